@@ -1,0 +1,45 @@
+# make site=NAME    builds sites/NAME into build/NAME
+# make test         runs the tests
+# make lint         runs ruff, mypy and import-linter
+# make generated    rewrites schemas/ and docs/reference/ from the declarations
+# make bench        times promsmith beside qdmr's dmrconf
+
+PYTHON ?= python3
+site ?= hospital
+
+# The name reaches the shell as a variable, so that nothing in it is run. Paths stay relative, so
+# that the checkout's own may hold spaces.
+override SITE_NAME := $(value site)
+export SITE_NAME
+unexport site
+RUN := .venv/bin/python
+INSTALL := $(RUN) -m pip install --quiet --disable-pip-version-check --editable
+
+.PHONY: build test lint generated bench
+
+build: .venv/installed
+	@$(RUN) -m promsmith build "sites/$$SITE_NAME" --out "build/$$SITE_NAME"
+
+test: .venv/installed-dev
+	$(RUN) -m pytest --numprocesses auto
+
+lint: .venv/installed-dev
+	$(RUN) -m ruff check .
+	$(RUN) -m ruff format --check .
+	$(RUN) -m mypy
+	.venv/bin/lint-imports
+
+generated: .venv/installed
+	$(RUN) -m tools.generate
+
+bench: .venv/installed
+	$(RUN) -m tools.bench
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(INSTALL) .
+	@touch $@
+
+.venv/installed-dev: .venv/installed
+	$(INSTALL) '.[dev]'
+	@touch $@

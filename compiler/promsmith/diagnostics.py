@@ -1,0 +1,189 @@
+"""Named rules, and the messages that say where one is broken. Printing them is the CLI's job."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from types import ModuleType
+from typing import Literal, NamedTuple
+
+Severity = Literal["error", "warning", "note"]
+
+KeyPath = tuple[str | int, ...]
+"""The keys that lead to a setting, such as `("channels", 1, "tx")`."""
+
+
+def dotted(path: KeyPath) -> str:
+    return ".".join(map(str, path))
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One thing that can be wrong. Its name is public: sites list it under `allow`."""
+
+    name: str
+    summary: str
+    severity: Severity = "error"
+    allowable: bool = True
+    """False where there is nothing to compile if the rule is broken."""
+
+
+def rules_in(*modules: ModuleType) -> tuple[Rule, ...]:
+    """The rules that the modules declare or import, so that nobody keeps a list by hand."""
+    found = (value for module in modules for value in vars(module).values())
+    return tuple(dict.fromkeys(value for value in found if isinstance(value, Rule)))
+
+
+BAD_VALUE = Rule("bad-value", "A value is not of the kind that its key takes.", allowable=False)
+OUT_OF_RANGE = Rule("out-of-range", "A value is beyond what the device holds.", allowable=False)
+BETWEEN_CODES = Rule(
+    "between-codes", "A value lies between two that the device can hold.", allowable=False
+)
+TOO_LONG = Rule("too-long", "A text or list is longer than its place.", allowable=False)
+BAD_CHARACTER = Rule(
+    "bad-character", "A text has a character outside the device's alphabet.", allowable=False
+)
+MISSING_KEY = Rule("missing-key", "A setting that has no default is not stated.", allowable=False)
+CONFLICTING_KEYS = Rule(
+    "conflicting-keys", "A key does not go with the keys beside it.", allowable=False
+)
+UNDEFINED = Rule("undefined-reference", "A setting names something that is not defined.")
+BAD_FILE = Rule("bad-file", "A file cannot be read, or is not what it should be.", allowable=False)
+
+
+@dataclass(frozen=True, eq=False)
+class SourceFile:
+    name: str
+    lines: list[str] = field(default_factory=list, repr=False)
+
+
+class Location(NamedTuple):
+    """A stretch of one line. Lines and columns count from 1; line 0 is the whole file."""
+
+    file: SourceFile
+    line: int = 0
+    column: int = 1
+    length: int = 1
+
+    def __str__(self) -> str:
+        return f"{self.file.name}:{self.line}" if self.line else self.file.name
+
+    @property
+    def source_line(self) -> str:
+        return self.file.lines[self.line - 1] if 0 < self.line <= len(self.file.lines) else ""
+
+
+def whole_file(name: str) -> Location:
+    return Location(SourceFile(name))
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """An error, warning or note. `line` is 0 where it concerns the whole file."""
+
+    severity: Severity
+    rule: str
+    message: str
+    file: str = ""
+    line: int = 0
+    column: int = 0
+    length: int = 0
+    source_line: str = ""
+    help: str = ""
+    notes: tuple[str, ...] = ()
+    devices: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        where = f"{self.file}:{self.line}:{self.column}" if self.line else self.file
+        return f"{where or 'promsmith'}: {self.severity}: {self.message} [{self.rule}]"
+
+
+def diagnose(
+    rule: Rule, at: Location | None, message: str, help: str = "", notes: Iterable[str] = ()
+) -> Diagnostic:
+    at = at or whole_file("")
+    position = (at.line, at.column, at.length) if at.line else (0, 0, 0)
+    return Diagnostic(
+        rule.severity, rule.name, message, at.file.name, *position, at.source_line, help, (*notes,)
+    )
+
+
+class InputError(ValueError):
+    """A fault raised by code that may not know where its input came from; the caller adds that."""
+
+    def __init__(self, rule: Rule, message: str, help: str = "", at: Location | None = None):
+        super().__init__(message)
+        self.rule, self.message, self.help, self.at = rule, message, help, at
+
+    def diagnostic(self, fallback: Location | None = None) -> Diagnostic:
+        return diagnose(self.rule, self.at or fallback, self.message, self.help)
+
+
+class SiteError(Exception):
+    """The site cannot be built. `diagnostics` holds every error and warning."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic]):
+        self.diagnostics = tuple(diagnostics)
+        super().__init__(self.diagnostics)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.diagnostics))
+
+
+class Log:
+    """Collects diagnostics. A fault that many devices inherit from one line is kept once."""
+
+    def __init__(self) -> None:
+        self._found: dict[object, tuple[Diagnostic, dict[str, None]]] = {}
+        self.errors = 0
+        """How many errors were added, repeats included."""
+
+    def add(self, diagnostic: Diagnostic, device: str = "", omission: bool = False) -> None:
+        """An omission has no line of its own, so it is kept once for all devices that share it."""
+        place = () if omission else (diagnostic.file, diagnostic.line, diagnostic.column)
+        key = (diagnostic.rule, diagnostic.message, diagnostic.help, place)
+        _, devices = self._found.setdefault(key, (diagnostic, {}))
+        if device:
+            devices[device] = None
+        self.errors += diagnostic.severity == "error"
+
+    def report(self, rule: Rule, at: Location | None, message: str, help: str = "") -> None:
+        self.add(diagnose(rule, at, message, help))
+
+    def __iter__(self) -> Iterator[Diagnostic]:
+        found = (replace(it, devices=tuple(devices)) for it, devices in self._found.values())
+        return iter(sorted(found, key=lambda it: (it.file, it.line, it.column)))
+
+
+def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    """Help for a misspelt word: the nearest known one, or else `otherwise`, or else the choices."""
+    from difflib import get_close_matches  # only a failing build pays for the import
+
+    choices = list(known)
+    if close := get_close_matches(word.lower(), choices, n=1):
+        return f"did you mean '{close[0]}'?"
+    return otherwise or (f"choose from {listed(choices, 'or', 12)}" if choices else "")
+
+
+def listed(items: Iterable[object], conjunction: str = "and", most: int | None = None) -> str:
+    """`a, b and c`, or `a, b and 7 more` past `most`."""
+    words = [str(item) for item in items]
+    if most is not None and len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if words[1:] else "".join(words)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def quoted(text: str) -> str:
+    """A user's text for a message: on one line, and short enough to read."""
+    return f"'{printable(text if len(text) <= 60 else text[:57] + '...')}'"
+
+
+def printable(text: str) -> str:
+    """Text with its control characters spelt out, so that it cannot steer a terminal or printer."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

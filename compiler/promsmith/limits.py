@@ -1,0 +1,38 @@
+"""Limits far above real use, which keep a mistaken or hostile file from exhausting the machine."""
+
+from dataclasses import dataclass
+
+from promsmith.diagnostics import InputError, Location, Rule
+
+LIMIT = Rule("limit", "An input is past one of promsmith's stated limits.", allowable=False)
+
+
+@dataclass(frozen=True)
+class Limit:
+    name: str
+    most: int
+    unit: str
+
+    def __str__(self) -> str:
+        return f"{self.most:,} {self.unit}"
+
+    def enforce(self, amount: float, at: Location | None = None) -> None:
+        if amount > self.most:
+            message = f"this is past the {self.name} limit of {self}"
+            help = "no real site comes near it; look for a wrong file or a loop"
+            raise InputError(LIMIT, message, help, at)
+
+
+FILE_SIZE = Limit("file size", 2 * 2**20, "bytes")
+VALUES = Limit("site size", 200_000, "keys and values")
+VALUE_LENGTH = Limit("value length", 2_000, "characters")
+NESTING = Limit("nesting", 32, "levels")
+ALIASES = Limit("alias expansion", 100_000, "values")
+EXTENDS_DEPTH = Limit("extends depth", 16, "templates")
+EXPANSION = Limit("extends expansion", 10_000_000, "values")
+MERGES = Limit("extends merge", 400_000, "keys")
+INCLUDE_DEPTH = Limit("include depth", 16, "files")
+FILES = Limit("file count", 1_000, "files")
+DEVICES = Limit("device", 20_000, "devices")
+ADDRESS = Limit("hex address", 2**20, "bytes")
+RECORDING_LENGTH = Limit("recording length", 600, "seconds")

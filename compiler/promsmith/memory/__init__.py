@@ -1,0 +1,1 @@
+"""Sparse images, the codecs between values and bytes, and hex files."""

@@ -1,0 +1,229 @@
+"""Codecs turn a value into bytes and back. They refuse what they cannot hold exactly."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from promsmith.diagnostics import BETWEEN_CODES, OUT_OF_RANGE, InputError, listed
+from promsmith.units import Quantity
+
+
+class UndocumentedError(Exception):
+    """These bytes have no documented meaning."""
+
+
+class Codec(ABC):
+    open_ended = False
+    """Whether a value may end before its place does."""
+    filler: int | None = None
+    """The default for the rest of the place, if there is one."""
+
+    @abstractmethod
+    def encode(self, value: Any) -> bytes:
+        """Raises `InputError`."""
+
+    @abstractmethod
+    def decode(self, data: bytes) -> Any:
+        """Raises `UndocumentedError`."""
+
+    def describe(self) -> str:
+        """The values that fit, where the field's type does not say it all."""
+        return ""
+
+
+class Code(Codec):
+    """A codec for a value that is stored as one number."""
+
+    @abstractmethod
+    def to_code(self, value: Any) -> int: ...
+
+    @abstractmethod
+    def from_code(self, code: int) -> Any: ...
+
+    def encode(self, value: Any) -> bytes:
+        return bytes([self.to_code(value)])
+
+    def decode(self, data: bytes) -> Any:
+        return self.from_code(data[0])
+
+
+class Lookup(Code):
+    def __init__(self, codes: Mapping[Any, int]) -> None:
+        self.codes = codes
+        self._values = {code: value for value, code in codes.items()}
+
+    def to_code(self, value: Any) -> int:
+        if value not in self.codes:
+            raise InputError(OUT_OF_RANGE, f"{value} cannot be set", f"write {self.describe()}")
+        return self.codes[value]
+
+    def from_code(self, code: int) -> Any:
+        if code not in self._values:
+            raise UndocumentedError
+        return self._values[code]
+
+    def describe(self) -> str:
+        return "" if isinstance(next(iter(self.codes)), bool) else listed(self.codes, "or")
+
+
+FLAG = Lookup({False: 0, True: 1})
+ACTIVE_LOW = Lookup({False: 1, True: 0})
+
+
+def in_order(*values: Any, first: int = 0) -> Lookup:
+    return Lookup({value: code for code, value in enumerate(values, first)})
+
+
+@dataclass(frozen=True, eq=False)
+class Count(Code):
+    low: int
+    high: int
+    bias: int = 0
+    """Added to the value to give the code."""
+    kind: type[int] = int
+
+    def to_code(self, value: int) -> int:
+        if not self.low <= value <= self.high:
+            raise InputError(OUT_OF_RANGE, f"{value} is out of range", f"write {self.describe()}")
+        return value + self.bias
+
+    def from_code(self, code: int) -> int:
+        if not self.low <= code - self.bias <= self.high:
+            raise UndocumentedError
+        return self.kind(code - self.bias)
+
+    def describe(self) -> str:
+        return f"{self.kind(self.low)} to {self.kind(self.high)}"
+
+
+@dataclass(frozen=True, eq=False)
+class Steps(Code):
+    """A quantity, counted in steps."""
+
+    step: Quantity
+    most: int = 255
+    least: int = 0
+
+    def to_code(self, value: int) -> int:
+        code, rest = divmod(value, self.step)
+        if not self.least * self.step <= value <= self.most * self.step:
+            raise InputError(OUT_OF_RANGE, f"{value} is out of range", f"write {self.describe()}")
+        if rest:
+            help = f"the nearest are {self.from_code(code)} and {self.from_code(code + 1)}"
+            raise InputError(BETWEEN_CODES, f"{value} is not a multiple of {self.step}", help)
+        return code
+
+    def from_code(self, code: int) -> Quantity:
+        if not self.least <= code <= self.most:
+            raise UndocumentedError
+        return type(self.step)(code * self.step)
+
+    def describe(self) -> str:
+        span = f"{self.from_code(self.least)} to {self.from_code(self.most)}"
+        return span if self.step == 1 else f"{span} in steps of {self.step}"
+
+
+@dataclass(frozen=True, eq=False)
+class Special(Code):
+    """One code that has a meaning of its own, such as FF for `unlimited`."""
+
+    value: Any
+    code: int
+    usual: Code
+
+    def to_code(self, value: Any) -> int:
+        if value == self.value:
+            return self.code
+        code = self.usual.to_code(value)
+        if code == self.code:
+            message = f"the code for {value} means '{self.value}' here"
+            raise InputError(OUT_OF_RANGE, message, f"write another value, or {self.value}")
+        return code
+
+    def from_code(self, code: int) -> Any:
+        return self.value if code == self.code else self.usual.from_code(code)
+
+    def describe(self) -> str:
+        return self.usual.describe() + ("" if self.value is None else f", or {self.value}")
+
+
+class Characters(Codec):
+    """One byte to a character, padded on the right. All padding may mean no value."""
+
+    def __init__(self, length: int, codes: Mapping[str, int], pad: int | None = None) -> None:
+        self.length, self.codes, self.pad = length, codes, pad
+        self._characters = {code: character for character, code in codes.items()}
+
+    def encode(self, value: str) -> bytes:
+        data = bytes([self.codes[character] for character in value])
+        return data if self.pad is None else data.ljust(self.length, bytes([self.pad]))
+
+    def decode(self, data: bytes) -> str:
+        used = data if self.pad is None else data.rstrip(bytes([self.pad]))
+        try:
+            return "".join([self._characters[code] for code in used])
+        except KeyError:
+            raise UndocumentedError from None
+
+
+DIGITS = {str(digit): digit for digit in range(10)}
+
+
+@dataclass(frozen=True, eq=False)
+class Decimal(Codec):
+    """A number with one decimal digit to a byte, the most significant first."""
+
+    length: int
+    count: Count
+
+    def encode(self, value: int) -> bytes:
+        return bytes(map(int, f"{self.count.to_code(value):0{self.length}d}"))
+
+    def decode(self, data: bytes) -> int:
+        if max(data) > 9:
+            raise UndocumentedError
+        return self.count.from_code(int("".join(map(str, data))))
+
+    def describe(self) -> str:
+        return self.count.describe()
+
+
+@dataclass(frozen=True, eq=False)
+class Unless(Codec):
+    """One pattern of bytes stands for no value, or for a word such as `off`."""
+
+    pattern: bytes
+    usual: Codec
+    value: Any = None
+
+    def encode(self, value: Any) -> bytes:
+        return self.pattern if value == self.value else self.usual.encode(value)
+
+    def decode(self, data: bytes) -> Any:
+        return self.value if data == self.pattern else self.usual.decode(data)
+
+    def describe(self) -> str:
+        usual = self.usual.describe()
+        return f"{usual}, or {self.value}" if usual and self.value is not None else usual
+
+
+class Concealed(Codec):
+    """For a value that is wrapped, as a secret is."""
+
+    def __init__(self, wrapper: Any, usual: Codec) -> None:
+        self.wrapper, self.usual = wrapper, usual
+        self.open_ended, self.filler = usual.open_ended, usual.filler
+
+    def encode(self, value: Any) -> bytes:
+        return self.usual.encode(value.value)
+
+    def decode(self, data: bytes) -> Any:
+        return self.wrapper(self.usual.decode(data))
+
+
+def erasable(codec: Codec, length: int = 1) -> Codec:
+    """Erased bytes mean that the setting has no value."""
+    return Unless(b"\xff" * length, codec)

@@ -1,0 +1,114 @@
+"""Reads dumps as programmers really save them. The format is told from the content."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from promsmith import limits
+from promsmith.diagnostics import InputError, Location, Rule, SourceFile, whole_file
+
+BAD_DUMP = Rule("bad-dump", "A dump is damaged, or is not of this device.", allowable=False)
+
+_RECORD = re.compile(r":[0-9A-F]{10,}|S[0-9][0-9A-F]{8,}")
+_RECORD_START = re.compile(r":[0-9A-F]{2}|S[0-9][0-9A-F]{2}")
+_PADDING = b"\x00\x11\x13\x7f"
+_SAVE_AGAIN = "read the chip and save the file again"
+
+
+def _text(name: str, data: bytes) -> tuple[SourceFile, list[str]]:
+    # Dropping NULs also turns UTF-16 into ASCII.
+    text = data.translate(None, _PADDING).lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
+    file = SourceFile(name, re.split(r"\r\r\n|\r\n|[\r\n]", text.partition("\x1a")[0]))
+    return file, [line.strip().upper() for line in file.lines]
+
+
+def read_records(name: str, data: bytes) -> dict[int, int] | None:
+    """The bytes of an Intel HEX or S-record file by address, or None for any other content."""
+    file, lines = _text(name, data)
+    if not any(_RECORD.fullmatch(line) for line in lines):
+        return None
+    found: dict[int, int] = {}
+    for at, address, payload in _data_records(file, lines):
+        limits.ADDRESS.enforce(address + len(payload), at)
+        for offset, byte in enumerate(payload, address):
+            if offset in found:
+                message = f"this record overlaps an earlier one at {offset:04X}H"
+                raise InputError(BAD_DUMP, message, "keep one dump to a file", at)
+            found[offset] = byte
+    return found
+
+
+def read_header(name: str, data: bytes) -> str:
+    """The text of the S0 record in a file that `read_records` has taken."""
+    file, lines = _text(name, data)
+    headers = (line for line in lines if line.startswith("S0") and _RECORD.fullmatch(line))
+    return next((_unpack(line, Location(file))[2].decode("latin-1") for line in headers), "")
+
+
+def _data_records(file: SourceFile, lines: list[str]) -> Iterator[tuple[Location, int, bytes]]:
+    first = next(index for index, line in enumerate(lines) if _RECORD_START.match(line))
+    base, ended = 0, False
+    for number, line in enumerate(lines[first:], first + 1):
+        if not line or (ended and not _RECORD_START.match(line)):
+            continue
+        at = Location(file, number, 1, len(line))
+        if ended:
+            raise InputError(BAD_DUMP, "a record follows the end", "keep one dump to a file", at)
+        kind, address, payload = _unpack(line, at)
+        if kind in (":0", "S1", "S2", "S3"):
+            yield at, base + address, payload
+        elif kind in (":2", ":4"):
+            base = int.from_bytes(payload) << (4 if kind == ":2" else 16)
+        ended = kind in (":1", "S7", "S8", "S9")
+
+
+def _unpack(line: str, at: Location) -> tuple[str, int, bytes]:
+    """Record by record: bincopy's file reader lets one record overwrite another in silence."""
+    import bincopy
+
+    try:
+        if not _RECORD.fullmatch(line):
+            raise ValueError
+        if line[0] == "S":
+            kind, address, _, payload = bincopy.unpack_srec(line)
+        else:
+            kind, address, _, payload = bincopy.unpack_ihex(line)
+            if kind > 5:
+                raise ValueError
+    except (bincopy.Error, ValueError) as error:
+        fault = "has a wrong checksum" if "crc" in str(error) else "is not a whole hex record"
+        raise InputError(BAD_DUMP, f"this line {fault}", _SAVE_AGAIN, at) from None
+    return f"{line[0]}{kind}", address, bytes(payload)
+
+
+def read_chip(name: str, data: bytes, size: int) -> bytes:
+    """A PROM of `size` bytes, also from a larger chip that holds it repeated or padded with FF."""
+    records = read_records(name, data)
+    if records is not None:
+        data = _without_holes(name, records, size)
+    elif len(data) % size and set(data[len(data) // size * size :]) == {0x1A}:
+        data = data[: len(data) // size * size]
+    at = whole_file(name)
+    count, rest = divmod(len(data), size)
+    if rest or not count or count & (count - 1):
+        length = "short" if len(data) < size else "long"
+        message = f"the dump is too {length}: {len(data):,} bytes, and the PROM has {size:,}"
+        raise InputError(BAD_DUMP, message, "choose the right chip, and save all of it", at)
+    banks = {data[start : start + size] for start in range(0, len(data), size)} - {b"\xff" * size}
+    if not banks or banks == {bytes(size)}:
+        message = f"the chip is blank: every byte is {'00' if banks else 'FF'}"
+        raise InputError(BAD_DUMP, message, "check that it sits in the socket; read it again", at)
+    if len(banks) > 1:
+        message = f"the dump is too long: it holds {len(banks)} different blocks of {size:,} bytes"
+        raise InputError(BAD_DUMP, message, "save only the block that the device reads", at)
+    return banks.pop()
+
+
+def _without_holes(name: str, records: dict[int, int], size: int) -> bytes:
+    start, end = min(records, default=0) // size * size, max(records, default=-1) + 1
+    if hole := [address for address in range(start, end) if address not in records][:1]:
+        message = f"the dump has no byte at {hole[0]:04X}H"
+        help = "save every byte, FF too; a lost line would otherwise pass for erased bytes"
+        raise InputError(BAD_DUMP, message, help, whole_file(name))
+    return bytes(records[address] for address in range(start, end))

@@ -1,0 +1,108 @@
+"""A sparse image that knows which setting wrote each bit, and refuses a second writer."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from promsmith.diagnostics import KeyPath
+from promsmith.memory.places import Place
+
+
+class Claim(NamedTuple):
+    place: Place
+    path: KeyPath
+    """The setting. Its source line is in the device's `Origin`."""
+
+
+class ClashError(Exception):
+    def __init__(self, first: Claim, second: Claim) -> None:
+        super().__init__(first, second)
+        self.first, self.second = first, second
+
+
+class Image:
+    """What a site states wins over a dump under it, and both win over a default."""
+
+    def __init__(self, size: int) -> None:
+        self.data = bytearray(b"\xff" * size)
+        self.claims: list[Claim] = []
+        self._written = bytearray(size)
+        self._settled: dict[int, int] = {}
+        """The bits, by address, that a default leaves alone."""
+
+    @classmethod
+    def holding(cls, data: bytes) -> Image:
+        image = cls(len(data))
+        image.underlay(Place(0, len(data)), data)
+        return image
+
+    def underlay(self, place: Place, data: bytes) -> None:
+        """Lay part of a dump under what will be written."""
+        self._put(place, data)
+        self._settle(place)
+
+    def write(self, place: Place, data: bytes, path: KeyPath) -> None:
+        """Bits are given right-aligned. Raises `ClashError`, and then changes nothing."""
+        start, end = place.address, place.address + place.length
+        written = self._written[start:end]
+        if any(written) and any(byte & place.mask for byte in written):
+            raise ClashError(self.writers(place)[0], Claim(place, path))
+        self._put(place, data)
+        self._written[start:end] = bytes([written[0] | place.mask]) * place.length
+        self.claims.append(Claim(place, path))
+
+    def write_raw(self, place: Place, data: bytes, path: KeyPath) -> None:
+        """Like `write`, but a default that comes later gives way rather than clash."""
+        self.write(place, data, path)
+        self._settle(place)
+
+    def write_default(self, place: Place, data: bytes, path: KeyPath) -> None:
+        """Write the bits that neither a dump nor `write_raw` has settled."""
+        if not self._settled or not any(address in self._settled for address in place.addresses):
+            self.write(place, data, path)
+            return
+        for address, byte in zip(place.addresses, data, strict=True):
+            for run in runs_of(place.mask & ~self._settled.get(address, 0)):
+                part = place.at(address, 1, run)
+                self.write(part, bytes([(byte << place.shift & run) >> part.shift]), path)
+
+    def read(self, place: Place) -> bytes:
+        if place.mask == 0xFF:
+            return bytes(self.data[place.address : place.address + place.length])
+        return bytes([(self.data[place.address] & place.mask) >> place.shift])
+
+    def has(self, address: int) -> bool:
+        return bool(self._written[address]) or address in self._settled
+
+    def addresses(self) -> list[int]:
+        """Those that hold anything, in order."""
+        written = {address for claim in self.claims for address in claim.place.addresses}
+        return sorted(written | self._settled.keys())
+
+    def writers(self, place: Place) -> list[Claim]:
+        return [claim for claim in self.claims if claim.place.overlaps(place)]
+
+    def _put(self, place: Place, data: bytes) -> None:
+        start = place.address
+        if len(data) != place.length or start + len(data) > len(self.data):
+            raise ValueError(f"{len(data)} bytes do not fit {place}")
+        if place.mask == 0xFF:
+            self.data[start : start + place.length] = data
+        elif (shifted := data[0] << place.shift) & ~place.mask:
+            raise ValueError(f"{data[0]} does not fit {place}")
+        else:
+            self.data[start] = self.data[start] & ~place.mask | shifted
+
+    def _settle(self, place: Place) -> None:
+        for address in place.addresses:
+            self._settled[address] = self._settled.get(address, 0) | place.mask
+
+
+def runs_of(mask: int) -> list[int]:
+    """A mask cut into masks of neighbouring bits, lowest first."""
+    runs = []
+    while mask:
+        run = mask & ~(mask + (mask & -mask))
+        runs.append(run)
+        mask &= ~run
+    return runs

@@ -1,0 +1,1 @@
+"""What goes on the air: pure encoders, tone plans, and audio."""

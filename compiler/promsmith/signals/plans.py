@@ -1,0 +1,161 @@
+"""Two-tone paging plans: from a capcode to its tones, and back. The figures are in plans.toml."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from promsmith.diagnostics import (
+    OUT_OF_RANGE,
+    UNDEFINED,
+    InputError,
+    Rule,
+    did_you_mean,
+    listed,
+    quoted,
+)
+from promsmith.signals.tones import within
+from promsmith.units import Duration, Pitch
+
+UNKNOWN_TONE = Rule("unknown-tone", "No source gives this cell of a tone chart.", allowable=False)
+
+
+class Cell(NamedTuple):
+    group: str
+    digit: int
+    pitch: Pitch | None
+    doubt: str = ""
+
+    def __str__(self) -> str:
+        return f"group {self.group} digit {self.digit}"
+
+
+@dataclass(frozen=True)
+class Plan:
+    name: str
+    title: str
+    confidence: str
+    sources: tuple[str, ...]
+    prefixes: Mapping[str, Sequence[str]]
+    cells: Mapping[tuple[str, int], Cell]
+    durations: tuple[Duration, ...]
+    group_call: Duration | None
+    diagonals: tuple[Pitch, ...]
+
+    @property
+    def width(self) -> int:
+        return len(next(iter(self.prefixes))) + 2
+
+    def lookup(self, capcode: str) -> tuple[Cell, Cell]:
+        """Raises `InputError`, also for a cell that nobody knows."""
+        prefix, digits = capcode[:-2].upper(), capcode[-2:]
+        if prefix not in self.prefixes or not (digits.isascii() and digits.isdigit()):
+            known = sorted(self.prefixes)
+            starts = f"{known[0]} to {known[-1]}" if len(known) > 11 else listed(known, "or")
+            help = f"write {self.width} digits, leading zeros too, that start with {starts}"
+            raise InputError(OUT_OF_RANGE, f"{quoted(capcode)} is no {self.name} capcode", help)
+        first, second = (
+            self.cells[group, int(digit)]
+            for group, digit in zip(self.prefixes[prefix], digits, strict=True)
+        )
+        for cell in (first, second):
+            if cell.pitch is None:
+                message = f"capcode {capcode} needs {cell}, whose frequency is unknown"
+                raise InputError(UNKNOWN_TONE, message, "give the tones, or your console's 'chart'")
+        return first, second
+
+    def with_chart(self, chart: Mapping[str, Sequence[Pitch]]) -> Plan:
+        """With groups as the site has read them off its own equipment, and so beyond doubt."""
+        own = {
+            (group, digit): Cell(group, digit, pitch)
+            for group, pitches in chart.items()
+            for digit, pitch in enumerate(pitches)
+        }
+        return replace(self, cells={**self.cells, **own})
+
+    def capcodes(self, first: float, second: float, tolerance: int) -> Iterator[str]:
+        near_first, near_second = (
+            [
+                cell
+                for cell in self.cells.values()
+                if cell.pitch and within(p, cell.pitch, tolerance)
+            ]
+            for p in (first, second)
+        )
+        for prefix, groups in self.prefixes.items():
+            for a in near_first:
+                matching = (b for b in near_second if [a.group, b.group] == list(groups))
+                yield from (f"{prefix}{a.digit}{b.digit}" for b in matching)
+
+
+class Match(NamedTuple):
+    plan: Plan
+    capcode: str
+    cells: tuple[Cell, Cell]
+
+
+def find(first: float, second: float, tolerance: int) -> list[Match]:
+    """The capcodes of two pitches, nearest first. Equal pitches find a group call."""
+    matches = [
+        Match(plan, capcode, plan.lookup(capcode))
+        for plan in all_plans().values()
+        for capcode in plan.capcodes(first, second, tolerance)
+    ]
+
+    def error(match: Match) -> float:
+        a, b = (cell.pitch or 0 for cell in match.cells)
+        return abs(a - first) / first + abs(b - second) / second
+
+    return sorted(matches, key=error)
+
+
+def plan_named(name: str) -> Plan:
+    plans = all_plans()
+    word = "-".join(name.lower().replace("_", " ").split())
+    if plan := plans.get(word) or plans.get(f"quickcall2-{word}"):
+        return plan
+    help = did_you_mean(
+        word, plans, "write quickcall2, quickcall2-b to -y, ge99, reach or plectron"
+    )
+    raise InputError(UNDEFINED, f"there is no tone plan {quoted(name)}", help)
+
+
+@cache
+def all_plans() -> dict[str, Plan]:
+    import tomllib
+
+    data = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+    cells = {name: _cells(chart) for name, chart in data["charts"].items()}
+    plans = {}
+    for name, plan in data["plans"].items():
+        chart = data["charts"][plan["chart"]]
+        plans[name] = Plan(
+            name,
+            plan["title"],
+            f"tones: {chart['confidence']}; numbering: {plan['confidence']}",
+            tuple(chart["sources"]),
+            {prefix: groups for prefix, *groups in map(str.split, plan["prefixes"])},
+            cells[plan["chart"]],
+            tuple(map(Duration, chart["durations"])),
+            Duration(chart["group_call"]) if "group_call" in chart else None,
+            tuple(map(_pitch, chart.get("diagonals", ()))),
+        )
+    return plans
+
+
+def _pitch(hertz: float) -> Pitch:
+    return Pitch.parse(f"{hertz} Hz")
+
+
+def _cells(chart: dict[str, Any]) -> dict[tuple[str, int], Cell]:
+    cells = {}
+    for group, row in chart["groups"].items():
+        for digit, hertz in enumerate(row):
+            key = f"{group} {digit}"
+            inferred = chart["confidence"] == "inferred" and key not in chart["attested"]
+            doubt = chart.get("doubts", {}).get(key, "it is inferred" if inferred else "")
+            cells[group, digit] = Cell(group, digit, _pitch(hertz) if hertz else None, doubt)
+    return cells

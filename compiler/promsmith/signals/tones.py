@@ -1,0 +1,34 @@
+"""A tone, the piece that every audible signal is made of."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from promsmith.units import Duration, Pitch
+
+
+class Tone(NamedTuple):
+    pitch: int
+    """In tenths of a hertz; 0 is an unmodulated carrier."""
+    length: int
+    """In milliseconds."""
+    partner: int = 0
+    """A second pitch that sounds at the same time, as in DTMF."""
+
+    def __str__(self) -> str:
+        return f"{Pitch(self.pitch) if self.pitch else 'pause'} for {Duration(self.length)}"
+
+
+Tones = tuple[Tone, ...]
+
+
+def pause(length: int) -> Tone:
+    return Tone(0, length)
+
+
+def in_words(tones: Iterable[Tone]) -> str:
+    return ", then ".join(map(str, tones))
+
+
+def within(pitch: float, wanted: float, tolerance: int) -> bool:
+    """`tolerance` is in hundredths of a percent of `wanted`."""
+    return abs(pitch - wanted) * 10_000 <= wanted * tolerance

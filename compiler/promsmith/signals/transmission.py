@@ -1,0 +1,30 @@
+"""One keying of a transmitter."""
+
+from typing import NamedTuple
+
+from promsmith.signals.pocsag import Page
+from promsmith.signals.tones import Tones
+from promsmith.units import Frequency
+
+
+class Transmission(NamedTuple):
+    frequency: Frequency | None
+    """None where the site does not state it, and then everyone hears it."""
+    summary: str
+    """What is sent, in words."""
+    tones: Tones = ()
+    page: Page | None = None
+    """POCSAG data, which follows the tones."""
+    answer_on: Frequency | None = None
+    """Where the sender listens for an answer."""
+
+    @property
+    def length(self) -> float:
+        """In milliseconds."""
+        return sum(tone.length for tone in self.tones) + (self.page.length if self.page else 0)
+
+    def is_on(self, frequency: Frequency | None) -> bool:
+        return frequency is None or self.frequency is None or frequency == self.frequency
+
+    def __str__(self) -> str:
+        return self.summary + (f" on {self.frequency}" if self.frequency else "")

@@ -1,0 +1,1 @@
+"""Site files as located text, and the types that give each field its meaning."""

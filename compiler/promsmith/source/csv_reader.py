@@ -1,0 +1,153 @@
+"""CSV tables as located text, in the forms that spreadsheets save."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from promsmith import limits
+from promsmith.diagnostics import InputError, Location, Log, SourceFile, quoted
+from promsmith.source.nodes import Cell, EnvReference, Items, Node, Null, Table, Text
+from promsmith.source.yaml_reader import SYNTAX, Budget
+
+_DELIMITERS = ",;\t|"
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
+_ENV = re.compile(r"!env +(\w+)")
+_HEADER_SEARCH = 30
+
+Row = list[Cell]
+
+
+def read_csv(file: SourceFile, table_name: str, log: Log, budget: Budget) -> Table | Items:
+    """A table keyed by the first of its `key_columns`; without any, a list of rows."""
+    keys = key_columns(table_name)
+    delimiter, skip = _dialect(file, keys)
+    rows = _rows(file, delimiter, skip, budget)
+    top = list(islice(rows, _HEADER_SEARCH))
+    if not top:
+        message = "this file has no header row"
+        raise InputError(SYNTAX, message, "name the columns in the first row", Location(file))
+    start = _header_index(top, keys)
+    header = _header(top[start], log)
+    key_column = next((key for key in keys if key in header.values()), None)
+    for row in top[:start]:
+        if sum(map(bool, row)) >= max(len(header), 2):
+            message = "this row stands above the header, and is as wide as the table"
+            log.report(SYNTAX, row[0].at, message, "move it below the header, or remove it")
+
+    records = (_record(row, header, log) for part in (top[start + 1 :], rows) for row in part)
+    at = top[start][0].at
+    if key_column is None:
+        return Items(at, records)
+    table = Table(at)
+    for record in records:
+        key = record.find(key_column)
+        if isinstance(key, Text):
+            table.add(key, record.without(key_column), log)
+        else:
+            help = "fill it in, or remove the row"
+            log.report(SYNTAX, record.at, f"this row has no {key_column}", help)
+    return table
+
+
+def key_columns(table_name: str) -> list[str]:
+    """A row of `pagers` is keyed by its `number` or its `pager`; a device by its `name`."""
+    return ["number", table_name.removesuffix("s"), "name"]
+
+
+def _column_name(cell: str) -> str:
+    return re.sub(r"[\s-]+", "_", cell.lower())
+
+
+def _dialect(file: SourceFile, keys: list[str]) -> tuple[str, int]:
+    """The delimiter, and how many lines to skip."""
+    if declared := _SEP_LINE.fullmatch(file.lines[0]):
+        return declared[1], 1
+
+    def fit(delimiter: str) -> tuple[bool, int]:
+        lines = [line.split(delimiter) for line in file.lines[:_HEADER_SEARCH]]
+        rows = [[_column_name(cell.strip(' "')) for cell in line] for line in lines]
+        return max(_header_rank(row, keys) for row in rows)
+
+    return max(_DELIMITERS, key=fit), 0
+
+
+def _header_rank(names: list[str], keys: list[str]) -> tuple[bool, int]:
+    """The header is the row with a key column and the most cells that read as keys."""
+    words = sum(bool(re.fullmatch(r"[a-z][a-z0-9_.]*", name)) for name in names)
+    return words > 1 and any(key in names for key in keys), words
+
+
+def _header_index(rows: list[Row], keys: list[str]) -> int:
+    ranks = [_header_rank([_column_name(cell) for cell in row], keys) for row in rows]
+    return ranks.index(max(ranks))
+
+
+def _rows(file: SourceFile, delimiter: str, skip: int, budget: Budget) -> Iterator[Row]:
+    """The rows that hold anything."""
+    lines = (line.rstrip(" ") + "\n" for line in file.lines[skip:])
+    number = skip + 1
+    try:
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+        for fields in reader:
+            if any(field.strip() for field in fields):
+                budget.spend(len(fields), Location(file, number))
+                yield _locate(fields, file, number)
+            number = skip + reader.line_num + 1
+    except (csv.Error, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        help = 'close each quoted cell, and double a " inside one'
+        at = Location(file, number)
+        raise InputError(SYNTAX, f"this is not valid CSV: {error}", help, at) from None
+
+
+def _locate(fields: list[str], file: SourceFile, number: int) -> Row:
+    line, position, row = file.lines[number - 1], 0, []
+    for field in fields:
+        text = field.strip()
+        found = line.find(text, position)
+        start = found if found >= 0 else min(position, len(line))
+        at = Location(file, number, start + 1, len(text) or 1)
+        limits.VALUE_LENGTH.enforce(len(text), at)
+        row.append(Cell(text, at))
+        position = start + len(text) + 1
+    return row
+
+
+def _header(row: Row, log: Log) -> dict[int, Text]:
+    """Each column's key, by index. `lines.0.call` reaches into a nested setting."""
+    names = Table(row[0].at)
+    header = {}
+    for index, cell in enumerate(row):
+        if cell:
+            name = Text(_column_name(cell), cell.at)
+            limits.NESTING.enforce(name.count(".") + 1, cell.at)
+            names.add(name, name, log)
+            header[index] = name
+    return header
+
+
+def _record(row: Row, header: dict[int, Text], log: Log) -> Table:
+    record = Table(row[0].at)
+    for index, cell in enumerate(row):
+        if not cell:
+            continue
+        if index not in header:
+            help = "name the column, or put quotes around a cell that holds the separator"
+            log.report(SYNTAX, cell.at, f"{quoted(cell)} stands in a column with no header", help)
+            continue
+        if "." in header[index]:
+            record.add_dotted(header[index], _value(cell), log)
+        else:
+            record.add(header[index], _value(cell), log)
+    return record
+
+
+def _value(cell: Cell) -> Node:
+    if cell == "null":
+        return Null(cell.at)
+    reference = _ENV.fullmatch(cell) if cell[0] == "!" else None
+    return EnvReference(reference[1], cell.at) if reference else cell

@@ -1,0 +1,48 @@
+"""Turns the bytes of a text file, however it was saved, into lines."""
+
+import codecs
+
+from promsmith.diagnostics import BAD_FILE, InputError, SourceFile, whole_file
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SPACES = str.maketrans(
+    dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys("\ufeff\u200b", "")
+)
+
+
+def _encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    # Unmarked UTF-16 shows in Latin text as a NUL in every other byte, and in no others.
+    even, odd = data[0:200:2], data[1:200:2]
+    if odd.count(0) > len(odd) // 2 and 0 not in even:
+        return ["utf-16-le"]
+    if even.count(0) > len(even) // 2 and 0 not in odd:
+        return ["utf-16-be"]
+    return ["utf-8", "cp1252"]
+
+
+def decode(name: str, data: bytes) -> str:
+    """The text, with plain spaces and `\\n` line ends."""
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeError:
+            continue
+        if not text.isascii():
+            text = text.translate(_SPACES)
+        for line_end in ("\r\r\n", "\r\n", "\r"):
+            text = text.replace(line_end, "\n")
+        return text.rstrip("\x1a")  # DOS ends a file with Ctrl-Z
+    message = "this is not text in UTF-8, UTF-16 or Windows-1252"
+    raise InputError(BAD_FILE, message, "save it as UTF-8", whole_file(name))
+
+
+def source_file(name: str, data: bytes) -> SourceFile:
+    return SourceFile(name, decode(name, data).split("\n"))

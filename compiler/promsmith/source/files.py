@@ -1,0 +1,100 @@
+"""Where a site's files come from. A site can reach only the files of its own repository."""
+
+from __future__ import annotations
+
+import os
+import stat
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from promsmith import limits
+from promsmith.diagnostics import BAD_FILE, InputError, Location, Rule, quoted, whole_file
+
+OUTSIDE_REPO = Rule("outside-repo", "A path leads out of the site's repository.", allowable=False)
+SITE_FILE = "site.yaml"
+
+
+class File(NamedTuple):
+    name: str
+    data: bytes
+
+
+class Files(ABC):
+    """Names are paths as the user would type them, since messages show them."""
+
+    @abstractmethod
+    def read(self, name: str) -> bytes:
+        """Raises `InputError`."""
+
+    def beside(self, written: str, at: Location) -> File:
+        """The file that a site names at `at`, relative to the file that names it."""
+        folder = Path(at.file.name).parent
+        name = os.path.normpath(folder / written.replace("\\", "/"))
+        try:
+            return File(name, self.read(name))
+        except InputError as error:
+            raise InputError(error.rule, error.message, error.help, at) from None
+
+
+class DiskFiles(Files):
+    def __init__(self, site_file: Path) -> None:
+        self.root = repository_of(site_file)
+
+    def read(self, name: str) -> bytes:
+        if "\0" in name or not self._holds(Path(os.path.realpath(name))):
+            raise outside_repo(name)
+        return read_file(Path(name)).data
+
+    def _holds(self, path: Path) -> bool:
+        # A CI checkout keeps its access token in .git/config.
+        return path.is_relative_to(self.root) and ".git" not in path.relative_to(self.root).parts
+
+
+class MemoryFiles(Files):
+    """Files that are not written yet, such as a site that `import` is about to save."""
+
+    def __init__(self, files: Mapping[str, bytes]) -> None:
+        self._files = files
+
+    def read(self, name: str) -> bytes:
+        if name not in self._files:
+            raise unreadable(name, "no such file")
+        return self._files[name]
+
+
+def site_file_of(site: Path) -> Path:
+    return site / SITE_FILE if site.is_dir() else site
+
+
+def repository_of(site_file: Path) -> Path:
+    """The git work tree; without git, the folder that holds `sites/`, or else the site's own."""
+    folder = Path(os.path.realpath(site_file.parent))
+    ancestors = [folder, *folder.parents]
+    candidates = [path for path in ancestors if (path / ".git").exists()]
+    candidates += [path.parent for path in ancestors[:2] if path.name == "sites"]
+    return candidates[0] if candidates else folder
+
+
+def read_file(path: Path) -> File:
+    """A regular file of at most the size limit."""
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise unreadable(str(path), "not a regular file")
+        limits.FILE_SIZE.enforce(status.st_size, whole_file(str(path)))
+        return File(str(path), path.read_bytes())
+    except OSError as error:
+        raise unreadable(str(path), (error.strerror or "unreadable").lower()) from None
+
+
+def unreadable(name: str, reason: str) -> InputError:
+    help = "check the path; inside a site, it is relative to the file that names it"
+    return InputError(BAD_FILE, f"cannot read {name[:200]}: {reason}", help, whole_file(name))
+
+
+def outside_repo(name: str) -> InputError:
+    message = f"{quoted(name)} is not among the files of the site's repository"
+    help = "copy the file into the repository; a symbolic link may not lead out of it either"
+    return InputError(OUTSIDE_REPO, message, help, whole_file(name))

@@ -1,0 +1,171 @@
+"""Located text: the tree that YAML and CSV files are read into. Nothing in it has a type yet."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Self, TypeAlias
+
+from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Location, Log, Rule, quoted
+
+REPEATED_KEY = Rule("repeated-key", "A key stands twice in one mapping or table.", allowable=False)
+TABLE_SUFFIXES = (".csv", ".tsv")
+
+
+class Text(str):
+    __slots__ = ("at",)
+    at: Location
+
+    def __new__(cls, text: str, at: Location) -> Self:
+        self = super().__new__(cls, text)
+        self.at = at
+        return self
+
+
+class Cell(Text):
+    """Text from a CSV file, where a list is one cell and a spreadsheet may have changed numbers."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class EnvReference:
+    """`!env NAME`."""
+
+    name: str
+    at: Location
+
+
+@dataclass(frozen=True)
+class Null:
+    """`null`, which removes what a template says."""
+
+    at: Location
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """Stands where a fault has been reported already, so that it is not reported again."""
+
+    at: Location
+
+
+class Items(list["Node"]):
+    __slots__ = ("at",)
+
+    def __init__(self, at: Location, items: Iterable[Node] = ()) -> None:
+        super().__init__(items)
+        self.at = at
+
+
+class Table(dict[Text, "Node"]):
+    """A mapping in which `2` and `02`, or `van` and `Van`, are the same key."""
+
+    __slots__ = ("_keys", "at")
+
+    def __init__(self, at: Location, pairs: Iterable[tuple[Text, Node]] = ()) -> None:
+        super().__init__(pairs)
+        self.at = at
+        self._keys = {_identity(key): key for key in self}
+
+    def key(self, like: str | int) -> Text | None:
+        """The key as this table writes it."""
+        return self._keys.get(_identity(str(like)))
+
+    def find(self, like: str | int) -> Node | None:
+        key = self.key(like)
+        return None if key is None else self[key]
+
+    def add(self, key: Text, value: Node, log: Log) -> None:
+        first = self._keys.setdefault(_identity(key), key)
+        if first is key and key not in self:
+            self[key] = value
+        else:
+            spelt = "" if first == key else f" as {quoted(first)}"
+            message = f"{quoted(key)} is already given{spelt} at {first.at}"
+            if spelt and first.lower() == key.lower():
+                message += "; the two differ only in case"
+            log.report(REPEATED_KEY, key.at, message, "remove or rename one of the two")
+
+    def add_dotted(self, path: Text, value: Node, log: Log) -> None:
+        """`lines.0.call` reaches into nested mappings."""
+        *parents, last = (Text(part, path.at) for part in path.split("."))
+        table = self
+        for part in parents:
+            inner = table.find(part)
+            if not isinstance(inner, Table):
+                inner = Table(value.at)
+                table.add(part, inner, log)
+            table = inner
+        table.add(last, value, log)
+
+    def without(self, *names: str | int) -> Table:
+        unwanted = [self.key(name) for name in names]
+        return Table(self.at, (pair for pair in self.items() if pair[0] not in unwanted))
+
+
+Node: TypeAlias = Text | Table | Items | EnvReference | Null | Unreadable
+
+
+def wrong_shape(node: Node, wanted: str) -> InputError:
+    """The error for a list where a mapping belongs, and the like."""
+    help = f"write {wanted}"
+    if isinstance(node, EnvReference):
+        found, help = "'!env'", f"{help}; only a secret may come from the environment"
+    elif isinstance(node, Items) and node.at.file.name.lower().endswith(TABLE_SUFFIXES):
+        found, help = "rows without a key", "name the column that numbers the rows 'number'"
+    elif isinstance(node, Text):
+        found = quoted(node)
+    else:
+        found = {"Table": "a mapping", "Items": "a list"}.get(type(node).__name__, "null")
+    return InputError(BAD_VALUE, f"{wanted} belongs here, not {found}", help, node.at)
+
+
+def _identity(key: str) -> str:
+    if key[:2] in ("0x", "0X"):
+        try:
+            return str(int(key, 16))
+        except ValueError:
+            pass
+    return (key.lstrip("0") or "0") if key.isdigit() else key.lower()
+
+
+def merge(under: Node | None, over: Node, on_merge: Callable[[Table], None]) -> Node:
+    """Mappings merge, and anything else replaces, `null` included."""
+    if not (isinstance(under, Table) and isinstance(over, Table)):
+        return over
+    inherited = [(key, value) for key, value in under.items() if over.key(key) is None]
+    own = [(key, merge(under.find(key), value, on_merge)) for key, value in over.items()]
+    merged = Table(over.at, inherited + own)
+    on_merge(merged)
+    return merged
+
+
+def follow(node: Node, path: KeyPath) -> tuple[Node, Location, int]:
+    """The deepest node along a path, the place of its key, and how many steps led there."""
+    key_at = node.at
+    for depth, step in enumerate(path):
+        if isinstance(node, Table) and (key := node.key(step)) is not None:
+            node, key_at = node[key], key.at
+        elif isinstance(node, Items) and isinstance(step, int) and step < len(node):
+            node = node[step]
+            key_at = node.at
+        else:
+            return node, key_at, depth
+    return node, key_at, len(path)
+
+
+def prune(node: Node, paths: Iterable[KeyPath]) -> Node:
+    """A copy of the tree without the nodes at these paths, none of which is empty."""
+    below: dict[str, list[KeyPath]] = {}
+    for step, *rest in paths:
+        below.setdefault(_identity(str(step)), []).append(tuple(rest))
+
+    def kept(step: str | int, child: Node) -> list[Node]:
+        rests = below.get(_identity(str(step)))
+        return [child] if rests is None else [] if () in rests else [prune(child, rests)]
+
+    if isinstance(node, Items):
+        return Items(node.at, (new for pair in enumerate(node) for new in kept(*pair)))
+    assert isinstance(node, Table)
+    return Table(node.at, ((key, new) for key, child in node.items() for new in kept(key, child)))

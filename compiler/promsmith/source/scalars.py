@@ -1,0 +1,244 @@
+"""How a field reads its text. Every value here spells itself, through `spell`, as it is read."""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated, Any, Self, TypeVar
+
+from pydantic import BeforeValidator
+from pydantic_core import CoreSchema
+
+from promsmith.diagnostics import (
+    BAD_CHARACTER,
+    BAD_VALUE,
+    OUT_OF_RANGE,
+    TOO_LONG,
+    InputError,
+    Rule,
+    did_you_mean,
+    listed,
+    quoted,
+)
+from promsmith.source.nodes import Cell, Items, Text
+from promsmith.units import parsed_text, plain_dashes
+
+SPREADSHEET_DAMAGE = Rule(
+    "spreadsheet-damage", "A number looks changed by a spreadsheet.", allowable=False
+)
+
+_WHOLE = re.compile(r"-?[0-9]{1,20}|0[xX][0-9A-Fa-f]{1,16}")
+_SCIENTIFIC = re.compile(r"[0-9]+(?:[.,][0-9]+[eE][-+]?|[eE][-+])[0-9]+")
+_AS_TEXT = "format the column as text, and type the value again"
+_LIST_ITEM = re.compile(r"[^\s;/]+?(?: *(?:[kM]?Hz|m?s|sec|min))?(?=,?[\s;/]|,?$)", re.IGNORECASE)
+
+
+class Scalar(ABC):
+    """Stands in `Annotated[...]` and reads the field's text."""
+
+    @abstractmethod
+    def parse(self, text: str) -> Any:
+        """Raises `InputError`."""
+
+    @abstractmethod
+    def describe(self) -> str:
+        """What may be written, for the reference."""
+
+    def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
+        return parsed_text(self.parse)
+
+
+class Hex(int):
+    """A number that is clearest in hexadecimal."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        return f"0x{self:02X}"
+
+
+@dataclass(frozen=True)
+class Number(Scalar):
+    """A whole number, decimal or `0x` hexadecimal. Leading zeros mean nothing."""
+
+    low: int | None = None
+    high: int | None = None
+    kind: type[int] = int
+
+    def parse(self, text: str) -> int:
+        written = plain_dashes(text).strip()
+        if not _WHOLE.fullmatch(written):
+            _refuse_scientific(text)
+            raise InputError(BAD_VALUE, f"{quoted(text)} is not a whole number", self._help())
+        value = self.kind(written, 16 if "x" in written.lower() else 10)
+        if self.low is not None and self.high is not None and not self.low <= value <= self.high:
+            raise InputError(OUT_OF_RANGE, f"{written} is out of range", self._help())
+        return value
+
+    def describe(self) -> str:
+        if self.low is None or self.high is None:
+            return "a whole number"
+        return f"{self.kind(self.low)} to {self.kind(self.high)}"
+
+    def values(self) -> list[int]:
+        assert self.low is not None and self.high is not None
+        return [self.kind(number) for number in range(self.low, self.high + 1)]
+
+    def _help(self) -> str:
+        return f"write {self.describe()}" + ("" if self.kind is int else ", with 0x for hex")
+
+
+Whole = Annotated[int, Number()]
+"""A whole number whose range is its codec's."""
+Byte = Annotated[Hex, Number(0, 255, Hex)]
+
+
+@dataclass(frozen=True)
+class Digits(Scalar):
+    """Digits whose leading zeros count, such as a five-tone address."""
+
+    shortest: int
+    longest: int | None = None
+    letters: str = ""
+    """Capitals that may stand among the digits."""
+    wildcard: bool = False
+    """Whether `x`, or `E` as some manuals write it, stands for any digit."""
+
+    def parse(self, text: str) -> str:
+        _refuse_scientific(text)
+        value = text.strip().upper()
+        if self.wildcard:
+            value = re.sub("[XE]", "x", value)
+        if value.strip("0123456789x" + self.letters) == "":
+            if self.shortest <= len(value) <= (self.longest or self.shortest):
+                return value
+            if isinstance(text, Cell) and len(value) < self.shortest:
+                message = f"{text} is not {self.describe()}: a spreadsheet has likely dropped zeros"
+                raise InputError(SPREADSHEET_DAMAGE, message, _AS_TEXT)
+        help = "write every digit, leading zeros too"
+        raise InputError(BAD_VALUE, f"{quoted(text)} is not {self.describe()}", help)
+
+    def describe(self) -> str:
+        count = f"{self.shortest} to {self.longest}" if self.longest else str(self.shortest)
+        others = self.letters + "x" * self.wildcard
+        noun = "digit" if count == "1" else "digits"
+        return f"{count} {noun}" + (f" or {listed(others, 'or')}" if others else "")
+
+
+def _refuse_scientific(text: str) -> None:
+    if _SCIENTIFIC.fullmatch(text.strip()):
+        message = f"{text} is in scientific notation: a spreadsheet has likely changed the number"
+        raise InputError(SPREADSHEET_DAMAGE, message, _AS_TEXT)
+
+
+@dataclass(frozen=True)
+class Words(Scalar):
+    """Free text on one line."""
+
+    longest: int | None = None
+    alphabet: str = ""
+    alphabet_name: str = ""
+
+    def parse(self, text: str) -> str:
+        value = str(text)
+        if self.alphabet.isupper() and value.isascii():
+            value = value.upper()  # a display with no small letters shows the same name
+        fits = self.alphabet.__contains__ if self.alphabet else str.isprintable
+        if stranger := next((character for character in value if not fits(character)), ""):
+            help = f"use only {self.alphabet_name}" if self.alphabet else "remove it"
+            message = f"{quoted(stranger)} cannot stand in {quoted(text)}"
+            raise InputError(BAD_CHARACTER, message, help)
+        if self.longest and len(value) > self.longest:
+            message = f"{quoted(text)} has {len(value)} characters, and {self.longest} fit"
+            raise InputError(TOO_LONG, message, "shorten it")
+        return value
+
+    def describe(self) -> str:
+        length = f" of up to {self.longest} characters" if self.longest else ""
+        return f"text{length}" + (f": {self.alphabet_name}" if self.alphabet else "")
+
+
+Name = Annotated[str, Words()]
+
+
+class Choice(StrEnum):
+    """One of a few names, in any letter case."""
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        word = plain_dashes(text).strip().lower()
+        try:
+            return cls(word)
+        except ValueError:
+            message = f"{quoted(text)} is not {listed(cls, 'or', 12)}"
+            raise InputError(BAD_VALUE, message, did_you_mean(word, cls)) from None
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, *_: object) -> CoreSchema:
+        return parsed_text(cls.parse)
+
+
+@dataclass(frozen=True)
+class OrWord(Scalar):
+    """A number or quantity, or else a word such as `unlimited`."""
+
+    word: str
+    usual: Any
+    """A `Scalar`, or a `Choice` or `Quantity` class."""
+
+    def parse(self, text: str) -> Any:
+        if text.strip().lower() == self.word:
+            return self.word
+        try:
+            return self.usual.parse(text)
+        except InputError as error:
+            raise InputError(error.rule, error.message, f"{error.help}, or {self.word}") from None
+
+    def describe(self) -> str:
+        return f"{described(self.usual)}, or {self.word}"
+
+
+def described(reader: Any) -> str:
+    """What a `Scalar`, a `Choice` or a `Quantity` class reads."""
+    if isinstance(reader, Scalar):
+        return reader.describe()
+    return listed(reader, "or") if issubclass(reader, Choice) else str(reader.noun)
+
+
+def _splitter(item: re.Pattern[str]) -> BeforeValidator:
+    """A list may be one text, as it must be in a CSV cell."""
+
+    def split(value: object) -> object:
+        if not isinstance(value, Text):
+            return value
+        return Items(value.at, (type(value)(word, value.at) for word in item.findall(value)))
+
+    return BeforeValidator(split)
+
+
+def _join(value: object) -> object:
+    if isinstance(value, Items) and all(isinstance(item, Text) for item in value):
+        return Text(" ".join(map(str, value)), value.at)
+    return value
+
+
+JOINED = BeforeValidator(_join)
+"""A text of several words may be written as a list of them."""
+
+_T = TypeVar("_T")
+SPLIT = _splitter(_LIST_ITEM)
+"""`2; 3`, `2/3` and `1 s 3 s` are lists."""
+WORDS = _splitter(re.compile(r"[^\s;,]+"))
+"""As `SPLIT`, for items that hold a slash."""
+Many = Annotated[list[_T], SPLIT]
+
+
+def spell(value: object) -> str:
+    """A value as a site file writes it."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list):
+        return ", ".join(map(spell, value))
+    return str(value)

@@ -1,0 +1,148 @@
+"""From located text to typed sections, with every fault reported at its line."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from pydantic import ValidationError
+
+from promsmith.diagnostics import (
+    BAD_VALUE,
+    MISSING_KEY,
+    InputError,
+    KeyPath,
+    Location,
+    Log,
+    Rule,
+    diagnose,
+    did_you_mean,
+    quoted,
+)
+from promsmith.source import nodes
+from promsmith.source.nodes import Node, Table, Text, Unreadable
+from promsmith.source.secrets import Environment
+from promsmith.source.sections import Section, along, declarations
+
+UNKNOWN_KEY = Rule("unknown-key", "A key is not one that its section has.", allowable=False)
+
+S = TypeVar("S", bound=Section)
+
+_WANTED = {
+    "model_type": "a mapping of settings",
+    "dict_type": "a mapping",
+    "list_type": "a list",
+}
+
+
+@dataclass
+class Origin:
+    """Where each of a section's settings was written, through any templates."""
+
+    tree: Node
+    at: Location
+    damaged: list[KeyPath] = field(default_factory=list)
+    """The settings that were left out for their faults."""
+
+    def locate(self, path: KeyPath) -> Location:
+        node, key_at, depth = nodes.follow(self.tree, path)
+        return self.at if depth == 0 else key_at if isinstance(node, Table) else node.at
+
+    def states(self, path: KeyPath) -> bool:
+        node, _, depth = nodes.follow(self.tree, path)
+        return depth == len(path) or (isinstance(node, Text) and depth > 0)
+
+    def is_damaged(self, path: KeyPath) -> bool:
+        """Whether a finding about `path` may only be the echo of a fault that is reported."""
+        steps = tuple(map(str, path))
+        return any(steps[: len(lost)] == lost[: len(steps)] for lost in self.damaged)
+
+
+@dataclass
+class Validated(Generic[S]):
+    settings: S | None
+    """With faulty parts left out, so that the rest can be checked; None if too little is left."""
+    origin: Origin
+
+
+def validate(
+    section: type[S], origin: Origin, log: Log, environment: Environment, device: str = ""
+) -> Validated[S]:
+    reporting = True
+    while True:
+        try:
+            return Validated(section.model_validate(origin.tree, context=environment), origin)
+        except ValidationError as failure:
+            errors = failure.errors(include_url=False)
+        faults = [_Fault(section, origin, error) for error in errors]
+        if reporting:
+            misspelt = {fault.meant for fault in faults}
+            for fault in faults:
+                if fault.error and not (fault.missing and fault.path in misspelt):
+                    log.add(fault.error.diagnostic(), device, fault.error.at is origin.at)
+        reporting = False  # later rounds only find what the pruning has removed
+        if any(not fault.present for fault in faults):
+            return Validated(None, origin)
+        lost = [path for fault in faults for path in (fault.present, fault.meant) if path]
+        origin.damaged += [_as_damage(origin.tree, path) for path in lost]
+        origin.tree = nodes.prune(origin.tree, [fault.present for fault in faults])
+
+
+def _as_damage(tree: Node, path: KeyPath) -> KeyPath:
+    """Spelt as a rule would spell it. A list closes up, so its lost item has no index."""
+    parent, _, _ = nodes.follow(tree, path[:-1])
+    steps = [(str(step).lstrip("0") or "0") for step in path]
+    return (*steps[:-1], "lost") if isinstance(parent, nodes.Items) else tuple(steps)
+
+
+class _Fault:
+    """One of pydantic's errors, in our words."""
+
+    def __init__(self, section: type[Section], origin: Origin, error: Any) -> None:
+        self.section, self.origin = section, origin
+        of_key = error["loc"][-1:] == ("[key]",)
+        self.path: KeyPath = error["loc"][:-1] if of_key else error["loc"]
+        self.node, self.key_at, depth = nodes.follow(origin.tree, self.path)
+        self.present = self.path[:depth]
+        self.missing = error["type"] == "missing"
+        self.meant: KeyPath = ()
+        self.error: InputError | None = None
+        if error["type"] == "extra_forbidden":
+            self.error = self._unknown_key()
+        elif self.missing:
+            self.error = self._missing_key()
+        elif of_key or not isinstance(self.node, Unreadable):
+            self.error = self._bad_value(error)
+            self.error.at = self.key_at if of_key else self.error.at or origin.locate(self.path)
+
+    def _unknown_key(self) -> InputError:
+        key = str(self.path[-1])
+        known = declarations(along(self.section, self.path[:-1])[0].type)
+        help = did_you_mean(key, known)
+        self.meant = next(((*self.path[:-1], name) for name in known if f"'{name}'" in help), ())
+        if ":" in key:
+            help = "put a space after the colon"
+        return InputError(UNKNOWN_KEY, f"{quoted(key)} is not a setting here", help, self.key_at)
+
+    def _missing_key(self) -> InputError:
+        _, setting = along(self.section, self.path)
+        assert setting
+        help = f"add it. {setting.description}"
+        at = self.origin.locate(self.path)
+        return InputError(MISSING_KEY, f"'{setting.key}' is missing", help, at)
+
+    def _bad_value(self, error: Any) -> InputError:
+        cause = error.get("ctx", {}).get("error")
+        if isinstance(cause, InputError):
+            return cause
+        if error["type"] == "bool_parsing":
+            return InputError(BAD_VALUE, f"{quoted(error['input'])} is not yes or no", "write one")
+        return nodes.wrong_shape(self.node, _WANTED.get(error["type"], "a single value"))
+
+
+def refuse_unknown_keys(table: Table, known: list[str], log: Log) -> None:
+    """For a mapping that no section describes."""
+    for key in table:
+        if key not in known:
+            message = f"{quoted(key)} is not a setting here"
+            log.add(diagnose(UNKNOWN_KEY, key.at, message, did_you_mean(key, known)))

@@ -1,0 +1,228 @@
+"""YAML as located text.
+
+The tree is built from the parser's events rather than by PyYAML's composer, which recurses in C
+and would overflow its stack before any limit could be applied.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import yaml
+
+from promsmith import limits
+from promsmith.diagnostics import InputError, Location, Log, Rule, SourceFile, quoted
+from promsmith.source.nodes import EnvReference, Items, Node, Null, Table, Text, Unreadable
+
+SYNTAX = Rule("syntax", "A file is not well-formed YAML or CSV.", allowable=False)
+EMPTY_VALUE = Rule("empty-value", "A key has nothing after it.", allowable=False)
+DECIMAL_COMMA = Rule(
+    "decimal-comma", "YAML split a number at its comma, inside brackets.", allowable=False
+)
+
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_NULLS = ("null", "Null", "NULL", "~")
+_ENV_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
+_WHOLE_PART = re.compile(r"[-+\u2212\u2013]? ?[0-9]+")
+_FRACTION_AND_UNIT = re.compile(r",[0-9]+ *(?:[kM]?Hz|m?s|sec|min|h|dB|%)(?=\W|$)", re.IGNORECASE)
+_SYNTAX_HELP = {
+    "\t": "indent with spaces; YAML takes no tabs",
+    "": "check the indentation and brackets here, and quote text that holds : # [ ] { } or ,",
+}
+
+Expander = Callable[[Text, Text], Node]
+"""Given a key and its text, the node that stands there: a CSV file's table, or the text itself."""
+
+
+class Budget:
+    """What all the files of one site have used of the limits."""
+
+    def __init__(self) -> None:
+        self.values = self.aliased = 0
+
+    def spend(self, values: int, at: Location) -> None:
+        self.values += values
+        limits.VALUES.enforce(self.values, at)
+
+
+@dataclass
+class _Open:
+    """A mapping or list whose end has not come yet."""
+
+    node: Table | Items
+    anchor: str | None
+    in_brackets: bool
+    size: int = 1
+    height: int = 1
+    key: Text | None = None
+    merged: Node | None = None
+
+
+def read_yaml(file: SourceFile, log: Log, budget: Budget, expand: Expander) -> Node:
+    """Raises `InputError` for a file that cannot be read on; lesser faults go to the log."""
+    try:
+        return _Builder(file, log, budget, expand).build()
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark
+        at = Location(file, mark.line + 1, mark.column + 1) if mark else Location(file)
+        message = f"this is not valid YAML: {error.problem}"
+        if error.context and error.context_mark:
+            message += f", {error.context} from line {error.context_mark.line + 1}"
+        indent = at.source_line[: at.column]
+        raise InputError(SYNTAX, message, _SYNTAX_HELP["\t" * ("\t" in indent)], at) from None
+    except (yaml.YAMLError, UnicodeError):
+        raise InputError(
+            SYNTAX, "this character has no place in YAML", "remove it", _first_control(file)
+        ) from None
+
+
+def _first_control(file: SourceFile) -> Location:
+    for number, line in enumerate(file.lines, 1):
+        for column, character in enumerate(line, 1):
+            if not character.isprintable() and character != "\t":
+                return Location(file, number, column)
+    return Location(file)
+
+
+class _Builder:
+    def __init__(self, file: SourceFile, log: Log, budget: Budget, expand: Expander) -> None:
+        self.file, self.log, self.budget, self.expand = file, log, budget, expand
+        self.stack: list[_Open] = []
+        self.anchors: dict[str, tuple[Node, int, int]] = {}
+        self.root: Node | None = None
+        self.fraction_at: tuple[int, int] | None = None
+
+    def build(self) -> Node:
+        handlers: dict[type, Callable[[Any], None]] = {
+            yaml.ScalarEvent: self._scalar,
+            yaml.MappingStartEvent: self._open,
+            yaml.SequenceStartEvent: self._open,
+            yaml.MappingEndEvent: self._close,
+            yaml.SequenceEndEvent: self._close,
+            yaml.AliasEvent: self._alias,
+        }
+        for event in yaml.parse("\n".join(self.file.lines), _LOADER):
+            if handler := handlers.get(type(event)):
+                handler(event)
+        return Null(Location(self.file)) if self.root is None else self.root
+
+    def _at(self, event: Any) -> Location:
+        start, end = event.start_mark, event.end_mark
+        length = end.column - start.column if end.line == start.line else 1
+        return Location(self.file, start.line + 1, start.column + 1, length or 1)
+
+    def _open(self, event: Any) -> None:
+        at = self._at(event)
+        limits.NESTING.enforce(len(self.stack) + 1, at)
+        self.budget.spend(1, at)
+        if event.tag:
+            self._unknown_tag(event.tag, at)
+        node = Table(at) if isinstance(event, yaml.MappingStartEvent) else Items(at)
+        self.stack.append(_Open(node, event.anchor, bool(event.flow_style)))
+
+    def _close(self, _: Any) -> None:
+        done = self.stack.pop()
+        if isinstance(done.node, Table) and done.merged is not None:
+            self._merge_key(done.node, done.merged)
+        self._place(done.node, done.anchor, done.size, done.height)
+
+    def _merge_key(self, table: Table, merged: Node) -> None:
+        for other in merged if isinstance(merged, Items) else [merged]:
+            if not isinstance(other, Table):
+                raise InputError(SYNTAX, "'<<' takes a mapping", "or use 'extends'", other.at)
+            for key, value in other.items():
+                if table.key(key) is None:
+                    table.add(key, value, self.log)
+
+    def _alias(self, event: Any) -> None:
+        at = self._at(event)
+        if event.anchor not in self.anchors:
+            message = f"no finished anchor is named {quoted(event.anchor)}"
+            raise InputError(SYNTAX, message, "quote a text that starts with *", at)
+        node, size, height = self.anchors[event.anchor]
+        self.budget.aliased += size
+        limits.ALIASES.enforce(self.budget.aliased, at)
+        limits.NESTING.enforce(len(self.stack) + height, at)
+        self._place(node, None, size, height)
+
+    def _scalar(self, event: Any) -> None:
+        at = self._at(event)
+        self.budget.spend(1, at)
+        limits.VALUE_LENGTH.enforce(len(event.value), at)
+        parent = self.stack[-1] if self.stack else None
+        if parent and self.fraction_at == (at.line, at.column):
+            # Already reported. As a key it has an empty value, which goes the same way.
+            parent.key = Text("", at) if isinstance(parent.node, Table) else None
+        elif parent and parent.key == "":
+            parent.key = None
+        else:
+            self._place(self._value(event, at, parent), event.anchor, 1, 0)
+
+    def _value(self, event: Any, at: Location, parent: _Open | None) -> Node:
+        text = event.value.strip()
+        if event.tag == "!env" and _ENV_NAME.fullmatch(text):
+            return EnvReference(text, at)
+        if event.tag and event.tag != "tag:yaml.org,2002:str":
+            self._unknown_tag(event.tag, at)
+            return Unreadable(at)
+        if event.style:  # quoted, so meant to the letter
+            return Text(event.value.rstrip("\n"), at)
+        if parent and parent.in_brackets and self._split_at_comma(text, at):
+            return Unreadable(at)
+        if not text and parent and len(self.stack) > 1:
+            key = parent.key
+            message = f"{quoted(key)} has no value" if key else "this item has no value"
+            help = "give it one, or write null to remove what a template says"
+            self.log.report(EMPTY_VALUE, key.at if key else at, message, help)
+            return Unreadable(at)
+        return Null(at) if text in _NULLS or not text else Text(text, at)
+
+    def _split_at_comma(self, text: str, at: Location) -> bool:
+        end = at.column - 1 + at.length
+        rest = _WHOLE_PART.fullmatch(text) and _FRACTION_AND_UNIT.match(at.source_line, end)
+        if not rest:
+            return False
+        written = text + rest[0]
+        self.log.report(
+            DECIMAL_COMMA,
+            at._replace(length=len(written)),
+            f"inside brackets, YAML splits {quoted(written)} in two at its decimal comma",
+            f"write {written.replace(',', '.')}, or put it in quotes",
+        )
+        self.fraction_at = (at.line, end + 2)
+        return True
+
+    def _unknown_tag(self, tag: str, at: Location) -> None:
+        help = "the only tag is '!env NAME', for a secret; quote a text that starts with !"
+        self.log.report(SYNTAX, at, f"the tag {quoted(tag)} is not understood here", help)
+
+    def _place(self, node: Node, anchor: str | None, size: int, height: int) -> None:
+        if anchor:
+            self.anchors[anchor] = (node, size, height)
+        if not self.stack:
+            if self.root is not None and not isinstance(node, Null):
+                message = "a second YAML document starts here"
+                raise InputError(SYNTAX, message, "remove the '---', or use 'include'", node.at)
+            self.root = node if self.root is None else self.root
+            return
+        parent = self.stack[-1]
+        parent.size += size
+        parent.height = max(parent.height, height + 1)
+        if isinstance(parent.node, Items):
+            parent.node.append(node)
+        elif parent.key is None:
+            if not (isinstance(node, Text) and node):
+                raise InputError(SYNTAX, "a key is a word or a number", "write one here", node.at)
+            parent.key = node
+        else:
+            key, parent.key = parent.key, None
+            self._pair(parent, parent.node, key, node)
+
+    def _pair(self, parent: _Open, table: Table, key: Text, value: Node) -> None:
+        if key == "<<" and parent.merged is None:
+            parent.merged = value
+        else:
+            table.add(key, self.expand(key, value) if isinstance(value, Text) else value, self.log)

@@ -1,0 +1,93 @@
+"""Writes sections as the short YAML that a person would have typed."""
+
+from __future__ import annotations
+
+import json
+import re
+import textwrap
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from promsmith.diagnostics import KeyPath, printable
+from promsmith.source.scalars import spell
+from promsmith.source.secrets import Secret
+from promsmith.source.sections import Section, Shape, Shorthand, declarations
+
+_WIDTH = 100
+_PLAIN = re.compile(r"(?:-?\w|\()(?:[\w .()/+*=<>-]*[\w.()/+*=<>-])?", re.ASCII)
+_NOT_TEXT = re.compile(r"null|Null|NULL")
+
+
+def plain(section: Section) -> dict[str, Any]:
+    """What a section states, as mappings, lists and typed values."""
+    return {
+        key: _plain(value, setting.shape)
+        for key, setting in declarations(type(section)).items()
+        if section.states(setting.name) and (value := getattr(section, setting.name)) is not None
+    }
+
+
+def _plain(value: Any, shape: Shape) -> Any:
+    if isinstance(value, Section):
+        stated = plain(value)
+        shorthand = shape.marker(Shorthand)
+        if shorthand and tuple(stated) == shorthand.keys and len(set(stated.values())) == 1:
+            return stated[shorthand.keys[0]]
+        return stated
+    if shape.item and isinstance(value, dict):
+        return {key: _plain(item, shape.item) for key, item in value.items()}
+    if shape.item and isinstance(value, list):
+        return [_plain(item, shape.item) for item in value]
+    return value
+
+
+def to_yaml(tree: Mapping[Any, Any], comments: Mapping[KeyPath, str] | None = None) -> str:
+    """A comment stands above the key at its path."""
+    return "".join(f"{line}\n" for line in _block(tree, (), "", comments or {}))
+
+
+def _block(
+    tree: Mapping[Any, Any], path: KeyPath, indent: str, comments: Mapping[KeyPath, str]
+) -> Iterator[str]:
+    for key, value in tree.items():
+        here = (*path, key)
+        for line in textwrap.wrap(printable(comments.get(here, "")), _WIDTH - len(indent) - 2):
+            yield f"{indent}# {line}"
+        head = f"{indent}{_flow(key)}:"
+        one_line = f"{head} {_flow(value)}"
+        if isinstance(value, list) and (len(one_line) > _WIDTH or _holds_mappings(value)):
+            yield head
+            yield from (f"{indent}  - {_flow(item)}" for item in value)
+        elif isinstance(value, dict) and value and _needs_block(value, here, one_line, comments):
+            yield head
+            yield from _block(value, here, indent + "  ", comments)
+        else:
+            yield one_line
+
+
+def _holds_mappings(items: Any) -> bool:
+    return any(isinstance(item, dict) for item in items)
+
+
+def _needs_block(
+    value: dict[Any, Any], path: KeyPath, one_line: str, comments: Mapping[KeyPath, str]
+) -> bool:
+    """A table's row stays on one line, where a diff shows it whole."""
+    if any((*path, key) in comments for key in value) or _holds_mappings(value.values()):
+        return True
+    if isinstance(path[-1], int):
+        return len(one_line) > _WIDTH * 3 // 2
+    return len(path) < 3 or len(one_line) > _WIDTH or isinstance(next(iter(value)), int)
+
+
+def _flow(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_flow(key)}: {_flow(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_flow, value)) + "]"
+    if isinstance(value, Secret):
+        return str(value) if value.reference else _flow(value.value)
+    text = spell(value)
+    if _PLAIN.fullmatch(text) and not _NOT_TEXT.fullmatch(text):
+        return text
+    return json.dumps(text, ensure_ascii=not text.isprintable())
