@@ -1,0 +1,1 @@
+"""One protocol (`family.py`), what the families share, and one folder for each family."""

@@ -1,0 +1,91 @@
+"""Fills in what follows from the settings that a site states."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from promsmith.devices.alcatel420.codecs import NONE
+from promsmith.devices.alcatel420.frequencies import band_of, slot_for
+from promsmith.devices.alcatel420.lines import Layout, Line, LineKind
+from promsmith.devices.alcatel420.options import Diva, Scan, Sync, Timers
+from promsmith.devices.alcatel420.relays import with_slots
+from promsmith.devices.alcatel420.settings import FORBIDDEN, TALONS, Channel, Radio, ToneSystem
+from promsmith.source.scalars import Hex
+from promsmith.units import ms
+
+UNUSED_CALL = "00000"
+
+
+def derive(radio: Radio) -> Radio:
+    """What is derived is not marked as stated, so it gives way to `raw` like any default."""
+    lines = {number: _line(radio, number, line) for number, line in sorted(radio.lines.items())}
+    count = max(lines, default=0) + 1
+    names = any(line.name for line in lines.values())
+    return radio.assuming(
+        talon_slot=slot_for(radio.band, radio.step),
+        band=band_of(radio.talon_slot) if radio.talon_slot in TALONS else None,
+        line_count=count,
+    ).but(
+        channels=_permitted(radio.channels),
+        relays=with_slots(radio.relays),
+        lines=lines,
+        options=radio.options.assuming(line_names=names),
+        timers=_timers(radio),
+        diva=_diva(radio.diva, count, any(line.cell for line in lines.values())),
+    )
+
+
+def _permitted(channels: dict[int, Channel]) -> dict[int, Channel]:
+    permitted = {}
+    for number, channel in sorted(channels.items()):
+        if FORBIDDEN in (channel.tx, channel.rx):
+            channel = Channel.of(**{way: at for way, at in channel if at not in (FORBIDDEN, None)})
+        if channel.tx or channel.rx:
+            permitted[number] = channel
+    return permitted
+
+
+def must_be_complete(radio: Radio, number: int) -> bool:
+    return number == 0 or radio.layout is Layout.MINI
+
+
+def _line(radio: Radio, number: int, line: Line) -> Line:
+    derived: dict[str, Any] = {"kind": LineKind.RADIO}
+    if line.prefix not in (None, NONE):
+        derived["kind"] = LineKind.TELEPHONE_WITH_PREFIX
+    elif line.telephone not in (None, NONE):
+        derived["kind"] = LineKind.TELEPHONE
+    if must_be_complete(radio, number):
+        if radio.layout is not Layout.MINI:
+            derived |= {"prefix": NONE, "telephone": NONE}
+        if radio.layout is not Layout.RELAY_IN_LINES:
+            derived["relay"] = NONE
+        if not radio.selective_call:
+            derived["call"] = UNUSED_CALL
+    if line.name is not None:
+        line = line.but(name=line.name.rstrip() or None)
+    return line.assuming(**derived)
+
+
+def _timers(radio: Radio) -> Timers:
+    zvei = radio.tone_system in (ToneSystem.ZVEI1, ToneSystem.ZVEI2)
+    timers = radio.timers.assuming(longest_received_tone=ms(80 if zvei else 110))
+    if not radio.selective_call:
+        return timers
+    return timers.assuming(
+        tone_length_code=Hex(0), carrier_before_call=ms(240), carrier_between_sequences=ms(350)
+    )
+
+
+def _diva(diva: Diva, line_count: int, cells: bool) -> Diva:
+    diva = diva.assuming(enabled=bool(diva.model_fields_set), multi_cell=cells, rally_length=ms(0))
+    if not diva.enabled:
+        return diva
+    diva = diva.assuming(scanned_lines=line_count)
+    lines, star = diva.scanned_lines or line_count, diva.scan is Scan.STAR
+    if diva.sync is Sync.CARRIER:
+        return diva.assuming(
+            first_timer=ms(2400), call_wait=ms((lines - 1) * (200 if star else 100))
+        )
+    rally = ms(400 * (lines - 1) if star else 200 * lines)
+    return diva.assuming(rally_length=rally, first_timer=ms(1800), call_wait=ms(0), rally_tone=9)

@@ -1,0 +1,143 @@
+"""Turns a PROM's contents into the settings that a person would have written for it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from promsmith.devices.alcatel420 import prom
+from promsmith.devices.alcatel420.derive import derive
+from promsmith.devices.alcatel420.frequencies import CHANNEL_PLAN, step_of, usual_offset
+from promsmith.devices.alcatel420.relays import with_slots
+from promsmith.devices.alcatel420.settings import PROM_SIZE, TALONS, Radio, Relay
+from promsmith.devices.bindings import bind
+from promsmith.devices.brevity import without, without_defaults
+from promsmith.devices.family import Draft
+from promsmith.devices.placed import Reader
+from promsmith.devices.raw import RawBytes, differing_places
+from promsmith.devices.scope import Scope
+from promsmith.diagnostics import MISSING_KEY, InputError, KeyPath, whole_file
+from promsmith.memory.hex_reader import BAD_DUMP, read_chip
+from promsmith.memory.image import Image
+from promsmith.memory.places import Place
+from promsmith.source.files import File
+from promsmith.source.sections import value_at
+from promsmith.units import Offset, Spacing
+
+_ALWAYS_STATED = ("head", "tone_system", "band", "step", "rx_offset")
+_DERIVED = {
+    "options": ("line_names",),
+    "timers": (
+        "tone_length_code",
+        "carrier_before_call",
+        "carrier_between_sequences",
+        "longest_received_tone",
+    ),
+    # `enabled` comes last, since it follows from what else the section states.
+    "diva": (
+        "multi_cell",
+        "rally_length",
+        "first_timer",
+        "call_wait",
+        "rally_tone",
+        "scanned_lines",
+        "enabled",
+    ),
+}
+
+
+class Reading(NamedTuple):
+    named: Radio
+    """States no more than it must."""
+    rest: tuple[tuple[Place, bytes], ...]
+    """Where the dump differs from what `named` compiles to."""
+
+
+def read_prom(dumps: Sequence[File]) -> bytes:
+    if len(dumps) != 1:
+        raise InputError(BAD_DUMP, "an Alcatel 420 has one PROM", "give one file")
+    name, content = dumps[0]
+    data = read_chip(name, content, PROM_SIZE)
+    if fault := _why_no_personality(data):
+        help = "read the personality PROM, a 2732; the firmware is in another chip"
+        message = f"this is no Alcatel 420 personality: {fault}"
+        raise InputError(BAD_DUMP, message, help, whole_file(name))
+    return data
+
+
+def _why_no_personality(data: bytes) -> str:
+    words = [data[start : start + 2].hex() for start in CHANNEL_PLAN.addresses[::2]]
+    strange = sum(not word.isdigit() and word != "ffff" for word in words)
+    if strange > len(words) // 4:
+        return f"{strange} of its {len(words)} channel words are neither BCD nor erased"
+    reader = Reader(Image.holding(data))
+    talons = reader.section(bind(Radio)).talons.values()
+    sequences = [reader.read(slot) for slot in prom.RECEPTION]
+    if not any(map(step_of, talons)) and not any(sequences):
+        return "it has neither a known talon at 4A0H nor a reception sequence at 500H"
+    return ""
+
+
+def board_of(data: bytes, given: Radio) -> tuple[Spacing | None, Offset]:
+    """The step and the offset: as given, or else as the dump suggests."""
+    found = prom.decode(Image.holding(data), Radio.of())
+    assert found.band and found.talon_slot is not None
+    offset = usual_offset(found.band) if given.rx_offset is None else given.rx_offset
+    return given.step or step_of(found.talons[found.talon_slot]), offset
+
+
+def reading_of(data: bytes, step: Spacing, offset: Offset, scope: Scope) -> Reading:
+    named = _named(data, step, offset)
+    dump = Image.holding(data)
+    built = prom.encode(derive(named), scope.muted())
+    places = differing_places(built, dump, Place(0))
+    return Reading(named, tuple((place, dump.read(place)) for place in places))
+
+
+@lru_cache(maxsize=8)  # a fleet may share one base
+def _named(data: bytes, step: Spacing, offset: Offset) -> Radio:
+    found = prom.decode(Image.holding(data), Radio.of(step=step, rx_offset=offset))
+    stated = {name: getattr(found, name) for name in _ALWAYS_STATED if found.states(name)}
+    radio = without_defaults(found).but(**stated)
+    for path in _derived_paths(radio):
+        shorter = without(radio, path)
+        if value_at(derive(shorter), path) == value_at(radio, path):
+            radio = shorter
+    unpinned = {code: Relay.of(tones=relay.tones) for code, relay in radio.relays.items()}
+    if radio.relays and with_slots(unpinned) == with_slots(radio.relays):
+        radio = radio.but(relays=unpinned)
+    return without_defaults(radio).but(**stated)
+
+
+def _derived_paths(radio: Radio) -> Iterator[KeyPath]:
+    yield from (("talon_slot",), ("line_count",))
+    for number in radio.lines:
+        yield from (("lines", number, n) for n in ("kind", "prefix", "telephone", "relay", "call"))
+    yield from ((section, name) for section, names in _DERIVED.items() for name in names)
+
+
+def draft(dumps: Sequence[File], given: Radio, scope: Scope) -> Draft:
+    data = read_prom(dumps)
+    step, offset = board_of(data, given)
+    if step is None:
+        message = "the talon in use is none that promsmith knows, so it does not tell the step"
+        help = "give the board's step, as in --set 'step=12.5 kHz'"
+        raise InputError(MISSING_KEY, message, help, whole_file(dumps[0].name))
+    named, rest = reading_of(data, step, offset, scope)
+    comments: dict[KeyPath, str] = {
+        ("raw",): "What the manual has no name for, or holds a value outside its ranges.",
+        ("access_key",): "To keep this out of git, write !env NAME and set that variable.",
+    }
+    if given.step is None:
+        comments["step",] = "Not stored in the PROM; taken from the value of the talon in use."
+    if given.rx_offset is None:
+        comments["rx_offset",] = (
+            f"Not stored in the PROM; assumed, as usual on {named.band}. If it is wrong, so is "
+            "every rx frequency below."
+        )
+    if named.talons:
+        manual = ", ".join(f"{TALONS[slot]} in slot {slot}" for slot in named.talons)
+        comments["talons",] = f"The manual has {manual}."
+    raw = {prom.spelt(place): RawBytes(content) for place, content in rest}
+    return Draft(named.but(raw=raw) if raw else named, comments)

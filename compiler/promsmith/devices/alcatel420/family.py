@@ -1,0 +1,121 @@
+"""The Alcatel 420 behind the family protocol."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from promsmith.devices.alcatel420 import (
+    air,
+    assumptions,
+    codecs,
+    frequencies,
+    lines,
+    prom,
+    relays,
+    report,
+    rules,
+)
+from promsmith.devices.alcatel420.derive import derive
+from promsmith.devices.alcatel420.settings import PROM_SIZE, Radio
+from promsmith.devices.bindings import bind, slots
+from promsmith.devices.entries import Entry
+from promsmith.devices.family import Chip, Device, Draft, Family, Output, Reprogramming, Unit
+from promsmith.devices.placed import report_undocumented
+from promsmith.devices.report import Chapter
+from promsmith.devices.scope import Scope, assumptions_in
+from promsmith.devices.station import Station
+from promsmith.diagnostics import rules_in
+from promsmith.memory.hex_writer import intel_hex, programmer_sum, s_records
+from promsmith.memory.image import Image
+from promsmith.memory.places import Place
+from promsmith.source.files import File
+
+Compiled = Device[Radio, Image]
+
+
+class Alcatel420(Family[Radio, Image]):
+    title = "Alcatel 420 mobile radio"
+    settings = Radio
+    rules = rules_in(rules, codecs, frequencies, lines, relays)
+    assumptions = assumptions_in(assumptions)
+
+    def compile(self, source: Radio, scope: Scope) -> tuple[Radio, Image]:
+        kept: Sequence[tuple[Place, bytes]] = ()
+        if source.base:
+            source, kept = _over_base(source, source.base, scope)
+        radio = derive(source)
+        frequencies.check_board(radio, scope)
+        rules.check(radio, scope)
+        return radio, prom.encode(radio, scope, kept)
+
+    def decode(self, memory: Image, source: Radio) -> Radio:
+        return prom.decode(memory, source)
+
+    def inspect(self, device: Compiled) -> None:
+        assumptions.note_assumptions(device.held, device.scope)
+        if device.held.raw or device.held.base:
+            report_undocumented(self.entries(device), device.scope)
+
+    def entries(self, device: Compiled) -> list[Entry]:
+        return prom.entries(device.memory, device.held)
+
+    def report(self, device: Compiled) -> list[Chapter]:
+        return report.chapters(device.held, self.entries(device))
+
+    def station(self, device: Compiled) -> Station:
+        return air.station(device.name, device.held)
+
+    def units(self, device: Compiled) -> dict[str, Unit]:
+        key = slots(bind(Radio).members["access_key"])[0].place
+        return {
+            str(Place(address)): Unit(f"{byte:02X}", address in key.addresses)
+            for address, byte in enumerate(device.memory.data)
+        }
+
+    def reprogramming(self, old: Compiled | None, new: Compiled) -> Reprogramming:
+        return Reprogramming("burn a new PROM")
+
+    def outputs(self, device: Compiled) -> list[Output]:
+        data = bytes(device.memory.data)
+        shown = programmer_sum(data)
+        return [
+            Output(".bin", data, shown),
+            Output(".hex", intel_hex(data), shown),
+            Output(".s19", s_records([(0, data)], "alcatel420"), shown),
+        ]
+
+    def images(self, device: Compiled) -> dict[str, Image]:
+        return {"": device.memory}
+
+    def place_named(self, text: str) -> Place | None:
+        return prom.place_named(text)
+
+    def chips(self, device: Compiled) -> list[Chip]:
+        return [Chip("", PROM_SIZE, dict(enumerate(device.memory.data)))]
+
+    def load(self, dumps: Sequence[File], like: Compiled) -> Image:
+        from promsmith.devices.alcatel420.dumps import read_prom
+
+        return Image.holding(read_prom(dumps))
+
+    def draft(self, dumps: Sequence[File], given: Radio, scope: Scope) -> Draft:
+        from promsmith.devices.alcatel420.dumps import draft
+
+        return draft(dumps, given, scope)
+
+
+def _over_base(
+    source: Radio, base: str, scope: Scope
+) -> tuple[Radio, Sequence[tuple[Place, bytes]]]:
+    """The dump is read into settings and the site laid over them, so derived bytes follow suit."""
+    from promsmith.devices.alcatel420.dumps import board_of, read_prom, reading_of
+
+    data = read_prom([scope.read(base, "base")])
+    step, offset = board_of(data, source)
+    if step is None:
+        return source, ()
+    named, rest = reading_of(data, step, offset, scope)
+    return source.over(named).but(rx_offset=source.rx_offset), rest
+
+
+ALCATEL_420 = Alcatel420()

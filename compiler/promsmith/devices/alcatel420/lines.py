@@ -1,0 +1,141 @@
+"""The ten preprogrammed lines, in their three layouts."""
+
+from __future__ import annotations
+
+from enum import Enum
+from string import ascii_uppercase, digits
+from typing import Annotated
+
+from promsmith.devices.alcatel420.codecs import (
+    NONE,
+    CallNumber,
+    RelayChoice,
+    RelayCode,
+    RelayTones,
+    dialled,
+)
+from promsmith.devices.bindings import Elsewhere, Group, When, bind
+from promsmith.diagnostics import InputError, Rule
+from promsmith.memory.codecs import (
+    Characters,
+    Count,
+    Decimal,
+    Special,
+    Unless,
+    erasable,
+    in_order,
+)
+from promsmith.memory.places import Place, bits
+from promsmith.source.scalars import Choice, Digits, Hex, Number, OrWord, Whole, Words
+from promsmith.source.sections import Section
+
+ILLEGIBLE_LINE = Rule(
+    "illegible-line", "Lines 10 to 15 are at addresses that nobody can read.", allowable=False
+)
+
+LINES = range(10)
+_ALPHABET = digits + ascii_uppercase + "-=+/*>< "
+
+
+class Layout(Enum):
+    KEYPAD = "keypad"
+    RELAY_IN_LINES = "keypad with relay_in_lines"
+    MINI = "mini10"
+
+    @property
+    def stride(self) -> int:
+        return 13 if self is Layout.MINI else 0x20
+
+    def __str__(self) -> str:
+        return self.value
+
+
+_SHORT, _LONG, _MINI = Layout
+MINI_GAP = Place(0x555, 3)
+
+
+class LineKind(Choice):
+    FORBIDDEN = "forbidden"
+    RADIO = "radio"
+    TELEPHONE = "telephone"
+    TELEPHONE_WITH_PREFIX = "telephone-with-prefix"
+
+
+class LineNumber(Number):
+    def parse(self, text: str) -> int:
+        if 10 <= Number().parse(text) <= 15:
+            message = f"line {text} cannot be placed: its address is illegible in the manual"
+            raise InputError(ILLEGIBLE_LINE, message, "use the lines 0 to 9")
+        return super().parse(text)
+
+
+def _kind_place(line: int) -> Place:
+    byte, pair = divmod(line, 4)
+    return bits(0x475 + byte, 2 * pair + 1, 2 * pair)
+
+
+_NAME = Characters(8, {character: ord(character) for character in _ALPHABET}, pad=ord(" "))
+_CALL = erasable(CallNumber(), 5)
+_RELAY_CODE = erasable(RelayCode(), 2)
+_CHANNEL = erasable(Decimal(3, Count(0, 255)), 3)
+_STANDARD = erasable(Count(0, 254, kind=Hex))
+
+
+class Line(Section):
+    """The places are those of line 0. A field of lines 1 to 9 that is not named stays erased."""
+
+    name: Annotated[
+        str | None,
+        Words(8, _ALPHABET, "A-Z, 0-9, space and - = + / * > <"),
+        Elsewhere(lambda line: Place(0x690 + 8 * line, 8), erasable(Unless(b" " * 8, _NAME), 8)),
+    ] = None
+    """What the display shows, from 690H. Inferred: the manual's alphabet has a `-`."""
+    kind: Annotated[LineKind | None, Elsewhere(_kind_place, in_order(*LineKind))] = None
+    """At 475H-477H. Derived from whether the line has a `telephone` and a `prefix`."""
+    call: Annotated[
+        str | None,
+        Digits(5, letters="G"),
+        When((_SHORT, _LONG), Place(0x55F, 5), _CALL),
+        When((_MINI,), Place(0x550, 5), _CALL),
+    ] = None
+    """The number that it calls (As, N2). G is the group tone."""
+    channel: Annotated[
+        Whole | None,
+        When((_SHORT,), Place(0x566, 3), _CHANNEL),
+        When((_LONG,), Place(0x569, 3), _CHANNEL),
+        When((_MINI,), Place(0x55A, 3), _CHANNEL),
+    ] = None
+    """The channel that it calls and listens on."""
+    relay: Annotated[
+        str | None,
+        RelayChoice(),
+        When((_SHORT,), Place(0x564, 2), _RELAY_CODE),
+        When((_LONG,), Place(0x564, 5), erasable(RelayTones(), 5)),
+        When((_MINI,), Place(0x558, 2), _RELAY_CODE),
+    ] = None
+    """The relay that it opens first (N3): a code under `relays`, or with `options.relay_in_lines`
+    the five tones."""
+    prefix: Annotated[
+        str | None, OrWord(NONE, Digits(1, 7)), When((_SHORT, _LONG), Place(0x550, 7), dialled(7))
+    ] = None
+    """Dialled before the telephone number. Inferred: a short one is filled up with 0B."""
+    telephone: Annotated[
+        str | None, OrWord(NONE, Digits(1, 8)), When((_SHORT, _LONG), Place(0x557, 8), dialled(8))
+    ] = None
+    """The telephone number. Inferred: a short one is filled up with 0B."""
+    standard_code: Annotated[
+        Hex | None,
+        Number(kind=Hex),
+        When((_SHORT,), Place(0x569), _STANDARD),
+        When((_LONG,), Place(0x56C), _STANDARD),
+    ] = None
+    """Picks the tone standard of a two-standard set. Its place is inferred, its codes unknown."""
+    cell: Annotated[
+        Whole | None,
+        Elsewhere(lambda line: Place(0x800 + line), erasable(Special(None, 0, Count(1, 254)))),
+    ] = None
+    """The line's DIVA cell, from 800H."""
+
+
+def line_group(line: int, layout: Layout) -> Group:
+    return bind(Line, ("lines", line), line * layout.stride, layout)

@@ -1,0 +1,145 @@
+"""An Alcatel 420 as a site describes it."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from promsmith.devices.alcatel420.codecs import Word
+from promsmith.devices.alcatel420.lines import LINES, Layout, Line, LineNumber
+from promsmith.devices.alcatel420.options import (
+    Alarm,
+    DedicatedChannel,
+    Diva,
+    GroupCall,
+    Modifiable,
+    Options,
+    SecondStandard,
+    Timers,
+)
+from promsmith.devices.bindings import Repeated
+from promsmith.devices.family import DeviceSettings
+from promsmith.devices.raw import Raw
+from promsmith.memory.codecs import (
+    ACTIVE_LOW,
+    DIGITS,
+    Characters,
+    Concealed,
+    Count,
+    Lookup,
+    erasable,
+)
+from promsmith.memory.places import Place, bits
+from promsmith.source.scalars import Choice, Digits, Hex, Name, Number, OrWord, Whole
+from promsmith.source.secrets import Confidential, Secret
+from promsmith.source.sections import Section, Shorthand
+from promsmith.units import Frequency, Offset, Spacing
+
+PROM_SIZE = 4096
+FORBIDDEN = "forbidden"
+TALONS = dict(enumerate(map(Hex, (0x782F, 0x4B1D, 0x2D9F, 0x1C83, 0x2A7F, 0x351F, 0x5B3F, 0x720F))))
+
+
+class Head(Choice):
+    KEYPAD = "keypad"
+    MINI10 = "mini10"
+
+
+class ToneSystem(Choice):
+    CCIR = "ccir"
+    ZVEI1 = "zvei1"
+    ZVEI2 = "zvei2"
+    CCIR_ZVEI2 = "ccir-zvei2"
+
+
+class Band(Choice):
+    UHF = "uhf"
+    VHF = "vhf"
+    LOW = "low"
+
+
+_HEADS = Lookup({Head.KEYPAD: 4, Head.MINI10: 1})
+_SYSTEMS = Lookup(dict(zip(ToneSystem, (0b001, 0b010, 0b100, 0b101), strict=True)))
+_ACCESS_KEY = erasable(Concealed(Secret, Characters(3, DIGITS)), 3)
+_OnAir = Annotated[Frequency | str | None, OrWord(FORBIDDEN, Frequency)]
+
+
+class Channel(Section):
+    tx: _OnAir = None
+    """The frequency that the set transmits on. Without it, the channel is receive only."""
+    rx: _OnAir = None
+    """The frequency that the set receives, at the antenna."""
+
+
+class Relay(Section):
+    tones: Annotated[str, Digits(5)]
+    """The five tones that open it (TABLE RELAIS 2, 4B0H-4FFH)."""
+    slot: Annotated[int | None, Number(0, 15)] = None
+    """Its place in the table of tones. The lowest free one unless stated."""
+
+
+class Radio(DeviceSettings):
+    id: Annotated[str | None, Digits(5)] = None
+    """The set's own number N1, at 470H-472H."""
+    head: Annotated[Head, bits(0x464, 7, 4), _HEADS] = Head.KEYPAD
+    """The control head (TYPE O.E). A MINI 20 is a `keypad`."""
+    tone_system: Annotated[ToneSystem, bits(0x464, 3, 1), _SYSTEMS] = ToneSystem.CCIR
+    """The five-tone standard (TYPE DE STANDARD). Inferred: the code for `zvei1`."""
+    selective_call: Annotated[bool, bits(0x464, 0), ACTIVE_LOW] = True
+    """Whether the set has selective calling at all (AS)."""
+    band: Band | None = None
+    """The radio board: `uhf` (470 MHz), `vhf` (150 MHz) or `low` (80 MHz). With `step`, it picks
+    the talon."""
+    step: Spacing | None = None
+    """The synthesiser's step. It belongs to the board and is not stored."""
+    rx_offset: Offset | None = None
+    """The receiver's synthesiser frequency minus the antenna frequency. It is not stored, and a
+    wrong one makes a deaf radio, so a site must state it."""
+    talon_slot: Annotated[Whole | None, bits(0x465, 6, 4), Count(0, 7)] = None
+    """Which talon, and so which prescaler, is used. Derived from `band` and `step`."""
+    talons: Annotated[
+        dict[
+            Annotated[int, Number(0, 7)],
+            Annotated[Hex, Number(0, 0xFFFF, Hex), Place(0x4A0, 2), Word()],
+        ],
+        Repeated(2, TALONS),
+    ] = {}
+    """Talons other than the manual's, by slot. A channel is stored as frequency / step - talon."""
+    channels: dict[Annotated[int, Number(0, 255)], Annotated[Channel, Shorthand("tx", "rx")]] = {}
+    """The frequency plan, at 000H-3FFH. One frequency is simplex. A channel that is not listed
+    is `forbidden`."""
+    relays: dict[Annotated[int, Number(1, 99)], Annotated[Relay, Shorthand("tones")]] = {}
+    """Relays by the code that a line or the user gives (TABLE RELAIS 1, 400H-463H)."""
+    lines: dict[Annotated[int, LineNumber(LINES[0], LINES[-1])], Line] = {}
+    """The preprogrammed lines, from 550H. Line 0 is the one that the set starts on."""
+    line_count: Annotated[Whole | None, bits(0x472, 7, 4), Count(1, 10)] = None
+    """How many lines are in use. Derived: up to the highest one listed."""
+    dedicated_channel: DedicatedChannel = None
+    """The channel for forwarded calls (CANAL DEDIE)."""
+    access_key: Annotated[
+        Secret | None, Confidential(Digits(3), "000"), Place(0x489, 3), _ACCESS_KEY
+    ] = None
+    """The key for changing the own number and the lines, and for unlocking DIVA (CLE DE N1)."""
+    options: Options = Options.of()
+    """What the set does, bit by bit."""
+    group_call: GroupCall = GroupCall.of()
+    """The group calls that the set answers."""
+    modifiable: Modifiable = Modifiable.of()
+    """What the user may change from the head."""
+    timers: Timers = Timers.of()
+    """Times of a call."""
+    alarm: Alarm = Alarm.of()
+    """Distress calls."""
+    diva: Diva = Diva.of()
+    """Scanning of the lines' channels."""
+    second_standard: SecondStandard = SecondStandard.of()
+    """The ZVEI2 side of a `ccir-zvei2` set."""
+    raw: Raw = {}
+    """Bytes and bits by address, such as `0x469: 0x42`, `0x6E1: 01 02` or `0x467.5-1: 3`."""
+    base: Name | None = None
+    """A dump that supplies whatever the site leaves unsaid."""
+
+    @property
+    def layout(self) -> Layout:
+        if self.head is Head.MINI10:
+            return Layout.MINI
+        return Layout.RELAY_IN_LINES if self.options.relay_in_lines else Layout.KEYPAD

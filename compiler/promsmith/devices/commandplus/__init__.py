@@ -1,0 +1,1 @@
+"""The CommandPLUS desktop console: Plectron and other two-tone pages."""

@@ -1,0 +1,227 @@
+"""Encodes a base into rows and calls, decodes them, and lists what they hold."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from promsmith.devices.bindings import bind, slots
+from promsmith.devices.entries import Entry, unstored
+from promsmith.devices.mrs3000.calls import Call, CallTable, Kind, Record, decode_call, encode_call
+from promsmith.devices.mrs3000.codecs import END, NONE
+from promsmith.devices.mrs3000.control_unit import UNITS, ControlUnit, Model, unit_bindings
+from promsmith.devices.mrs3000.layout import Layout
+from promsmith.devices.mrs3000.packing import Contents, Packed, pack
+from promsmith.devices.mrs3000.rows import TAB, image_of, name_of, parts_of, row_named, rows_of
+from promsmith.devices.mrs3000.settings import CHANNEL_SPARE_ROW, Base
+from promsmith.devices.mrs3000.telephone import AUTOMATIC_CALL_KIND, LAC_SLOTS
+from promsmith.devices.placed import Reader, Writer
+from promsmith.devices.raw import Raw, unnamed_entries, write_raw
+from promsmith.devices.scope import Scope
+from promsmith.diagnostics import BAD_VALUE, TOO_LONG, InputError, KeyPath, Rule, quoted
+from promsmith.memory.image import Image
+from promsmith.memory.places import Place
+from promsmith.source.secrets import Secret
+
+REPEATED_CALL = Rule("repeated-call", "An address is listed twice for one kind.", allowable=False)
+
+PANEL = "lp"
+_UNSTORED = ("line_panel", "comment", "unlisted", "layout")
+_UNSTORED_IN_UNIT = ("model", "name", "unlisted")
+
+
+def unit_name(unit: int) -> str:
+    return f"cu{unit}"
+
+
+@dataclass
+class Memory:
+    images: dict[str, Image]
+    """`lp`, and `cu0` to `cu6` for the units that there are."""
+    calls: list[Record]
+    sizes: CallTable
+    layout: Layout
+    all_calls: bool
+    """Whether the unit is to hold no other calls than these."""
+    bases: dict[str, Contents] = field(default_factory=dict)
+
+    @cached_property
+    def rows(self) -> dict[str, dict[int, int]]:
+        return {name: rows_of(image) for name, image in self.images.items()}
+
+    @cached_property
+    def packed(self) -> dict[str, Packed]:
+        packed = {}
+        for name, rows in self.rows.items():
+            contents = Contents(rows, chip=self.bases.get(name, Contents({})).chip)
+            if name == PANEL and self.all_calls:
+                contents.calls, contents.sizes = self.calls, self.sizes
+            packed[name] = pack(self.layout.panel if name == PANEL else self.layout.unit, contents)
+        return packed
+
+
+def encode(base: Base, layout: Layout, bases: dict[str, Contents], scope: Scope) -> Memory:
+    """`base` is derived already. `bases` is what dumps supply, by image."""
+    names = [PANEL, *map(unit_name, sorted(base.control_units))]
+    images = {name: image_of(bases[name].rows if name in bases else {}) for name in names}
+    panel = Writer(images[PANEL], scope, defaults=not base.keeps())
+    _write_raw(base.raw, panel.image, (), scope)
+    panel.section(bind(Base), base)
+    _write_panel_extras(base, panel)
+    for number, unit in base.control_units.items():
+        local, address = unit_bindings(number)
+        writer = Writer(images[unit_name(number)], scope, defaults=not base.keeps(unit))
+        _write_raw(unit.raw, writer.image, local.path, scope)
+        writer.section(local, unit)
+        panel.slot(address, unit.address)
+    under = bases.get(PANEL, Contents({}))
+    calls = _encode_calls(base, under.calls or [], scope)
+    all_calls = not base.keeps() or bool(under.chip and under.calls is not None)
+    return Memory(images, calls, base.call_table, layout, all_calls, bases)
+
+
+def _write_raw(raw: Raw, image: Image, owner: KeyPath, scope: Scope) -> None:
+    def address(key: str, length: int) -> Place:
+        row = row_named(key, length)
+        if row is None or row.length != length:
+            raise InputError(BAD_VALUE, f"{quoted(key)} is no row", "write AREA TAB ROW: 2 05 17")
+        if (parts_of(row.address)[0] == 1) != bool(owner):
+            help = "area 1 goes under a control unit's 'raw', the others under the base's"
+            raise InputError(BAD_VALUE, f"row {row} does not belong here", help)
+        return row
+
+    write_raw(raw, image, address, scope, owner)
+
+
+def _write_panel_extras(base: Base, writer: Writer) -> None:
+    for number in base.channels:
+        writer.default(CHANNEL_SPARE_ROW.moved((number - 1) * TAB), b"\0")
+    if base.telephone.automatic_call.kind is None:
+        writer.default(AUTOMATIC_CALL_KIND, bytes([END]))
+    numbers = base.telephone.lac_numbers
+    if len(numbers) > len(LAC_SLOTS):
+        path = ("telephone", "lac_numbers", len(LAC_SLOTS))
+        writer.scope.report(TOO_LONG, path, "the base holds two LAC numbers", "remove this one")
+    for index, slot in enumerate(LAC_SLOTS):
+        stated = index < len(numbers)
+        writer.slot(slot, numbers[index] if stated else NONE, stated)
+
+
+def _own_records(base: Base, scope: Scope) -> Iterator[Record]:
+    for index, call in enumerate(base.calls):
+        with scope.blaming("calls", index):
+            yield encode_call(call, ("calls", index))
+    for index, text in enumerate(base.raw_calls):
+        function, address, content = text.split()
+        yield Record(function, address, content, ("raw_calls", index))
+
+
+def _encode_calls(base: Base, inherited: list[Record], scope: Scope) -> list[Record]:
+    sizes = base.call_table
+    records: dict[str, Record] = {}
+    own = list(_own_records(base, scope))
+    replaced = {record.key for record in own}
+    kept = [record._replace(path=("base",)) for record in inherited if record.key not in replaced]
+    for record in own + kept:
+        path = record.path
+        if len(record.address) != sizes.address_digits:
+            message = f"the address {record.address} does not have {sizes.address_digits} digits"
+            help = "write every digit; a spreadsheet drops leading zeros unless the column is text"
+            scope.report(BAD_VALUE, (*path, "address"), message, help, [("call_table",)])
+        elif len(record.field) > sizes.field_digits:
+            message = f"this takes {len(record.field)} digits, and {sizes.field_digits} fit"
+            scope.report(
+                TOO_LONG, path, message, "raise call_table.field_digits", [("call_table",)]
+            )
+        elif (first := records.setdefault(record.key, record)) is not record:
+            message = f"this address and kind are listed at {scope.origin.locate(first.path)} too"
+            scope.report(REPEATED_CALL, path, message, "join the two; 'to' takes several units")
+    return list(records.values())
+
+
+def decode(memory: Memory, source: Base) -> Base:
+    panel = Reader(memory.images[PANEL], sparse=True, lists_off=True)
+    base = panel.section(bind(Base))
+    assert isinstance(base, Base)
+    channels = {
+        number: channel.but(**{way: at for way in ("rx", "tx") if (at := getattr(known, way))})
+        for number, channel in base.channels.items()
+        for known in [source.channels.get(number, channel)]
+    }
+    for number, known in source.channels.items():
+        channels.setdefault(number, known.of(rx=known.rx, tx=known.tx))
+    telephone = base.telephone.but(lac_numbers=list(_lac_numbers(panel)))
+    if telephone.states("access_code"):
+        code = Secret(telephone.access_code.value, source.telephone.access_code.reference)
+        telephone = telephone.but(access_code=code)
+    comments = {(call.kind, call.address): call.comment for call in source.calls if call.comment}
+    calls = [(record, decode_call(record)) for record in memory.calls]
+    return base.but(
+        **{name: getattr(source, name) for name in (*_UNSTORED, "allow", "raw", "base")},
+        channels=dict(sorted(channels.items())),
+        telephone=telephone,
+        control_units=dict(_units(memory, panel, source)),
+        call_table=memory.sizes,
+        calls=[_commented(call, comments) for _, call in calls if call],
+        raw_calls=[str(record).removeprefix("4 ") for record, call in calls if not call],
+    )
+
+
+def _commented(call: Call, comments: dict[tuple[Kind, str], str]) -> Call:
+    comment = comments.get((call.kind, call.address))
+    return call.but(comment=comment) if comment else call
+
+
+def _lac_numbers(panel: Reader) -> Iterator[str]:
+    for slot in LAC_SLOTS:
+        number = panel.read(slot)
+        if number is None:
+            return
+        yield number
+
+
+def _units(memory: Memory, panel: Reader, source: Base) -> Iterator[tuple[int, ControlUnit]]:
+    for number in UNITS:
+        local, slot = unit_bindings(number)
+        image, address = memory.images.get(unit_name(number)), panel.read(slot)
+        known = source.control_units.get(number)
+        if not (image or address or known):
+            continue
+        unit = (
+            Reader(image, sparse=True, lists_off=True).section(local) if image else ControlUnit.of()
+        )
+        if known:
+            unit = unit.but(**{n: getattr(known, n) for n in (*_UNSTORED_IN_UNIT, "raw", "base")})
+        else:
+            unit = unit.but(model=Model.CU210)  # the one that no setting rules out
+        yield number, unit.but(address=address) if address else unit
+
+
+def entries(memory: Memory, held: Base) -> list[Entry]:
+    panel = Reader(memory.images[PANEL], sparse=True, name=PANEL)
+    found = unstored(held, (), _UNSTORED) + panel.entries((*slots(bind(Base)), *LAC_SLOTS), held)
+    for number, channel in held.channels.items():
+        found += unstored(channel, ("channels", number), ("rx", "tx"))
+    for number, unit in held.control_units.items():
+        local, address = unit_bindings(number)
+        own = unstored(unit, local.path, _UNSTORED_IN_UNIT) + panel.entries([address], held)
+        if image := memory.images.get(unit_name(number)):
+            own += Reader(image, sparse=True, name=unit_name(number)).entries(slots(local), held)
+        found += (entry._replace(subject=unit.name) for entry in own) if unit.name else own
+    for name, image in memory.images.items():
+        found += unnamed_entries(image, lambda place: name_of(place.address), name)
+    for name in ("address_digits", "field_digits"):
+        found.append(Entry(("call_table", name), str(getattr(memory.sizes, name)), "4 size"))
+    return found + list(_call_entries(memory, held))
+
+
+def _call_entries(memory: Memory, held: Base) -> Iterator[Entry]:
+    described = iter(held.calls)
+    for record in memory.calls:
+        entry = Entry(("raw_calls", record.key), record.field, record.key, record.field)
+        if decode_call(record):
+            call = next(described)
+            path = ("calls", f"{call.kind} {call.address}")
+            entry = entry._replace(path=path, value=call.target, subject=call.comment)
+        yield entry._replace(written_at=record.path)

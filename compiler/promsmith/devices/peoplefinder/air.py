@@ -1,0 +1,158 @@
+"""What a terminal sends for each pager, group and alarm, and the pagers that listen."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+
+from promsmith.devices.peoplefinder.settings import Database, Format, Function, Group, Pager
+from promsmith.devices.station import (
+    Call,
+    Channel,
+    PocsagPager,
+    Receiver,
+    Station,
+    TonePager,
+    UnknownPager,
+)
+from promsmith.diagnostics import TOO_LONG, InputError, KeyPath
+from promsmith.signals import morse, pocsag
+from promsmith.signals.tones import Tone, Tones, in_words, pause
+from promsmith.signals.transmission import Transmission
+from promsmith.units import seconds
+
+LONGEST_MESSAGE = 250
+_UNSTATED_GROUP_TONE = seconds(8)
+_AFTER_TONES = {Function.ALERT: 500, Function.VOICE: 15_000}
+_CONTENT: dict[Function, pocsag.Content] = {Function.ALPHA: "alpha", Function.NUMERIC: "numeric"}
+_OWN_PLAN = "its tones are in the unit's own plan, which is not documented"
+_RAW = "its record has fields that the manual does not explain"
+
+
+def _content(pager: Pager) -> pocsag.Content:
+    is_pocsag = pager.format and pager.format.baud
+    return _CONTENT.get(pager.function, "tone") if is_pocsag else "tone"
+
+
+def message_for(pager: Pager, message: str, group: Group | None = None) -> str:
+    """What the pager is sent. Raises `InputError` for a message that it cannot show."""
+    if len(message) > LONGEST_MESSAGE:
+        fault = f"the message has {len(message)} characters, and {LONGEST_MESSAGE} fit"
+        raise InputError(TOO_LONG, fault, f"cut it before character {LONGEST_MESSAGE + 1}")
+    if group:
+        pocsag.check_message(_CONTENT.get(group.function or Function.ALPHA, "tone"), message)
+        if _content(pager) == "tone":
+            return ""  # a group may mix them with pagers that show text
+    message = message.replace("\t", "\r")  # the terminal's way to break a line
+    pocsag.check_message(_content(pager), message)
+    return message
+
+
+def _tones(pager: Pager) -> Tones:
+    return tuple(map(Tone, pager.tones, pager.durations or [_UNSTATED_GROUP_TONE]))
+
+
+def _why_unknown(pager: Pager) -> str:
+    if pager.tones or (pager.format and pager.format.baud and pager.capcode):
+        return ""
+    return _OWN_PLAN if pager.format is Format.TWO_TONE and pager.capcode else _RAW
+
+
+class _Terminal:
+    def __init__(self, name: str, database: Database) -> None:
+        self.name, self.database = name, database
+        self.groups = {group.pager: group for group in database.groups.values()}
+        programmed = database.radio.tx if database.radio else None
+        self.sends_on = programmed or database.frequency
+        self.heard_on = database.frequency or programmed
+
+    def receiver(self, number: int, pager: Pager) -> Receiver:
+        identity = (f"{self.name}/{number}", pager.name, ("pagers", number))
+        frequency = pager.frequency or self.heard_on
+        if _why_unknown(pager):
+            return UnknownPager(*identity)
+        if pager.tones:
+            return TonePager(*identity, frequency, _tones(pager))
+        assert pager.format and pager.capcode
+        return PocsagPager(*identity, frequency, int(pager.capcode), pager.format.baud)
+
+    def calls(self) -> Iterator[Call]:
+        database = self.database
+        for number, pager in database.pagers.items():
+            yield self._call("page", number, pager.name, ("pagers", number), number)
+        for number, group in database.groups.items():
+            if group.pager not in database.pagers:
+                yield self._call("page", group.pager, group.name, ("groups", number), group.pager)
+        for number, alarm in database.alarms.items():
+            call = self._call("alarm", number, alarm.low, ("alarms", number), alarm.pager)
+            call.is_group = False
+            with suppress(InputError):  # a rule has said so; the pagers are addressed all the same
+                call.transmissions = call.saying(alarm.low)
+            yield call
+        sign = (database.call_sign or "").strip().upper()
+        if sign and all(character in morse.ALPHABET for character in sign):
+            sent = Transmission(self.sends_on, f"{sign} in Morse code", morse.encode(sign))
+            yield Call(self.name, "call_sign", "", sign, ("call_sign",), [sent])
+
+    def _call(self, kind: str, key: int, label: str, path: KeyPath, target: int) -> Call:
+        group = None if target in self.database.pagers else self.groups.get(target)
+        withheld: dict[str, str] = {}
+        unverified: dict[str, str] = {}
+        paged = []
+        if group and not group.active:
+            withheld[""] = f"group {target} is inactive"
+        for number in [] if withheld else group.members if group else [target]:
+            pager, receiver = self.database.pagers.get(number), f"{self.name}/{number}"
+            if pager is None:
+                unverified[receiver] = (
+                    "it is a group" if number in self.groups else "it is not in the site"
+                )
+            elif not pager.active:
+                withheld[receiver] = f"pager {number} is inactive, so the terminal does not page it"
+            elif unknown := _why_unknown(pager):
+                unverified[receiver] = unknown
+            else:
+                paged.append(pager)
+        saying = partial(self._transmissions, paged, group)
+        return Call(
+            self.name,
+            kind,
+            str(key),
+            label,
+            path,
+            saying(""),
+            withheld,
+            unverified,
+            saying,
+            bool(group),
+        )
+
+    def _transmissions(
+        self, pagers: Sequence[Pager], group: Group | None, message: str
+    ) -> list[Transmission]:
+        return [
+            self._transmission(pager, message and message_for(pager, message, group))
+            for pager in pagers
+        ]
+
+    def _transmission(self, pager: Pager, message: str) -> Transmission:
+        if pager.tones:
+            tones, after = _tones(pager), _AFTER_TONES.get(pager.function)
+            # The alert and the voice are no signalling, but they take their time on the air.
+            rest = (pause(pager.alert_time or after),) if after else ()
+            return Transmission(self.sends_on, in_words(tones), tones + rest)
+        assert pager.format and pager.capcode
+        page = pocsag.encode(int(pager.capcode), pager.format.baud, _content(pager), message)
+        delay = (pause(self.database.radio.data_delay),) if self.database.radio else ()
+        return Transmission(
+            self.sends_on, f"POCSAG {page.baud} to capcode {pager.capcode}", delay, page
+        )
+
+
+def station(name: str, database: Database) -> Station:
+    terminal = _Terminal(name, database)
+    receivers = [terminal.receiver(number, pager) for number, pager in database.pagers.items()]
+    hears = database.radio.rx if database.radio else None
+    channels = [Channel("paging", terminal.sends_on, hears)] if terminal.sends_on else []
+    return Station(list(terminal.calls()), receivers, channels=channels)

@@ -1,0 +1,47 @@
+"""What the manuals leave open, and which builds rely on it."""
+
+from __future__ import annotations
+
+from promsmith.devices.paging import DOUBTFUL_CELLS as DOUBTFUL_CELLS
+from promsmith.devices.peoplefinder.records import PAGE_CENTER, Dialect
+from promsmith.devices.peoplefinder.settings import Database, Format
+from promsmith.devices.peoplefinder.setup import OFF
+from promsmith.devices.scope import Assumption, Scope
+
+FUNCTION_BITS = Assumption(
+    "unknown",
+    "which POCSAG function bits the unit sends. The air model sends the usual 0 for numeric and 3 "
+    "for alpha, and 1 for tone; a pager answers all four.",
+)
+OWN_CODE = Assumption(
+    "unknown", "the tones behind the unit's own two-tone codes, and the bits above such a code."
+)
+GROUP_TONE_RECORD = Assumption(
+    "inferred", "a group tone is a TWO-TONE record whose second tone, like DUR-B, is 0."
+)
+PAGE_CENTER_GROUP_TONE = Assumption(
+    "inferred",
+    "a Page Center's GROUP-TONE record holds the tone in 0.1 Hz and its length in DUR-A. With no "
+    "length, the air model sends 8 s.",
+)
+PAGE_CENTER_KEYPAD = Assumption(
+    "unknown", "a Page Center's alarm inputs and menus. The steps are the People Finder's."
+)
+CTCSS = Assumption(
+    "unknown", "which tone a CTCSS code is. The air model and 'play' leave the tone out."
+)
+MORSE = Assumption("unknown", "the call sign's pitch and speed. 'play' uses 800 Hz and 20 wpm.")
+
+
+def note_assumptions(database: Database, dialect: Dialect, scope: Scope) -> None:
+    """`database` is as decoded."""
+    pagers, radio = database.pagers.values(), database.radio
+    formats = {pager.format for pager in pagers if pager.format}
+    own_codes = any(it.format is Format.TWO_TONE and not it.tones for it in pagers)
+    scope.assume(FUNCTION_BITS, any(kind.baud for kind in formats))
+    scope.assume(OWN_CODE, own_codes)
+    group_tone = PAGE_CENTER_GROUP_TONE if dialect is PAGE_CENTER else GROUP_TONE_RECORD
+    scope.assume(group_tone, Format.GROUP_TONE in formats)
+    scope.assume(PAGE_CENTER_KEYPAD, dialect is PAGE_CENTER and database.alarms)
+    scope.assume(CTCSS, radio and (radio.tx_ctcss_code, radio.rx_ctcss_code) != (OFF, OFF))
+    scope.assume(MORSE, database.call_sign)

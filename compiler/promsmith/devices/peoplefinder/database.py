@@ -1,0 +1,104 @@
+"""Encodes a terminal into its records, decodes them, and lists what they hold."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from promsmith.devices.peoplefinder.columns import Fields, decode_fields, encode_fields, lacks
+from promsmith.devices.peoplefinder.pagers import (
+    IS_GROUP,
+    decode_group,
+    decode_pager,
+    encode_group,
+    encode_pager,
+)
+from promsmith.devices.peoplefinder.records import Dialect, Record
+from promsmith.devices.peoplefinder.settings import NONE, Database, Erase, Pager
+from promsmith.devices.peoplefinder.setup import Mode, Radio, Serial, Version
+from promsmith.devices.scope import Scope
+
+Records = list[Record]
+
+SINGLE_RECORDS: dict[str, type[Fields]] = {"version": Version, "mode": Mode, "radio": Radio}
+_UNSTORED = ("comment", "frequency", "chart", "alarms", "password", "allow")
+
+
+def encode(source: Database, dialect: Dialect, scope: Scope) -> tuple[Database, Records]:
+    records = list(_setup(source, dialect, scope))
+    pagers = dict(source.pagers)
+    for number, pager in source.pagers.items():
+        if encoded := encode_pager(number, pager, source.chart, dialect, scope):
+            pagers[number], record = encoded
+            records.append(record)
+    for number, group in source.groups.items():
+        records += encode_group(number, group, dialect, scope)
+    return source.but(pagers=pagers), sorted(records, key=lambda record: record.rank)
+
+
+def _setup(source: Database, dialect: Dialect, scope: Scope) -> Iterator[Record]:
+    if source.erase is not Erase.NONE:
+        yield Record(f"ERASE{source.erase.upper()}", (), ("erase",))
+    for index, codes in enumerate(source.key_presses):
+        yield Record("KEY", tuple(map(str, codes)), ("key_presses", index))
+    for key in SINGLE_RECORDS:
+        if section := getattr(source, key):
+            yield encode_fields(section, Record(key.upper(), (), (key,)), dialect, scope)
+    for port, serial in source.serial.items():
+        start = Record("SERIAL", (str(port - 1),), ("serial", port))
+        yield encode_fields(serial, start, dialect, scope)
+    for memory, number in source.autodial.items():
+        yield Record(
+            "AUTODIAL", (str(memory), "" if number == NONE else number), ("autodial", memory)
+        )
+    if source.call_sign is not None:
+        if "ID" not in dialect.lengths:
+            lacks(dialect, "call sign (ID)", ("call_sign",), scope)
+        yield Record("ID", (source.call_sign,), ("call_sign",))
+
+
+def decode(records: Records, dialect: Dialect, source: Database) -> Database:
+    by_name: dict[str, Records] = {}
+    for record in records:
+        by_name.setdefault(record.name, []).append(record)
+
+    def named(name: str) -> Records:
+        return by_name.get(name, [])
+
+    values: dict[str, Any] = {name: getattr(source, name) for name in _UNSTORED}
+    erased = (erase for erase in Erase if named(f"ERASE{erase.upper()}"))
+    values["erase"] = next(erased, Erase.NONE)
+    for key, section in SINGLE_RECORDS.items():
+        for record in named(key.upper()):
+            values[key] = decode_fields(section, record, dialect)
+    for record in named("ID"):
+        values["call_sign"] = record.field(1)
+    lines = {int(record.field(1)): record for record in named("PAGER")}
+    groups = {}
+    for record in named("GROUP"):
+        number, line = int(record.field(1)), lines.get(int(record.field(2)))
+        own = lines.pop(int(record.field(2))) if line and line.field(IS_GROUP) == "Y" else None
+        groups[number] = decode_group(record, own, dialect)
+        if number in source.groups:
+            groups[number] = groups[number].but(name=source.groups[number].name)
+    return Database.of(
+        **values,
+        key_presses=[list(map(int, it.fields)) for it in named("KEY")],
+        serial={
+            int(it.field(1)) + 1: decode_fields(Serial, it, dialect, 1) for it in named("SERIAL")
+        },
+        autodial={int(it.field(1)): it.field(2) or NONE for it in named("AUTODIAL")},
+        pagers={
+            n: _joined(decode_pager(it, dialect), source.pagers.get(n)) for n, it in lines.items()
+        },
+        groups=groups,
+    )
+
+
+def _joined(pager: Pager, known: Pager | None) -> Pager:
+    if known is None:
+        return pager
+    keys = ["name", "frequency"]
+    if known.plan and known.tones == pager.tones:
+        keys += ["plan", "capcode", "same_tone", "diagonal_tone"]
+    return pager.but(**{key: getattr(known, key) for key in keys})

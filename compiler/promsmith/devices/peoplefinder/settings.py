@@ -1,0 +1,143 @@
+"""A paging terminal as a site describes it."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from promsmith.devices.family import DeviceSettings
+from promsmith.devices.paging import Capcode, Chart, Planned
+from promsmith.devices.peoplefinder.columns import FIELD_TEXT, Fields, FieldText
+from promsmith.devices.peoplefinder.setup import Mode, Radio, Serial, Version
+from promsmith.source.scalars import Choice, Hex, Many, Name, Number, OrWord, Words
+from promsmith.source.secrets import Confidential, Secret
+from promsmith.source.sections import Section
+from promsmith.units import Duration, Frequency, Pitch, seconds
+
+NONE = "none"
+PagerNumber = Annotated[int, Number(0, 999)]
+
+
+class Format(Choice):
+    POCSAG512 = "pocsag512"
+    POCSAG1200 = "pocsag1200"
+    POCSAG2400 = "pocsag2400"
+    TWO_TONE = "two-tone"
+    GROUP_TONE = "group-tone"
+    ONE_TONE = "one-tone"
+
+    @property
+    def baud(self) -> int:
+        """0 for the tone formats."""
+        return int(self[6:]) if self.startswith("pocsag") else 0
+
+
+class Function(Choice):
+    ALPHA = "alpha"
+    NUMERIC = "numeric"
+    TONE = "tone"
+    ALERT = "alert"
+    VOICE = "voice"
+    PATCH = "patch"
+
+
+POCSAG_FUNCTIONS = (Function.ALPHA, Function.NUMERIC, Function.TONE)
+TONE_FUNCTIONS = (Function.TONE, Function.ALERT, Function.VOICE, Function.PATCH)
+
+
+class Erase(Choice):
+    DATABASE = "database"
+    GROUPS = "groups"
+    NONE = "none"
+
+
+class Pager(Planned, Fields):
+    name: Name = ""
+    """Who carries it. It is not stored."""
+    format: Format | None = None
+    """How it is paged. A Page Center has no `one-tone`."""
+    function: Function
+    """POCSAG: `alpha`, `numeric` or `tone`. The tone formats: `tone`, or an `alert`, a `voice`
+    message or a telephone `patch` after the tones. A Page Center has no `patch`."""
+    capcode: Annotated[str | None, Capcode()] = None
+    """POCSAG: 0 to 2097151. Two-tone: the capcode in `plan`; with no plan, the unit's own code
+    from 0 to 999, whose tones only the unit knows."""
+    plan_bits: Annotated[Hex, Number(0, 0xFFFF, Hex)] = Hex(0)
+    """The bits above the unit's own code, as a dump has them. Their meaning is unknown."""
+    tones: Many[Pitch] = []
+    """Instead of a capcode: two tones for `two-tone`, one for the others."""
+    durations: Many[Duration] = []
+    """One for each tone. A plan has its own unless stated."""
+    alert_time: Duration = seconds(0)
+    """DUR-C, up to 31 s. With 0 s, an alert lasts half a second and a voice message 15 s."""
+    active: bool = True
+    """Whether the terminal pages it. An inactive pager still hears."""
+    frequency: Frequency | None = None
+    """What it listens on, if not the terminal's `frequency`. It is not stored."""
+
+
+class Group(Fields):
+    name: Name = ""
+    """What people call it. It is not stored."""
+    pager: PagerNumber
+    """The number that is keyed in to page it. No pager may have it."""
+    function: Function | None = None
+    """The message that the operator is asked for: `alpha`, `numeric` or `tone`."""
+    members: Many[PagerNumber]
+    """Up to 75 pagers, which are paged one after the other."""
+    active: bool = True
+    """Whether it can be paged."""
+    pager_record: bool = True
+    """A group also has a PAGER record, which `raw` and `field_count` are about. Some dumps lack
+    it."""
+    spare: FieldText = ""
+    """The GROUP record's spare field."""
+
+
+_AlarmText = Annotated[str, Words(40)]
+
+
+class Alarm(Section):
+    pager: PagerNumber
+    """The pager or group that it pages."""
+    low: _AlarmText = ""
+    """The message when the input is pulled to ground."""
+    high: _AlarmText = ""
+    """The message when the input is released."""
+
+
+class Database(DeviceSettings):
+    erase: Erase = Erase.DATABASE
+    """What an upload erases first. It only adds, so with `none` a removed pager stays."""
+    frequency: Frequency | None = None
+    """What the pagers listen on, and without `radio` what the terminal sends on. It is not
+    stored. Unless stated it is `radio.tx`; with neither, the pagers hear every frequency."""
+    pagers: dict[PagerNumber, Pager] = {}
+    """The PAGER records, by the number that is keyed in."""
+    groups: dict[Annotated[int, Number(1, 16)], Group] = {}
+    """The GROUP records."""
+    chart: Chart = {}
+    """Tone groups of the `plectron` plan as your equipment has them, for the digits 0 to 9."""
+    version: Version | None = None
+    """The VERSION record of a dump. The unit ignores it."""
+    serial: dict[Annotated[int, Number(1, 2)], Serial] = {}
+    """The SERIAL records, by the number on the rear panel."""
+    mode: Mode | None = None
+    """The MODE record. Its defaults are those of the manual's example."""
+    radio: Radio | None = None
+    """The RADIO record. Take its values from a download."""
+    autodial: dict[
+        Annotated[int, Number(0, 9)],
+        Annotated[str, OrWord(NONE, Words(27, "0123456789 -#*F", "digits, space and - # * F"))],
+    ] = {}
+    """The AUTODIAL memories. `-` pauses and F flashes the hook. `none` empties one; one that is
+    not listed stays as it is."""
+    call_sign: Annotated[str | None, Words(19, FIELD_TEXT.alphabet, FIELD_TEXT.alphabet_name)] = (
+        None
+    )
+    """The Morse identification. An upload cannot set it, so the report has the keypad steps."""
+    alarms: dict[Annotated[int, Number(1, 8)], Alarm] = {}
+    """The alarm inputs. An upload cannot set them, so the report has the keypad steps."""
+    key_presses: list[Many[Annotated[int, Number(0, 255)]]] = []
+    """KEY records: key codes that an upload presses."""
+    password: Annotated[Secret | None, Confidential(FIELD_TEXT, "0", at_build=False)] = None
+    """The configuration password, which `upload` adds. No built file holds it."""

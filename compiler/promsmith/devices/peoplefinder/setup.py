@@ -1,0 +1,135 @@
+"""The set-up records. One that a site leaves out stays as the unit has it."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from promsmith.devices.peoplefinder.columns import Column, Fields, FieldText
+from promsmith.devices.peoplefinder.records import PEOPLE_FINDER
+from promsmith.memory.codecs import FLAG, Count, Special, Steps, in_order
+from promsmith.source.scalars import Choice, Number, OrWord, Whole
+from promsmith.units import Duration, Frequency, Spacing, minutes, ms, seconds
+
+OFF = "off"
+
+_TIMEOUT = Steps(seconds(1), most=65_535)
+_MILLISECONDS = Steps(ms(1), most=65_535)
+_FREQUENCY = Steps(Frequency(1), Frequency.plausible[-1], Frequency.plausible[0])
+_REFERENCE = Steps(Spacing(1), Spacing.plausible[-1], Spacing.plausible[0])
+_CTCSS = Special(OFF, -1, Count(0, 255))
+_CtcssCode = Annotated[int | str, OrWord(OFF, Number())]
+
+
+class Version(Fields):
+    firmware: Annotated[FieldText | None, Column(1)] = None
+    """The firmware's version."""
+    language: Annotated[FieldText | None, Column(2, only_in=PEOPLE_FINDER)] = None
+    """The language of the voice prompts."""
+    options: Annotated[FieldText | None, Column(-1)] = None
+    """The firmware's options."""
+
+
+class Parity(Choice):
+    NONE = "none"
+    ODD = "odd"
+    EVEN = "even"
+
+
+class Flow(Choice):
+    NONE = "none"
+    XON_XOFF = "xon-xoff"
+    RTS_CTS = "rts-cts"
+
+
+class Protocol(Choice):
+    TAP = "tap"
+    COMP1 = "comp1"
+    COMP2 = "comp2"
+
+
+class Serial(Fields):
+    data_bits: Annotated[Whole, Column(2), in_order(7, 8)] = 7
+    """BITS."""
+    stop_bits: Annotated[Whole, Column(3), in_order(1, 2)] = 1
+    """STOP."""
+    parity: Annotated[Parity, Column(4), in_order(*Parity)] = Parity.EVEN
+    """PARITY."""
+    flow: Annotated[Flow, Column(5), in_order(*Flow)] = Flow.NONE
+    """Flow control."""
+    baud: Annotated[Whole, Column(6), in_order(300, 600, 1200, 2400, 4800, 9600, 19200)] = 9600
+    """The port's rate."""
+    tap_timeout: Annotated[Duration, Column(7), _TIMEOUT] = seconds(30)
+    """How long a TAP session may be idle; 0 s for ever."""
+    comp_timeout: Annotated[Duration, Column(8), _TIMEOUT] = seconds(60)
+    """How long a COMP entry may take."""
+    manual_timeout: Annotated[Duration, Column(9), _TIMEOUT] = seconds(90)
+    """How long a manual entry may take."""
+    protocol: Annotated[Protocol, Column(10), in_order(*Protocol)] = Protocol.TAP
+    """Only a TAP port takes an upload. COMP1 sends every line to pager 0."""
+
+
+class Mode(Fields):
+    speaker: Annotated[bool, Column(1), FLAG] = True
+    """The loudspeaker is on."""
+    busy_lockout: Annotated[bool, Column(2), FLAG] = False
+    """Pages wait while the channel is busy."""
+    remote_paging: Annotated[bool, Column(3), FLAG] = True
+    """Telephone callers may page."""
+    call_forwarding: Annotated[bool, Column(4), FLAG] = True
+    """Telephone callers may ring the two-way radios."""
+    autopatch_time: Annotated[Duration, Column(5), Steps(minutes(1))] = minutes(10)
+    """Longest telephone patch; 0 s switches patches off. The field counts minutes, although the
+    manual says seconds."""
+    voice_prompts: Annotated[bool, Column(6), FLAG] = True
+    """Callers hear speech rather than beeps."""
+    warmup: Annotated[bool, Column(7), FLAG] = True
+    """Each page starts with a warm-up signal, which some pagers need."""
+    rings: Annotated[Whole, Column(8), Count(0, 255)] = 1
+    """Rings before the telephone is answered."""
+
+
+class Bandwidth(Choice):
+    WIDE = "wide"
+    NARROW = "narrow"
+
+
+class Transceiver(Choice):
+    NONE = "none"
+    VHF_204 = "vhf-204"
+    UHF = "uhf"
+    VHF_3464 = "vhf-3464"
+
+
+class Radio(Fields):
+    """What the factory sets for the transceiver has no default, since a wrong value silences it."""
+
+    tx_reference: Annotated[Spacing | None, Column(1), _REFERENCE] = None
+    """The transmit synthesiser's reference."""
+    tx: Annotated[Frequency | None, Column(2), _FREQUENCY] = None
+    """The frequency that pages go out on."""
+    tx_ctcss_code: Annotated[_CtcssCode, Column(3), _CTCSS] = OFF
+    """The unit's own number for the CTCSS tone. Which number is which tone is unknown."""
+    bandwidth: Annotated[Bandwidth | None, Column(4), in_order(*Bandwidth)] = None
+    """Set by the factory."""
+    rx_reference: Annotated[Spacing | None, Column(5), _REFERENCE] = None
+    """The receive synthesiser's reference."""
+    rx: Annotated[Frequency | None, Column(6), _FREQUENCY] = None
+    """The frequency that two-way radios are heard on."""
+    rx_ctcss_code: Annotated[_CtcssCode, Column(7), _CTCSS] = OFF
+    """As `tx_ctcss_code`."""
+    invert_carrier_detect: Annotated[bool | None, Column(8), FLAG] = None
+    """Set by the factory."""
+    invert_data: Annotated[bool | None, Column(9), FLAG] = None
+    """Set by the factory."""
+    transceiver: Annotated[Transceiver | None, Column(10), in_order(*Transceiver)] = None
+    """Set by the factory."""
+    switch_time: Annotated[Duration, Column(11), _MILLISECONDS] = ms(50)
+    """How long a telephone patch listens for the radio user."""
+    cpu_wait_states: Annotated[Whole | None, Column(12), Count(0, 255)] = None
+    """Moves the processor's noise off the receive channel."""
+    data_delay: Annotated[Duration, Column(13), _MILLISECONDS] = ms(20)
+    """From the carrier to the POCSAG preamble."""
+    power_word: Annotated[
+        Whole | None, Column(14, optional=True, only_in=PEOPLE_FINDER), Count(0, 2**32 - 1)
+    ] = None
+    """Read only. Only some firmware has it."""

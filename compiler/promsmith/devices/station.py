@@ -1,0 +1,121 @@
+"""A device as the air model sees it: the calls that it can make, and who listens."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath
+from promsmith.signals.selcall import System
+from promsmith.signals.tones import Tones
+from promsmith.signals.transmission import Transmission
+from promsmith.units import Frequency
+
+
+@dataclass(slots=True)
+class Call:
+    """Something that an operator can send with one choice: a line, a page, a short number."""
+
+    sender: str
+    """`van-1`, or `base/cu1` for a part of a device."""
+    kind: str
+    """The key that an `expect` entry gives it, such as `line`."""
+    key: str
+    name: str
+    path: KeyPath
+    transmissions: Sequence[Transmission]
+    withheld: Mapping[str, str] = field(default_factory=dict)
+    """Why nothing is sent to a receiver; under "", why nothing is sent at all."""
+    unverified: Mapping[str, str] = field(default_factory=dict)
+    """Why the model cannot tell whether a receiver is reached; under "", anyone."""
+    with_message: Callable[[str], Sequence[Transmission]] | None = None
+    """Raises `InputError` for a message that cannot be shown."""
+    is_group: bool = False
+    must_be_heard: bool = False
+
+    @property
+    def title(self) -> str:
+        what = f"{self.kind.replace('_', ' ')} {self.key}".rstrip()
+        return f"{what} ({self.name})" if self.name else what
+
+    def __str__(self) -> str:
+        return f"{self.sender} {self.title}"
+
+    def saying(self, message: str) -> Sequence[Transmission]:
+        if not message:
+            return self.transmissions
+        if self.with_message is None:
+            raise InputError(BAD_VALUE, f"{self} carries no message", "leave the message out")
+        return self.with_message(message)
+
+
+@dataclass(slots=True)
+class Receiver:
+    """Something that `expect` can list. A plain one is reached only through a `Decoder`."""
+
+    name: str
+    label: str
+    path: KeyPath
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.label})" if self.label else self.name
+
+
+@dataclass(slots=True)
+class PocsagPager(Receiver):
+    frequency: Frequency | None
+    capcode: int
+    baud: int
+
+
+@dataclass(slots=True)
+class TonePager(Receiver):
+    frequency: Frequency | None
+    tones: Tones
+    """One or two."""
+
+
+@dataclass(slots=True)
+class UnknownPager(Receiver):
+    """A pager whose tones only its terminal knows."""
+
+
+@dataclass(slots=True)
+class SelcallRadio(Receiver):
+    frequencies: Sequence[Frequency]
+    identity: str
+    systems: Sequence[System]
+    sequences: Sequence[tuple[int, ...]]
+    """The five pitches of its own number and of each group call that it answers."""
+    longest_tone: int
+
+
+class Outcome(NamedTuple):
+    reached: Sequence[str] = ()
+    steps: Sequence[str] = ()
+    """What happened, in words, for the trace of a failed call."""
+    relayed: Sequence[Transmission] = ()
+    unverified: str = ""
+
+
+class Decoder(ABC):
+    """A listener with logic of its own, such as a base station."""
+
+    @abstractmethod
+    def hear(self, transmission: Transmission) -> Outcome: ...
+
+
+class Channel(NamedTuple):
+    name: str
+    tx: Frequency | None
+    rx: Frequency | None
+
+
+@dataclass
+class Station:
+    calls: Sequence[Call] = ()
+    receivers: Sequence[Receiver] = ()
+    decoder: Decoder | None = None
+    channels: Sequence[Channel] = ()
