@@ -1,0 +1,3 @@
+from promsmith.cli import main
+
+main()

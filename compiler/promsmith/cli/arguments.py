@@ -1,0 +1,13 @@
+"""The arguments that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+SitePath = Annotated[
+    Path, typer.Argument(metavar="SITE", help="A folder that holds site.yaml, or a YAML file.")
+]
+DeviceName = Annotated[str, typer.Argument(metavar="DEVICE", help="A device's name in the site.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Fail on warnings too.")]
+Yes = Annotated[bool, typer.Option("--yes", "-y", help="Go ahead without asking.")]

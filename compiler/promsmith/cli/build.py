@@ -1,0 +1,28 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from promsmith.cli.arguments import SitePath, Strict
+from promsmith.cli.check import summary
+from promsmith.cli.messages import print_diagnostics, say
+from promsmith.cli.progress import ProgressBar
+
+
+def command(
+    site: SitePath,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The output folder; build/NAME by default.")
+    ] = None,
+    strict: Strict = False,
+) -> None:
+    """Check, compile and verify a site, and write its files."""
+    from promsmith.site.api import checked_site, write_site
+
+    progress = ProgressBar()
+    checked = checked_site(site, strict, for_devices=True, progress=progress)
+    named = site.resolve()
+    out = out or Path("build", (named.parent if named.name == "site.yaml" else named).stem)
+    files = write_site(checked, out, progress)
+    print_diagnostics(checked.diagnostics)
+    say(summary(checked), f"wrote {len(files)} files to {out}; start with {out / 'site.prt'}")

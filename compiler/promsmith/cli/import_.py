@@ -1,0 +1,45 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from promsmith.cli.messages import say
+from promsmith.diagnostics import listed
+
+
+def command(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="What was read from the device.")
+    ],
+    device_type: Annotated[str, typer.Option("--type", metavar="TYPE", help="The device's type.")],
+    name: Annotated[str, typer.Option(metavar="DEVICE", help="The device's name in the new site.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for site.yaml.")],
+    given: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="A setting that the dump cannot tell."),
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Overwrite an existing site.")] = False,
+) -> None:
+    """Write a site that builds back to a dump."""
+    from promsmith.devices.registry import TYPES
+    from promsmith.site.folder import already_there, write_file
+    from promsmith.site.importer import import_dumps
+    from promsmith.source.files import SITE_FILE, read_file
+
+    if device_type.lower() not in TYPES:
+        raise typer.BadParameter(f"choose {listed(TYPES, 'or')}", param_hint="--type")
+    pairs = [setting.partition("=") for setting in given or []]
+    if not all(key and value for key, _, value in pairs):
+        raise typer.BadParameter("write KEY=VALUE, as in 'step=12.5 kHz'", param_hint="--set")
+    settings = {key.strip(): value.strip() for key, _, value in pairs}
+    imported = import_dumps(
+        [read_file(path) for path in files], device_type.lower(), name, settings
+    )
+    for path in (out / file for file in imported.files):
+        if path.exists() and not force:
+            raise already_there(path, "choose another --out, or add --force to overwrite it")
+    for file, data in reversed(imported.files.items()):
+        write_file(out / file, data)
+    say(*(f"found: {finding}" for finding in imported.findings))
+    say(*(f"allowed: {it.message} [{it.rule}]" for it in imported.broken))
+    say(f"wrote {out / SITE_FILE}, which builds back to the same contents")

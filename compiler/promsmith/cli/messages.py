@@ -1,0 +1,83 @@
+"""Diagnostics as text for people, JSON for editors, and annotations for GitHub."""
+
+from __future__ import annotations
+
+import sys
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from promsmith.diagnostics import Diagnostic, counted, listed, printable
+
+_WIDEST_LINE = 160
+
+
+def say(*lines: str) -> None:
+    for line in lines:
+        print(printable(line))
+
+
+def print_diagnostics(diagnostics: Sequence[Diagnostic], summary: bool = False) -> None:
+    blocks = [as_text(diagnostic) for diagnostic in diagnostics]
+    if summary:
+        blocks.append(f"failed: {tally(diagnostics)}")
+    if blocks:
+        print("\n\n".join(blocks), file=sys.stderr)
+
+
+def tally(diagnostics: Iterable[Diagnostic]) -> str:
+    counts = Counter(diagnostic.severity for diagnostic in diagnostics)
+    return listed(counted(counts[kind], kind) for kind in ("error", "warning") if counts[kind])
+
+
+def _details(diagnostic: Diagnostic) -> list[str]:
+    lines = [f"note: {note}" for note in diagnostic.notes]
+    if len(diagnostic.devices) > 1:
+        lines.append(f"note: this concerns {listed(diagnostic.devices, most=6)}")
+    return lines + [f"help: {diagnostic.help}"] * bool(diagnostic.help)
+
+
+def as_text(diagnostic: Diagnostic) -> str:
+    lines = [str(diagnostic)]
+    if diagnostic.source_line.strip():
+        lines += _excerpt(diagnostic)
+    lines += (f"   {detail}" for detail in _details(diagnostic))
+    return "\n".join(map(printable, lines))
+
+
+def _excerpt(diagnostic: Diagnostic) -> list[str]:
+    line, column = diagnostic.source_line.replace("\t", " "), diagnostic.column - 1
+    start = 0 if len(line) <= _WIDEST_LINE else max(column - _WIDEST_LINE // 2, 0)
+    before = ("..." if start else "") + printable(line[start:column])
+    after = line[column : start + _WIDEST_LINE] + (
+        "..." if len(line) > start + _WIDEST_LINE else ""
+    )
+    marks = "^" * max(min(diagnostic.length, len(after)), 1)
+    number = f"{diagnostic.line:5}"
+    return [f"{number} | {before}{after}", f"{' ' * len(number)} | {' ' * len(before)}{marks}"]
+
+
+def as_json(diagnostics: Iterable[Diagnostic], ok: bool) -> str:
+    import json
+    from dataclasses import asdict
+
+    return json.dumps({"ok": ok, "diagnostics": [asdict(it) for it in diagnostics]}, indent=2)
+
+
+def as_annotation(diagnostic: Diagnostic) -> str:
+    """A workflow command. Its escapes keep a site's text from ending it or starting another."""
+    properties: dict[str, object] = {"file": diagnostic.file}
+    if diagnostic.line:
+        last = diagnostic.column + diagnostic.length - 1
+        properties |= {"line": diagnostic.line, "col": diagnostic.column, "endColumn": last}
+    properties["title"] = diagnostic.rule
+    spelt = ",".join(
+        f"{key}={_escaped(str(value)).replace(':', '%3A').replace(',', '%2C')}"
+        for key, value in properties.items()
+    )
+    level = "notice" if diagnostic.severity == "note" else diagnostic.severity
+    message = "%0A".join(map(_escaped, [diagnostic.message, *_details(diagnostic)]))
+    return f"::{level} {spelt}::{message}"
+
+
+def _escaped(text: str) -> str:
+    return printable(text).replace("%", "%25")

@@ -1,0 +1,1 @@
+"""The bench: PROM programmers and serial links."""

@@ -1,0 +1,1 @@
+"""What a reviewer reads: diffs, explanations, the overview, schemas and the reference."""

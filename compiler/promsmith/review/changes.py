@@ -1,0 +1,241 @@
+"""What differs between two compiled sites, or two states of one device."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from promsmith.devices.entries import Entry
+from promsmith.devices.family import AnyDevice
+from promsmith.diagnostics import KeyPath, dotted
+from promsmith.site.air.ether import Delivery
+from promsmith.site.air.verification import cover
+from promsmith.site.pipeline import Site
+
+
+@dataclass(frozen=True)
+class SettingChange:
+    setting: str
+    old: str | None
+    new: str | None
+    text: str
+    """The change in a sentence."""
+    devices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class ReachChange:
+    call: str
+    lost: tuple[str, ...]
+    gained: tuple[str, ...]
+    note: str = ""
+    senders: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Work:
+    """What a technician must do."""
+
+    action: str
+    steps: tuple[str, ...] = ()
+    devices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class UnitChange:
+    place: str
+    old: str | None
+    new: str | None
+    devices: tuple[str, ...] = ()
+
+
+@dataclass
+class Changes:
+    """Each stands once, with all the devices or senders that it concerns."""
+
+    reach: list[ReachChange] = field(default_factory=list)
+    work: list[Work] = field(default_factory=list)
+    settings: list[SettingChange] = field(default_factory=list)
+    units: list[UnitChange] = field(default_factory=list)
+    broken: list[str] = field(default_factory=list)
+    """The new site's errors on the air, which keep it from building."""
+
+    def __bool__(self) -> bool:
+        return bool(self.reach or self.work or self.settings or self.units)
+
+
+def compare_sites(old: Site | None, new: Site | None) -> Changes:
+    """None is a site that does not exist."""
+    changes = compare_devices(old.devices if old else {}, new.devices if new else {})
+    changes.reach = _reach_changes(old, new)
+    changes.broken = [it.message for it in new.diagnostics if it.severity == "error"] if new else []
+    return changes
+
+
+def compare_with_dump(site: Site, dumped: AnyDevice) -> Changes:
+    """From the site with one device as it was read, to the site as it is written."""
+    name = dumped.name
+    devices = site.devices | {name: dumped}
+    coverage = cover(devices, site.coverage.tolerance)
+    changes = compare_devices({name: dumped}, {name: site.devices[name]})
+    changes.reach = _reach_changes(replace(site, devices=devices, coverage=coverage), site)
+    return changes
+
+
+def compare_devices(old: Mapping[str, AnyDevice], new: Mapping[str, AnyDevice]) -> Changes:
+    work: dict[Work, list[str]] = defaultdict(list)
+    settings: dict[SettingChange, list[str]] = defaultdict(list)
+    units: dict[UnitChange, list[str]] = defaultdict(list)
+    for name in {**new, **old}:
+        before, after = old.get(name), new.get(name)
+        if after is None:
+            work[Work("removed from the site; take it out of service")].append(name)
+        elif before is None or before.type != after.type:
+            task = after.family.reprogramming(None, after)
+            work[Work(f"new {after.family.title}" + (f"; {task.action}" if task else ""))].append(
+                name
+            )
+        elif not _is_alike(before, after):
+            changed = list(_unit_changes(before, after))
+            for change in changed:
+                units[change].append(name)
+            for setting in _setting_changes(before, after, changed):
+                settings[setting].append(name)
+            if task := after.family.reprogramming(before, after) if changed else None:
+                work[Work(task.action, tuple(task.steps))].append(name)
+    return Changes(
+        work=[replace(it, devices=tuple(names)) for it, names in work.items()],
+        settings=[replace(it, devices=tuple(names)) for it, names in settings.items()],
+        units=[replace(it, devices=tuple(names)) for it, names in units.items()],
+    )
+
+
+def _is_alike(old: AnyDevice, new: AnyDevice) -> bool:
+    """A quick way past the untouched radios of a fleet."""
+    same_files = old.family.outputs(old) == new.family.outputs(new)
+    return same_files and _values(old.family.entries(old)) == _values(new.family.entries(new))
+
+
+def _values(entries: list[Entry]) -> list[tuple[object, ...]]:
+    return [(entry.path, entry.value, entry.secret) for entry in entries]
+
+
+def _unit_changes(old: AnyDevice, new: AnyDevice) -> Iterator[UnitChange]:
+    before, after = old.family.units(old), new.family.units(new)
+    # Which digits of a secret differ would tell something about it, so all of it changes or none.
+    secret_changed = _secrets(old) != _secrets(new)
+    for place in after | before:
+        was, now = before.get(place), after.get(place)
+        if was != now or (secret_changed and now and now.secret):
+            yield UnitChange(place, was and str(was), now and str(now))
+
+
+def _secrets(device: AnyDevice) -> list[tuple[str, str]]:
+    secrets = (entry.secret for entry in device.family.entries(device) if entry.secret)
+    return [(secret.value, secret.reference) for secret in secrets]
+
+
+def _setting_changes(
+    old: AnyDevice, new: AnyDevice, units: list[UnitChange]
+) -> Iterator[SettingChange]:
+    before, after = ({it.path: it for it in side.family.entries(side)} for side in (old, new))
+    gone, come = _whole_items(before, after), _whole_items(after, before)
+    told: set[KeyPath] = set()
+    touched: list[Entry] = []
+    for path in after | before:
+        was, now = before.get(path), after.get(path)
+        if was and now and (was.member or (was.value, was.secret) == (now.value, now.secret)):
+            continue
+        touched += filter(None, (was, now))
+        item = next(
+            (path[:n] for n in range(2, len(path)) if path[:n] in (gone if was else come)), None
+        )
+        if item is None:
+            yield _one_setting(path, was, now)
+        elif item not in told:
+            told.add(item)
+            yield _whole_item(item, (gone if was else come)[item], added=was is None)
+    if not any(entry.where for entry in touched):
+        # Nothing with a name accounts for them, as with undocumented bytes in a dump.
+        for unit in units:
+            text = f"{unit.place}: {unit.old or 'nothing'} -> {unit.new or 'nothing'}"
+            yield SettingChange(unit.place, unit.old, unit.new, text)
+
+
+def _whole_items(
+    entries: Mapping[KeyPath, Entry], others: Mapping[KeyPath, Entry]
+) -> dict[KeyPath, list[Entry]]:
+    """The numbered or named items, such as a pager, of which `others` has nothing."""
+    present = {path[:n] for path in others for n in range(2, len(path) + 1)}
+    items: dict[KeyPath, list[Entry]] = defaultdict(list)
+    for path, entry in entries.items():
+        prefix = next((path[:n] for n in range(2, len(path)) if path[:n] not in present), None)
+        if prefix and prefix[-1] not in ("members", "raw"):
+            items[prefix].append(entry)
+    return items
+
+
+def _named(path: KeyPath, subject: str) -> str:
+    return dotted(path) + (f" ({subject})" if subject else "")
+
+
+def _whole_item(path: KeyPath, entries: list[Entry], added: bool) -> SettingChange:
+    subject = entries[0].subject
+    parts = (
+        it.value if it.member else f"{dotted(it.path[len(path) :])} {it.value}"
+        for it in entries
+        if it.value != subject
+    )
+    summary = "; ".join(parts)
+    text = f"{_named(path, subject)} is {'added' if added else 'removed'}: {summary}"
+    return SettingChange(dotted(path), None if added else summary, summary if added else None, text)
+
+
+def _one_setting(path: KeyPath, was: Entry | None, now: Entry | None) -> SettingChange:
+    entry = now or was
+    assert entry
+    old, new = was and was.value, now and now.value
+    if entry.member:
+        text = f"{entry.subject} {'gains' if now else 'loses'} {entry.value}"
+    elif old == new:
+        text = f"{_named(path, entry.subject)}: the secret changes"
+    else:
+        subject = "" if path[-1] == "name" else entry.subject
+        text = f"{_named(path, subject)}: {old or 'not set'} -> {new or 'not set'}"
+    return SettingChange(dotted(path), old, new, text)
+
+
+def _reach_changes(old: Site | None, new: Site | None) -> list[ReachChange]:
+    before, after = (
+        {(it.call.sender, it.call.kind, it.call.key): it for it in site.coverage.deliveries}
+        if site
+        else {}
+        for site in (old, new)
+    )
+    labels = {
+        name: str(receiver)
+        for site in filter(None, (old, new))
+        for name, receiver in site.coverage.ether.receivers.items()
+    }
+    found: dict[ReachChange, list[str]] = defaultdict(list)
+    for key in after | before:
+        was, now = before.get(key), after.get(key)
+        reached, reaches = (dict.fromkeys(it.reached if it else ()) for it in (was, now))
+        lost = tuple(labels[name] for name in reached if name not in reaches)
+        gained = tuple(labels[name] for name in reaches if name not in reached)
+        note = _note(was, now)
+        if lost or gained or (note and was and now):
+            delivery = now or was
+            assert delivery
+            found[ReachChange(delivery.call.title, lost, gained, note)].append(key[0])
+    changes = (replace(change, senders=tuple(senders)) for change, senders in found.items())
+    return sorted(changes, key=lambda change: not change.lost)
+
+
+def _note(was: Delivery | None, now: Delivery | None) -> str:
+    if was is None or now is None:
+        return "the call is new" if now else "the call is removed"
+    if now.unverified.keys() - was.unverified.keys():
+        return "it can no longer be verified in full"
+    return "it is now verified further" if was.unverified.keys() - now.unverified.keys() else ""

@@ -1,0 +1,115 @@
+"""Changes as text, as Markdown for a pull request, and as JSON."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import NamedTuple
+
+from promsmith.diagnostics import listed, printable
+from promsmith.review.changes import Changes, ReachChange
+
+NO_CHANGES = "No changes."
+_MOST_NAMES = 12
+_LONGEST_COMMENT = 60_000
+"""GitHub takes 65,536 characters in a comment."""
+_MARKUP = re.compile(r"[\\`*_\[\]<>|~&#@$!:]|(?<=www)\.")
+
+
+class _Item(NamedTuple):
+    who: str
+    text: str
+    lines: Sequence[str] = ()
+    """To be keyed in, or compared, letter by letter."""
+
+
+def _names(names: Sequence[str]) -> str:
+    return listed(names, most=_MOST_NAMES)
+
+
+def _reach(change: ReachChange) -> _Item:
+    parts = [f"NO LONGER reaches {listed(change.lost, most=40)}"] * bool(change.lost)
+    parts += [f"now reaches {listed(change.gained, most=40)}"] * bool(change.gained)
+    parts += [change.note] * bool(change.note)
+    return _Item(_names(change.senders), f"{change.call} {'; '.join(parts)}")
+
+
+def _chapters(changes: Changes, with_bytes: bool) -> Iterator[tuple[str, list[_Item]]]:
+    units: dict[tuple[str, ...], list[str]] = {}
+    for unit in changes.units if with_bytes else ():
+        line = f"{unit.place}: {unit.old or 'nothing'} -> {unit.new or 'nothing'}"
+        units.setdefault(unit.devices, []).append(line)
+    chapters = {
+        "Reach": list(map(_reach, changes.reach)),
+        "The new site does not build": [_Item("", message) for message in changes.broken],
+        # Every device to be reprogrammed is named, however many there are.
+        "To reprogram": [_Item(listed(it.devices), it.action, it.steps) for it in changes.work],
+        "Settings": [_Item(_names(it.devices), it.text) for it in changes.settings],
+        "Bytes": [_Item(_names(devices), "", lines) for devices, lines in units.items()],
+    }
+    return ((title, items) for title, items in chapters.items() if items)
+
+
+def as_text(changes: Changes, with_bytes: bool = False) -> str:
+    blocks = []
+    for title, items in _chapters(changes, with_bytes):
+        lines = [title]
+        for who, text, details in items:
+            lines.append(f"  {who}: {text}".rstrip() if who else f"  {text}")
+            lines += (f"      {detail}" for detail in details)
+        blocks.append("\n".join(map(printable, lines)))
+    return "\n\n".join(blocks) or NO_CHANGES
+
+
+def _escaped(text: str) -> str:
+    """So that a name makes no markup, link, emoji or mention."""
+
+    def escape(match: re.Match[str]) -> str:
+        harmless = match[0] == ":" and match.string[match.end() : match.end() + 1] in ("", " ")
+        if harmless or match.string[match.start() - 1 : match.end() + 1] == "-> ":
+            return match[0]
+        # GitHub finds mentions and issue numbers after it has undone backslashes.
+        return {"<": "&lt;", "@": "@&#8203;", "#": "\\#&#8203;"}.get(match[0], f"\\{match[0]}")
+
+    return _MARKUP.sub(escape, printable(text))
+
+
+def as_markdown(changes: Changes, with_bytes: bool = False) -> str:
+    lines: list[str] = []
+    room = _LONGEST_COMMENT
+    for title, items in _chapters(changes, with_bytes):
+        lines += [f"### {title}", ""]
+        for index, item in enumerate(items):
+            block = _markdown_item(item)
+            room -= len(block)
+            if room < 0:
+                lines.append(
+                    f"- *{len(items) - index} more do not fit here; run `promsmith diff`.*"
+                )
+                break
+            lines.append(block)
+        lines.append("")
+    return "\n".join(lines).rstrip() or NO_CHANGES
+
+
+def _markdown_item(item: _Item) -> str:
+    who = f"**{_escaped(item.who)}**: " if item.who else ""
+    lines = [f"- {who}{_escaped(item.text)}".rstrip()]
+    if item.lines:  # indented rather than fenced, so that no text can end the block
+        lines += ["", *(f"      {printable(line)}" for line in item.lines), ""]
+    return "\n".join(lines)
+
+
+def as_json(changes: Changes, with_bytes: bool = False) -> str:
+    found = {
+        "changed": bool(changes),
+        "reach": list(map(asdict, changes.reach)),
+        "errors": changes.broken,
+        "reprogram": list(map(asdict, changes.work)),
+        "settings": list(map(asdict, changes.settings)),
+    }
+    return json.dumps(
+        found | ({"bytes": list(map(asdict, changes.units))} if with_bytes else {}), indent=2
+    )

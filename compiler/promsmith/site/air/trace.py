@@ -1,0 +1,73 @@
+"""Says why a receiver did, or did not, alert."""
+
+from __future__ import annotations
+
+from promsmith.devices.station import PocsagPager, Receiver, SelcallRadio, TonePager
+from promsmith.diagnostics import listed
+from promsmith.signals import selcall
+from promsmith.signals.tones import in_words
+from promsmith.site.air.ether import Delivery, is_in_time, sequences_in
+from promsmith.units import Frequency, ms
+
+_MOST_SHOWN = 6
+
+
+def journey(delivery: Delivery) -> list[str]:
+    own = delivery.call.transmissions
+    lines = [f"sent: {transmission}" for transmission in own[:_MOST_SHOWN]]
+    if len(own) > _MOST_SHOWN:
+        lines.append(f"sent: {len(own) - _MOST_SHOWN} more pages")
+    if "" in delivery.call.withheld:
+        lines.append(f"nothing is sent: {delivery.call.withheld['']}")
+    return lines + delivery.steps
+
+
+def why_reached(receiver: Receiver) -> str:
+    if isinstance(receiver, PocsagPager):
+        return f"astray: {receiver} also listens on capcode {receiver.capcode}"
+    if isinstance(receiver, TonePager):
+        return f"astray: {receiver} also alerts; its own page is {in_words(receiver.tones)}"
+    if isinstance(receiver, SelcallRadio):
+        return f"astray: {receiver} answers this too; its own number is {receiver.identity}"
+    return f"astray: the call goes to {receiver}"
+
+
+def why_missed(receiver: Receiver, delivery: Delivery) -> str:
+    reason = delivery.call.withheld.get(receiver.name)
+    if reason is None and not delivery.sent:
+        reason = "nothing is sent to it"
+    return f"lost: {receiver}: {reason or _mismatch(receiver, delivery)}"
+
+
+def _mismatch(receiver: Receiver, delivery: Delivery) -> str:
+    frequencies: list[Frequency | None] = [None]
+    if isinstance(receiver, PocsagPager | TonePager):
+        frequencies = [receiver.frequency]
+    elif isinstance(receiver, SelcallRadio):
+        frequencies = list(receiver.frequencies)
+    if not any(sent.is_on(frequency) for sent in delivery.sent for frequency in frequencies):
+        used = dict.fromkeys(sent.frequency for sent in delivery.sent)
+        return f"it listens on {listed(frequencies) or 'no channel'}, not on {listed(used, 'or')}"
+    if isinstance(receiver, PocsagPager):
+        return f"no POCSAG {receiver.baud} page to its capcode {receiver.capcode} is sent"
+    if isinstance(receiver, TonePager):
+        return f"it waits for {in_words(receiver.tones)}, which is not sent"
+    if isinstance(receiver, SelcallRadio):
+        return _radio_mismatch(receiver, delivery)
+    return "the call is not passed to it"
+
+
+def _radio_mismatch(radio: SelcallRadio, delivery: Delivery) -> str:
+    on_channel = (sent for sent in delivery.sent if any(map(sent.is_on, radio.frequencies)))
+    sequences = [sequence for sent in on_channel for sequence in sequences_in(sent.tones)]
+    for sequence in sequences:
+        if tuple(tone.pitch for tone in sequence) in radio.sequences and not is_in_time(
+            radio, sequence
+        ):
+            return f"the tones last longer than the {ms(radio.longest_tone)} that it accepts"
+    system = radio.systems[0]
+    symbols = ([system.symbol(tone.pitch) for tone in sequence] for sequence in sequences)
+    heard = (
+        listed(selcall.text_of(selcall.without_repeats(it)) for it in symbols) or "no five tones"
+    )
+    return f"it answers {radio.identity} in {system.name}, in which it hears {heard}"

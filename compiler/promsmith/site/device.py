@@ -1,0 +1,87 @@
+"""One device, from located text to a decoded image."""
+
+from __future__ import annotations
+
+from promsmith.devices.family import AnyDevice, AnyFamily, Device, DeviceSettings
+from promsmith.devices.registry import TYPES, family_of
+from promsmith.devices.roundtrip import ROUND_TRIP, differences
+from promsmith.devices.scope import Scope
+from promsmith.diagnostics import (
+    BAD_VALUE,
+    MISSING_KEY,
+    UNDEFINED,
+    InputError,
+    Log,
+    diagnose,
+    did_you_mean,
+    dotted,
+    listed,
+    quoted,
+)
+from promsmith.site.rulebook import rules_for
+from promsmith.source.files import Files
+from promsmith.source.nodes import Table, Text, Unreadable, wrong_shape
+from promsmith.source.scalars import spell
+from promsmith.source.secrets import Environment
+from promsmith.source.validation import Origin, validate
+
+
+def compile_device(
+    name: Text, written: Table, files: Files, environment: Environment, log: Log
+) -> AnyDevice | None:
+    """None after a fault, which is in the log."""
+    errors = log.errors
+    device_type = _type_of(name, written, log)
+    if device_type is None:
+        return None
+    family = family_of(device_type)
+    origin = Origin(written.without("type"), name.at)
+    source = validate(family.settings, origin, log, environment, name).settings
+    if source is None:
+        return None
+    scope = Scope(str(name), origin, log, files, source.allow)
+    _check_allow(source, family, scope)
+    try:
+        wanted, memory = family.compile(source, scope)
+    except InputError as error:
+        scope.fault(error, ())
+        return None
+    if log.errors > errors or origin.damaged:
+        return None
+    device = Device(str(name), device_type, family, memory, family.decode(memory, wanted), scope)
+    for path, asked, found in differences(wanted, device.held):
+        message = f"{dotted(path)} is {spell(asked)}, and the compiled bytes say {spell(found)}"
+        help = (
+            "look for a 'raw' or 'allow' that disturbs it; without one, this is a bug in promsmith"
+        )
+        scope.report(ROUND_TRIP, path, message, help)
+    family.inspect(device)
+    return device if log.errors == errors else None
+
+
+def _type_of(name: Text, written: Table, log: Log) -> str | None:
+    node = written.find("type")
+    if node is None:
+        help = f"add {listed(TYPES, 'or')}, or 'extends' a template that has one"
+        log.add(diagnose(MISSING_KEY, name.at, "'type' is missing", help), name, omission=True)
+    elif not isinstance(node, Text):
+        if not isinstance(node, Unreadable):
+            log.add(wrong_shape(node, "a device type").diagnostic(), name)
+    elif node.lower() not in TYPES:
+        message = f"{quoted(node)} is not a type of device"
+        log.add(diagnose(BAD_VALUE, node.at, message, did_you_mean(node, TYPES)), name)
+    else:
+        return node.lower()
+    return None
+
+
+def _check_allow(source: DeviceSettings, family: AnyFamily, scope: Scope) -> None:
+    for index, name in enumerate(source.allow):
+        rules = rules_for(family)
+        at = scope.origin.locate(("allow", index))
+        if name not in rules:
+            help = did_you_mean(name, rules, "a rule's name stands in brackets after its message")
+            scope.log.report(UNDEFINED, at, f"this device has no rule {quoted(name)}", help)
+        elif not rules[name].allowable:
+            message = f"{name} cannot be allowed: there would be nothing sure to compile"
+            scope.log.report(BAD_VALUE, at, message, "mend the fault instead")

@@ -1,0 +1,152 @@
+"""Replaces a build's files in the output folder, and touches no others.
+
+Everything is first written into a staging folder, so a full disk or an interrupt leaves the old
+output as it was. Then the files are renamed into place, the manifest last. A kill between two
+renames leaves the folder without a manifest, and with a journal from which the next build mends it.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import shutil
+import signal
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from promsmith.diagnostics import BAD_FILE, InputError, whole_file
+from promsmith.source.document import LATER_FORMAT
+from promsmith.source.files import File
+
+MANIFEST = "manifest.json"
+MANIFEST_FORMAT = 1
+STAGING = ".promsmith-staging"
+JOURNAL = ".promsmith-journal"
+
+
+def replace_files(folder: Path, files: Iterable[File]) -> list[Path]:
+    """The manifest comes last in `files`. Raises `InputError`."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with _locked(folder):
+            try:
+                return _replace(folder, files)
+            finally:
+                shutil.rmtree(folder / STAGING, ignore_errors=True)
+    except OSError as error:
+        raise unwritable(folder, error) from None
+
+
+def unwritable(path: Path, error: OSError) -> InputError:
+    message = f"cannot write here: {(error.strerror or str(error)).lower()}"
+    return InputError(
+        BAD_FILE, message, "make room, or choose another place", whole_file(str(path))
+    )
+
+
+def _replace(folder: Path, files: Iterable[File]) -> list[Path]:
+    earlier, staging = _ours(folder), folder / STAGING
+    shutil.rmtree(staging, ignore_errors=True)
+    staging.mkdir()
+    names = []
+    for name, data in files:
+        if (folder / name).is_dir():
+            raise IsADirectoryError(0, f"{name} is a folder")
+        (staging / name).write_bytes(data)
+        names.append(name)
+    (staging / JOURNAL).write_text(json.dumps(sorted({*earlier, *names})), "utf-8")
+    with _uninterrupted():
+        (staging / JOURNAL).replace(folder / JOURNAL)
+        for name in (MANIFEST, *earlier.difference(names)):
+            if not (folder / name).is_dir():
+                (folder / name).unlink(missing_ok=True)
+        for name in names:
+            (staging / name).replace(folder / name)
+        (folder / JOURNAL).unlink()
+    return [folder / name for name in names]
+
+
+def _ours(folder: Path) -> set[str]:
+    """What earlier builds have put here."""
+    names: list[str] = []
+    with suppress(FileNotFoundError, ValueError, TypeError):
+        names += json.loads((folder / JOURNAL).read_bytes())
+    at = whole_file(str(folder / MANIFEST))
+    try:
+        manifest = json.loads((folder / MANIFEST).read_bytes())
+        is_later = manifest["format"] > MANIFEST_FORMAT
+        names += manifest["files"].keys()
+    except FileNotFoundError:
+        is_later = False
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        message = (
+            "this is not a manifest that promsmith wrote, so it cannot tell which files are stale"
+        )
+        raise InputError(BAD_FILE, message, "empty the folder, or build into another", at) from None
+    if is_later:
+        raise InputError(
+            LATER_FORMAT, "a later promsmith made this folder", "upgrade promsmith", at
+        )
+    return {name for name in names if _is_plain(name)}
+
+
+def _is_plain(name: object) -> bool:
+    return (
+        isinstance(name, str)
+        and name.isprintable()
+        and name[:1].isalnum()
+        and Path(name).name == name
+    )
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Two builds into one folder take turns."""
+    if sys.platform == "win32":
+        yield
+        return
+    import fcntl
+
+    handle = os.open(folder, os.O_RDONLY)
+    try:
+        with suppress(OSError):  # some network file systems have no locks
+            fcntl.flock(handle, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(handle)
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(
+        signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
+    )
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def write_file(path: Path, data: bytes, overwrite: bool = True) -> None:
+    """One file, whole or not at all. Raises `InputError`."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        if not overwrite and (path.exists() or path.is_symlink()):
+            raise already_there(path)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            partial.write_bytes(data)
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise unwritable(path, error) from None
+
+
+def already_there(path: Path, help: str = "choose another name") -> InputError:
+    return InputError(BAD_FILE, "this file exists already", help, whole_file(str(path)))

@@ -1,0 +1,150 @@
+"""From dumps to a site file, which is proved to build back to them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from promsmith.devices.family import AnyDevice, AnyFamily, DeviceSettings, Draft
+from promsmith.devices.registry import family_of
+from promsmith.devices.roundtrip import ROUND_TRIP
+from promsmith.devices.scope import Scope
+from promsmith.diagnostics import (
+    Diagnostic,
+    InputError,
+    KeyPath,
+    Location,
+    Log,
+    SiteError,
+    SourceFile,
+    listed,
+    printable,
+)
+from promsmith.site.pipeline import Site, compile_site, name_fault
+from promsmith.site.rulebook import rules_for
+from promsmith.source.document import FORMAT
+from promsmith.source.files import SITE_FILE, File, Files, MemoryFiles, read_file
+from promsmith.source.nodes import Table, Text
+from promsmith.source.secrets import Environment
+from promsmith.source.validation import Origin, validate
+from promsmith.source.yaml_writer import plain, to_yaml
+
+
+@dataclass
+class Imported:
+    files: dict[str, bytes]
+    """`site.yaml`, and any file that it names."""
+    findings: list[str]
+    broken: list[Diagnostic]
+    """What the site has to allow."""
+
+
+class _Copying(Files):
+    """Reads a file that the command line names, and keeps it for the new site's folder."""
+
+    def __init__(self) -> None:
+        self.copies: dict[str, File] = {}
+
+    def read(self, name: str) -> bytes:
+        return read_file(Path(name)).data
+
+    def beside(self, written: str, at: Location) -> File:
+        self.copies[written] = File(written, self.read(written))
+        return self.copies[written]
+
+
+def import_dumps(
+    dumps: Sequence[File], device_type: str, name: str, given: Mapping[str, str]
+) -> Imported:
+    """`given` has what a dump cannot tell, by dotted key. Raises `InputError` or `SiteError`."""
+    if fault := name_fault(name):
+        raise fault
+    family, log, copying = family_of(device_type), Log(), _Copying()
+    settings, origin = _given(family, given, log)
+    try:
+        draft = family.draft(dumps, settings, Scope(name, origin, log, copying))
+    except InputError as error:
+        raise SiteError([*log, error.diagnostic()]) from None
+    stated = plain(settings.over(draft.settings))
+    beside = {}
+    for key, value in list(stated.items()):
+        if isinstance(value, str) and value in copying.copies:
+            stated[key] = f"{name}.{key}{Path(value).suffix}"
+            beside[stated[key]] = copying.copies[value].data
+    writer = _SiteWriter(dumps, device_type, name, stated, draft, beside)
+    site, broken = writer.allowing_what_it_breaks(family)
+    _check_builds_back(site.devices[name], dumps)
+    return Imported(writer.files(), draft.findings, broken)
+
+
+def _given(family: AnyFamily, given: Mapping[str, str], log: Log) -> tuple[DeviceSettings, Origin]:
+    file = SourceFile("--set", [f"{key}={value}" for key, value in given.items()])
+    tree = Table(Location(file))
+    for line, (key, value) in enumerate(given.items(), 1):
+        path = Text(key, Location(file, line, 1, len(key)))
+        tree.add_dotted(path, Text(value, Location(file, line, len(key) + 2, len(value))), log)
+    origin = Origin(tree, tree.at)
+    settings = validate(family.settings, origin, log, Environment()).settings
+    if log.errors or settings is None:
+        raise SiteError(log)
+    return settings, origin
+
+
+@dataclass
+class _SiteWriter:
+    dumps: Sequence[File]
+    device_type: str
+    name: str
+    stated: dict[str, Any]
+    draft: Draft
+    beside: dict[str, bytes]
+
+    def files(self) -> dict[str, bytes]:
+        allow = {"allow": self.stated["allow"]} if self.stated.get("allow") else {}
+        device = {"type": self.device_type, **self.stated}
+        device = {key: value for key, value in device.items() if key != "allow"} | allow
+        comments: dict[KeyPath, str] = {
+            (
+                "format",
+            ): f"Imported from {listed(printable(Path(it.name).name) for it in self.dumps)}.",
+            (
+                "devices",
+                self.name,
+                "allow",
+            ): "The rules that the dump breaks. Remove one to see where.",
+        }
+        comments |= {("devices", self.name, *path): it for path, it in self.draft.comments.items()}
+        text = to_yaml({"format": FORMAT, "devices": {self.name: device}}, comments)
+        return {SITE_FILE: text.encode(), **self.beside}
+
+    def allowing_what_it_breaks(self, family: AnyFamily) -> tuple[Site, list[Diagnostic]]:
+        """A device's errors hide the air model's findings, so this may take a few rounds."""
+        rules = rules_for(family)
+        broken: list[Diagnostic] = []
+        while True:
+            try:
+                site = compile_site(SITE_FILE, MemoryFiles(self.files()), Environment())
+                found = [it for it in site.diagnostics if it.severity == "warning"]
+                if not found:
+                    return site, broken
+            except SiteError as error:
+                found = [it for it in error.diagnostics if it.severity != "note"]
+            allowed = self.stated.get("allow", [])
+            names = {it.rule for it in found if it.rule in rules and rules[it.rule].allowable}
+            if names <= set(allowed):
+                raise SiteError(found)
+            broken += [it for it in found if it.rule in names]
+            self.stated["allow"] = sorted({*allowed, *names})
+
+
+def _check_builds_back(device: AnyDevice, dumps: Sequence[File]) -> None:
+    family = device.family
+    built, wanted = family.units(device), family.units(device.reloaded(family.load(dumps, device)))
+    if wrong := [place for place in built | wanted if built.get(place) != wanted.get(place)]:
+        message = f"the site would not build back to the dump at {listed(wrong, most=6)}"
+        help = (
+            "leave out any --set that contradicts the dump; without one, this is a bug in promsmith"
+        )
+        raise InputError(ROUND_TRIP, message, help)

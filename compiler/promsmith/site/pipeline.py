@@ -1,0 +1,143 @@
+"""Site files to compiled, decoded and verified devices."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol, TypeVar
+
+from promsmith import limits
+from promsmith.devices.family import AnyDevice
+from promsmith.devices.registry import TYPES
+from promsmith.diagnostics import (
+    MISSING_KEY,
+    UNDEFINED,
+    Diagnostic,
+    InputError,
+    Log,
+    Rule,
+    SiteError,
+    did_you_mean,
+    quoted,
+    whole_file,
+)
+from promsmith.site.air.verification import Coverage, verify
+from promsmith.site.device import compile_device
+from promsmith.site.settings import STRUCTURE, SiteSettings
+from promsmith.source.document import read_site
+from promsmith.source.files import DiskFiles, Files, site_file_of
+from promsmith.source.nodes import Null, Table, Text, Unreadable, wrong_shape
+from promsmith.source.secrets import Environment
+from promsmith.source.sections import declarations
+from promsmith.source.templates import Templates
+from promsmith.source.validation import Origin, refuse_unknown_keys, validate
+
+BAD_NAME = Rule("bad-name", "A device's name is no safe file name.", allowable=False)
+
+_SAFE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
+_RESERVED = re.compile(r"site|con|prn|aux|nul|com[0-9]|lpt[0-9]", re.IGNORECASE)
+
+T = TypeVar("T")
+
+
+class Progress(Protocol):
+    def __call__(self, items: Iterable[T], total: int, doing: str, /) -> Iterable[T]: ...
+
+
+def silently(items: Iterable[T], total: int, doing: str, /) -> Iterable[T]:
+    return items
+
+
+@dataclass
+class Site:
+    """A site with no errors."""
+
+    file: str
+    name: str
+    devices: dict[str, AnyDevice]
+    coverage: Coverage
+    diagnostics: list[Diagnostic]
+
+    def device(self, name: str) -> AnyDevice:
+        """Raises `InputError`."""
+        if name not in self.devices:
+            message = f"there is no device {quoted(name)}"
+            raise InputError(
+                UNDEFINED, message, did_you_mean(name, self.devices), whole_file(self.file)
+            )
+        return self.devices[name]
+
+
+def load_site(
+    path: Path, environment: Environment, progress: Progress = silently, lenient: bool = False
+) -> Site:
+    """`path` is a YAML file, or a folder that holds `site.yaml`. Raises `SiteError`."""
+    file = site_file_of(path)
+    return compile_site(str(file), DiskFiles(file), environment, progress, lenient)
+
+
+def compile_site(
+    file: str,
+    files: Files,
+    environment: Environment,
+    progress: Progress = silently,
+    lenient: bool = False,
+) -> Site:
+    """Raises `SiteError`. A `lenient` caller gets a site whose only errors are on the air."""
+    log = Log()
+    try:
+        tree = read_site(file, files, log)
+        refuse_unknown_keys(tree, [*STRUCTURE, *declarations(SiteSettings)], log)
+        stated = (pair for pair in tree.items() if pair[0] in declarations(SiteSettings))
+        top = Table(tree.at, (pair for pair in stated if not isinstance(pair[1], Null)))
+        validated = validate(SiteSettings, Origin(top, tree.at), log, environment)
+        written = _written_devices(tree, log)
+    except InputError as error:
+        log.add(error.diagnostic(whole_file(file)))
+        raise SiteError(log) from None
+    devices = {}
+    for name, table in progress(written.items(), len(written), "compiling"):
+        if table is not None and (device := compile_device(name, table, files, environment, log)):
+            devices[str(name)] = device
+    settings, compiled = validated.settings or SiteSettings.of(), not log.errors
+    coverage = verify(devices, settings, validated.origin, log, whole=compiled)
+    if log.errors and not (lenient and compiled):
+        raise SiteError(log)
+    return Site(file, settings.name, devices, coverage, list(log))
+
+
+def _written_devices(tree: Table, log: Log) -> dict[Text, Table | None]:
+    """Each with what it inherits, or None after a fault."""
+    templates = Templates(_mapping(tree, "templates", log), log)
+    devices = _mapping(tree, "devices", log)
+    limits.DEVICES.enforce(len(devices), devices.at)
+    if not devices and not log.errors:
+        help = f"list them under 'devices'; the types are {', '.join(TYPES)}"
+        log.report(MISSING_KEY, devices.at, "this site has no devices", help)
+    for name in devices:
+        if fault := name_fault(name):
+            log.add(fault.diagnostic(name.at))
+    return {name: templates.apply(node) for name, node in devices.items()}
+
+
+def _mapping(tree: Table, key: str, log: Log) -> Table:
+    node = tree.find(key)
+    if isinstance(node, Table):
+        return node
+    if node is not None and not isinstance(node, Null | Unreadable):
+        log.add(wrong_shape(node, f"a mapping of {key} by name").diagnostic())
+    return Table(tree.at)
+
+
+def name_fault(name: str) -> InputError | None:
+    if not _SAFE_NAME.fullmatch(name):
+        help = "use up to 64 letters, digits, - and _, starting with a letter or digit"
+        return InputError(BAD_NAME, f"{quoted(name)} is not safe as a file name", help)
+    if _RESERVED.fullmatch(name):
+        owner = "the site's own report" if name.lower() == "site" else "Windows"
+        return InputError(
+            BAD_NAME, f"the file name {quoted(name)} is taken by {owner}", "rename it"
+        )
+    return None

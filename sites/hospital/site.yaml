@@ -1,0 +1,37 @@
+# yaml-language-server: $schema=../../schemas/site.schema.json
+format: 1
+name: Riverside General Hospital
+include: [radios.yaml, base.yaml, paging.yaml]
+
+# The calls that must work. Each reaches exactly these receivers, or the build fails.
+expect:
+  - from: paging
+    page: 900
+    reaches: [paging/101, paging/102, paging/110, paging/111, paging/120, paging/130, paging/301]
+    comment: Cardiac arrest
+  - from: paging
+    page: 901
+    reaches: [paging/103, paging/104, paging/110, paging/112, paging/113, paging/140, paging/150]
+    comment: Major trauma
+  - from: paging
+    page: 902
+    reaches: [paging/105, paging/121, paging/140, paging/141]
+    comment: Stroke
+  - from: paging
+    page: 903
+    reaches: [paging/111, paging/160, paging/161, paging/162, paging/163]
+    comment: Obstetric emergency
+  - {from: paging, alarm: 1, reaches: [paging/401, paging/402], comment: Oxygen pressure}
+  - {from: console, page: fire-team, reaches: [paging/501, paging/502, paging/503], comment: Fire}
+  - {from: console, page: on-call-crew, reaches: [paging/510]}
+
+  - {from: ambulance-1, line: DISPATCH, reaches: [base/cu1]}
+  - {from: ambulance-1, line: EMERG, reaches: [base/cu1, base/cu2], comment: Pre-alert}
+  - {from: ambulance-7, line: DOCTOR, reaches: [base/telephone]}
+  - {from: porter-1, line: 0, reaches: [base/cu0]}
+  - {from: base/cu1, short_number: 1, reaches: [ambulance-1]}
+  - from: base/cu1
+    group_number: 0
+    reaches: [ambulance-1, ambulance-2, ambulance-3, ambulance-4, ambulance-5, ambulance-6, ambulance-7]
+    comment: All ambulances
+  - {from: base/cu0, group_number: 1, reaches: [porter-1, porter-2, porter-3, porter-4, porter-5]}
