@@ -19,25 +19,21 @@ from promsmith.devices.peoplefinder import (
 )
 from promsmith.devices.peoplefinder.database import SINGLE_RECORDS, Records
 from promsmith.devices.peoplefinder.listing import KEYPAD, Listing
-from promsmith.devices.peoplefinder.pagers import CAPCODE, IS_GROUP
+from promsmith.devices.peoplefinder.pagers import CAPCODE
 from promsmith.devices.peoplefinder.records import READ_ONLY, SETUP, Dialect, Dump
 from promsmith.devices.peoplefinder.settings import Database
-from promsmith.devices.peoplefinder.setup import Serial
+from promsmith.devices.peoplefinder.upload import Uploading
 from promsmith.devices.report import Chapter
 from promsmith.devices.scope import Scope, assumptions_in
 from promsmith.devices.station import Station
-from promsmith.devices.terminal import Line, Port, Terminal
 from promsmith.diagnostics import InputError, KeyPath, rules_in
 from promsmith.memory.hex_reader import BAD_DUMP
 from promsmith.source.files import File
-from promsmith.source.secrets import Secret
 
 Compiled = Device[Database, Records]
 
-_COMMANDS = ("KEY", "ERASEDATABASE", "ERASEGROUPS")
 
-
-class PagingTerminal(Terminal[Database, Records]):
+class PagingTerminal(Uploading):
     settings = Database
     rules = rules_in(rules, columns, paging)
     assumptions = assumptions_in(assumptions)
@@ -110,48 +106,6 @@ class PagingTerminal(Terminal[Database, Records]):
             comments["erase",] = "Once this file lists every pager, remove this line."
         settings = without_defaults(held).but(**whole)
         return Draft(settings, comments, dump.findings + list(_group_findings(held)))
-
-    def password(self, device: Compiled) -> Secret | None:
-        return device.held.password
-
-    def upload_lines(self, device: Compiled, password: str) -> list[Line]:
-        lines = [Line(str(it), it.path, it.name in SETUP) for it in device.memory]
-        if password:
-            if not all(character in columns.FIELD_TEXT.alphabet for character in password):
-                raise InputError(
-                    BAD_DUMP, "the password cannot be sent", "it is ASCII without commas"
-                )
-            lines.insert(0, Line(f"PASSWORD,{password},", ("password",), secret=True))
-        return [Line(records.START), *lines, Line(records.END)]
-
-    def after_upload(self, before: Records, upload: Records | None, with_password: bool) -> Records:
-        held = {it.key: it for it in before if it.name not in _COMMANDS}
-        for record in upload or ():
-            if record.name.startswith("ERASE"):
-                everything = record.name == "ERASEDATABASE"
-                held = {key: it for key, it in held.items() if not _is_erased(it, everything)}
-            elif record.name not in (*_COMMANDS, *READ_ONLY) and (
-                with_password or record.name not in SETUP
-            ):
-                held[record.key] = _updated(held.get(record.key), record)
-        return sorted(held.values(), key=lambda record: record.rank)
-
-    def port(self, device: Compiled, number: int) -> Port:
-        serial = device.held.serial.get(number, Serial.of())
-        return Port(**{name: getattr(serial, name) for name in Port._fields})
-
-
-def _is_erased(record: records.Record, everything: bool) -> bool:
-    of_group = record.name == "GROUP" or (record.name == "PAGER" and record.field(IS_GROUP) == "Y")
-    return of_group or (everything and record.name == "PAGER")
-
-
-def _updated(old: records.Record | None, new: records.Record) -> records.Record:
-    """Fields that the unit's firmware has and the upload lacks stay, as does the power word."""
-    if old is None or new.name not in ("MODE", "RADIO", "SERIAL"):
-        return new
-    written = new.fields[: records.PEOPLE_FINDER.lengths["RADIO"]]
-    return new._replace(fields=written + old.fields[len(written) :])
 
 
 def _read(dumps: Sequence[File]) -> Dump:
