@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -32,12 +33,14 @@ def command(
     if not all(key and value for key, _, value in pairs):
         raise typer.BadParameter("write KEY=VALUE, as in 'step=12.5 kHz'", param_hint="--set")
     settings = {key.strip(): value.strip() for key, _, value in pairs}
-    imported = import_dumps(
-        [read_file(path) for path in files], device_type.lower(), name, settings
-    )
+    if len(settings) < len(pairs):
+        raise typer.BadParameter("give each key once", param_hint="--set")
+    dumps = [read_file(path) for path in files]
+    imported = import_dumps(dumps, device_type.lower(), name, settings)
     for path in (out / file for file in imported.files):
-        if path.exists() and not force:
+        if not force and os.path.lexists(path):
             raise already_there(path, "choose another --out, or add --force to overwrite it")
+    # site.yaml comes last, so that it never names a file that is not there.
     for file, data in reversed(imported.files.items()):
         write_file(out / file, data)
     say(*(f"found: {finding}" for finding in imported.findings))

@@ -28,9 +28,9 @@ class HexBytes(Scalar):
         matches = [_BYTE.fullmatch(word) for word in text.split()]
         if not matches or not all(matches):
             raise InputError(BAD_VALUE, f"{quoted(text)} is not hex", f"write {self.describe()}")
-        if text.isdigit() and int(text) > 9:
-            help = f"write 0x{text} for hex, or 0x{int(text):02X} for the decimal number"
-            raise InputError(AMBIGUOUS_NUMBER, f"{text} may be decimal or hex", help)
+        if (bare := text.strip()).isdigit() and int(bare) > 9:
+            help = f"write 0x{bare} for hex, or 0x{int(bare):02X} for the decimal number"
+            raise InputError(AMBIGUOUS_NUMBER, f"{bare} may be decimal or hex", help)
         return RawBytes(int(match[1], 16) for match in matches if match)
 
     def describe(self) -> str:

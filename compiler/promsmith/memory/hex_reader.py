@@ -12,7 +12,10 @@ BAD_DUMP = Rule("bad-dump", "A dump is damaged, or is not of this device.", allo
 
 _RECORD = re.compile(r":[0-9A-F]{10,}|S[0-9][0-9A-F]{8,}")
 _RECORD_START = re.compile(r":[0-9A-F]{2}|S[0-9][0-9A-F]{2}")
-_PADDING = b"\x00\x11\x13\x7f"
+_RECORD_RUN = re.compile(f"(?:{_RECORD.pattern})+")
+"""Records with only padding between them come to stand on one line."""
+_PADDING = b"\x00\x11\x12\x13\x14\x7f"
+"""NUL, DEL, and the controls for the flow and for a tape punch."""
 _SAVE_AGAIN = "read the chip and save the file again"
 
 
@@ -26,7 +29,7 @@ def _text(name: str, data: bytes) -> tuple[SourceFile, list[str]]:
 def read_records(name: str, data: bytes) -> dict[int, int] | None:
     """The bytes of an Intel HEX or S-record file by address, or None for any other content."""
     file, lines = _text(name, data)
-    if not any(_RECORD.fullmatch(line) for line in lines):
+    if not any(map(_RECORD_RUN.fullmatch, lines)):
         return None
     found: dict[int, int] = {}
     for at, address, payload in _data_records(file, lines):
@@ -47,20 +50,29 @@ def read_header(name: str, data: bytes) -> str:
 
 
 def _data_records(file: SourceFile, lines: list[str]) -> Iterator[tuple[Location, int, bytes]]:
-    first = next(index for index, line in enumerate(lines) if _RECORD_START.match(line))
     base, ended = 0, False
-    for number, line in enumerate(lines[first:], first + 1):
-        if not line or (ended and not _RECORD_START.match(line)):
-            continue
-        at = Location(file, number, 1, len(line))
-        if ended:
+    for at, record in _records(file, lines):
+        if ended and _RECORD_START.match(record):
             raise InputError(BAD_DUMP, "a record follows the end", "keep one dump to a file", at)
-        kind, address, payload = _unpack(line, at)
+        if ended:
+            continue
+        kind, address, payload = _unpack(record, at)
         if kind in (":0", "S1", "S2", "S3"):
             yield at, base + address, payload
         elif kind in (":2", ":4"):
             base = int.from_bytes(payload) << (4 if kind == ":2" else 16)
         ended = kind in (":1", "S7", "S8", "S9")
+
+
+def _records(file: SourceFile, lines: list[str]) -> Iterator[tuple[Location, str]]:
+    """Whatever stands from the first record on, whole or not."""
+    first = next(index for index, line in enumerate(lines) if _RECORD_START.match(line))
+    for number, line in enumerate(lines[first:], first + 1):
+        if _RECORD_RUN.fullmatch(line):
+            for found in _RECORD.finditer(line):
+                yield Location(file, number, found.start() + 1, len(found[0])), found[0]
+        elif line:
+            yield Location(file, number, 1, len(line)), line
 
 
 def _unpack(line: str, at: Location) -> tuple[str, int, bytes]:
@@ -74,7 +86,7 @@ def _unpack(line: str, at: Location) -> tuple[str, int, bytes]:
             kind, address, _, payload = bincopy.unpack_srec(line)
         else:
             kind, address, _, payload = bincopy.unpack_ihex(line)
-            if kind > 5:
+            if kind > 5 or (kind in (2, 4) and len(payload) != 2):
                 raise ValueError
     except (bincopy.Error, ValueError) as error:
         fault = "has a wrong checksum" if "crc" in str(error) else "is not a whole hex record"
@@ -107,8 +119,9 @@ def read_chip(name: str, data: bytes, size: int) -> bytes:
 
 def _without_holes(name: str, records: dict[int, int], size: int) -> bytes:
     start, end = min(records, default=0) // size * size, max(records, default=-1) + 1
-    if hole := [address for address in range(start, end) if address not in records][:1]:
-        message = f"the dump has no byte at {hole[0]:04X}H"
+    hole = next((address for address in range(start, end) if address not in records), None)
+    if hole is not None:
+        message = f"the dump has no byte at {hole:04X}H"
         help = "save every byte, FF too; a lost line would otherwise pass for erased bytes"
         raise InputError(BAD_DUMP, message, help, whole_file(name))
     return bytes(records[address] for address in range(start, end))

@@ -31,6 +31,8 @@ from promsmith.source.secrets import Environment
 from promsmith.source.validation import Origin, validate
 from promsmith.source.yaml_writer import plain, to_yaml
 
+_ABOUT_ALLOW = "The rules that the dump breaks. Remove one, and 'promsmith check' shows where."
+
 
 @dataclass
 class Imported:
@@ -102,18 +104,12 @@ class _SiteWriter:
     beside: dict[str, bytes]
 
     def files(self) -> dict[str, bytes]:
-        allow = {"allow": self.stated["allow"]} if self.stated.get("allow") else {}
-        device = {"type": self.device_type, **self.stated}
-        device = {key: value for key, value in device.items() if key != "allow"} | allow
+        allow_last = sorted(self.stated.items(), key=lambda setting: setting[0] == "allow")
+        device = {"type": self.device_type, **dict(allow_last)}
+        sources = listed(printable(Path(dump.name).name) for dump in self.dumps)
         comments: dict[KeyPath, str] = {
-            (
-                "format",
-            ): f"Imported from {listed(printable(Path(it.name).name) for it in self.dumps)}.",
-            (
-                "devices",
-                self.name,
-                "allow",
-            ): "The rules that the dump breaks. Remove one to see where.",
+            ("format",): f"Imported from {sources}.",
+            ("devices", self.name, "allow"): _ABOUT_ALLOW,
         }
         comments |= {("devices", self.name, *path): it for path, it in self.draft.comments.items()}
         text = to_yaml({"format": FORMAT, "devices": {self.name: device}}, comments)
@@ -144,7 +140,5 @@ def _check_builds_back(device: AnyDevice, dumps: Sequence[File]) -> None:
     built, wanted = family.units(device), family.units(device.reloaded(family.load(dumps, device)))
     if wrong := [place for place in built | wanted if built.get(place) != wanted.get(place)]:
         message = f"the site would not build back to the dump at {listed(wrong, most=6)}"
-        help = (
-            "leave out any --set that contradicts the dump; without one, this is a bug in promsmith"
-        )
+        help = "drop any --set that contradicts the dump; without one, this is a bug in promsmith"
         raise InputError(ROUND_TRIP, message, help)

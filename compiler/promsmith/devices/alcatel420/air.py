@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 from itertools import product
 
 from promsmith.devices.alcatel420.codecs import NONE
@@ -9,76 +11,107 @@ from promsmith.devices.alcatel420.lines import Line, LineKind
 from promsmith.devices.alcatel420.options import Sync
 from promsmith.devices.alcatel420.settings import Radio, ToneSystem
 from promsmith.devices.station import Call, Channel, SelcallRadio, Station
+from promsmith.diagnostics import KeyPath, dotted
 from promsmith.signals import dtmf, selcall
 from promsmith.signals.tones import Tone, Tones, pause
 from promsmith.signals.transmission import Transmission
-from promsmith.units import Frequency
+from promsmith.units import Duration, Frequency
 
 _ERASED_TIMER = 2550
+"""FF, as a count of 10 ms."""
 
 
-def station(name: str, radio: Radio) -> Station:
-    usable = {
-        number: line
-        for number, line in radio.lines.items()
-        if line.kind is not LineKind.FORBIDDEN and number < (radio.line_count or len(radio.lines))
-    }
-    channels = [
-        Channel(str(number), _frequency(channel.tx), _frequency(channel.rx))
-        for number, channel in radio.channels.items()
-    ]
-    if not radio.selective_call:
-        return Station(channels=channels)
-    calls = [_call(name, radio, number, line) for number, line in usable.items()]
-    heard = dict.fromkeys(_tuned(radio, line)[1] for line in usable.values())
-    receivers = [_receiver(name, radio, radio.id, [*filter(None, heard)])] if radio.id else []
-    return Station(calls, receivers, channels=channels)
+@dataclass
+class OnAir:
+    name: str
+    radio: Radio
+    longest_tone: Duration | None
+    """Of a call that it answers."""
+    undocumented: Collection[KeyPath]
+    """Settings whose code nobody knows. `radio` has defaults there, which prove nothing."""
+
+    def station(self) -> Station:
+        radio = self.radio
+        channels = [Channel(str(n), *_frequencies(radio, n)) for n in radio.channels]
+        if not radio.selective_call:
+            return Station(channels=channels)
+        lines = {
+            number: line
+            for number, line in radio.lines.items()
+            if line.kind is not LineKind.FORBIDDEN
+            and (radio.line_count is None or number < radio.line_count)
+        }
+        calls = [self._call(number, line) for number, line in lines.items()]
+        return Station(calls, self._receivers(lines.values()), channels=channels)
+
+    def _receivers(self, lines: Collection[Line]) -> list[SelcallRadio]:
+        radio = self.radio
+        if not radio.id or ("tone_system",) in self.undocumented:
+            return []
+        places = () if ("group_call", "tone") in self.undocumented else radio.group_call.places
+        standards = _standards(radio)
+        digits = list(enumerate(map(int, radio.id), 1))
+        sequences = [
+            system.pitches(symbols)
+            for system, group in standards
+            for symbols in product(*({it, group} if n in places else {it} for n, it in digits))
+        ]
+        heard = (_frequencies(radio, _channel_of(radio, line))[1] for line in lines)
+        receiver = SelcallRadio(
+            self.name,
+            radio.comment,
+            ("id",),
+            frequencies=list(dict.fromkeys(filter(None, heard))),
+            identity=radio.id,
+            systems=[system for system, _ in standards],
+            sequences=sequences,
+            longest_tone=self.longest_tone or _ERASED_TIMER,
+        )
+        return [receiver]
+
+    def _call(self, number: int, line: Line) -> Call:
+        path = ("lines", number)
+        call = Call(self.name, "line", str(number), line.name or "", path, (), must_be_heard=True)
+        tx, rx = _frequencies(self.radio, _channel_of(self.radio, line))
+        if unknown := self._why_undocumented(number, line) or _why_unknown(self.radio, line):
+            call.unverified = {"": unknown}
+        elif tx is None:
+            call.withheld = {"": "the line's channel has no transmit frequency"}
+        else:
+            call.transmissions = [Transmission(tx, *_signal(self.radio, line), answer_on=rx)]
+        return call
+
+    def _why_undocumented(self, number: int, line: Line) -> str:
+        if not self.undocumented:
+            return ""
+        needed: list[KeyPath] = [("head",), ("tone_system",)]
+        needed += [("lines", number, name) for name in ("call", "channel", "relay")]
+        if (channel := _channel_of(self.radio, line)) is not None:
+            needed.append(("channels", channel, "tx"))
+        if "G" in (line.call or ""):
+            needed.append(("group_call", "tone"))
+        unread = next((path for path in needed if path in self.undocumented), None)
+        return f"{dotted(unread)} holds an undocumented code" if unread else ""
 
 
-def _frequency(value: object) -> Frequency | None:
-    return value if isinstance(value, Frequency) else None
+def _channel_of(radio: Radio, line: Line) -> int | None:
+    return radio.lines.get(0, line).channel if line.channel is None else line.channel
 
 
-def _tuned(radio: Radio, line: Line) -> tuple[Frequency | None, Frequency | None]:
-    number = line.channel if line.channel is not None else radio.lines.get(0, line).channel
-    channel = radio.channels.get(number) if number is not None else None
-    return (_frequency(channel.tx), _frequency(channel.rx)) if channel else (None, None)
+def _frequencies(radio: Radio, number: int | None) -> tuple[Frequency | None, Frequency | None]:
+    channel = None if number is None else radio.channels.get(number)
+    if channel is None:
+        return None, None
+    tx, rx = (it if isinstance(it, Frequency) else None for it in (channel.tx, channel.rx))
+    return tx, rx
 
 
 def _standards(radio: Radio) -> list[tuple[selcall.System, int]]:
     """Each system with its group tone."""
-    group = int(radio.group_call.tone.replace("G", "A"), 16)
+    group = selcall.GROUP if radio.group_call.tone == "G" else int(radio.group_call.tone)
     if radio.tone_system is ToneSystem.CCIR_ZVEI2:
         return [(selcall.CCIR, group), (selcall.ZVEI2, radio.second_standard.group_tone)]
     return [(selcall.SYSTEMS[radio.tone_system], group)]
-
-
-def _receiver(name: str, radio: Radio, own: str, frequencies: list[Frequency]) -> SelcallRadio:
-    standards, places = _standards(radio), radio.group_call.places
-    sequences = [
-        system.pitches(symbols)
-        for system, group in standards
-        for symbols in product(
-            *((int(d), group) if place in places else (int(d),) for place, d in enumerate(own, 1))
-        )
-    ]
-    systems = [system for system, _ in standards]
-    longest = radio.timers.longest_received_tone or _ERASED_TIMER
-    return SelcallRadio(name, radio.comment, ("id",), frequencies, own, systems, sequences, longest)
-
-
-def _call(name: str, radio: Radio, number: int, line: Line) -> Call:
-    call = Call(
-        name, "line", str(number), line.name or "", ("lines", number), (), must_be_heard=True
-    )
-    frequency, answer_on = _tuned(radio, line)
-    if unknown := _why_unknown(radio, line):
-        call.unverified = {"": unknown}
-    elif frequency is None:
-        call.withheld = {"": "the line's channel has no transmit frequency"}
-    else:
-        call.transmissions = [Transmission(frequency, *_signal(radio, line), answer_on=answer_on)]
-    return call
 
 
 def _why_unknown(radio: Radio, line: Line) -> str:
@@ -86,56 +119,55 @@ def _why_unknown(radio: Radio, line: Line) -> str:
         return "the line holds no number to call"
     if line.standard_code is not None:
         return "which standard a standard_code picks is unknown"
-    if radio.timers.tone_length_code:
+    if radio.timers.tone_length_code != 0:
         return "how long tones last with this tone_length_code is unknown"
+    if line.relay_code and line.relay_code not in radio.relays:
+        return f"the relay tables hold no tones for relay {line.relay_code}"
+    if radio.options.send_id and not radio.id:
+        return "the set sends its own number, and has none"
+    if _rallies(radio) and radio.diva.rally_tone is None:
+        return "which tone is the rally tone is unknown"
     return ""
 
 
-def _signal(radio: Radio, line: Line) -> tuple[str, Tones]:
-    assert line.call
-    system, group = _standards(radio)[0]
-    parts: list[tuple[str, Tones]] = []
-
-    def sequence(label: str, digits: str) -> None:
-        symbols = selcall.symbols_of(digits.replace("G", f"{group:X}"))
-        parts.append((f"{label}{digits}", system.tones(symbols)))
-
-    if relay := _relay_tones(radio, line):
-        sequence("relay ", relay)
+def _rallies(radio: Radio) -> bool:
     diva = radio.diva
-    if diva.enabled and diva.sync is Sync.RALLY_TONE and diva.rally_length:
-        rally = Tone(system.hertz[diva.rally_tone or 0] * 10, diva.rally_length)
-        parts.append(("rally tone", (rally,)))
-    numbers = [("own number ", radio.id)] if radio.options.send_id and radio.id else []
-    numbers.insert(0 if radio.options.called_number_first else 1, ("", line.call))
-    for label, digits in numbers:
-        sequence(label, digits)
-    if radio.options.dtmf and (dialled := _dialled(line)):
-        parts.append((f"DTMF {dialled}", dtmf.encode(dialled)))
+    return bool(diva.enabled and diva.sync is Sync.RALLY_TONE and diva.rally_length)
 
-    timers = radio.timers
-    gaps = (timers.carrier_before_call, *[timers.carrier_between_sequences] * len(parts))
+
+def _signal(radio: Radio, line: Line) -> tuple[str, Tones]:
+    """In words, and in tones."""
+    system, timers = _standards(radio)[0][0], radio.timers
+    labels: list[str] = []
     tones: list[Tone] = []
-    for gap, (_, part) in zip(gaps, parts, strict=False):
-        tones += [pause(_ERASED_TIMER if gap is None else gap)] if gap != 0 else []
+    gap = timers.carrier_before_call
+    for label, part in _parts(radio, line):
+        if gap != 0:
+            tones.append(pause(_ERASED_TIMER if gap is None else gap))
+        labels.append(label)
         tones += part
-    summary = f"{system.name} {', then '.join(label for label, _ in parts)}"
-    return summary, tuple(tones)
+        gap = timers.carrier_between_sequences if part[-1].pitch else Duration(0)
+    return f"{system.name} {', then '.join(labels)}", tuple(tones)
 
 
-def _relay_tones(radio: Radio, line: Line) -> str:
-    if line.relay in (None, NONE):
-        return ""
-    assert line.relay
-    relay = radio.relays.get(int(line.relay))
-    return line.relay if len(line.relay) == 5 else relay.tones if relay else ""
+def _parts(radio: Radio, line: Line) -> Iterator[tuple[str, Tones]]:
+    assert line.call
+    (system, group), diva = _standards(radio)[0], radio.diva
 
+    def sequence(digits: str, label: str = "") -> tuple[str, Tones]:
+        return label + digits, system.tones(group if it == "G" else int(it) for it in digits)
 
-def _dialled(line: Line) -> str:
-    fields = {
-        LineKind.TELEPHONE: [line.telephone],
-        LineKind.TELEPHONE_WITH_PREFIX: [line.prefix, line.telephone],
-    }
-    return "".join(
-        part for part in fields.get(line.kind or LineKind.RADIO, ()) if part and part != NONE
-    )
+    if line.relay and line.relay != NONE:
+        tones = radio.relays[line.relay_code].tones if line.relay_code else line.relay
+        yield sequence(tones, "relay ")
+    if diva.enabled and diva.first_timer:
+        yield f"{diva.first_timer} of carrier", (pause(diva.first_timer),)
+    if _rallies(radio):
+        assert diva.rally_tone is not None and diva.rally_length
+        pitch = system.pitches([diva.rally_tone])[0]
+        yield f"rally tone {diva.rally_tone}", (Tone(pitch, diva.rally_length),)
+    own = [sequence(radio.id, "own number ")] if radio.options.send_id and radio.id else []
+    called = [sequence(line.call)]
+    yield from called + own if radio.options.called_number_first else own + called
+    if radio.options.dtmf and line.dialled:
+        yield f"DTMF {line.dialled}", dtmf.encode(line.dialled)

@@ -47,17 +47,35 @@ LISTENING = Assumption(
     "the set answers on the channel of any of its lines, also when the first tone is prolonged "
     "or more tones follow the fifth.",
 )
-RALLY_PLACE = Assumption("inferred", "the rally tone is sent after the relay's sequence.")
+FIRST_LINE_RELAY = Assumption(
+    "inferred", "a line whose relay is erased opens none, although line 0 has one."
+)
+ANY_TONE_LENGTH = Assumption(
+    "unknown",
+    "what the set makes of irregular reception sequences. The model goes by the one at 530H, or "
+    "else takes tones of any length.",
+)
+DIVA_CALL = Assumption(
+    "inferred",
+    "after the relay's sequence, a DIVA set sends TEMPO 1 as plain carrier, and then any rally "
+    "tone. Its scan is taken to stop for every call.",
+)
+DIALLING = Assumption(
+    "unknown",
+    "when and how a telephone line dials. The model sends DTMF after the last sequence, and GX "
+    "tones not at all.",
+)
 SENDS_CCIR = Assumption("inferred", "a line with no standard_code calls in CCIR.")
 
 
 def note_assumptions(radio: Radio, scope: Scope) -> None:
     """`radio` is as decoded."""
     options, lines = radio.options, radio.lines.values()
-    zvei = radio.tone_system in (ToneSystem.ZVEI1, ToneSystem.ZVEI2)
+    zvei, calls = radio.is_zvei, radio.selective_call
     both = radio.tone_system is ToneSystem.CCIR_ZVEI2
     calls_group = any("G" in (line.call or "") for line in lines)
     numbers = [(line.prefix, 7) for line in lines] + [(line.telephone, 8) for line in lines]
+    first_relay = radio.lines[0].relay if 0 in radio.lines else None
     handwritten = (
         not options.call_indicator
         or options.access_key_enabled
@@ -79,10 +97,13 @@ def note_assumptions(radio: Radio, scope: Scope) -> None:
         HYPHEN: any("-" in (line.name or "") for line in lines),
         SHORT_NUMBER: any(it not in (None, NONE) and len(it or "") < full for it, full in numbers),
         LINE_GAP: len(lines) < (radio.line_count or 0),
-        FILLER_CALL: not radio.selective_call,
-        FIRST_LINE_CHANNEL: any(line.channel is None for line in lines),
-        LISTENING: radio.selective_call,
-        RALLY_PLACE: radio.diva.enabled and radio.diva.rally_length,
+        FILLER_CALL: not calls,
+        FIRST_LINE_CHANNEL: calls and any(line.channel is None for line in lines),
+        FIRST_LINE_RELAY: first_relay not in (None, NONE) and any(not it.relay for it in lines),
+        LISTENING: calls,
+        ANY_TONE_LENGTH: calls and radio.timers.longest_received_tone is None,
+        DIVA_CALL: calls and radio.diva.enabled,
+        DIALLING: any(line.dialled for line in lines),
         SENDS_CCIR: both and any(line.standard_code is None for line in lines),
     }
     for assumption, relied in relied_on.items():

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 from promsmith.diagnostics import CONFLICTING_KEYS, OUT_OF_RANGE, InputError, Rule
 from promsmith.memory.codecs import (
@@ -50,6 +49,19 @@ class Word(Codec):
         return Hex(int.from_bytes(data))
 
 
+class LowDigitFirst(Codec):
+    """Two digits to a byte, the earlier one in the low nibble."""
+
+    def encode(self, value: str) -> bytes:
+        return bytes.fromhex(value[::-1])[::-1]
+
+    def decode(self, data: bytes) -> str:
+        digits = data[::-1].hex()[::-1]
+        if not digits.isdigit():
+            raise UndocumentedError
+        return digits
+
+
 def _places(code: int) -> list[int]:
     return [place for place in range(1, 6) if code >> 5 - place & 1]
 
@@ -79,6 +91,8 @@ class ModifiablePlaces(Code):
 
 
 class RallyLength(Steps):
+    """Holds the few codes past the limit too, since a dump may."""
+
     def to_code(self, value: int) -> int:
         if value > self.most * self.step:
             raise rally_too_long(Duration(value))
@@ -103,7 +117,7 @@ class CallNumber(Characters):
         return super().decode(data)
 
 
-def dialled(length: int) -> Codec:
+def dialling(length: int) -> Codec:
     digits = Characters(length, DIGITS, _UNUSED_DIGIT)
     return erasable(Unless(bytes([_UNUSED_DIGIT]) * length, digits, NONE), length)
 
@@ -162,8 +176,8 @@ class ReceptionTable(Codec):
         pairs[-1] += self._LAST_TONE_EXTRA
         return bytes([len(self.tones), *pairs, self.code])
 
-    def decode(self, data: bytes) -> Any:
-        value = self._length.from_code(data[2])
-        if self.encode(Duration(value)) != data:
+    def decode(self, data: bytes) -> Duration:
+        value = Duration(self._length.from_code(data[2]))
+        if self.encode(value) != data:
             raise UndocumentedError
         return value

@@ -9,7 +9,7 @@ from promsmith.devices.alcatel420.frequencies import band_of, slot_for
 from promsmith.devices.alcatel420.lines import Layout, Line, LineKind
 from promsmith.devices.alcatel420.options import Diva, Scan, Sync, Timers
 from promsmith.devices.alcatel420.relays import with_slots
-from promsmith.devices.alcatel420.settings import FORBIDDEN, TALONS, Channel, Radio, ToneSystem
+from promsmith.devices.alcatel420.settings import FORBIDDEN, TALONS, Channel, Radio
 from promsmith.source.scalars import Hex
 from promsmith.units import ms
 
@@ -18,7 +18,9 @@ UNUSED_CALL = "00000"
 
 def derive(radio: Radio) -> Radio:
     """What is derived is not marked as stated, so it gives way to `raw` like any default."""
-    lines = {number: _line(radio, number, line) for number, line in sorted(radio.lines.items())}
+    lines = {
+        n: _line(radio, n, line) for n, line in sorted(radio.lines.items()) if not line.is_void
+    }
     count = max(lines, default=0) + 1
     names = any(line.name for line in lines.values())
     return radio.assuming(
@@ -55,7 +57,7 @@ def _line(radio: Radio, number: int, line: Line) -> Line:
         derived["kind"] = LineKind.TELEPHONE_WITH_PREFIX
     elif line.telephone not in (None, NONE):
         derived["kind"] = LineKind.TELEPHONE
-    if must_be_complete(radio, number):
+    if must_be_complete(radio, number) and line.kind is not LineKind.FORBIDDEN:
         if radio.layout is not Layout.MINI:
             derived |= {"prefix": NONE, "telephone": NONE}
         if radio.layout is not Layout.RELAY_IN_LINES:
@@ -68,8 +70,7 @@ def _line(radio: Radio, number: int, line: Line) -> Line:
 
 
 def _timers(radio: Radio) -> Timers:
-    zvei = radio.tone_system in (ToneSystem.ZVEI1, ToneSystem.ZVEI2)
-    timers = radio.timers.assuming(longest_received_tone=ms(80 if zvei else 110))
+    timers = radio.timers.assuming(longest_received_tone=ms(80 if radio.is_zvei else 110))
     if not radio.selective_call:
         return timers
     return timers.assuming(

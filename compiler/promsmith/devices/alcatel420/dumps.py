@@ -8,21 +8,29 @@ from typing import NamedTuple
 
 from promsmith.devices.alcatel420 import prom
 from promsmith.devices.alcatel420.derive import derive
-from promsmith.devices.alcatel420.frequencies import CHANNEL_PLAN, step_of, usual_offset
+from promsmith.devices.alcatel420.frequencies import (
+    CHANNEL_PLAN,
+    band_of,
+    board_named,
+    step_of,
+    usual_offset,
+)
 from promsmith.devices.alcatel420.relays import with_slots
-from promsmith.devices.alcatel420.settings import PROM_SIZE, TALONS, Radio, Relay
+from promsmith.devices.alcatel420.settings import PROM_SIZE, TALONS, Radio, Relay, ToneSystem
 from promsmith.devices.bindings import bind
 from promsmith.devices.brevity import without, without_defaults
 from promsmith.devices.family import Draft
 from promsmith.devices.placed import Reader
 from promsmith.devices.raw import RawBytes, differing_places
 from promsmith.devices.scope import Scope
-from promsmith.diagnostics import MISSING_KEY, InputError, KeyPath, whole_file
+from promsmith.diagnostics import MISSING_KEY, InputError, KeyPath, Log, dotted, listed, whole_file
 from promsmith.memory.hex_reader import BAD_DUMP, read_chip
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place
-from promsmith.source.files import File
+from promsmith.source.files import File, MemoryFiles
+from promsmith.source.nodes import Table
 from promsmith.source.sections import value_at
+from promsmith.source.validation import Origin
 from promsmith.units import Offset, Spacing
 
 _ALWAYS_STATED = ("head", "tone_system", "band", "step", "rx_offset")
@@ -57,7 +65,11 @@ class Reading(NamedTuple):
 def read_prom(dumps: Sequence[File]) -> bytes:
     if len(dumps) != 1:
         raise InputError(BAD_DUMP, "an Alcatel 420 has one PROM", "give one file")
-    name, content = dumps[0]
+    return _personality(*dumps[0])
+
+
+@lru_cache(maxsize=8)  # a fleet may share one base
+def _personality(name: str, content: bytes) -> bytes:
     data = read_chip(name, content, PROM_SIZE)
     if fault := _why_no_personality(data):
         help = "read the personality PROM, a 2732; the firmware is in another chip"
@@ -81,21 +93,21 @@ def _why_no_personality(data: bytes) -> str:
 
 def board_of(data: bytes, given: Radio) -> tuple[Spacing | None, Offset]:
     """The step and the offset: as given, or else as the dump suggests."""
-    found = prom.decode(Image.holding(data), Radio.of())
-    assert found.band and found.talon_slot is not None
-    offset = usual_offset(found.band) if given.rx_offset is None else given.rx_offset
-    return given.step or step_of(found.talons[found.talon_slot]), offset
+    found = Reader(Image.holding(data)).section(bind(Radio))
+    usual = usual_offset(band_of(found.talon_slot))
+    step = given.step or step_of(found.talons[found.talon_slot])
+    return step, usual if given.rx_offset is None else given.rx_offset
 
 
-def reading_of(data: bytes, step: Spacing, offset: Offset, scope: Scope) -> Reading:
-    named = _named(data, step, offset)
-    dump = Image.holding(data)
-    built = prom.encode(derive(named), scope.muted())
-    places = differing_places(built, dump, Place(0))
+@lru_cache(maxsize=8)
+def reading_of(data: bytes, step: Spacing, offset: Offset) -> Reading:
+    named, dump = _named(data, step, offset), Image.holding(data)
+    nowhere = whole_file("")
+    trial = Scope("", Origin(Table(nowhere), nowhere), Log(), MemoryFiles({}))
+    places = differing_places(prom.encode(derive(named), trial), dump, Place(0))
     return Reading(named, tuple((place, dump.read(place)) for place in places))
 
 
-@lru_cache(maxsize=8)  # a fleet may share one base
 def _named(data: bytes, step: Spacing, offset: Offset) -> Radio:
     found = prom.decode(Image.holding(data), Radio.of(step=step, rx_offset=offset))
     stated = {name: getattr(found, name) for name in _ALWAYS_STATED if found.states(name)}
@@ -117,16 +129,28 @@ def _derived_paths(radio: Radio) -> Iterator[KeyPath]:
     yield from ((section, name) for section, names in _DERIVED.items() for name in names)
 
 
-def draft(dumps: Sequence[File], given: Radio, scope: Scope) -> Draft:
+def draft(dumps: Sequence[File], given: Radio) -> Draft:
     data = read_prom(dumps)
     step, offset = board_of(data, given)
+    held = prom.decode(Image.holding(data), Radio.of(step=step, rx_offset=offset))
     if step is None:
-        message = "the talon in use is none that promsmith knows, so it does not tell the step"
+        talon = f"{held.talons[held.talon_slot or 0]} in slot {held.talon_slot}"
+        message = f"the talon in use, {talon}, is no known one, so it does not tell the step"
         help = "give the board's step, as in --set 'step=12.5 kHz'"
         raise InputError(MISSING_KEY, message, help, whole_file(dumps[0].name))
-    named, rest = reading_of(data, step, offset, scope)
+    named, rest = reading_of(data, step, offset)
+    comments = _comments(named, given)
+    unread = prom.undocumented(Image.holding(data), held)
+    for place, _ in rest:
+        if hit := [dotted(it.path) for it in unread if any(map(place.overlaps, it.places))]:
+            comments["raw", prom.spelt(place)] = f"No documented value of {listed(hit, most=4)}."
+    raw = {prom.spelt(place): RawBytes(content) for place, content in rest}
+    return Draft(named.but(raw=raw) if raw else named, comments)
+
+
+def _comments(named: Radio, given: Radio) -> dict[KeyPath, str]:
     comments: dict[KeyPath, str] = {
-        ("raw",): "What the manual has no name for, or holds a value outside its ranges.",
+        ("raw",): "Bytes and bits that no setting above gives, kept as found.",
         ("access_key",): "To keep this out of git, write !env NAME and set that variable.",
     }
     if given.step is None:
@@ -134,10 +158,15 @@ def draft(dumps: Sequence[File], given: Radio, scope: Scope) -> Draft:
     if given.rx_offset is None:
         comments["rx_offset",] = (
             f"Not stored in the PROM; assumed, as usual on {named.band}. If it is wrong, so is "
-            "every rx frequency below."
+            "every rx frequency below: import again with --set 'rx_offset=...'."
         )
+    if named.tone_system is ToneSystem.ZVEI1:
+        comments["tone_system",] = "Inferred: the manual misprints the code for zvei1."
+    if named.talon_slot is not None:
+        comments["talon_slot",] = f"The manual has this slot for {board_named(named.talon_slot)}."
     if named.talons:
         manual = ", ".join(f"{TALONS[slot]} in slot {slot}" for slot in named.talons)
         comments["talons",] = f"The manual has {manual}."
-    raw = {prom.spelt(place): RawBytes(content) for place, content in rest}
-    return Draft(named.but(raw=raw) if raw else named, comments)
+    if any(line.channel is None for line in named.lines.values()):
+        comments["lines",] = "A line with no channel has it erased, for the user to key in."
+    return comments

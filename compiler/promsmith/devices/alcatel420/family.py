@@ -16,8 +16,7 @@ from promsmith.devices.alcatel420 import (
     rules,
 )
 from promsmith.devices.alcatel420.derive import derive
-from promsmith.devices.alcatel420.settings import PROM_SIZE, Radio
-from promsmith.devices.bindings import bind, slots
+from promsmith.devices.alcatel420.settings import ACCESS_KEY, PROM_SIZE, Radio
 from promsmith.devices.entries import Entry
 from promsmith.devices.family import Chip, Device, Draft, Family, Output, Reprogramming, Unit
 from promsmith.devices.placed import report_undocumented
@@ -42,7 +41,9 @@ class Alcatel420(Family[Radio, Image]):
     def compile(self, source: Radio, scope: Scope) -> tuple[Radio, Image]:
         kept: Sequence[tuple[Place, bytes]] = ()
         if source.base:
-            source, kept = _over_base(source, source.base, scope)
+            from promsmith.devices.alcatel420.base import over_base
+
+            source, kept = over_base(source, source.base, scope)
         radio = derive(source)
         frequencies.check_board(radio, scope)
         rules.check(radio, scope)
@@ -53,22 +54,22 @@ class Alcatel420(Family[Radio, Image]):
 
     def inspect(self, device: Compiled) -> None:
         assumptions.note_assumptions(device.held, device.scope)
-        if device.held.raw or device.held.base:
-            report_undocumented(self.entries(device), device.scope)
+        report_undocumented(_undocumented(device), device.scope)
 
     def entries(self, device: Compiled) -> list[Entry]:
         return prom.entries(device.memory, device.held)
 
     def report(self, device: Compiled) -> list[Chapter]:
-        return report.chapters(device.held, self.entries(device))
+        return report.chapters(device, self.entries(device))
 
     def station(self, device: Compiled) -> Station:
-        return air.station(device.name, device.held)
+        longest_tone = prom.longest_call_tone(device.memory)
+        unread = {entry.path for entry in _undocumented(device)}
+        return air.OnAir(device.name, device.held, longest_tone, unread).station()
 
     def units(self, device: Compiled) -> dict[str, Unit]:
-        key = slots(bind(Radio).members["access_key"])[0].place
         return {
-            str(Place(address)): Unit(f"{byte:02X}", address in key.addresses)
+            str(Place(address)): Unit(f"{byte:02X}", address in ACCESS_KEY.addresses)
             for address, byte in enumerate(device.memory.data)
         }
 
@@ -101,21 +102,13 @@ class Alcatel420(Family[Radio, Image]):
     def draft(self, dumps: Sequence[File], given: Radio, scope: Scope) -> Draft:
         from promsmith.devices.alcatel420.dumps import draft
 
-        return draft(dumps, given, scope)
+        return draft(dumps, given)
 
 
-def _over_base(
-    source: Radio, base: str, scope: Scope
-) -> tuple[Radio, Sequence[tuple[Place, bytes]]]:
-    """The dump is read into settings and the site laid over them, so derived bytes follow suit."""
-    from promsmith.devices.alcatel420.dumps import board_of, read_prom, reading_of
-
-    data = read_prom([scope.read(base, "base")])
-    step, offset = board_of(data, source)
-    if step is None:
-        return source, ()
-    named, rest = reading_of(data, step, offset, scope)
-    return source.over(named).but(rx_offset=source.rx_offset), rest
+def _undocumented(device: Compiled) -> list[Entry]:
+    """Named settings cannot make an undocumented code, so most radios are spared the search."""
+    held = device.held
+    return prom.undocumented(device.memory, held) if held.raw or held.base else []
 
 
 ALCATEL_420 = Alcatel420()

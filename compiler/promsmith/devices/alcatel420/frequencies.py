@@ -45,6 +45,11 @@ def band_of(slot: int) -> Band:
     return _BOARDS[slot][0]
 
 
+def board_named(slot: int) -> str:
+    band, step = _BOARDS[slot]
+    return f"{band}, {Spacing(step)}"
+
+
 def slot_for(band: Band | None, step: Spacing | None) -> int | None:
     return _BOARDS.index((band, step)) if (band, step) in _BOARDS else None
 
@@ -73,10 +78,13 @@ class Synthesiser(Codec):
         word = divisor - self.talon
         if word not in _WORDS:
             low, high = self._frequency(_WORDS[0]), self._frequency(_WORDS[-1])
-            help = f"talon 0x{self.talon:04X} reaches from {low} to {high}; check 'band' and 'step'"
-            raise InputError(
-                OUT_OF_RANGE, f"{value} is outside what this set can be tuned to", help
+            way = "receives" if self.offset else "transmits"
+            message = f"{value} is outside what this set can be tuned to"
+            help = (
+                f"with talon 0x{self.talon:04X} it {way} from {low} to {high}; check 'band' and "
+                "'step', or state 'talons' for a converted set"
             )
+            raise InputError(OUT_OF_RANGE, message, help)
         if rest:
             nearest = f"{self._frequency(word)} and {self._frequency(word + 1)}"
             message = f"{value} is not on the {self.step} raster"
@@ -89,7 +97,10 @@ class Synthesiser(Codec):
         digits = data.hex()
         if not digits.isdigit() or int(digits) not in _WORDS:
             raise UndocumentedError
-        return self._frequency(int(digits))
+        frequency = self._frequency(int(digits))
+        if int(frequency) not in Frequency.plausible:
+            raise UndocumentedError
+        return frequency
 
 
 class Tuning(NamedTuple):
@@ -104,11 +115,15 @@ def tuning_of(radio: Radio) -> Tuning | None:
     return Tuning(Synthesiser(radio.step, talon), Synthesiser(radio.step, talon, radio.rx_offset))
 
 
+def word_place(channel: int, way: str) -> Place:
+    return Place(4 * channel + (2 if way == "rx" else 0), 2)
+
+
 @lru_cache(maxsize=1024)
 def channel_group(channel: int, tuning: Tuning) -> Group:
     path = ("channels", channel)
-    tx = Slot((*path, "tx"), Place(4 * channel, 2), tuning.tx)
-    rx = Slot((*path, "rx"), Place(4 * channel + 2, 2), tuning.rx)
+    tx = Slot((*path, "tx"), word_place(channel, "tx"), tuning.tx)
+    rx = Slot((*path, "rx"), word_place(channel, "rx"), tuning.rx)
     return Group(path, Channel, {"tx": tx, "rx": rx})
 
 

@@ -12,7 +12,7 @@ from promsmith.devices.alcatel420.codecs import (
     RelayChoice,
     RelayCode,
     RelayTones,
-    dialled,
+    dialling,
 )
 from promsmith.devices.bindings import Elsewhere, Group, When, bind
 from promsmith.diagnostics import InputError, Rule
@@ -34,6 +34,7 @@ ILLEGIBLE_LINE = Rule(
 )
 
 LINES = range(10)
+FIRST_LINE = 0x550
 _ALPHABET = digits + ascii_uppercase + "-=+/*>< "
 
 
@@ -59,6 +60,12 @@ class LineKind(Choice):
     RADIO = "radio"
     TELEPHONE = "telephone"
     TELEPHONE_WITH_PREFIX = "telephone-with-prefix"
+
+
+_DIALLED_FIELDS: dict[LineKind | None, tuple[str, ...]] = {
+    LineKind.TELEPHONE: ("telephone",),
+    LineKind.TELEPHONE_WITH_PREFIX: ("prefix", "telephone"),
+}
 
 
 class LineNumber(Number):
@@ -89,9 +96,10 @@ class Line(Section):
         Words(8, _ALPHABET, "A-Z, 0-9, space and - = + / * > <"),
         Elsewhere(lambda line: Place(0x690 + 8 * line, 8), erasable(Unless(b" " * 8, _NAME), 8)),
     ] = None
-    """What the display shows, from 690H. Inferred: the manual's alphabet has a `-`."""
+    """What the display shows (LIGNES ALPHANUMERIQUES, from 690H). Inferred: it has a `-`."""
     kind: Annotated[LineKind | None, Elsewhere(_kind_place, in_order(*LineKind))] = None
-    """At 475H-477H. Derived from whether the line has a `telephone` and a `prefix`."""
+    """What the line is for (LIGNE INTERDITE, RADIO, TELEPHONIQUE, at 475H-477H). Derived from
+    whether it has a `telephone` and a `prefix`."""
     call: Annotated[
         str | None,
         Digits(5, letters="G"),
@@ -105,7 +113,7 @@ class Line(Section):
         When((_LONG,), Place(0x569, 3), _CHANNEL),
         When((_MINI,), Place(0x55A, 3), _CHANNEL),
     ] = None
-    """The channel that it calls and listens on."""
+    """The channel that it calls and listens on (Canal)."""
     relay: Annotated[
         str | None,
         RelayChoice(),
@@ -113,28 +121,49 @@ class Line(Section):
         When((_LONG,), Place(0x564, 5), erasable(RelayTones(), 5)),
         When((_MINI,), Place(0x558, 2), _RELAY_CODE),
     ] = None
-    """The relay that it opens first (N3): a code under `relays`, or with `options.relay_in_lines`
-    the five tones."""
+    """The relay that it opens first (Relais, N3): a code under `relays`, or with
+    `options.relay_in_lines` the five tones."""
     prefix: Annotated[
-        str | None, OrWord(NONE, Digits(1, 7)), When((_SHORT, _LONG), Place(0x550, 7), dialled(7))
+        str | None, OrWord(NONE, Digits(1, 7)), When((_SHORT, _LONG), Place(0x550, 7), dialling(7))
     ] = None
-    """Dialled before the telephone number. Inferred: a short one is filled up with 0B."""
+    """Dialled first (Préfixe). Inferred: a short one is filled up with 0B."""
     telephone: Annotated[
-        str | None, OrWord(NONE, Digits(1, 8)), When((_SHORT, _LONG), Place(0x557, 8), dialled(8))
+        str | None, OrWord(NONE, Digits(1, 8)), When((_SHORT, _LONG), Place(0x557, 8), dialling(8))
     ] = None
-    """The telephone number. Inferred: a short one is filled up with 0B."""
+    """The telephone number (Téléphone). Inferred: a short one is filled up with 0B."""
     standard_code: Annotated[
         Hex | None,
         Number(kind=Hex),
         When((_SHORT,), Place(0x569), _STANDARD),
         When((_LONG,), Place(0x56C), _STANDARD),
     ] = None
-    """Picks the tone standard of a two-standard set. Its place is inferred, its codes unknown."""
+    """Picks the tone standard of a two-standard set (Standard). Inferred: its place, from a
+    handwritten note. Its codes are unknown."""
     cell: Annotated[
         Whole | None,
         Elsewhere(lambda line: Place(0x800 + line), erasable(Special(None, 0, Count(1, 254)))),
     ] = None
-    """The line's DIVA cell, from 800H."""
+    """The line's DIVA cell (DIVA MULTI-CELLULES, from 800H)."""
+
+    @property
+    def is_void(self) -> bool:
+        """Whether it is forbidden and holds nothing, as a line that a site does not list."""
+        return self.kind is LineKind.FORBIDDEN and len(self.model_fields_set) == 1
+
+    @property
+    def relay_code(self) -> int | None:
+        """None where the line has no relay, or holds its tones."""
+        return int(self.relay) if self.relay and len(self.relay) <= 2 else None
+
+    @property
+    def dials(self) -> tuple[str, ...]:
+        """The fields that its kind dials."""
+        return _DIALLED_FIELDS.get(self.kind, ())
+
+    @property
+    def dialled(self) -> str:
+        numbers = (getattr(self, name) for name in self.dials)
+        return "".join(number for number in numbers if number not in (None, NONE))
 
 
 def line_group(line: int, layout: Layout) -> Group:

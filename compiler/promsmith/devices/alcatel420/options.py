@@ -23,6 +23,7 @@ from promsmith.source.sections import Section
 from promsmith.units import Duration, ms, seconds
 
 UNLIMITED = "unlimited"
+OPTION_BYTES = Place(0x464, 0x48C - 0x464)
 
 Places = Annotated[Many[Annotated[int, Number(1, 5)]], AfterValidator(lambda it: sorted(set(it)))]
 _CARRIER = erasable(Steps(TEN_MS, most=254))
@@ -93,21 +94,22 @@ class Options(Section):
     six_tone_return: Annotated[bool, bits(0x468, 5), FLAG] = False
     """The call return has six tones rather than five (RETOUR APPEL 5 OU 6 TONS)."""
     call_indicator: Annotated[bool, bits(0x468, 4), FLAG] = True
-    """Shows that a call has come in. Inferred: the bit is printed as 1, and named by hand."""
+    """Shows that a call has come in (Indication appel reçu). Inferred from a handwritten note; the
+    bit is printed as 1."""
     open_dialling: Annotated[bool, bits(0x468, 3), FLAG] = False
     """The keypad dials during a conversation (NUMEROTATION OUVERTE EN LIGNE)."""
     horn_on_call: Annotated[bool, bits(0x468, 2), FLAG] = False
     """Sounds the horn on a call to its own number (SIGNALISATION EXTERIEURE)."""
     horn_on_group_call: Annotated[bool, bits(0x468, 1), FLAG] = False
-    """Sounds the horn on a group call."""
+    """Sounds the horn on a group call (SIGNALISATION EXTERIEURE)."""
     access_key_enabled: Annotated[bool, bits(0x46B, 6), FLAG] = False
-    """Makes the access key valid. Inferred from a handwritten note."""
+    """Makes the access key valid (Clé d'accès valide). Inferred from a handwritten note."""
     forward_on_dedicated_channel: Annotated[bool, bits(0x46C, 7), ACTIVE_LOW] = False
     """Forwards calls on `dedicated_channel`, not on the current one (RENVOI SUR CANAL DEDIE)."""
     dtmf: Annotated[bool, bits(0x46C, 6), ACTIVE_LOW] = False
-    """Dials with the DTMF option card rather than with GX tones."""
+    """Dials with the DTMF option card rather than with GX tones (DTMF/GX)."""
     called_number_first: Annotated[bool, bits(0x46C, 5), ACTIVE_LOW] = False
-    """Sends relay, called and own number (N3 N2 N1) rather than relay, own and called."""
+    """Sends relay, called and own number rather than relay, own and called (SEQUENCE N3N2N1)."""
     relay_in_lines: Annotated[bool, bits(0x46C, 4), ACTIVE_LOW] = False
     """Each line holds its relay's five tones, and there is no relay table (100000N3)."""
     key_beep: Annotated[bool, bits(0x46C, 2), ACTIVE_LOW] = False
@@ -121,7 +123,8 @@ class Options(Section):
     lines_need_key: Annotated[bool, bits(0x46D, 0), ACTIVE_LOW] = False
     """Changing a line takes the access key (PROGRAMMATION DES LIGNES SOUS CLE)."""
     copy_lines_to_ram: Annotated[bool, bits(0x47E, 6), FLAG] = False
-    """Copies the lines from the PROM into RAM. Inferred from a handwritten note."""
+    """Copies the lines from the PROM into RAM (recopie des lignes). Inferred from a handwritten
+    note."""
     send_id_both_ways: Annotated[bool, bits(0x47E, 3), FLAG] = False
     """Sends its own number with the call and with the return. Inferred from a handwritten note."""
 
@@ -133,14 +136,17 @@ class GroupCall(Section):
     tone: Annotated[str, Digits(1, letters="G"), bits(0x47D, 3, 0), Lookup(DIGITS | {"G": 10})] = (
         "G"
     )
-    """The tone that stands for a group, sent and decoded (FREQUENCE DE GROUPE)."""
+    """The tone that stands for a group, sent and decoded (FREQUENCE DE GROUPE). Inferred: a ZVEI
+    set reads it here too."""
 
 
 class Modifiable(Section):
     call_digits: Annotated[Places, Place(0x474), ModifiablePlaces()] = []
-    """Which digits of the called number the user may change, from 1 to 5."""
+    """Which digits of the called number the user may change, from 1 to 5 (DIGITS MODIFIABLES
+    AS)."""
     relay_digits: Annotated[Places, Place(0x46F), ModifiablePlaces()] = []
-    """Which of a relay's five tones the user may change, with `options.relay_in_lines`."""
+    """Which of a relay's five tones the user may change, with `options.relay_in_lines` (DIGITS
+    MODIFIABLES RELAIS)."""
     relay_code_length: Annotated[Whole, bits(0x473, 3, 2), Count(0, 2)] = 0
     """How many digits of a relay's code the user may key in (CHAMP RELAIS)."""
     channel_length: Annotated[Whole, bits(0x473, 1, 0), Count(0, 3)] = 0
@@ -158,12 +164,12 @@ class Timers(Section):
     tone_length_code: Annotated[Hex | None, Number(kind=Hex), Place(0x479), _ANY_CODE] = None
     """0 for tones of standard length (DUREE DES TONS AS). What other codes mean is unknown."""
     carrier_before_call: Annotated[Duration | None, Place(0x47B), _CARRIER] = None
-    """Carrier before the first sequence; 240 ms unless stated."""
+    """Carrier before the first sequence (PORTEUSE AVANT 1ERE SEQ. AS); 240 ms unless stated."""
     carrier_between_sequences: Annotated[Duration | None, Place(0x47C), _CARRIER] = None
-    """Carrier between two sequences; 350 ms unless stated."""
+    """Carrier between two sequences (PORTEUSE ENTRE 2 SEQ. AS); 350 ms unless stated."""
     longest_received_tone: Duration | None = None
-    """The longest tone in the four reception sequences at 500H-53BH; the last of each may be
-    100 ms longer. 110 ms for CCIR and, inferred, 80 ms for ZVEI, unless stated."""
+    """The longest tone that the set decodes (SEQUENCES RECEPTION, 500H-53BH); the last of each
+    sequence may be 100 ms longer. 110 ms for CCIR unless stated. Inferred: 80 ms for ZVEI."""
 
 
 class Alarm(Section):
@@ -177,7 +183,7 @@ class Alarm(Section):
 
 class Diva(Section):
     enabled: Annotated[bool | None, bits(0x46A, 0), FLAG] = None
-    """Scans the lines' channels. On as soon as this section states anything."""
+    """Scans the lines' channels (DIVA). On as soon as this section states anything."""
     scan: Annotated[Scan, bits(0x46A, 1), Lookup({Scan.CIRCULAR: 0, Scan.STAR: 1})] = Scan.CIRCULAR
     """The order of lines: 0, 1, 2, 3 in a circle, or 0, 1, 0, 2 in a star (ETOILE)."""
     sync: Annotated[Sync, bits(0x46A, 2), Lookup({Sync.CARRIER: 0, Sync.RALLY_TONE: 1})] = (
@@ -189,27 +195,30 @@ class Diva(Section):
     unlock: Annotated[bool, bits(0x46A, 4), FLAG] = False
     """The access key can stop the scan (DEVERROUILLAGE DIVA)."""
     shortened: Annotated[bool, bits(0x46A, 5), FLAG] = False
-    """Shortened DIVA. Inferred from a handwritten note, which does not say what that is."""
+    """Inferred from a handwritten note (diva raccourci), which does not say what it shortens."""
     multi_cell: Annotated[bool | None, bits(0x46C, 3), ACTIVE_LOW] = None
     """Scans by cells (DIVA MULTI-CELLULE). On if a line has a `cell`."""
     rally_length: Annotated[Duration | None, Place(0x47A), RallyLength(TEN_MS)] = None
-    """Derived: 200 ms for each scanned line; in a star, 400 ms for each but the first."""
+    """How long the rally tone lasts (DUREE TONA RALLIEMENT). Derived: 200 ms for each scanned line;
+    in a star, 400 ms for each but the first. Inferred: the formula counts 10 ms, in decimal."""
     scanned_lines: Annotated[Whole | None, Place(0x485), erasable(Count(1, 10, bias=-1))] = None
-    """How many lines are scanned, from line 0. All of them unless stated."""
+    """How many lines are scanned, from line 0 (lignes scrutées). All of them unless stated."""
     first_timer: Annotated[Duration | None, Place(0x486), erasable(Steps(ms(100), 254))] = None
-    """TEMPO 1. Derived: 1.8 s with a rally tone, 2.4 s with a carrier."""
+    """The time between the relay's sequence and the call (TEMPO 1). Derived: 1.8 s with a rally
+    tone, 2.4 s with a carrier."""
     call_wait: Annotated[Duration | None, Place(0x487), _CARRIER] = None
     """How long a stopped scan waits for the call (TEMPO 2). Derived: with a carrier, 100 ms for
-    each scanned line but the first, or 200 ms in a star."""
+    each scanned line but the first, or 200 ms in a star. Inferred: the formula counts 10 ms, in
+    decimal."""
     rally_tone: Annotated[Whole | None, Place(0x488), erasable(Count(0, 9))] = None
-    """The digit that is the rally tone; 9 unless stated."""
+    """The digit that is the rally tone (TONALITE DE RALLIEMENT); 9 unless stated."""
 
 
 class SecondStandard(Section):
     group_tone: Annotated[Whole, bits(0x47D, 7, 4), Count(0, 9)] = 0
-    """The digit that stands for a group in ZVEI."""
+    """The digit that stands for a group in ZVEI (Fréquence Groupe en ZVEI)."""
     dedicated_channel: Annotated[Whole | None, Place(0xC50), _CHANNEL] = None
-    """The channel for forwarded calls. Inferred from a handwritten note."""
+    """The channel for forwarded calls (CANAL DEDIE). Inferred from a handwritten note."""
     call_digits: Annotated[Places | None, Place(0xC66), erasable(ModifiablePlaces())] = None
     """As `modifiable.call_digits`. Inferred from a handwritten note."""
 

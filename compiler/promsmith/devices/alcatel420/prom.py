@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
-from promsmith.devices.alcatel420.codecs import ReceptionTable
+from promsmith.devices.alcatel420.codecs import LowDigitFirst, ReceptionTable
 from promsmith.devices.alcatel420.frequencies import (
     band_of,
     channel_group,
@@ -18,16 +19,19 @@ from promsmith.devices.alcatel420.relays import read_relays, relay_entries, writ
 from promsmith.devices.alcatel420.settings import PROM_SIZE, Channel, Radio
 from promsmith.devices.bindings import Slot, bind, slots
 from promsmith.devices.entries import Entry, unstored
-from promsmith.devices.placed import Reader, Writer
+from promsmith.devices.placed import UNDOCUMENTED, Reader, Writer
 from promsmith.devices.raw import unnamed_entries, write_raw
 from promsmith.devices.scope import Scope
 from promsmith.diagnostics import BAD_VALUE, OUT_OF_RANGE, InputError, quoted
+from promsmith.memory.codecs import DIGITS, Lookup
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place, bits
 from promsmith.source.secrets import Secret
+from promsmith.units import Duration
 
 _ADDRESS = re.compile(r"(?:0x([0-9a-f]{1,8})|([0-9a-f]{1,8})h)(?:\.([0-7])(?:-([0-7]))?)?")
-_ID_PLACES = (Place(0x470, 2), bits(0x472, 3, 0))
+_ID_START = Slot(("id",), Place(0x470, 2), LowDigitFirst())
+_ID_END = Slot(("id",), bits(0x472, 3, 0), Lookup(DIGITS))
 _P, _Q, _G, _R, _U, _ANY = 0x0B, 0x0D, 0x0A, 0x0E, 0x0C, 0x0F
 RECEPTION = tuple(
     Slot(
@@ -52,7 +56,7 @@ def place_named(text: str, length: int = 1) -> Place | None:
     return bits(address, max(ends), min(ends)) if ends else Place(address, length)
 
 
-def _raw_place(key: str, length: int) -> Place:
+def raw_place(key: str, length: int) -> Place:
     if place := place_named(key, length):
         return place
     raise InputError(BAD_VALUE, f"{quoted(key)} is no address", "write 0x469, or 0x467.5-1")
@@ -62,28 +66,33 @@ def spelt(place: Place) -> str:
     return "0x" + str(place.at(place.address, 1, place.mask)).replace("H", "")
 
 
+class _WriterOverBase(Writer):
+    """The settings that came from the dump give way to `raw`, as defaults do."""
+
+    def slot(self, slot: Slot, value: Any, stated: bool = True) -> None:
+        super().slot(slot, value, stated and self.scope.origin.states(slot.path))
+
+
 def encode(radio: Radio, scope: Scope, kept: Iterable[tuple[Place, bytes]] = ()) -> Image:
     """`radio` is derived already. `kept` is what a base dump holds besides named settings."""
     image = Image(PROM_SIZE)
     for place, data in kept:
         image.underlay(place, data)
-
-    write_raw(radio.raw, image, _raw_place, scope)
-    writer = Writer(image, scope)
+    write_raw(radio.raw, image, raw_place, scope)
+    writer = (_WriterOverBase if radio.base and radio.raw else Writer)(image, scope)
     writer.section(bind(Radio), radio)
     for place, value in FIXED_BITS:
         writer.default(place, bytes([value]))
     if radio.id:
-        a, b, c, d, e = map(int, radio.id)
-        for place, pairs in zip(_ID_PLACES, ([b << 4 | a, d << 4 | c], [e]), strict=True):
-            scope.write(image, place, bytes(pairs), ("id",))
+        writer.slot(_ID_START, radio.id[:4])
+        writer.slot(_ID_END, radio.id[4])
     for slot in RECEPTION:
         stated = radio.timers.states("longest_received_tone")
         writer.slot(slot, radio.timers.longest_received_tone, stated)
     if tuning := tuning_of(radio):
         for number, channel in radio.channels.items():
             writer.section(channel_group(number, tuning), channel)
-    write_relays(radio.relays, image, scope)
+    write_relays(radio.relays, writer)
     _write_lines(radio, writer)
     return image
 
@@ -104,7 +113,7 @@ def _write_lines(radio: Radio, writer: Writer) -> None:
             if getattr(line, name) is None:
                 path, place, _ = slots(group.members[name])[0]
                 writer.default(place, blank, path)
-        if layout is Layout.MINI and number in radio.lines:
+        if layout is Layout.MINI and line.kind is not LineKind.FORBIDDEN:
             writer.default(MINI_GAP.moved(number * layout.stride), bytes(MINI_GAP.length))
 
 
@@ -115,8 +124,8 @@ def decode(image: Image, source: Radio) -> Radio:
     joined = {name: getattr(source, name) for name in (*_UNSTORED, "allow", "raw", "base")}
     if radio.access_key and source.access_key:
         joined["access_key"] = Secret(radio.access_key.value, source.access_key.reference)
-    if own_number := _own_number(image):
-        joined["id"] = own_number
+    if (start := reader.read(_ID_START)) and (end := reader.read(_ID_END)):
+        joined["id"] = start + end
     lengths = {reader.read(slot) for slot in RECEPTION}
     if len(lengths) == 1 and None not in lengths:
         joined["timers"] = radio.timers.but(longest_received_tone=lengths.pop())
@@ -129,10 +138,10 @@ def decode(image: Image, source: Radio) -> Radio:
     )
 
 
-def _own_number(image: Image) -> str:
-    nibbles = image.data[0x470:0x473].hex()
-    digits = "".join(nibbles[index] for index in (1, 0, 3, 2, 5))
-    return digits if digits.isdigit() else ""
+def longest_call_tone(image: Image) -> Duration | None:
+    """From the reception sequence of five digits, whatever the other three say."""
+    length: Duration | None = Reader(image).read(RECEPTION[-1])
+    return length
 
 
 def _read_channels(radio: Radio, reader: Reader) -> dict[int, Channel]:
@@ -145,11 +154,7 @@ def _read_channels(radio: Radio, reader: Reader) -> dict[int, Channel]:
 
 def _read_lines(layout: Layout, reader: Reader) -> dict[int, Line]:
     found = ((number, reader.section(line_group(number, layout))) for number in LINES)
-    return {
-        number: line
-        for number, line in found
-        if line.kind is not LineKind.FORBIDDEN or len(line.model_fields_set) > 1
-    }
+    return {number: line for number, line in found if not line.is_void}
 
 
 def entries(image: Image, held: Radio) -> list[Entry]:
@@ -157,10 +162,10 @@ def entries(image: Image, held: Radio) -> list[Entry]:
     found = [*unstored(held, (), ("band", *_UNSTORED)), *reader.entries(slots(bind(Radio)), held)]
     if held.id:
         data = image.data[0x470:0x473].hex(" ").upper()
-        found.append(Entry(("id",), held.id, "470H-472H", data, _ID_PLACES))
+        found.append(Entry(("id",), held.id, "470H-472H", data, (_ID_START.place, _ID_END.place)))
     length = held.timers.longest_received_tone
     places = tuple(slot.place for slot in RECEPTION)
-    found.append(Entry(RECEPTION[0].path, str(length or "mixed"), "500H-53BH", "", places))
+    found.append(Entry(RECEPTION[0].path, str(length or "irregular"), "500H-53BH", "", places))
     if tuning := tuning_of(held):
         for number in used_channels(image.data):
             found += reader.entries(slots(channel_group(number, tuning)), held)
@@ -168,3 +173,7 @@ def entries(image: Image, held: Radio) -> list[Entry]:
     for number in held.lines:
         found += reader.entries(slots(line_group(number, held.layout)), held)
     return found + unnamed_entries(image, spelt)
+
+
+def undocumented(image: Image, held: Radio) -> list[Entry]:
+    return [entry for entry in entries(image, held) if entry.value is UNDOCUMENTED]

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from promsmith.devices.alcatel420.settings import Relay
+from promsmith.devices.bindings import Slot
 from promsmith.devices.entries import Entry, stored
-from promsmith.devices.scope import Scope
+from promsmith.devices.placed import Writer
 from promsmith.diagnostics import Rule
+from promsmith.memory.codecs import DIGITS, Count, Lookup
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place
 
@@ -18,6 +20,8 @@ RELAY_SLOTS = Rule(
 _CODES = 0x400
 _TONES = 0x4B0
 _SLOTS = 16
+_SLOT_NUMBER = Count(0, _SLOTS - 1)
+_TONE = Lookup(DIGITS)
 
 
 def _tone_places(slot: int) -> tuple[Place, ...]:
@@ -37,7 +41,8 @@ def with_slots(relays: Mapping[int, Relay]) -> dict[int, Relay]:
     return allotted
 
 
-def write_relays(relays: Mapping[int, Relay], image: Image, scope: Scope) -> None:
+def write_relays(relays: Mapping[int, Relay], writer: Writer) -> None:
+    scope = writer.scope
     owners: dict[int, int] = {}
     for code, relay in relays.items():
         path = ("relays", code)
@@ -45,11 +50,11 @@ def write_relays(relays: Mapping[int, Relay], image: Image, scope: Scope) -> Non
             message = f"relay {code} finds all {_SLOTS} slots taken"
             scope.report(RELAY_SLOTS, path, message, "drop one; codes with equal tones share")
             continue
-        scope.write(image, Place(_CODES + code), bytes([relay.slot]), (*path, "slot"))
+        writer.slot(Slot((*path, "slot"), Place(_CODES + code), _SLOT_NUMBER), relay.slot)
         owner = owners.setdefault(relay.slot, code)
         if owner == code:
             for place, tone in zip(_tone_places(relay.slot), relay.tones, strict=True):
-                scope.write(image, place, bytes([int(tone)]), (*path, "tones"))
+                writer.slot(Slot((*path, "tones"), place, _TONE), tone)
         elif relays[owner].tones != relay.tones:
             message = f"slot {relay.slot} holds the other tones of relay {owner}"
             scope.report(RELAY_SLOTS, (*path, "slot"), message, "leave 'slot' out, or change it")

@@ -4,14 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from promsmith.devices.alcatel420.codecs import LONGEST_RALLY, NONE, rally_too_long
+from promsmith.devices.alcatel420.codecs import (
+    LONGEST_RALLY,
+    NONE,
+    RALLY_LIMIT,
+    TEN_MS,
+    rally_too_long,
+)
 from promsmith.devices.alcatel420.derive import UNUSED_CALL, must_be_complete
 from promsmith.devices.alcatel420.lines import Layout, Line, LineKind, line_group
-from promsmith.devices.alcatel420.options import Distress, Scan, Sync
+from promsmith.devices.alcatel420.options import BusyChannel, Distress, Scan, Sync
 from promsmith.devices.alcatel420.settings import Head, Radio, ToneSystem
 from promsmith.devices.scope import Scope
-from promsmith.diagnostics import CONFLICTING_KEYS, UNDEFINED, KeyPath, Rule, dotted, listed
+from promsmith.diagnostics import OUT_OF_RANGE, UNDEFINED, KeyPath, Rule, dotted, listed
 from promsmith.source.sections import value_at
+from promsmith.units import Duration
 
 NO_OWN_NUMBER = Rule("no-own-number", "A set with selective call has no `id`.")
 MINI10_CANNOT = Rule("mini10-cannot", "A MINI 10 is given something that only a keypad head has.")
@@ -27,6 +34,12 @@ INCOMPLETE_LINE = Rule(
     "Line 0 and a MINI 10's lines must be whole; every other line needs its call number, and with "
     "`relay_in_lines` its relay.",
 )
+ERASED_CHANNEL = Rule(
+    "erased-channel",
+    "A line has no channel, and the user cannot key one in (`modifiable.channel_length`).",
+    "warning",
+)
+UNUSED_LINE = Rule("unused-line", "A forbidden line of a MINI 10 is not erased, so it still shows.")
 LINE_KIND = Rule("line-kind", "A line's `kind` leaves its prefix or telephone number unused.")
 LINE_COUNT = Rule("line-count", "A line in use lies beyond `line_count`.")
 SCAN_GAP = Rule("scan-gap", "A line is scanned although the one before it is not.")
@@ -40,9 +53,9 @@ def _paths(text: str) -> tuple[KeyPath, ...]:
 
 _NOT_ON_MINI = _paths(
     "options.call_forwarding options.open_dialling options.show_channel options.relay_in_lines "
-    "options.forward_on_dedicated_channel options.line_names options.lines_need_key "
+    "options.forward_on_dedicated_channel options.lines_need_key "
     "modifiable.channel_length modifiable.relay_code_length modifiable.relay_digits diva.unlock "
-    "access_key"
+    "access_key options.access_key_enabled"
 )
 _SELECTIVE = _paths(
     "options.ptt_tones options.send_call_return options.decode_call_return options.six_tone_return "
@@ -50,9 +63,12 @@ _SELECTIVE = _paths(
     "options.decode_status options.extended_mode options.send_id options.horn_on_call "
     "options.horn_on_group_call options.relay_in_lines group_call.places modifiable.call_digits "
     "modifiable.relay_digits modifiable.relay_code_length alarm.distress alarm.line alarm.delay "
-    "relays diva.sync"
+    "relays diva.sync options.send_id_both_ways timers.carrier_before_call "
+    "timers.carrier_between_sequences timers.tone_length_code"
 )
-_DIVA_OPTIONS = _paths("diva.scan diva.sync diva.follow_call diva.unlock diva.multi_cell")
+_DIVA_OPTIONS = _paths(
+    "diva.scan diva.sync diva.follow_call diva.unlock diva.shortened diva.multi_cell"
+)
 _SECOND = _paths(
     "second_standard.group_tone second_standard.dedicated_channel second_standard.call_digits"
 )
@@ -88,16 +104,18 @@ def check(radio: Radio, scope: Scope) -> None:
         scope.report(NO_OWN_NUMBER, ("id",), "'id' is missing", help, [("selective_call",)])
     _check_options(radio, scope)
     _check_references(radio, scope)
-    if 0 not in radio.lines:
-        help = "add it under 'lines'; the set starts on it"
-        scope.report(INCOMPLETE_LINE, ("lines", 0), "line 0 is missing", help)
+    if not _in_use(radio, 0):
+        help = "give it a call and a channel under 'lines'; it is the set's preferred line"
+        scope.report(INCOMPLETE_LINE, ("lines", 0), "line 0 is not in use", help)
     for number, line in radio.lines.items():
-        _check_line(radio, number, line, scope)
+        if line.kind is not LineKind.FORBIDDEN:
+            _check_line(radio, number, line, scope)
     _check_diva(radio, scope)
+    _check_rally(radio.diva.rally_length, scope)
 
 
-def _telephone_lines(radio: Radio) -> Iterator[int]:
-    return (n for n, line in radio.lines.items() if line.kind and "telephone" in line.kind)
+def _in_use(radio: Radio, number: int) -> bool:
+    return number in radio.lines and radio.lines[number].kind is not LineKind.FORBIDDEN
 
 
 def _check_mini(radio: Radio, scope: Scope) -> None:
@@ -105,14 +123,20 @@ def _check_mini(radio: Radio, scope: Scope) -> None:
         scope.report(MINI10_CANNOT, path, f"a MINI 10 {what}", "remove it, or use 'head: keypad'")
 
     for path in _on(radio, _NOT_ON_MINI):
-        if path[-1] != "line_names" or radio.options.states("line_names"):
-            refuse(path, f"cannot have {dotted(path)}")
+        refuse(path, f"cannot have {dotted(path)}")
+    if radio.options.line_names and radio.options.states("line_names"):
+        refuse(("options", "line_names"), "cannot have options.line_names")
     for number, line in radio.lines.items():
+        path = ("lines", number)
+        for name in sorted(line.model_fields_set - line_group(number, Layout.MINI).members.keys()):
+            refuse((*path, name), f"has no place for a line's '{name}'")
         if line.name and not radio.options.states("line_names"):
-            refuse(("lines", number, "name"), "cannot show a line's name")
-    for number in _telephone_lines(radio):
-        if radio.lines[number].states("kind"):
-            refuse(("lines", number, "kind"), "has no telephone lines")
+            refuse((*path, "name"), "cannot show a line's name")
+        if line.dials and line.states("kind"):
+            refuse((*path, "kind"), "has no telephone lines")
+        if line.kind is LineKind.FORBIDDEN and (line.call or line.channel is not None):
+            message = f"line {number} is forbidden, and a MINI 10 shows it unless it is erased"
+            scope.report(UNUSED_LINE, (*path, "kind"), message, "remove the whole line")
     if set(radio.group_call.places) - {4, 5}:
         refuse(("group_call", "places"), "takes group tones in the last two places only")
     digits = ("modifiable", "call_digits")
@@ -124,17 +148,18 @@ def _check_mini(radio: Radio, scope: Scope) -> None:
 
 def _check_without_selective_call(radio: Radio, scope: Scope) -> None:
     paths = list(_on(radio, _SELECTIVE))
-    if radio.options.busy_channel == "priority-call":
+    if radio.options.busy_channel is BusyChannel.PRIORITY_CALL:
         paths.append(("options", "busy_channel"))
-    paths += [("lines", number, "kind") for number in _telephone_lines(radio)]
     for number, line in radio.lines.items():
+        if line.dials:
+            paths.append(("lines", number, "kind" if line.states("kind") else line.dials[0]))
         if line.call not in (None, UNUSED_CALL):
             paths.append(("lines", number, "call"))
         if line.relay not in (None, NONE):
             paths.append(("lines", number, "relay"))
     for path in paths:
         message = f"{dotted(path)} takes selective call, which this set lacks"
-        scope.report(NEEDS_SELECTIVE_CALL, path, message, "remove it, or 'selective_call: no'")
+        scope.report(NEEDS_SELECTIVE_CALL, path, message, "remove it, or set 'selective_call: yes'")
 
 
 def _needs(scope: Scope, path: KeyPath, needed: KeyPath) -> None:
@@ -147,7 +172,7 @@ def _check_options(radio: Radio, scope: Scope) -> None:
         if _is_on(radio, path) and not _is_on(radio, needed):
             _needs(scope, path, needed)
     system = [("tone_system",)]
-    if radio.options.ptt_tones and not radio.tone_system.startswith("ccir"):
+    if radio.options.ptt_tones and radio.is_zvei:
         message = f"the tones P and PQ exist in CCIR, not in {radio.tone_system}"
         scope.report(CCIR_ONLY, ("options", "ptt_tones"), message, "remove it", system)
     if radio.tone_system is not ToneSystem.CCIR_ZVEI2:
@@ -164,13 +189,17 @@ def _check_options(radio: Radio, scope: Scope) -> None:
 def _check_references(radio: Radio, scope: Scope) -> None:
     references: list[tuple[KeyPath, str, int | None]] = [
         (("dedicated_channel",), "channel", radio.dedicated_channel),
-        (_SECOND[1], "channel", radio.second_standard.dedicated_channel),
+        (
+            ("second_standard", "dedicated_channel"),
+            "channel",
+            radio.second_standard.dedicated_channel,
+        ),
         (("alarm", "line"), "line", radio.alarm.line),
     ]
     for number, line in radio.lines.items():
         references.append((("lines", number, "channel"), "channel", line.channel))
-        if line.relay and len(line.relay) <= 2 and radio.layout is not Layout.RELAY_IN_LINES:
-            references.append((("lines", number, "relay"), "relay", int(line.relay)))
+        if radio.layout is not Layout.RELAY_IN_LINES:
+            references.append((("lines", number, "relay"), "relay", line.relay_code))
     for path, noun, key in references:
         table = getattr(radio, f"{noun}s")
         if key is not None and key not in table:
@@ -181,11 +210,6 @@ def _check_references(radio: Radio, scope: Scope) -> None:
 
 def _check_line(radio: Radio, number: int, line: Line, scope: Scope) -> None:
     path = ("lines", number)
-    for name in sorted(line.model_fields_set - line_group(number, radio.layout).members.keys()):
-        message = f"a MINI 10's line has no place for '{name}'"
-        scope.report(CONFLICTING_KEYS, (*path, name), message, "remove it, or use 'head: keypad'")
-    if line.kind is LineKind.FORBIDDEN and number > 0:
-        return
     needed = {
         "call": radio.selective_call,
         "channel": must_be_complete(radio, number),
@@ -194,9 +218,12 @@ def _check_line(radio: Radio, number: int, line: Line, scope: Scope) -> None:
     for name in (name for name, wanted in needed.items() if wanted and getattr(line, name) is None):
         message = f"line {number} has no '{name}'"
         scope.report(INCOMPLETE_LINE, (*path, name), message, "add it", [("selective_call",)])
-    dialled = {LineKind.RADIO: 0, LineKind.TELEPHONE: 1}.get(line.kind or LineKind.RADIO, 2)
-    for name in ("telephone", "prefix")[dialled:]:
-        if getattr(line, name) not in (None, NONE):
+    if line.channel is None and not (needed["channel"] or radio.modifiable.channel_length):
+        message = f"line {number} has no channel, and the user cannot key one in"
+        help = "give it a 'channel', or set modifiable.channel_length"
+        scope.report(ERASED_CHANNEL, path, message, help)
+    for name in ("telephone", "prefix"):
+        if name not in line.dials and getattr(line, name) not in (None, NONE):
             message = f"a line of kind {line.kind} does not dial its '{name}'"
             scope.report(LINE_KIND, (*path, name), message, "leave 'kind' out, and it is derived")
     if number >= (radio.line_count or 0):
@@ -215,7 +242,7 @@ def _check_diva(radio: Radio, scope: Scope) -> None:
         return
     scanned = range(diva.scanned_lines or 0)
     for number in scanned:
-        if number not in radio.lines or radio.lines[number].kind is LineKind.FORBIDDEN:
+        if not _in_use(radio, number):
             message = f"the lines 0 to {scanned[-1]} are scanned, and line {number} is not in use"
             help = "number the scanned lines without a gap, or lower diva.scanned_lines"
             scope.report(SCAN_GAP, ("diva", "scanned_lines"), message, help, [("lines", number)])
@@ -225,5 +252,12 @@ def _check_diva(radio: Radio, scope: Scope) -> None:
     if diva.scan is Scan.STAR and 0 in cells:
         message = "in a star, line 0 belongs to no cell"
         scope.report(STAR_CELL, ("lines", 0, "cell"), message, "remove its cell")
-    if diva.rally_length and diva.rally_length > LONGEST_RALLY:
-        scope.fault(rally_too_long(diva.rally_length), ("diva", "rally_length"))
+
+
+def _check_rally(length: Duration | None, scope: Scope) -> None:
+    path = ("diva", "rally_length")
+    if length and length > LONGEST_RALLY:
+        scope.fault(rally_too_long(length), path)
+    if length and length > 0xFF * TEN_MS and RALLY_LIMIT.name in scope.allowed:
+        message = f"a rally tone of {length} does not fit its byte, whatever is allowed"
+        scope.report(OUT_OF_RANGE, path, message, "state a shorter diva.rally_length")

@@ -35,6 +35,7 @@ from promsmith.source.sections import Section, Shorthand
 from promsmith.units import Frequency, Offset, Spacing
 
 PROM_SIZE = 4096
+ACCESS_KEY = Place(0x489, 3)
 FORBIDDEN = "forbidden"
 TALONS = dict(enumerate(map(Hex, (0x782F, 0x4B1D, 0x2D9F, 0x1C83, 0x2A7F, 0x351F, 0x5B3F, 0x720F))))
 
@@ -59,22 +60,24 @@ class Band(Choice):
 
 _HEADS = Lookup({Head.KEYPAD: 4, Head.MINI10: 1})
 _SYSTEMS = Lookup(dict(zip(ToneSystem, (0b001, 0b010, 0b100, 0b101), strict=True)))
-_ACCESS_KEY = erasable(Concealed(Secret, Characters(3, DIGITS)), 3)
+_KEY_DIGITS = erasable(Concealed(Secret, Characters(3, DIGITS)), 3)
 _OnAir = Annotated[Frequency | str | None, OrWord(FORBIDDEN, Frequency)]
 
 
 class Channel(Section):
     tx: _OnAir = None
-    """The frequency that the set transmits on. Without it, the channel is receive only."""
+    """The frequency that the set transmits on (Fe, at 4 x channel). Without it, the channel is
+    receive only."""
     rx: _OnAir = None
-    """The frequency that the set receives, at the antenna."""
+    """The frequency that the set receives, at the antenna (Fr, at 4 x channel + 2)."""
 
 
 class Relay(Section):
     tones: Annotated[str, Digits(5)]
     """The five tones that open it (TABLE RELAIS 2, 4B0H-4FFH)."""
     slot: Annotated[int | None, Number(0, 15)] = None
-    """Its place in the table of tones. The lowest free one unless stated."""
+    """Its place in the table of tones (TABLE RELAIS 1, at 400H + code). The lowest free one
+    unless stated."""
 
 
 class Radio(DeviceSettings):
@@ -90,12 +93,13 @@ class Radio(DeviceSettings):
     """The radio board: `uhf` (470 MHz), `vhf` (150 MHz) or `low` (80 MHz). With `step`, it picks
     the talon."""
     step: Spacing | None = None
-    """The synthesiser's step. It belongs to the board and is not stored."""
+    """The synthesiser's step (Pas). It belongs to the board and is not stored."""
     rx_offset: Offset | None = None
     """The receiver's synthesiser frequency minus the antenna frequency. It is not stored, and a
-    wrong one makes a deaf radio, so a site must state it."""
+    wrong one makes a deaf radio, so a site must state it. It is usually -21.4 MHz on `uhf` and
+    21.4 MHz on `vhf`. Inferred: 21.4 MHz on `low`."""
     talon_slot: Annotated[Whole | None, bits(0x465, 6, 4), Count(0, 7)] = None
-    """Which talon, and so which prescaler, is used. Derived from `band` and `step`."""
+    """Which talon, and so which prescaler, is used (TALON). Derived from `band` and `step`."""
     talons: Annotated[
         dict[
             Annotated[int, Number(0, 7)],
@@ -103,20 +107,22 @@ class Radio(DeviceSettings):
         ],
         Repeated(2, TALONS),
     ] = {}
-    """Talons other than the manual's, by slot. A channel is stored as frequency / step - talon."""
+    """Talons other than the manual's, by slot (TABLE DES TALONS). A channel is stored as
+    frequency / step - talon."""
     channels: dict[Annotated[int, Number(0, 255)], Annotated[Channel, Shorthand("tx", "rx")]] = {}
-    """The frequency plan, at 000H-3FFH. One frequency is simplex. A channel that is not listed
-    is `forbidden`."""
+    """The frequency plan (PLAN DE FREQUENCE, 000H-3FFH). One frequency is simplex. A channel that
+    is not listed is `forbidden`."""
     relays: dict[Annotated[int, Number(1, 99)], Annotated[Relay, Shorthand("tones")]] = {}
     """Relays by the code that a line or the user gives (TABLE RELAIS 1, 400H-463H)."""
     lines: dict[Annotated[int, LineNumber(LINES[0], LINES[-1])], Line] = {}
-    """The preprogrammed lines, from 550H. Line 0 is the one that the set starts on."""
+    """The preprogrammed lines (LIGNES PREPROGRAMMEES, from 550H). Line 0 is the preferred one."""
     line_count: Annotated[Whole | None, bits(0x472, 7, 4), Count(1, 10)] = None
-    """How many lines are in use. Derived: up to the highest one listed."""
+    """How many lines are in use (N. LIGNES UTILISES). Derived: up to the highest one listed.
+    Inferred: unused lines below it count."""
     dedicated_channel: DedicatedChannel = None
     """The channel for forwarded calls (CANAL DEDIE)."""
     access_key: Annotated[
-        Secret | None, Confidential(Digits(3), "000"), Place(0x489, 3), _ACCESS_KEY
+        Secret | None, Confidential(Digits(3), "000"), ACCESS_KEY, _KEY_DIGITS
     ] = None
     """The key for changing the own number and the lines, and for unlocking DIVA (CLE DE N1)."""
     options: Options = Options.of()
@@ -137,6 +143,10 @@ class Radio(DeviceSettings):
     """Bytes and bits by address, such as `0x469: 0x42`, `0x6E1: 01 02` or `0x467.5-1: 3`."""
     base: Name | None = None
     """A dump that supplies whatever the site leaves unsaid."""
+
+    @property
+    def is_zvei(self) -> bool:
+        return self.tone_system in (ToneSystem.ZVEI1, ToneSystem.ZVEI2)
 
     @property
     def layout(self) -> Layout:
