@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import Annotated
+from typing import Annotated, Self
 
 from promsmith.devices.scope import Assumption, Scope
 from promsmith.diagnostics import (
@@ -17,7 +17,7 @@ from promsmith.diagnostics import (
     quoted,
 )
 from promsmith.signals.plans import UNKNOWN_TONE as UNKNOWN_TONE
-from promsmith.signals.plans import Plan, plan_named
+from promsmith.signals.plans import Cell, Plan, plan_named
 from promsmith.source.scalars import Choice, Digits, Many, Scalar
 from promsmith.source.sections import Section
 from promsmith.units import Pitch
@@ -30,6 +30,22 @@ DOUBTFUL_TONE = Rule("doubtful-tone", "A tone chart's cell is inferred or disput
 DOUBTFUL_CELLS = Assumption(
     "inferred", "some tones come from chart cells that no source, or only a doubtful one, gives."
 )
+
+
+class SettingError(InputError):
+    """A fault at one key of a pager or page."""
+
+    def __init__(self, key: str, rule: Rule, message: str, help: str) -> None:
+        super().__init__(rule, message, help)
+        self.key = key
+
+    @classmethod
+    def at_key(cls, key: str, error: InputError) -> Self:
+        return cls(key, error.rule, error.message, error.help)
+
+    def report(self, owner: KeyPath, scope: Scope) -> None:
+        # Resting on the whole owner, it stays quiet where it only echoes an unreadable key.
+        scope.report(self.rule, (*owner, self.key), self.message, self.help, about=[owner])
 
 
 class PlanName(Scalar):
@@ -76,10 +92,10 @@ class Planned(Section):
     plan: Annotated[str | None, PlanName()] = None
     """The tone plan that turns `capcode` into tones."""
     same_tone: SameTone | None = None
-    """What a capcode means that gives one tone twice: one long tone, or the diagonal tone in
-    place of the first or the second."""
+    """Needed where the capcode gives one tone twice: `group-call` is one long tone, and
+    `diagonal-first` or `diagonal-second` puts the diagonal tone in that place."""
     diagonal_tone: Pitch | None = None
-    """The diagonal tone, where the plan has none or more than one."""
+    """The diagonal tone. Only `ge99` has a default, 742.5 Hz."""
 
 
 def check_chart(chart: Chart, scope: Scope) -> None:
@@ -92,36 +108,48 @@ def check_chart(chart: Chart, scope: Scope) -> None:
 def planned_tones(
     page: Planned, capcode: str, chart: Chart, path: KeyPath, scope: Scope
 ) -> tuple[Plan, list[Pitch]]:
-    """Two tones, or one for a group call. Raises `InputError`."""
+    """Two tones, or one for a group call. Raises `SettingError`."""
     plan = plan_named(page.plan or "").with_chart(chart)
-    cells = plan.lookup(capcode)
+    try:
+        cells = plan.lookup(capcode)
+    except InputError as error:
+        raise SettingError.at_key("capcode", error) from None
     for cell in dict.fromkeys(cells):
         if cell.doubt:
-            scope.assume(DOUBTFUL_CELLS)
-            message = f"{cell.pitch}, {cell} of the {plan.name} chart, is doubtful: {cell.doubt}"
-            help = "measure it with 'promsmith listen', then give the tones or the 'chart'"
-            scope.report(DOUBTFUL_TONE, (*path, "capcode"), message, help)
+            _warn_of_doubt(cell, plan, (*path, "capcode"), scope)
     first, second = (cell.pitch for cell in cells)
     assert first and second
-    if first != second:
-        if page.same_tone or page.diagonal_tone:
-            message = (
-                f"capcode {capcode} has two different tones, so it is no group call or diagonal"
-            )
-            raise InputError(CONFLICTING_KEYS, message, "check the capcode")
-        return plan, [first, second]
+    if first == second:
+        return plan, _instead_of_twice(first, capcode, page, plan)
+    if page.same_tone or page.diagonal_tone:
+        message = f"capcode {capcode} has two different tones, so it is no group call or diagonal"
+        raise SettingError("capcode", CONFLICTING_KEYS, message, "check the capcode")
+    return plan, [first, second]
+
+
+def _warn_of_doubt(cell: Cell, plan: Plan, path: KeyPath, scope: Scope) -> None:
+    scope.assume(DOUBTFUL_CELLS)
+    message = f"{cell.pitch}, {cell} of the {plan.name} chart, is doubtful: {cell.doubt}"
+    remedy = f"give {cell.group} under 'chart'" if plan.name == "plectron" else "allow this rule"
+    help = f"measure it with 'promsmith listen', then {remedy}"
+    scope.report(DOUBTFUL_TONE, path, message, help)
+
+
+def _instead_of_twice(pitch: Pitch, capcode: str, page: Planned, plan: Plan) -> list[Pitch]:
     if page.same_tone is None:
         help = f"add same_tone: {listed(SameTone, 'or')}"
-        raise InputError(SAME_TONE, f"capcode {capcode} gives {first} twice", help)
+        raise SettingError("capcode", SAME_TONE, f"capcode {capcode} gives {pitch} twice", help)
     if page.same_tone is SameTone.GROUP_CALL:
-        return plan, [first]
+        if page.diagonal_tone:
+            message = "a group call has no diagonal tone"
+            raise SettingError("diagonal_tone", CONFLICTING_KEYS, message, "remove it")
+        return [pitch]
     if page.diagonal_tone is None and len(plan.diagonals) != 1:
         usual = f"; {listed(plan.diagonals)} are usual" if plan.diagonals else ""
-        raise InputError(MISSING_KEY, "'diagonal_tone' is missing", f"read it off the pager{usual}")
+        help = f"read it off the pager{usual}"
+        raise SettingError("same_tone", MISSING_KEY, "'diagonal_tone' is missing", help)
     diagonal = page.diagonal_tone or plan.diagonals[0]
-    if diagonal == first:
-        raise InputError(SAME_TONE, f"the diagonal is {first} too", "use another diagonal tone")
-    return plan, [diagonal, first] if page.same_tone is SameTone.DIAGONAL_FIRST else [
-        first,
-        diagonal,
-    ]
+    if diagonal == pitch:
+        message = f"the diagonal is {pitch} too"
+        raise SettingError("diagonal_tone", SAME_TONE, message, "use another diagonal tone")
+    return [diagonal, pitch] if page.same_tone is SameTone.DIAGONAL_FIRST else [pitch, diagonal]

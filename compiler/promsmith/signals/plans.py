@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import product
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from promsmith.diagnostics import (
     OUT_OF_RANGE,
@@ -18,7 +19,7 @@ from promsmith.diagnostics import (
     quoted,
 )
 from promsmith.signals.tones import within
-from promsmith.units import Duration, Pitch
+from promsmith.units import Duration, Pitch, plain_dashes
 
 UNKNOWN_TONE = Rule("unknown-tone", "No source gives this cell of a tone chart.", allowable=False)
 
@@ -32,6 +33,9 @@ class Cell(NamedTuple):
     def __str__(self) -> str:
         return f"group {self.group} digit {self.digit}"
 
+    def doubted(self, doubt: str) -> Cell:
+        return self._replace(doubt=f"{self.doubt}; {doubt}" if self.doubt else doubt)
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -40,14 +44,21 @@ class Plan:
     confidence: str
     sources: tuple[str, ...]
     prefixes: Mapping[str, Sequence[str]]
+    """The groups of tone A and tone B, by a capcode's leading digits."""
     cells: Mapping[tuple[str, int], Cell]
     durations: tuple[Duration, ...]
     group_call: Duration | None
     diagonals: tuple[Pitch, ...]
+    prefix_doubts: Mapping[str, str]
+    note: str
 
     @property
     def width(self) -> int:
         return len(next(iter(self.prefixes))) + 2
+
+    @property
+    def groups(self) -> list[str]:
+        return sorted({group for pair in self.prefixes.values() for group in pair})
 
     def lookup(self, capcode: str) -> tuple[Cell, Cell]:
         """Raises `InputError`, also for a cell that nobody knows."""
@@ -64,7 +75,10 @@ class Plan:
         for cell in (first, second):
             if cell.pitch is None:
                 message = f"capcode {capcode} needs {cell}, whose frequency is unknown"
-                raise InputError(UNKNOWN_TONE, message, "give the tones, or your console's 'chart'")
+                help = f"give group {cell.group} as your equipment has it, under 'chart'"
+                raise InputError(UNKNOWN_TONE, message, help)
+        if doubt := self.prefix_doubts.get(prefix):
+            return first.doubted(doubt), second.doubted(doubt)
         return first, second
 
     def with_chart(self, chart: Mapping[str, Sequence[Pitch]]) -> Plan:
@@ -74,21 +88,17 @@ class Plan:
             for group, pitches in chart.items()
             for digit, pitch in enumerate(pitches)
         }
-        return replace(self, cells={**self.cells, **own})
+        return replace(self, cells={**self.cells, **own}) if own else self
 
     def capcodes(self, first: float, second: float, tolerance: int) -> Iterator[str]:
-        near_first, near_second = (
-            [
-                cell
-                for cell in self.cells.values()
-                if cell.pitch and within(p, cell.pitch, tolerance)
-            ]
-            for p in (first, second)
-        )
+        near_first, near_second = self._near(first, tolerance), self._near(second, tolerance)
         for prefix, groups in self.prefixes.items():
-            for a in near_first:
-                matching = (b for b in near_second if [a.group, b.group] == list(groups))
-                yield from (f"{prefix}{a.digit}{b.digit}" for b in matching)
+            for a, b in product(near_first, near_second):
+                if (a.group, b.group) == tuple(groups):
+                    yield f"{prefix}{a.digit}{b.digit}"
+
+    def _near(self, pitch: float, tolerance: int) -> list[Cell]:
+        return [it for it in self.cells.values() if it.pitch and within(pitch, it.pitch, tolerance)]
 
 
 class Match(NamedTuple):
@@ -98,7 +108,10 @@ class Match(NamedTuple):
 
 
 def find(first: float, second: float, tolerance: int) -> list[Match]:
-    """The capcodes of two pitches, nearest first. Equal pitches find a group call."""
+    """The capcodes of two pitches, nearest first. Equal pitches find a group call.
+
+    Pitches are in tenths of a hertz, and `tolerance` in hundredths of a percent.
+    """
     matches = [
         Match(plan, capcode, plan.lookup(capcode))
         for plan in all_plans().values()
@@ -112,14 +125,28 @@ def find(first: float, second: float, tolerance: int) -> list[Match]:
     return sorted(matches, key=error)
 
 
+def find_diagonals(
+    first: float, second: float, tolerance: int
+) -> Iterator[tuple[Match, Literal["first", "second"], Pitch]]:
+    """The capcodes of one tone twice that these pitches are, if one is the plan's diagonal."""
+    positions: dict[Literal["first", "second"], tuple[float, float]]
+    positions = {"first": (first, second), "second": (second, first)}
+    for position, (heard, own) in positions.items():
+        for match in find(own, own, tolerance):
+            pitch, other = (cell.pitch for cell in match.cells)
+            for diagonal in match.plan.diagonals:
+                if pitch == other != diagonal and within(heard, diagonal, tolerance):
+                    yield match, position, diagonal
+
+
 def plan_named(name: str) -> Plan:
     plans = all_plans()
-    word = "-".join(name.lower().replace("_", " ").split())
+    word = "-".join(plain_dashes(name).lower().replace("_", " ").split())
     if plan := plans.get(word) or plans.get(f"quickcall2-{word}"):
         return plan
-    help = did_you_mean(
-        word, plans, "write quickcall2, quickcall2-b to -y, ge99, reach or plectron"
-    )
+    # Lettered plans differ in one character, so the nearest name would be a guess at the tones.
+    unlettered = (it for it in plans if "-" not in it and not word.startswith(f"{it}-"))
+    help = did_you_mean(word, unlettered, "'promsmith tones' lists the plans")
     raise InputError(UNDEFINED, f"there is no tone plan {quoted(name)}", help)
 
 
@@ -142,6 +169,8 @@ def all_plans() -> dict[str, Plan]:
             tuple(map(Duration, chart["durations"])),
             Duration(chart["group_call"]) if "group_call" in chart else None,
             tuple(map(_pitch, chart.get("diagonals", ()))),
+            dict.fromkeys(plan.get("doubtful_prefixes", ()), plan.get("prefix_doubt", "")),
+            plan.get("note", ""),
         )
     return plans
 
@@ -156,6 +185,8 @@ def _cells(chart: dict[str, Any]) -> dict[tuple[str, int], Cell]:
         for digit, hertz in enumerate(row):
             key = f"{group} {digit}"
             inferred = chart["confidence"] == "inferred" and key not in chart["attested"]
-            doubt = chart.get("doubts", {}).get(key, "it is inferred" if inferred else "")
+            doubt = chart.get("doubts", {}).get(
+                key, "it is inferred from the series of tones" if inferred else ""
+            )
             cells[group, digit] = Cell(group, digit, _pitch(hertz) if hertz else None, doubt)
     return cells

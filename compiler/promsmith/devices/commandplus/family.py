@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from promsmith.devices import paging
-from promsmith.devices.commandplus import sheet
+from promsmith.devices.commandplus import report, sheet
 from promsmith.devices.commandplus.settings import Console
 from promsmith.devices.commandplus.sheet import Sheet
 from promsmith.devices.entries import Entry, unstored
 from promsmith.devices.family import Device, Family, Reprogramming, Unit
-from promsmith.devices.report import Chapter, grid, paragraph
+from promsmith.devices.report import Chapter
 from promsmith.devices.scope import Assumption, Scope
 from promsmith.devices.station import Call, Channel, Station
 from promsmith.diagnostics import rules_in
@@ -23,17 +23,23 @@ SAME_TONE_PAGE = Assumption(
     "what the console sends for a capcode that gives one tone twice. The air model sends what "
     "'same_tone' says, and a group call for the length of both tones.",
 )
+OTHER_PLANS = Assumption(
+    "inferred",
+    "the console has the two-tone plan that a page names, numbers it as the published charts do, "
+    "and offers the tone lengths of its Plectron pages for it.",
+)
 
 
 class CommandPlus(Family[Console, Sheet]):
     title = "CommandPLUS console"
     settings = Console
     rules = rules_in(paging)
-    assumptions = (paging.DOUBTFUL_CELLS, SAME_TONE_PAGE)
+    assumptions = (paging.DOUBTFUL_CELLS, SAME_TONE_PAGE, OTHER_PLANS)
 
     def compile(self, source: Console, scope: Scope) -> tuple[Console, Sheet]:
         paging.check_chart(source.chart, scope)
         scope.assume(SAME_TONE_PAGE, any(page.same_tone for page in source.pages.values()))
+        scope.assume(OTHER_PLANS, any(page.plan != "plectron" for page in source.pages.values()))
         return sheet.with_own_values(source), sheet.encode(source, scope)
 
     def decode(self, memory: Sheet, source: Console, /) -> Console:
@@ -45,49 +51,13 @@ class CommandPlus(Family[Console, Sheet]):
             path, page = ("pages", name), device.held.pages[name]
             for key in ("plan", "capcode", "keyed_digits", "durations"):
                 found.append(Entry((*path, key), spell(getattr(page, key)), f"page {name}"))
-            found.append(Entry((*path, "tones"), spell(list(entered.pitches))))
+            tones = spell(list(entered.pitches))
+            found.append(Entry((*path, "tones"), tones, written_at=(*path, "capcode")))
             found += unstored(page, path, ("frequency", "comment", "same_tone"))
         return found
 
     def report(self, device: Compiled) -> list[Chapter]:
-        console = device.held
-        entered = [
-            (
-                name,
-                it.plan,
-                it.preset + it.keyed,
-                it.preset or "none",
-                str(len(it.keyed)),
-                it.keyed,
-                *map(str, it.durations),
-            )
-            for name, it in device.memory.items()
-        ]
-        header = ("Page", "Plan", "Capcode", "Preset", "Keyed digits", "Key in", "A", "B")
-        sent = [
-            (
-                name,
-                in_words(it.tones),
-                page.same_tone or "",
-                str(page.frequency or console.frequency or ""),
-                page.comment,
-            )
-            for name, it in device.memory.items()
-            for page in [console.pages[name]]
-        ]
-        how = (
-            "For each page, program the preset digits as the prefix, the number of keypad digits "
-            "that the console accepts, and the durations of tone A and tone B."
-        )
-        radio = f"The console's radio sends on {console.frequency}." if console.frequency else ""
-        chart = ((group, spell(pitches)) for group, pitches in console.chart.items())
-        return [
-            Chapter("Programming sheet", [paragraph(how), grid(header, entered)]),
-            Chapter(
-                "Tones", [grid(("Page", "Sends", "As", "On", "Comment"), sent), paragraph(radio)]
-            ),
-            Chapter("This console's chart", [grid(("Group", "Digits 0 to 9"), chart)]),
-        ]
+        return report.chapters(device.held, device.memory)
 
     def station(self, device: Compiled) -> Station:
         calls, channels = [], {}
@@ -100,13 +70,15 @@ class CommandPlus(Family[Console, Sheet]):
         return Station(calls, channels=list(channels.values()))
 
     def units(self, device: Compiled) -> dict[str, Unit]:
-        return {
-            f"page {name}": Unit(f"{it.plan} {it.preset}+{it.keyed}, {spell(it.durations)}")
-            for name, it in device.memory.items()
-        }
+        return {f"page {name}": Unit(str(entered)) for name, entered in device.memory.items()}
 
     def reprogramming(self, old: Compiled | None, new: Compiled) -> Reprogramming:
-        return Reprogramming(f"enter the pages from the sheet in {new.name}.prt")
+        if old is None:
+            return Reprogramming(f"enter the pages from the sheet in {new.name}.prt")
+        before, after = self.units(old), self.units(new)
+        steps = [f"{page}: {unit}" for page, unit in after.items() if before.get(page) != unit]
+        steps += (f"{page}: remove it" for page in before if page not in after)
+        return Reprogramming("enter these pages at the console", steps)
 
 
 COMMANDPLUS = CommandPlus()

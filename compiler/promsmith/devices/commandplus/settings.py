@@ -14,7 +14,8 @@ _KeyedDigits = Annotated[int, Number(0, 4)]
 
 class Page(Planned):
     plan: Annotated[str, PlanName()] = "plectron"
-    """The tone plan that turns `capcode` into tones."""
+    """The tone plan that turns `capcode` into tones. That the console numbers the plans other
+    than `plectron` as the published charts do is inferred."""
     capcode: Annotated[str, Capcode()]
     """In the Plectron plan, 0000 to 3599."""
     durations: Many[Duration] = []
@@ -31,7 +32,8 @@ class Console(DeviceSettings):
     pages: dict[Name, Page] = {}
     """The pages that operators send, by name."""
     durations: Many[Duration] = []
-    """The lengths of tone A and tone B: 0.5 s to 4.5 s, in steps of 0.5 s."""
+    """The lengths of tone A and tone B: 0.5 s to 4.5 s, in steps of 0.5 s. Needed unless every
+    page has its own."""
     keyed_digits: _KeyedDigits = 0
     """How many of a capcode's last digits the operator keys in. The others are preset."""
     frequency: Frequency | None = None

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from promsmith.devices.commandplus.settings import Console, Page
-from promsmith.devices.paging import planned_tones
+from promsmith.devices.paging import SettingError, planned_tones
 from promsmith.devices.scope import Scope
-from promsmith.diagnostics import MISSING_KEY, OUT_OF_RANGE, InputError, KeyPath
+from promsmith.diagnostics import MISSING_KEY, OUT_OF_RANGE, KeyPath, counted
 from promsmith.memory.codecs import Steps
 from promsmith.signals.tones import Tone, Tones
 from promsmith.units import Duration, Pitch, ms
@@ -19,6 +19,7 @@ class Entered(NamedTuple):
     plan: str
     preset: str
     keyed: str
+    """The capcode's last digits, which the operator keys in."""
     steps: tuple[int, ...]
     """The two lengths, in half seconds."""
     pitches: tuple[Pitch, ...]
@@ -33,6 +34,11 @@ class Entered(NamedTuple):
         lengths = self.durations if len(self.pitches) == 2 else [sum(self.durations)]
         return tuple(map(Tone, self.pitches, lengths))
 
+    def __str__(self) -> str:
+        """What is programmed. The pitches follow from it."""
+        digits = f"preset {self.preset or 'none'}, {counted(len(self.keyed), 'keyed digit')}"
+        return f"{self.plan}, {digits}, A {self.durations[0]}, B {self.durations[1]}"
+
 
 Sheet = dict[str, Entered]
 
@@ -46,17 +52,21 @@ def encode(console: Console, scope: Scope) -> Sheet:
         if not page.durations and not console.durations:
             help = "add the lengths of tone A and tone B, as in [1 s, 2 s]"
             scope.report(MISSING_KEY, ("durations",), "'durations' is missing", help, [path])
-        with scope.blaming(*path, "capcode"):
+        try:
             _, pitches = planned_tones(page, page.capcode, console.chart, path, scope)
-            keyed = console.keyed_digits if page.keyed_digits is None else page.keyed_digits
-            if keyed > len(page.capcode):
-                message = f"{keyed} digits are keyed in, and this capcode has {len(page.capcode)}"
-                raise InputError(OUT_OF_RANGE, message, "lower 'keyed_digits'")
-            cut = len(page.capcode) - keyed
-            sheet[name] = Entered(
-                page.plan, page.capcode[:cut], page.capcode[cut:], steps, (*pitches,)
-            )
+            sheet[name] = Entered(page.plan, *_preset_and_keyed(page, console), steps, (*pitches,))
+        except SettingError as error:
+            error.report(path, scope)
     return sheet
+
+
+def _preset_and_keyed(page: Page, console: Console) -> tuple[str, str]:
+    keyed = console.keyed_digits if page.keyed_digits is None else page.keyed_digits
+    preset = len(page.capcode) - keyed
+    if preset < 0:
+        message = f"{keyed} digits are keyed in, and this capcode has {len(page.capcode)}"
+        raise SettingError("capcode", OUT_OF_RANGE, message, "lower 'keyed_digits'")
+    return page.capcode[:preset], page.capcode[preset:]
 
 
 def _steps(durations: list[Duration], owner: KeyPath, scope: Scope) -> tuple[int, ...]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 
+from promsmith.devices.peoplefinder.pagers import CAPCODE
 from promsmith.devices.peoplefinder.settings import Database, Format, Function, Group, Pager
 from promsmith.devices.station import (
     Call,
@@ -59,6 +60,14 @@ def _why_unknown(pager: Pager) -> str:
     return _OWN_PLAN if pager.format is Format.TWO_TONE and pager.capcode else _RAW
 
 
+def _why_doubtful(group: Group) -> str:
+    if not group.pager_record:
+        return "the group has no PAGER record, and whether the unit pages it is unknown"
+    if CAPCODE in group.raw:
+        return "the group's PAGER record points at another group, or at none"
+    return ""
+
+
 class _Terminal:
     def __init__(self, name: str, database: Database) -> None:
         self.name, self.database = name, database
@@ -86,7 +95,6 @@ class _Terminal:
                 yield self._call("page", group.pager, group.name, ("groups", number), group.pager)
         for number, alarm in database.alarms.items():
             call = self._call("alarm", number, alarm.low, ("alarms", number), alarm.pager)
-            call.is_group = False
             with suppress(InputError):  # a rule has said so; the pagers are addressed all the same
                 call.transmissions = call.saying(alarm.low)
             yield call
@@ -99,15 +107,16 @@ class _Terminal:
         group = None if target in self.database.pagers else self.groups.get(target)
         withheld: dict[str, str] = {}
         unverified: dict[str, str] = {}
-        paged = []
+        members, paged = group.members if group else [target], []
         if group and not group.active:
-            withheld[""] = f"group {target} is inactive"
-        for number in [] if withheld else group.members if group else [target]:
+            members, withheld[""] = [], f"group {target} is inactive"
+        elif group and (doubt := _why_doubtful(group)):
+            unverified[""] = doubt
+        for number in members:
             pager, receiver = self.database.pagers.get(number), f"{self.name}/{number}"
             if pager is None:
-                unverified[receiver] = (
-                    "it is a group" if number in self.groups else "it is not in the site"
-                )
+                is_group = number in self.groups
+                unverified[receiver] = "it is a group" if is_group else "it is not in the site"
             elif not pager.active:
                 withheld[receiver] = f"pager {number} is inactive, so the terminal does not page it"
             elif unknown := _why_unknown(pager):
@@ -115,18 +124,11 @@ class _Terminal:
             else:
                 paged.append(pager)
         saying = partial(self._transmissions, paged, group)
-        return Call(
-            self.name,
-            kind,
-            str(key),
-            label,
-            path,
-            saying(""),
-            withheld,
-            unverified,
-            saying,
-            bool(group),
+        call = Call(
+            self.name, kind, str(key), label, path, saying(""), withheld, unverified, saying
         )
+        call.is_group = kind == "page" and group is not None
+        return call
 
     def _transmissions(
         self, pagers: Sequence[Pager], group: Group | None, message: str

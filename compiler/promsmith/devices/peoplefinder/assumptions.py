@@ -16,8 +16,21 @@ FUNCTION_BITS = Assumption(
 OWN_CODE = Assumption(
     "unknown", "the tones behind the unit's own two-tone codes, and the bits above such a code."
 )
+USUAL_LENGTHS = Assumption(
+    "inferred",
+    "a pager with a plan and no 'durations' takes the plan's usual tone lengths. Tone-only and "
+    "battery-saving pagers may need others.",
+)
 GROUP_TONE_RECORD = Assumption(
-    "inferred", "a group tone is a TWO-TONE record whose second tone, like DUR-B, is 0."
+    "inferred", "with DUR-B at 0, as for a group tone, the unit ignores CAPCODE's second tone."
+)
+AUTOPATCH_MINUTES = Assumption(
+    "inferred", "MODE's AP-TIMER counts minutes, as the menu does. The manual's table says seconds."
+)
+LIKE_PEOPLE_FINDER = Assumption(
+    "inferred",
+    "a Page Center erases, packs tones and limits its groups as a People Finder II does. Only the "
+    "record layouts of its own manual were at hand.",
 )
 PAGE_CENTER_GROUP_TONE = Assumption(
     "inferred",
@@ -37,7 +50,9 @@ def note_assumptions(database: Database, dialect: Dialect, scope: Scope) -> None
     """`database` is as decoded."""
     pagers, radio = database.pagers.values(), database.radio
     formats = {pager.format for pager in pagers if pager.format}
-    own_codes = any(it.format is Format.TWO_TONE and not it.tones for it in pagers)
+    own_codes = any(it.format is Format.TWO_TONE and it.capcode and not it.tones for it in pagers)
+    scope.assume(LIKE_PEOPLE_FINDER, dialect is PAGE_CENTER)
+    scope.assume(AUTOPATCH_MINUTES, database.mode)
     scope.assume(FUNCTION_BITS, any(kind.baud for kind in formats))
     scope.assume(OWN_CODE, own_codes)
     group_tone = PAGE_CENTER_GROUP_TONE if dialect is PAGE_CENTER else GROUP_TONE_RECORD

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Annotated, Any, NamedTuple, TypeVar
 
-from promsmith.devices.peoplefinder.records import Dialect, Record
+from promsmith.devices.peoplefinder.records import MOST_FIELDS, PAGE_CENTER, Dialect, Record
 from promsmith.devices.scope import OVERLAP, Scope
-from promsmith.diagnostics import MISSING_KEY, KeyPath, Rule
+from promsmith.diagnostics import MISSING_KEY, OUT_OF_RANGE, KeyPath, Rule
 from promsmith.memory.codecs import Code, UndocumentedError
 from promsmith.source.scalars import Number, Words
 from promsmith.source.sections import Section, declarations
@@ -20,7 +20,7 @@ FIELD_TEXT = Words(
     alphabet_name="ASCII without commas",
 )
 FieldText = Annotated[str, FIELD_TEXT]
-_ColumnNumber = Annotated[int, Number(1, 40)]
+_ColumnNumber = Annotated[int, Number(1, MOST_FIELDS)]
 
 
 class Column(NamedTuple):
@@ -61,10 +61,24 @@ def lacks(dialect: Dialect, what: str, path: KeyPath, scope: Scope) -> None:
     scope.report(NOT_IN_DIALECT, path, f"a {dialect.title} has no {what}", help)
 
 
+def field_count(section: Fields, name: str, dialect: Dialect, path: KeyPath, scope: Scope) -> int:
+    usual = dialect.lengths[name]
+    if section.field_count is None:
+        return usual
+    fewest = 1 if name == "VERSION" else PAGE_CENTER.lengths[name]
+    if fewest <= section.field_count < usual:
+        return section.field_count
+    message = f"a {dialect.title}'s {name} record cannot be cut to {section.field_count} fields"
+    help = f"remove it: the record has {usual}, and further fields go under 'raw'"
+    scope.report(OUT_OF_RANGE, (*path, "field_count"), message, help)
+    return usual
+
+
 def encode_fields(section: Fields, start: Record, dialect: Dialect, scope: Scope) -> Record:
     """`start` has the record's name and path, and any fields that no setting gives."""
-    path, fields, owners = start.path, dict(enumerate(start.fields, 1)), {}
-    length = section.field_count or dialect.lengths[start.name]
+    path, fields = start.path, dict(enumerate(start.fields, 1))
+    owners = dict.fromkeys(fields, "its number")
+    length = field_count(section, start.name, dialect, path, scope)
     for key, number, codec in _columns(type(section), start.name, dialect):
         value, stated = getattr(section, key), section.states(key)
         if stated and not number:
@@ -76,7 +90,7 @@ def encode_fields(section: Fields, start: Record, dialect: Dialect, scope: Scope
             with scope.blaming(*path, key):
                 fields[number] = str(codec.to_code(value)) if codec else value
             if stated:
-                owners[number] = key
+                owners[number] = f"'{key}'"
     return with_raw(start._replace(fields=()), fields, owners, section.raw, scope)
 
 
@@ -89,9 +103,9 @@ def with_raw(
 ) -> Record:
     """`owners` names the stated setting behind each field."""
     for number in raw.keys() & owners.keys():
-        message = f"raw and '{owners[number]}' both write field {number}"
+        message = f"raw and {owners[number]} both write field {number}"
         scope.report(OVERLAP, (*record.path, "raw", number), message, "remove one of the two")
-    merged = fields | dict(raw)
+    merged = fields | {number: text for number, text in raw.items() if number not in owners}
     return record._replace(
         fields=tuple(merged.get(n, "") for n in range(1, max(merged, default=0) + 1))
     )
@@ -110,9 +124,13 @@ def decode_fields(section: type[F], record: Record, dialect: Dialect, skip: int 
 
 
 def oddities(record: Record, raw: Mapping[int, str], dialect: Dialect) -> dict[str, Any]:
-    short = len(record.fields) < dialect.lengths[record.name]
-    return ({"raw": raw} if raw else {}) | ({"field_count": len(record.fields)} if short else {})
+    """The settings of `Fields` that a decoded record has to state."""
+    found: dict[str, Any] = {"raw": raw} if raw else {}
+    if len(record.fields) < dialect.lengths[record.name]:
+        found["field_count"] = len(record.fields)
+    return found
 
 
 def differing(built: Sequence[str], record: Record) -> dict[int, str]:
+    """The record's fields that `built` does not account for, by their number."""
     return {n: it for n, it in enumerate(record.fields, 1) if n > len(built) or built[n - 1] != it}

@@ -1,18 +1,14 @@
-"""Encodes a terminal into its records, decodes them, and lists what they hold."""
+"""A whole terminal to its records, and back."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
 from promsmith.devices.peoplefinder.columns import Fields, decode_fields, encode_fields, lacks
-from promsmith.devices.peoplefinder.pagers import (
-    IS_GROUP,
-    decode_group,
-    decode_pager,
-    encode_group,
-    encode_pager,
-)
+from promsmith.devices.peoplefinder.groups import decode_group, encode_group
+from promsmith.devices.peoplefinder.pagers import decode_pager, encode_pager
 from promsmith.devices.peoplefinder.records import Dialect, Record
 from promsmith.devices.peoplefinder.settings import NONE, Database, Erase, Pager
 from promsmith.devices.peoplefinder.setup import Mode, Radio, Serial, Version
@@ -48,9 +44,8 @@ def _setup(source: Database, dialect: Dialect, scope: Scope) -> Iterator[Record]
         start = Record("SERIAL", (str(port - 1),), ("serial", port))
         yield encode_fields(serial, start, dialect, scope)
     for memory, number in source.autodial.items():
-        yield Record(
-            "AUTODIAL", (str(memory), "" if number == NONE else number), ("autodial", memory)
-        )
+        digits = "" if number == NONE else number
+        yield Record("AUTODIAL", (str(memory), digits), ("autodial", memory))
     if source.call_sign is not None:
         if "ID" not in dialect.lengths:
             lacks(dialect, "call sign (ID)", ("call_sign",), scope)
@@ -58,44 +53,40 @@ def _setup(source: Database, dialect: Dialect, scope: Scope) -> Iterator[Record]
 
 
 def decode(records: Records, dialect: Dialect, source: Database) -> Database:
-    by_name: dict[str, Records] = {}
+    named: dict[str, Records] = defaultdict(list)
     for record in records:
-        by_name.setdefault(record.name, []).append(record)
-
-    def named(name: str) -> Records:
-        return by_name.get(name, [])
-
+        named[record.name].append(record)
     values: dict[str, Any] = {name: getattr(source, name) for name in _UNSTORED}
-    erased = (erase for erase in Erase if named(f"ERASE{erase.upper()}"))
-    values["erase"] = next(erased, Erase.NONE)
     for key, section in SINGLE_RECORDS.items():
-        for record in named(key.upper()):
+        for record in named[key.upper()]:
             values[key] = decode_fields(section, record, dialect)
-    for record in named("ID"):
+    for record in named["ID"]:
         values["call_sign"] = record.field(1)
-    lines = {int(record.field(1)): record for record in named("PAGER")}
+    pagers = {int(record.field(1)): record for record in named["PAGER"]}
     groups = {}
-    for record in named("GROUP"):
-        number, line = int(record.field(1)), lines.get(int(record.field(2)))
-        own = lines.pop(int(record.field(2))) if line and line.field(IS_GROUP) == "Y" else None
-        groups[number] = decode_group(record, own, dialect)
+    for record in named["GROUP"]:
+        number, pager = int(record.field(1)), int(record.field(2))
+        own_pager = pagers.pop(pager) if pager in pagers and pagers[pager].is_of_group else None
+        groups[number] = decode_group(record, own_pager, dialect)
         if number in source.groups:
             groups[number] = groups[number].but(name=source.groups[number].name)
     return Database.of(
         **values,
-        key_presses=[list(map(int, it.fields)) for it in named("KEY")],
+        erase=next((it for it in Erase if named[f"ERASE{it.upper()}"]), Erase.NONE),
+        key_presses=[list(map(int, it.fields)) for it in named["KEY"]],
         serial={
-            int(it.field(1)) + 1: decode_fields(Serial, it, dialect, 1) for it in named("SERIAL")
+            int(it.field(1)) + 1: decode_fields(Serial, it, dialect, 1) for it in named["SERIAL"]
         },
-        autodial={int(it.field(1)): it.field(2) or NONE for it in named("AUTODIAL")},
+        autodial={int(it.field(1)): it.field(2) or NONE for it in named["AUTODIAL"]},
         pagers={
-            n: _joined(decode_pager(it, dialect), source.pagers.get(n)) for n, it in lines.items()
+            n: _joined(decode_pager(it, dialect), source.pagers.get(n)) for n, it in pagers.items()
         },
         groups=groups,
     )
 
 
 def _joined(pager: Pager, known: Pager | None) -> Pager:
+    """With what the record does not store."""
     if known is None:
         return pager
     keys = ["name", "frequency"]

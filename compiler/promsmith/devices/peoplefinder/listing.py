@@ -15,10 +15,11 @@ from promsmith.source.scalars import spell
 KEYPAD = "keypad"
 
 
-def pager_title(number: int, held: Database) -> str:
-    """`pager 3, Porter`."""
-    pager = held.pagers.get(number)
-    return f"pager {number}" + (f", {pager.name}" if pager and pager.name else "")
+def name_of(number: int, held: Database) -> str:
+    """Of the pager or group that this number pages."""
+    if pager := held.pagers.get(number):
+        return pager.name
+    return next((group.name for group in held.groups.values() if group.pager == number), "")
 
 
 class Listing:
@@ -73,10 +74,14 @@ class Listing:
 
     def _pager(self, number: int, pager: Pager) -> Iterator[Entry]:
         names = ["format", "function", "tones", "durations", "active", "field_count"]
-        names += [] if pager.plan else ["capcode"]  # a plan is only a way to spell tones
-        names += [name for name in ("plan_bits", "alert_time") if getattr(pager, name)]
-        yield from unstored(pager, ("pagers", number), ("name", "frequency"))
-        yield from self._section(("pagers", number), pager, f"PAGER {number}", names)
+        names += (name for name in ("plan_bits", "alert_time") if getattr(pager, name))
+        if not pager.plan:  # which is only a way to spell tones
+            names.insert(2, "capcode")
+        path = ("pagers", number)
+        yield from unstored(pager, path, ("name", "frequency"))
+        for entry in self._section(path, pager, f"PAGER {number}", names):
+            is_planned = pager.plan and entry.path[-1] == "tones"
+            yield entry._replace(written_at=(*path, "capcode")) if is_planned else entry
 
     def _group(self, number: int, group: Group) -> Iterator[Entry]:
         path, key = ("groups", number), f"GROUP {number}"
@@ -86,7 +91,7 @@ class Listing:
         if group.spare:
             yield self._entry((*path, "spare"), group.spare, key)
         for index, member in enumerate(group.members):
-            entry = self._entry(
-                (*path, "members", f"pager {member}"), pager_title(member, self.held), key
-            )
+            pager, name = f"pager {member}", name_of(member, self.held)
+            title = f"{pager}, {name}" if name else pager
+            entry = self._entry((*path, "members", pager), title, key)
             yield entry._replace(member=True, written_at=(*path, "members", index))

@@ -15,6 +15,8 @@ from promsmith.units import Duration, Frequency, Pitch, seconds
 
 NONE = "none"
 PagerNumber = Annotated[int, Number(0, 999)]
+PHONE_NUMBER = Words(27, "0123456789 -#*F", "digits, space and - # * F")
+CALL_SIGN = Words(19, FIELD_TEXT.alphabet, FIELD_TEXT.alphabet_name)
 
 
 class Format(Choice):
@@ -54,7 +56,8 @@ class Pager(Planned, Fields):
     name: Name = ""
     """Who carries it. It is not stored."""
     format: Format | None = None
-    """How it is paged. A Page Center has no `one-tone`."""
+    """How it is paged. Only a pager with a `raw` CAPCODE goes without. A Page Center has no
+    `one-tone`."""
     function: Function
     """POCSAG: `alpha`, `numeric` or `tone`. The tone formats: `tone`, or an `alert`, a `voice`
     message or a telephone `patch` after the tones. A Page Center has no `patch`."""
@@ -62,13 +65,17 @@ class Pager(Planned, Fields):
     """POCSAG: 0 to 2097151. Two-tone: the capcode in `plan`; with no plan, the unit's own code
     from 0 to 999, whose tones only the unit knows."""
     plan_bits: Annotated[Hex, Number(0, 0xFFFF, Hex)] = Hex(0)
-    """The bits above the unit's own code, as a dump has them. Their meaning is unknown."""
+    """Bits 16 to 31 of CAPCODE above the unit's own code or a group tone, as a dump has them.
+    Their meaning is unknown."""
     tones: Many[Pitch] = []
-    """Instead of a capcode: two tones for `two-tone`, one for the others."""
+    """Instead of a capcode: two tones for `two-tone`, one for `group-tone` and `one-tone`. Up to
+    6553.5 Hz, in steps of 0.1 Hz."""
     durations: Many[Duration] = []
-    """One for each tone. A plan has its own unless stated."""
+    """One for each tone; a plan has its own unless stated. DUR-A and DUR-B count 50 ms, up to
+    12.75 s (that they hold 255 is inferred). A `one-tone` counts 1 ms, up to 65.535 s."""
     alert_time: Duration = seconds(0)
-    """DUR-C, up to 31 s. With 0 s, an alert lasts half a second and a voice message 15 s."""
+    """DUR-C, up to 31 s. With 0 s, an alert lasts half a second and a voice message 15 s. Not
+    for POCSAG, and not on a Page Center."""
     active: bool = True
     """Whether the terminal pages it. An inactive pager still hears."""
     frequency: Frequency | None = None
@@ -81,14 +88,15 @@ class Group(Fields):
     pager: PagerNumber
     """The number that is keyed in to page it. No pager may have it."""
     function: Function | None = None
-    """The message that the operator is asked for: `alpha`, `numeric` or `tone`."""
+    """The message that the operator is asked for: `alpha`, `numeric` or `tone`. Needed unless
+    `pager_record` is off."""
     members: Many[PagerNumber]
     """Up to 75 pagers, which are paged one after the other."""
     active: bool = True
     """Whether it can be paged."""
     pager_record: bool = True
     """A group also has a PAGER record, which `raw` and `field_count` are about. Some dumps lack
-    it."""
+    it; whether such a group can be paged is unknown."""
     spare: FieldText = ""
     """The GROUP record's spare field."""
 
@@ -116,28 +124,25 @@ class Database(DeviceSettings):
     groups: dict[Annotated[int, Number(1, 16)], Group] = {}
     """The GROUP records."""
     chart: Chart = {}
-    """Tone groups of the `plectron` plan as your equipment has them, for the digits 0 to 9."""
+    """Tone groups of the `plectron` plan as your equipment has them, for the digits 0 to 9.
+    They replace the built-in chart, which is inferred."""
     version: Version | None = None
     """The VERSION record of a dump. The unit ignores it."""
     serial: dict[Annotated[int, Number(1, 2)], Serial] = {}
-    """The SERIAL records, by the number on the rear panel."""
+    """The SERIAL records, by the number on the rear panel. Each is sent whole."""
     mode: Mode | None = None
-    """The MODE record. Its defaults are those of the manual's example."""
+    """The MODE record. It is sent whole; its defaults are those of the manual's example dump."""
     radio: Radio | None = None
     """The RADIO record. Take its values from a download."""
-    autodial: dict[
-        Annotated[int, Number(0, 9)],
-        Annotated[str, OrWord(NONE, Words(27, "0123456789 -#*F", "digits, space and - # * F"))],
-    ] = {}
+    autodial: dict[Annotated[int, Number(0, 9)], Annotated[str, OrWord(NONE, PHONE_NUMBER)]] = {}
     """The AUTODIAL memories. `-` pauses and F flashes the hook. `none` empties one; one that is
     not listed stays as it is."""
-    call_sign: Annotated[str | None, Words(19, FIELD_TEXT.alphabet, FIELD_TEXT.alphabet_name)] = (
-        None
-    )
+    call_sign: Annotated[str | None, CALL_SIGN] = None
     """The Morse identification. An upload cannot set it, so the report has the keypad steps."""
     alarms: dict[Annotated[int, Number(1, 8)], Alarm] = {}
     """The alarm inputs. An upload cannot set them, so the report has the keypad steps."""
     key_presses: list[Many[Annotated[int, Number(0, 255)]]] = []
-    """KEY records: key codes that an upload presses."""
+    """KEY records: decimal key codes that an upload with the password presses, before anything
+    else."""
     password: Annotated[Secret | None, Confidential(FIELD_TEXT, "0", at_build=False)] = None
     """The configuration password, which `upload` adds. No built file holds it."""

@@ -24,7 +24,7 @@ class Version(Fields):
     firmware: Annotated[FieldText | None, Column(1)] = None
     """The firmware's version."""
     language: Annotated[FieldText | None, Column(2, only_in=PEOPLE_FINDER)] = None
-    """The language of the voice prompts."""
+    """The language of the voice prompts. Not on a Page Center."""
     options: Annotated[FieldText | None, Column(-1)] = None
     """The firmware's options."""
 
@@ -49,21 +49,21 @@ class Protocol(Choice):
 
 class Serial(Fields):
     data_bits: Annotated[Whole, Column(2), in_order(7, 8)] = 7
-    """BITS."""
+    """BITS: the data bits of a character."""
     stop_bits: Annotated[Whole, Column(3), in_order(1, 2)] = 1
-    """STOP."""
+    """STOP: the stop bits of a character."""
     parity: Annotated[Parity, Column(4), in_order(*Parity)] = Parity.EVEN
-    """PARITY."""
+    """PARITY: the check bit of a character."""
     flow: Annotated[Flow, Column(5), in_order(*Flow)] = Flow.NONE
-    """Flow control."""
+    """FLOW: flow control."""
     baud: Annotated[Whole, Column(6), in_order(300, 600, 1200, 2400, 4800, 9600, 19200)] = 9600
-    """The port's rate."""
+    """BAUD: the port's rate."""
     tap_timeout: Annotated[Duration, Column(7), _TIMEOUT] = seconds(30)
-    """How long a TAP session may be idle; 0 s for ever."""
+    """TAP-TO: how long a TAP session may be idle; 0 s for ever."""
     comp_timeout: Annotated[Duration, Column(8), _TIMEOUT] = seconds(60)
-    """How long a COMP entry may take."""
+    """COMP-TO: how long a COMP entry may take; 0 s for ever."""
     manual_timeout: Annotated[Duration, Column(9), _TIMEOUT] = seconds(90)
-    """How long a manual entry may take."""
+    """MAN-TO: how long a manual entry may take; 0 s for ever."""
     protocol: Annotated[Protocol, Column(10), in_order(*Protocol)] = Protocol.TAP
     """Only a TAP port takes an upload. COMP1 sends every line to pager 0."""
 
@@ -78,14 +78,14 @@ class Mode(Fields):
     call_forwarding: Annotated[bool, Column(4), FLAG] = True
     """Telephone callers may ring the two-way radios."""
     autopatch_time: Annotated[Duration, Column(5), Steps(minutes(1))] = minutes(10)
-    """Longest telephone patch; 0 s switches patches off. The field counts minutes, although the
-    manual says seconds."""
+    """Longest telephone patch; 0 s switches patches off. That the field counts minutes, as the
+    menu does, is inferred: the manual's table says seconds."""
     voice_prompts: Annotated[bool, Column(6), FLAG] = True
     """Callers hear speech rather than beeps."""
     warmup: Annotated[bool, Column(7), FLAG] = True
     """Each page starts with a warm-up signal, which some pagers need."""
     rings: Annotated[Whole, Column(8), Count(0, 255)] = 1
-    """Rings before the telephone is answered."""
+    """Rings before the telephone is answered. Not on a Page Center."""
 
 
 class Bandwidth(Choice):
@@ -110,7 +110,7 @@ class Radio(Fields):
     tx_ctcss_code: Annotated[_CtcssCode, Column(3), _CTCSS] = OFF
     """The unit's own number for the CTCSS tone. Which number is which tone is unknown."""
     bandwidth: Annotated[Bandwidth | None, Column(4), in_order(*Bandwidth)] = None
-    """Set by the factory."""
+    """BW: the transmitter's bandwidth, as the factory set it."""
     rx_reference: Annotated[Spacing | None, Column(5), _REFERENCE] = None
     """The receive synthesiser's reference."""
     rx: Annotated[Frequency | None, Column(6), _FREQUENCY] = None
@@ -118,18 +118,19 @@ class Radio(Fields):
     rx_ctcss_code: Annotated[_CtcssCode, Column(7), _CTCSS] = OFF
     """As `tx_ctcss_code`."""
     invert_carrier_detect: Annotated[bool | None, Column(8), FLAG] = None
-    """Set by the factory."""
+    """CD: whether carrier detect is inverted, as the factory set it."""
     invert_data: Annotated[bool | None, Column(9), FLAG] = None
-    """Set by the factory."""
+    """DATA: whether POCSAG data is inverted, as the factory set it. No pager decodes the wrong
+    one."""
     transceiver: Annotated[Transceiver | None, Column(10), in_order(*Transceiver)] = None
-    """Set by the factory."""
+    """TYPE: the built-in transceiver, as the factory set it. Other codes go under `raw`."""
     switch_time: Annotated[Duration, Column(11), _MILLISECONDS] = ms(50)
-    """How long a telephone patch listens for the radio user."""
+    """How long a telephone patch listens for the radio user. Not on a Page Center."""
     cpu_wait_states: Annotated[Whole | None, Column(12), Count(0, 255)] = None
-    """Moves the processor's noise off the receive channel."""
+    """Moves the processor's noise off the receive channel. Not on a Page Center."""
     data_delay: Annotated[Duration, Column(13), _MILLISECONDS] = ms(20)
-    """From the carrier to the POCSAG preamble."""
+    """From the carrier to the POCSAG preamble. Not on a Page Center."""
     power_word: Annotated[
         Whole | None, Column(14, optional=True, only_in=PEOPLE_FINDER), Count(0, 2**32 - 1)
     ] = None
-    """Read only. Only some firmware has it."""
+    """PWR: the transmitter's power word, which only some firmware has and no upload changes."""

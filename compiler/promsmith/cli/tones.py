@@ -1,0 +1,131 @@
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from promsmith.cli.messages import say
+from promsmith.diagnostics import listed, quoted
+
+if TYPE_CHECKING:
+    from promsmith.signals.plans import Match, Plan
+
+_HERTZ = re.compile(r"([0-9]{1,5}(?:[.,][0-9]{1,6})?) ?(?:hz)?", re.IGNORECASE)
+
+
+def command(
+    plan: Annotated[
+        str | None, typer.Argument(metavar="[PLAN]", help="Without one, the plans are listed.")
+    ] = None,
+    capcode: Annotated[
+        str | None, typer.Argument(metavar="[CAPCODE]", help="Without one, the chart is shown.")
+    ] = None,
+    find: Annotated[
+        tuple[str, str] | None,
+        typer.Option(metavar="HZ HZ", help="Tone A and tone B; a group call's tone twice."),
+    ] = None,
+    tolerance: Annotated[
+        float, typer.Option(metavar="PERCENT", help="How far off a tone of --find may be.")
+    ] = 1.5,
+) -> None:
+    """Look up a two-tone capcode's tones, or the capcodes of two tones."""
+    from promsmith.signals.plans import plan_named
+
+    if find and plan:
+        raise typer.BadParameter("give a plan and a capcode, or --find, not both")
+    if not 0 <= tolerance <= 10:
+        raise typer.BadParameter("give 0 to 10", param_hint="--tolerance")
+    if find:
+        say(*_found(_pitch(find[0]), _pitch(find[1]), round(tolerance * 100)))
+    elif plan is None:
+        say(*_plans())
+    else:
+        named = plan_named(plan)
+        say(*(_chart(named) if capcode is None else _tones(named, capcode.strip().upper())))
+        say("", *_provenance(named))
+
+
+def _pitch(text: str) -> float:
+    """In tenths of a hertz. A measurement may be finer than a site's tones."""
+    from promsmith.units import Pitch
+
+    if match := _HERTZ.fullmatch(text.strip()):
+        pitch = round(float(match[1].replace(",", ".")) * 10, 5)
+        if int(pitch) in Pitch.plausible:
+            return pitch
+    message = f"{quoted(text)} is no tone; write hertz, such as 669.9"
+    raise typer.BadParameter(message, param_hint="--find")
+
+
+def _plans() -> Iterator[str]:
+    from promsmith.signals.plans import all_plans
+
+    for plan in all_plans().values():
+        yield f"{plan.name:14}{plan.title} ({plan.confidence})"
+
+
+def _tones(plan: "Plan", capcode: str) -> Iterator[str]:
+    first, second = plan.lookup(capcode)
+    yield f"{plan.name} {capcode}: {plan.title}"
+    for tone, cell, length in zip("AB", (first, second), plan.durations, strict=True):
+        yield f"  tone {tone}: {cell.pitch}, usually for {length} ({cell})"
+        if cell.doubt:
+            yield f"    doubtful: {cell.doubt}"
+    if first.pitch == second.pitch:
+        length_said = f"for {plan.group_call}" if plan.group_call else "of no known length"
+        diagonals = listed((it for it in plan.diagonals if it != first.pitch), "or")
+        yield ""
+        yield "Both tones are the same, so a site says under 'same_tone' what is sent:"
+        yield f"  group-call       one long tone: {first.pitch} {length_said}"
+        yield f"  diagonal-first   the diagonal tone, then {first.pitch}"
+        yield f"  diagonal-second  {first.pitch}, then the diagonal tone"
+        yield f"The diagonal tone is {f'usually {diagonals}' if diagonals else 'unknown'}."
+
+
+def _chart(plan: "Plan") -> Iterator[str]:
+    yield f"{plan.name}: {plan.title}"
+    yield ""
+    yield "Capcode  Tone A from  Tone B from"
+    for prefix, (first, second) in sorted(plan.prefixes.items()):
+        doubt = f"doubtful: {plan.prefix_doubts[prefix]}" if prefix in plan.prefix_doubts else ""
+        yield f"{prefix + 'ab':9}group {first:7}group {second:7}{doubt}".rstrip()
+    yield ""
+    yield "Hertz by the digit a or b; * is doubtful"
+    yield "   " + "".join(f"{digit:>6} " for digit in range(10)).rstrip()
+    for group in plan.groups:
+        cells = (plan.cells[group, digit] for digit in range(10))
+        texts = (
+            f"{it.pitch / 10:6.1f}{'*' if it.doubt else ' '}" if it.pitch else f"{'?':>6} "
+            for it in cells
+        )
+        yield f"{group:3}{''.join(texts)}".rstrip()
+
+
+def _provenance(plan: "Plan") -> Iterator[str]:
+    if plan.note:
+        yield f"Note: {plan.note}"
+    yield f"Confidence: {plan.confidence}"
+    yield "Sources:"
+    yield from (f"  {source}" for source in plan.sources)
+
+
+def _found(first: float, second: float, tolerance: int) -> list[str]:
+    from promsmith.signals.plans import find, find_diagonals
+
+    lines: list[str] = []
+    for match in find(first, second, tolerance):
+        a, b = match.cells
+        sent = f"{a.pitch} as group-call" if a.pitch == b.pitch else f"{a.pitch}, {b.pitch}"
+        lines += _match(match, sent)
+    for match, position, diagonal in find_diagonals(first, second, tolerance):
+        lines += _match(match, f"{match.cells[0].pitch} as diagonal-{position} with {diagonal}")
+    if not lines:
+        return [f"No plan has these tones within {tolerance / 100:g} %. Give the pager 'tones'."]
+    return [f"Within {tolerance / 100:g} %, nearest first:", *lines]
+
+
+def _match(match: "Match", sent: str) -> Iterator[str]:
+    yield f"  {match.plan.name + ' ' + match.capcode:18}{sent} ({match.plan.confidence})"
+    for cell in dict.fromkeys(match.cells):
+        if cell.doubt:
+            yield f"    {cell.pitch} is doubtful: {cell.doubt}"
