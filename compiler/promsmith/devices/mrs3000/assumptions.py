@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from promsmith.devices.mrs3000.calls import CallTable
+from promsmith.devices.mrs3000.listening import listened_for
 from promsmith.devices.mrs3000.memory import Memory
-from promsmith.devices.mrs3000.receiver import listened_for
-from promsmith.devices.mrs3000.rows import name_of, runs
+from promsmith.devices.mrs3000.rows import spans
 from promsmith.devices.mrs3000.settings import Base
 from promsmith.devices.mrs3000.telegrams import Sent
 from promsmith.devices.scope import Assumption, Scope
@@ -40,7 +40,17 @@ TRANSMITTER_TELEGRAMS = Assumption(
     "leaves out repeater starts that the site does not define, and handshakes.",
 )
 FIRST_CALL = Assumption(
-    "inferred", "of several sequences in one transmission, the base acts on the first it accepts."
+    "inferred",
+    "of several sequences in one transmission, the base acts on the first that it accepts, and of "
+    "those that start together, on the longest. It sends and reads the repeat tone by itself.",
+)
+SCANNING = Assumption(
+    "unknown",
+    "whether scanning reaches a channel before a call's first tone has ended. The air model takes "
+    "it to; with several scanned channels, callers need a long first tone.",
+)
+UNLISTED_UNITS = Assumption(
+    "inferred", "a control unit exists if a dump or 'raw' gives its address. Its model is unknown."
 )
 ANY_FREQUENCY = Assumption(
     "unknown", "the frequencies of a channel without 'rx' or 'tx'. The air model lets any match."
@@ -48,35 +58,35 @@ ANY_FREQUENCY = Assumption(
 OPERATORS = Assumption(
     "unknown",
     "what operators have switched. The air model takes repeater traffic and unit 0's automatic "
-    "telephone connection to be on.",
+    "telephone connection to be on, and a call without a route to use the default route.",
 )
 KEPT_ROWS = Assumption(
-    "unknown", "the rows that 'unlisted: keep' leaves alone. The air model takes their defaults."
+    "unknown",
+    "the rows that 'unlisted: keep' leaves alone. A call that depends on one is not verified.",
 )
+
+_CALLING = {Sent.OCALLINDB, Sent.OCALLINDC, Sent.RELA, Sent.RELB}
 
 
 def note_assumptions(base: Base, memory: Memory, scope: Scope) -> None:
     """`base` is as decoded."""
-    sent = base.transmit_telegrams
+    units = base.control_units.values()
     channels = [channel for channel in base.channels.values() if channel.exists]
     relied_on = {
         BYTE_ADDRESSES: memory.layout.provisional,
         CAPACITY: memory.sizes.entry_bytes != CallTable.of().entry_bytes,
         RECEIVER_TELEGRAMS: any(telegram.presumed for telegram in listened_for(base)),
-        TRANSMITTER_TELEGRAMS: not {Sent.OCALLINDB, Sent.OCALLINDC, Sent.RELA} <= sent.keys(),
+        TRANSMITTER_TELEGRAMS: not base.transmit_telegrams.keys() >= _CALLING,
         FIRST_CALL: base.calls,
         ANY_FREQUENCY: any(not (channel.rx and channel.tx) for channel in channels),
-        OPERATORS: any(not call.to or "mobile" in "".join(call.to) for call in base.calls),
+        OPERATORS: any(not call.to or any(to.is_mobile for to in call.to) for call in base.calls)
+        or any(unit.group_numbers or unit.default_route for unit in units),
+        SCANNING: sum(channel.tone_scanned for channel in channels) > 1,
+        UNLISTED_UNITS: any(not unit.states("model") for unit in units),
         KEPT_ROWS: base.keeps(),
     }
     for assumption, relied in relied_on.items():
         scope.assume(assumption, relied)
-
-
-def spans(rows: list[int]) -> list[str]:
-    """Rows in runs, such as `2 10 02-08`."""
-    found = runs(sorted(rows), longest=99)
-    return [name_of(run[0]) + (f"-{name_of(run[-1])[-2:]}" if run[1:] else "") for run in found]
 
 
 def report_packing(memory: Memory, scope: Scope) -> None:

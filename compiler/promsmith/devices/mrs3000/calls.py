@@ -59,6 +59,10 @@ class Destination(Choice):
     def unit(self) -> int | None:
         return int(self[2]) if self.startswith("cu") else None
 
+    @property
+    def is_mobile(self) -> bool:
+        return self.startswith("mobile")
+
 
 _DESTINATIONS = list(Destination)
 
@@ -72,7 +76,8 @@ class Call(Section):
     """Who is called. Only a `normal` call goes to `mobile`, which retransmits the address with a
     handshake, or to `mobile-group`, which retransmits it without."""
     dial: Annotated[str | None, OrWord(NONE, Dialling())] = None
-    """What a `telephone`, `telephone-alarm` or `free-dialling` call dials."""
+    """What a `telephone` or `telephone-alarm` call dials, or what a `free-dialling` call dials
+    before the caller goes on."""
     code: Annotated[str | None, Digits(8, wildcard=True)] = None
     """What a `lac-alarm` sends to the alarm centre. Each x is a digit of the caller's number."""
     comment: Name = ""
@@ -98,6 +103,13 @@ class CallTable(Section):
     @property
     def capacity(self) -> int:
         return _TABLE_BYTES // self.entry_bytes
+
+    def fits(self, record: Record) -> bool:
+        return len(record.address) == self.address_digits and len(record.field) <= self.field_digits
+
+    def __str__(self) -> str:
+        """As the display shows it."""
+        return f"Adr {self.address_digits}, Phone {self.field_digits}"
 
 
 class Record(NamedTuple):
@@ -131,10 +143,10 @@ class RawCall(Scalar):
 def encode_call(call: Call, path: KeyPath) -> Record:
     """Raises `InputError`."""
     key = "dial" if call.kind in DIALLING_KINDS else "code" if call.kind is Kind.LAC_ALARM else "to"
-    for other in {"to", "dial", "code"} - {key}:
-        if getattr(call, other):
-            message = f"a {call.kind} call has '{key}', and no other destination"
-            raise InputError(CONFLICTING_KEYS, message, "remove the other, or change 'kind'")
+    for other in ("to", "dial", "code"):
+        if other != key and getattr(call, other):
+            message = f"a {call.kind} call has '{key}', not '{other}'"
+            raise InputError(CONFLICTING_KEYS, message, f"remove '{other}', or change 'kind'")
     if call.kind is Kind.FREE_DIALLING and call.dial in (None, NONE):
         field = "E"
     elif getattr(call, key) in (None, NONE, []):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import Annotated, Any
+from typing import Annotated
 
 from promsmith.diagnostics import BAD_VALUE, OUT_OF_RANGE, TOO_LONG, InputError, quoted
 from promsmith.memory.codecs import (
@@ -167,11 +167,13 @@ class AlarmText(Codec):
 
     ALPHABET = "".join(map(chr, range(0x20, 0x7F)))
     _text = Characters(5, {character: ord(character) for character in ALPHABET}, pad=ord(" "))
+    _DIGITS_AS_ASCII = bytes.maketrans(bytes(range(10)), b"0123456789")
+    """The codes 0 to 9 show as digits too."""
 
     def encode(self, value: str) -> bytes:
         return b"\5" + self._text.encode(value)
 
-    def decode(self, data: bytes) -> Any:
+    def decode(self, data: bytes) -> str:
         if data[0] != 5:
             raise UndocumentedError
-        return self._text.decode(data[1:])
+        return self._text.decode(data[1:].translate(self._DIGITS_AS_ASCII))

@@ -26,6 +26,12 @@ from promsmith.units import Level
 
 UNITS = range(7)
 _ROUTE, _ROUTE_ROWS = route_or(NONE)
+_ID_TABLE = Elsewhere(lambda unit: Row(3, 2 + unit, 1, 5), ADDRESS)
+ONLY_CU210 = ("ptt_dtmf_control", "dtmf_out", "telephone_agc", "bfs_master")
+
+
+def unit_name(unit: int) -> str:
+    return f"cu{unit}"
 
 
 class Model(Choice):
@@ -57,9 +63,7 @@ class ControlUnit(Section):
     """Only a CU210 has a telephone interface. It is not stored."""
     name: Name = ""
     """What people call the unit, for the reports."""
-    address: Annotated[Address | None, Elsewhere(lambda unit: Row(3, 2 + unit, 1, 5), ADDRESS)] = (
-        None
-    )
+    address: Annotated[Address | None, _ID_TABLE] = None
     """Its own five-tone address (ID TABLE, area 3 TAB 2-8). To be called, list it in `calls`."""
     id: Annotated[Whole | None, Row(1, 22), Count(0, 6)] = None
     """CU ID NUMBER: the number that the unit is listed under. Under `unlisted: keep` it is
@@ -73,7 +77,8 @@ class ControlUnit(Section):
         dict[Annotated[int, Number(0, 9)], Annotated[Address, Row(1, 10, 1, 5), ADDRESS]],
         Repeated(TAB),
     ] = {}
-    """Group calls by one digit and Group."""
+    """Group calls by one digit and Group. They cannot be switched off, so one that is not listed
+    is left as the unit has it."""
     default_route: Annotated[int | str | None, _ROUTE, Row(1, 20, 1, 2), _ROUTE_ROWS] = None
     """The route at power on (ROUTE DIGITS)."""
     ls_off_disable: Annotated[bool, Row(1, 21, 1), FLAG] = False
@@ -81,7 +86,8 @@ class ControlUnit(Section):
     printer_new_line: Annotated[bool, Row(1, 21, 2), FLAG] = False
     """The log printer needs CR LF rather than LF."""
     ptt_dtmf_control: Annotated[bool, Row(1, 21, 3), FLAG] = False
-    """DTMF digits switch the speech VOX on and off. Only CU210."""
+    """DTMF digits switch the speech VOX on and off. Only CU210. Unknown: under TAB 72, the
+    manual says that they do so when this row is 0."""
     dtmf_out: Annotated[bool, Row(1, 21, 4), FLAG] = False
     """Dials with DTMF rather than pulses. Only CU210."""
     telephone_agc: Annotated[bool, Row(1, 21, 5), FLAG] = False
@@ -97,7 +103,8 @@ class ControlUnit(Section):
         ],
         Repeated(TAB),
     ] = {}
-    """By the number of digits dialled, the address that they make: `2: 012xx`."""
+    """By the number of digits dialled, the address that they make: `2: 012xx`. The unit
+    does not use 0 and 1."""
     line_level: UnitLineLevel = UnitLineLevel.of()
     """Gain on the line from the panel (CU LINE LEVEL)."""
     four_wire: Annotated[bool | None, Row(1, 30), FLAG] = None

@@ -7,24 +7,39 @@ from collections.abc import Iterator, Sequence
 
 from promsmith.devices.bindings import bind, slots
 from promsmith.devices.mrs3000.calls import CallTable
-from promsmith.devices.mrs3000.control_unit import UNITS, unit_bindings
-from promsmith.devices.mrs3000.layout import Layout
-from promsmith.devices.mrs3000.memory import PANEL, unit_name
+from promsmith.devices.mrs3000.control_unit import unit_bindings, unit_name
+from promsmith.devices.mrs3000.derive import sizes_of
+from promsmith.devices.mrs3000.layout import Layout, Placement
+from promsmith.devices.mrs3000.memory import PANEL, Memory
 from promsmith.devices.mrs3000.packing import Contents, mismatch, unpack
 from promsmith.devices.mrs3000.rows import image_of, parts_of
 from promsmith.devices.mrs3000.rows_file import read_rows
 from promsmith.devices.mrs3000.settings import Base
 from promsmith.devices.placed import UNDOCUMENTED, Reader
-from promsmith.diagnostics import InputError, whole_file
+from promsmith.diagnostics import InputError, quoted, whole_file
 from promsmith.memory.hex_reader import BAD_DUMP, read_header, read_records
 from promsmith.source.files import File
 
-_OUR_HEADER = re.compile(r"mrs3000 (lp|cu[0-6]) (\S+)")
+_OUR_HEADER = re.compile(r"mrs3000 (lp|cu[0-6]) (.+)")
 _UNIT_IN_NAME = re.compile(r"(?:^|[^a-z])cu[ _-]?([0-6])[^/\\0-9]*$", re.IGNORECASE)
+_FITTING_ANY_BYTES = {"timers", "channels", "access_code"}
+_FEWEST_TELLING = 10
 
 
-def header(image: str, layout: Layout) -> str:
-    return f"mrs3000 {image} {layout.name}"
+def header(memory: Memory, image: str) -> str:
+    return f"mrs3000 {image} {_signature(memory.layout, memory.placement(image))}"
+
+
+def _signature(layout: Layout, placement: Placement) -> str:
+    return f"{layout.name} {placement.fingerprint}"
+
+
+def memory_of(found: dict[str, Contents], layout: Layout, sizes: CallTable) -> Memory:
+    """`sizes` holds where the dumps give none."""
+    found = {PANEL: Contents({})} | dict(sorted(found.items()))
+    images, panel = {name: image_of(it.rows) for name, it in found.items()}, found[PANEL]
+    calls = sorted(panel.calls or [])
+    return Memory(images, calls, sizes_of(panel, sizes), layout, panel.calls is not None, found)
 
 
 def read_dumps(
@@ -44,22 +59,27 @@ def read_dumps(
 
 def _joined(first: Contents, second: Contents) -> Contents:
     """One area to a file is a natural way to type them."""
-    if first.rows.keys() & second.rows.keys() or (first.calls and second.calls):
+    if first.rows.keys() & second.rows.keys() or None not in (first.calls, second.calls):
         message = "an earlier file holds some of the same rows"
         raise InputError(BAD_DUMP, message, "give each row once, and each unit its own TAB 22")
-    calls, sizes = first.calls or second.calls, first.sizes or second.sizes
-    return Contents(first.rows | second.rows, calls, sizes, first.chip or second.chip)
+    area_4 = second if first.calls is None else first
+    return Contents(first.rows | second.rows, area_4.calls, area_4.sizes, first.chip or second.chip)
 
 
 def _read(
     file: File, layout: Layout, sizes: CallTable, unit: int | None
 ) -> Iterator[tuple[str, Contents]]:
-    data = read_records(*file)
+    data, hint = read_records(*file), file.name
     if data is None:
-        contents, hint = read_rows(file), file.name
+        contents = read_rows(file)
+    elif ours := _OUR_HEADER.fullmatch(read_header(*file)):
+        hint = ours[1]
+        placement = layout.panel if hint == PANEL else layout.unit
+        if ours[2] != (in_use := _signature(layout, placement)):
+            raise mismatch(f"their header names {quoted(ours[2])}, and it is '{in_use}'")
+        contents = _unpacked(placement, data, sizes)
     else:
-        ours = _OUR_HEADER.fullmatch(read_header(*file))
-        contents, hint = _unpacked(data, ours, layout, sizes, unit), ours[1] if ours else file.name
+        contents = _foreign(data, layout, sizes, of_unit=unit is not None)
     local = {row: byte for row, byte in contents.rows.items() if parts_of(row)[0] == 1}
     if local:
         number = _unit_of(local, hint) if unit is None else unit
@@ -71,39 +91,45 @@ def _read(
 
 def _unit_of(rows: dict[int, int], hint: str) -> int:
     stated = Reader(image_of(rows), sparse=True).section(unit_bindings(0)[0]).id
-    named = _UNIT_IN_NAME.search(hint)
-    if stated is None and not named:
-        help = "add its TAB 22, as in '1 22 01 03', or name the file like base.cu3.rows"
-        raise InputError(BAD_DUMP, "nothing says which control unit this area 1 is of", help)
-    return int(named[1]) if named and stated is None else int(stated)
+    if stated is not None:
+        return int(stated)
+    if named := _UNIT_IN_NAME.search(hint):
+        return int(named[1])
+    help = "add its TAB 22, as in '1 22 01 03', or name the file like base.cu3.rows"
+    raise InputError(BAD_DUMP, "nothing says which control unit this area 1 is of", help)
 
 
-def _unpacked(
-    data: dict[int, int],
-    ours: re.Match[str] | None,
-    layout: Layout,
-    sizes: CallTable,
-    unit: int | None,
-) -> Contents:
-    if ours and ours[2] != layout.name:
-        raise mismatch(f"their header names '{ours[2]}', and the layout in use is '{layout.name}'")
-    if ours:
-        of_panel = ours[1] == PANEL
-    else:
-        of_panel = unit is None and max(data, default=0) >= layout.unit.chip.size
-    contents = unpack(layout.panel if of_panel else layout.unit, data, sizes)
+def _unpacked(placement: Placement, data: dict[int, int], sizes: CallTable) -> Contents:
+    contents = unpack(placement, data, sizes)
     if not contents.rows and contents.calls is None:
         raise mismatch("they hold no byte of any table")
-    if not ours:
-        _check_plausible(contents, of_panel)
     return contents
 
 
-def _check_plausible(contents: Contents, of_panel: bool) -> None:
-    """Most codes of a timer are valid, so a wrong layout shows in the other settings."""
-    wanted = slots(bind(Base) if of_panel else unit_bindings(UNITS[0])[0])
-    reader = Reader(image_of(contents.rows), sparse=True)
-    entries = reader.entries((slot for slot in wanted if "access_code" not in slot.path), Base.of())
+def _foreign(data: dict[int, int], layout: Layout, sizes: CallTable, of_unit: bool) -> Contents:
+    """Another tool's file names neither its chip nor its layout, so its values have to."""
+    fitting, faults = [], []
+    for placement in [layout.unit] if of_unit else [layout.unit, layout.panel]:
+        try:
+            contents = _unpacked(placement, data, sizes)
+            _check_plausible(contents)
+            fitting.append(contents)
+        except InputError as error:
+            faults.append(error)
+    if not fitting:
+        is_small = max(data, default=0) < layout.unit.chip.size < layout.panel.chip.size
+        raise faults[0] if is_small else faults[-1]
+    if len(fitting) > 1:
+        raise mismatch("they would do for the panel as well as for a unit")
+    return fitting[0]
+
+
+def _check_plausible(contents: Contents) -> None:
+    stored = (*slots(bind(Base)), *slots(unit_bindings(0)[0]))
+    telling = (slot for slot in stored if _FITTING_ANY_BYTES.isdisjoint(slot.path))
+    entries = Reader(image_of(contents.rows), sparse=True).entries(telling, Base.of())
     strange = sum(entry.value is UNDOCUMENTED for entry in entries)
-    if strange > len(entries) // 20 or len(set(contents.chip.values())) < 3:
+    if strange > len(entries) // 20:
         raise mismatch(f"{strange} of {len(entries)} settings would have no documented meaning")
+    if len(entries) < _FEWEST_TELLING or len(set(contents.chip.values())) < 3:
+        raise mismatch("they hold too little to tell")

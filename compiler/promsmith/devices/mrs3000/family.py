@@ -16,13 +16,15 @@ from promsmith.devices.mrs3000 import (
     report,
     rules,
 )
+from promsmith.devices.mrs3000.control_unit import unit_name
 from promsmith.devices.mrs3000.derive import derive, with_unlisted
-from promsmith.devices.mrs3000.dumps import header, read_dumps
-from promsmith.devices.mrs3000.memory import PANEL, Memory, unit_name
+from promsmith.devices.mrs3000.dumps import header, memory_of, read_dumps
+from promsmith.devices.mrs3000.memory import PANEL, Memory
 from promsmith.devices.mrs3000.packing import Contents
 from promsmith.devices.mrs3000.rows import name_of, row_named
 from promsmith.devices.mrs3000.rows_file import write_rows
 from promsmith.devices.mrs3000.settings import Base
+from promsmith.devices.mrs3000.telephone import ACCESS_CODE
 from promsmith.devices.placed import report_undocumented
 from promsmith.devices.report import Chapter
 from promsmith.devices.scope import Scope, assumptions_in
@@ -69,12 +71,12 @@ class Mrs3000(Family[Base, Memory]):
         return contents + keypad.procedure(held, rows, device.scope)
 
     def station(self, device: Compiled) -> Station:
-        return air.station(device.name, device.held)
+        return air.station(device.name, device.held, device.memory.all_calls)
 
     def units(self, device: Compiled) -> dict[str, Unit]:
         found = {
             name_of(row) + ("" if name == PANEL else f" at {name}"): Unit(
-                f"{data:02X}", row in keypad.secret_rows()
+                f"{data:02X}", row in ACCESS_CODE.addresses
             )
             for name, rows in device.memory.rows.items()
             for row, data in rows.items()
@@ -84,22 +86,19 @@ class Mrs3000(Family[Base, Memory]):
     def reprogramming(self, old: Compiled | None, new: Compiled) -> Reprogramming | None:
         if old is None:
             return Reprogramming(f"follow the keypad procedure in {new.name}.prt")
-        steps = list(keypad.rekeying(old.memory, new.memory))
-        panel = any(not step.startswith("1 ") for step in steps)
-        warning = f". {keypad.SYSTEM_DOWN}" if panel else ""
-        return Reprogramming(f"key in these rows{warning}", steps) if steps else None
+        before, after = (side.held.telephone.access_code.reference for side in (old, new))
+        return keypad.rekeying(old.memory, new.memory, new_secret=before != after)
 
     def outputs(self, device: Compiled) -> list[Output]:
         held, found = device.memory, []
-        for name, rows in held.rows.items():
-            calls = held.calls if name == PANEL else []
-            if not rows and not calls:
+        for name, packed in held.packed.items():
+            contents = held.contents(name)
+            if not contents.rows and not contents.calls:
                 continue
-            packed = held.packed[name]
-            records = s_records(packed.segments(), header(name, held.layout))
+            records = s_records(packed.segments(), header(held, name))
             shown = programmer_sum(bytes(packed.data.values()))
             found += [
-                Output(f".{name}.rows", write_rows(f"MRS3000 {device.name}, {name}", rows, calls)),
+                Output(f".{name}.rows", write_rows(f"MRS3000 {device.name}, {name}", contents)),
                 Output(f".{name}.s19", records, shown, held.layout.provisional),
             ]
         return found
@@ -111,17 +110,18 @@ class Mrs3000(Family[Base, Memory]):
         return None if text.startswith("4") else row_named(text)
 
     def chips(self, device: Compiled) -> list[Chip]:
-        placement = device.memory.layout
+        held = device.memory
         return [
-            Chip(name, chip.size, packed.data, placement.provisional)
-            for name, packed in device.memory.packed.items()
-            for chip in [placement.panel.chip if name == PANEL else placement.unit.chip]
+            Chip(name, held.placement(name).chip.size, packed.data, held.layout.provisional)
+            for name, packed in held.packed.items()
         ]
 
     def load(self, dumps: Sequence[File], like: Compiled) -> Memory:
-        from promsmith.devices.mrs3000.importing import load
-
-        return load(dumps, like.memory.layout, like.memory.sizes)
+        """A chip that was not read is taken as built, so that only those given are compared."""
+        built = like.memory
+        found = {name: built.contents(name) for name in built.images}
+        found |= read_dumps(dumps, built.layout, built.sizes)
+        return memory_of(found, built.layout, built.sizes)
 
     def draft(self, dumps: Sequence[File], given: Base, scope: Scope) -> Draft:
         from promsmith.devices.mrs3000.importing import draft

@@ -7,89 +7,114 @@ from typing import Any
 
 from promsmith.devices.brevity import without, without_defaults
 from promsmith.devices.family import Draft
-from promsmith.devices.mrs3000.calls import CallTable
 from promsmith.devices.mrs3000.codecs import NONE, OFF
-from promsmith.devices.mrs3000.control_unit import ControlUnit, Model, Unlisted
-from promsmith.devices.mrs3000.derive import derive, sizes_of
-from promsmith.devices.mrs3000.dumps import read_dumps
-from promsmith.devices.mrs3000.layout import Layout, layout_of
-from promsmith.devices.mrs3000.memory import PANEL, Memory, decode, encode, unit_name
-from promsmith.devices.mrs3000.packing import Contents
-from promsmith.devices.mrs3000.rows import Row, image_of, name_of
-from promsmith.devices.mrs3000.settings import Base
+from promsmith.devices.mrs3000.control_unit import (
+    ONLY_CU210,
+    ControlUnit,
+    Model,
+    Unlisted,
+    unit_name,
+)
+from promsmith.devices.mrs3000.derive import derive
+from promsmith.devices.mrs3000.dumps import memory_of, read_dumps
+from promsmith.devices.mrs3000.layout import layout_of
+from promsmith.devices.mrs3000.memory import PANEL, UNSTORED, Memory, decode, encode
+from promsmith.devices.mrs3000.rows import Row, name_of
+from promsmith.devices.mrs3000.settings import Base, LinePanel
+from promsmith.devices.mrs3000.telephone import TEL_DIGITS, TelDigits, Telephone
 from promsmith.devices.raw import RawBytes, differing_places
 from promsmith.devices.scope import Scope
-from promsmith.diagnostics import KeyPath
+from promsmith.diagnostics import KeyPath, counted
 from promsmith.source.files import File
-from promsmith.source.sections import Section, value_at
-
-_PARTIAL = "The rows were only part of the whole, so only they are written."
-
-
-def load(dumps: Sequence[File], layout: Layout, sizes: CallTable) -> Memory:
-    found = {PANEL: Contents({})} | read_dumps(dumps, layout, sizes)
-    images = {name: image_of(contents.rows) for name, contents in sorted(found.items())}
-    panel = found[PANEL]
-    calls = sorted(panel.calls or [])
-    stated = sizes if sizes.model_fields_set and not panel.sizes else sizes_of(panel)
-    return Memory(images, calls, stated, layout, panel.calls is not None, found)
+from promsmith.source.sections import Section
 
 
 def draft(dumps: Sequence[File], given: Base, scope: Scope) -> Draft:
     layout = layout_of(given.layout, scope)
-    dump = load(dumps, layout, given.call_table)
-    named = _named(dump)
+    dump = memory_of(read_dumps(dumps, layout, given.call_table), layout, given.call_table)
+    importer = _Importer(dump, scope)
+    base = importer.with_raw(importer.briefest(importer.faithful(_named(dump))))
+    return Draft(base, dict(_comments(base)), list(_findings(dump, base)))
 
-    def built(base: Base) -> Memory:
-        return encode(derive(base, None), layout, {}, scope.muted())
 
-    def adds_rows(base: Base, image: str) -> bool:
-        return not built(base).rows[image].keys() <= dump.rows.get(image, {}).keys()
+class _Importer:
+    def __init__(self, dump: Memory, scope: Scope) -> None:
+        self.dump, self.scope = dump, scope
 
-    # Defaults may be left out only if writing them adds no row that the dump lacks.
-    base = _shortened(named)
-    if adds_rows(base, PANEL):
-        base = named.but(unlisted=Unlisted.KEEP)
-    for number, unit in named.control_units.items():
-        base = _with_unit(base, number, _shortened_unit(unit).but(unlisted=Unlisted.RESET))
-        if adds_rows(base, unit_name(number)):
-            base = _with_unit(base, number, unit.but(unlisted=Unlisted.KEEP))
-        if base.control_units[number].unlisted is base.unlisted:
-            base = without(base, ("control_units", number, "unlisted"))
-    for path in list(_miscoded(base, built(base), dump)):
-        base = without(base, path)
-    base = _with_raw(base, built(base), dump)
-    return Draft(base, dict(_comments(base)))
+    def _built(self, base: Base) -> Memory:
+        return encode(derive(base, None), self.dump.layout, {}, self.scope.muted())
+
+    def faithful(self, base: Base) -> Base:
+        """Without the settings that mean the same as the dump's rows, and compile to others."""
+        for name, image in self._built(base.but(unlisted=Unlisted.KEEP)).images.items():
+            rows = self.dump.rows.get(name, {})
+            for place, path in image.claims:
+                if any(rows.get(row) != image.data[row] for row in place.addresses):
+                    base = without(base, path)
+        tidied: Base = _tidy(base)
+        return tidied
+
+    def briefest(self, named: Base) -> Base:
+        """A chip's defaults are left out only if writing them adds no row that the dump lacks."""
+        units = {number: _shortened_unit(unit) for number, unit in named.control_units.items()}
+        short = _shortened(named).but(control_units=units)
+        whole = {
+            name: rows.keys() <= self.dump.rows.get(name, {}).keys()
+            for name, rows in self._built(short).rows.items()
+        }
+        # Without area 4, `reset` would have the operator remove every call.
+        base = short if whole[PANEL] and self.dump.all_calls else named.but(unlisted=Unlisted.KEEP)
+        for number, unit in named.control_units.items():
+            mode = Unlisted.RESET if whole[unit_name(number)] else Unlisted.KEEP
+            unit = units[number] if mode is Unlisted.RESET else unit
+            base = _with_unit(
+                base, number, unit if mode is base.unlisted else unit.but(unlisted=mode)
+            )
+        return base if base.control_units else without(base, ("control_units",))
+
+    def with_raw(self, base: Base) -> Base:
+        built = self._built(base)
+        for number, unit in base.control_units.items():
+            if raw := self._raw(built, unit_name(number)):
+                base = _with_unit(base, number, unit.but(raw=raw))
+        return base.but(raw=raw) if (raw := self._raw(built, PANEL)) else base
+
+    def _raw(self, built: Memory, name: str) -> dict[str, RawBytes]:
+        if name not in self.dump.images:
+            return {}
+        image = self.dump.images[name]
+        places = differing_places(built.images[name], image, Row(1, 1), sparse=True)
+        return {name_of(place.address): RawBytes(image.read(place)) for place in places}
 
 
 def _named(dump: Memory) -> Base:
-    held = decode(dump, Base.of())
-    unknown = ("line_panel", "comment", "unlisted", "layout", "allow", "raw", "base")
-    named = _tidy(
-        held.of(**{n: getattr(held, n) for n in held.model_fields_set if n not in unknown})
-    )
-    sizes = without_defaults(held.call_table)
-    named = (
-        named.but(call_table=sizes) if sizes.model_fields_set else without(named, ("call_table",))
-    )
-    assert isinstance(named, Base)
-    for number, unit in named.control_units.items():
-        flags = (unit.ptt_dtmf_control, unit.dtmf_out, unit.telephone_agc, unit.bfs_master)
-        is_210 = number == 0 or unit.states("four_wire") or any(flags)
-        named = _with_unit(named, number, unit.but(model=Model.CU210 if is_210 else Model.CU200))
-    return named
+    """Every row that has a name, by it."""
+    base = decode(dump, Base.of())
+    for name in (*UNSTORED, "allow", "raw", "base"):
+        base = without(base, (name,))
+    units = {n: unit.but(model=_model(n, unit)) for n, unit in base.control_units.items()}
+    return base.but(call_table=without_defaults(base.call_table), control_units=units)
 
 
-def _tidy(section: Any) -> Any:
-    """Without the empty tables and sections that decoding states."""
-    values = {name: getattr(section, name) for name in section.model_fields_set}
-    tidied = {n: _tidy(v) if isinstance(v, Section) else v for n, v in values.items()}
-    empty = [
-        n
-        for n, v in tidied.items()
-        if v in ([], {}) or (isinstance(v, Section) and not v.model_fields_set)
-    ]
-    return section.of(**{name: value for name, value in tidied.items() if name not in empty})
+def _model(number: int, unit: ControlUnit) -> Model:
+    is_210 = unit.states("four_wire") or any(getattr(unit, name) for name in ONLY_CU210)
+    return Model.CU210 if is_210 or number == 0 else Model.CU200
+
+
+def _tidy(value: Any) -> Any:
+    """Without tables and sections that state nothing."""
+    if isinstance(value, Section):
+        return value.of(**_tidy({name: getattr(value, name) for name in value.model_fields_set}))
+    if isinstance(value, dict):
+        items = ((key, _tidy(item)) for key, item in value.items())
+        return {key: item for key, item in items if not _is_empty(key, item)}
+    return value
+
+
+def _is_empty(key: object, value: object) -> bool:
+    if isinstance(value, Section):
+        return not value.model_fields_set
+    return value in ([], {}) and key not in ("call_types", "preceded_by")  # those are three 00
 
 
 def _with_unit(base: Base, number: int, unit: ControlUnit) -> Base:
@@ -97,25 +122,32 @@ def _with_unit(base: Base, number: int, unit: ControlUnit) -> Base:
 
 
 def _shortened(base: Base) -> Base:
-    numbers = list(base.telephone.lac_numbers)
+    channels = {
+        number: channel
+        for number, channel in base.channels.items()
+        if channel.exists or channel.model_fields_set != {"exists"}
+    }
+    routes = {number: route for number, route in base.routes.items() if str(route) != OFF}
+    short = without_defaults(base.but(channels=channels, routes=routes))
+    short = short.but(telephone=_shortened_telephone(base.telephone))
+    if not short.telephone.model_fields_set:
+        short = without(short, ("telephone",))
+    return short.but(tone_system=base.tone_system) if base.states("tone_system") else short
+
+
+def _shortened_telephone(telephone: Telephone) -> Telephone:
+    numbers = list(telephone.lac_numbers)
     while numbers[-1:] == [NONE]:
         numbers.pop()
-    tel_digits = {
-        code: without(call, ("digits",)) if call.digits == call.dialled else call
-        for code, call in base.telephone.tel_digits.items()
-    }
-    short = without_defaults(
-        base.but(
-            channels={
-                n: it
-                for n, it in base.channels.items()
-                if it.exists or it.model_fields_set != {"exists"}
-            },
-            routes={n: it for n, it in base.routes.items() if str(it) != OFF},
-            telephone=base.telephone.but(lac_numbers=numbers, tel_digits=tel_digits),
-        )
-    )
-    return short.but(tone_system=base.tone_system) if base.states("tone_system") else short
+    short = without_defaults(telephone.but(lac_numbers=numbers))
+    # Half a pattern is hard to read, so an entry that differs from the factory's stands whole.
+    changed = {code: _counted(code, telephone.tel_digits[code]) for code in short.tel_digits}
+    return short.but(tel_digits=changed) if changed else short
+
+
+def _counted(code: int, call: TelDigits) -> TelDigits:
+    derived = call.digits == call.over(TEL_DIGITS[code]).dialled
+    return without(call, ("digits",)) if derived else call
 
 
 def _shortened_unit(unit: ControlUnit) -> ControlUnit:
@@ -126,44 +158,25 @@ def _shortened_unit(unit: ControlUnit) -> ControlUnit:
     return without_defaults(unnumbered.but(short_numbers=listed))
 
 
-def _miscoded(base: Base, built: Memory, dump: Memory) -> Iterator[KeyPath]:
-    """Settings that mean the same as the dump's rows, and still compile to others."""
-    for name, image in built.images.items():
-        rows = dump.rows.get(name, {})
-        for claim in image.claims:
-            differs = any(rows.get(row) != image.data[row] for row in claim.place.addresses)
-            # Filler and defaults give way to `raw` by themselves.
-            if differs and claim.path[-1:] == ("tones",) and value_at(base, claim.path):
-                yield claim.path
-
-
-def _with_raw(base: Base, built: Memory, dump: Memory) -> Base:
-    def raw_of(name: str) -> dict[str, RawBytes]:
-        image = dump.images.get(name)
-        places = (
-            differing_places(built.images[name], image, Row(1, 1), sparse=True) if image else []
-        )
-        return {name_of(place.address): RawBytes(dump.images[name].read(place)) for place in places}
-
-    for number, unit in base.control_units.items():
-        if raw := raw_of(unit_name(number)):
-            base = _with_unit(base, number, unit.but(raw=raw))
-    return base.but(raw=raw) if (raw := raw_of(PANEL)) else base
-
-
 def _comments(base: Base) -> Iterator[tuple[KeyPath, str]]:
-    yield ("unlisted",), _PARTIAL
-    yield ("raw",), "Rows that the manual has no name for, or that hold a value outside its range."
-    yield (
-        ("control_units",),
-        "A unit's model is not stored. Each is a cu200 unless its rows say more.",
-    )
-    yield (
-        ("telephone", "access_code"),
-        "To keep this out of git, write !env NAME and set that variable.",
-    )
+    yield ("unlisted",), "The dump is only part of the whole, so only what is named is written."
+    yield ("raw",), "Rows that have no name, or whose value no setting would write."
+    yield ("control_units",), "Models are not stored: a unit is a cu200 unless its rows say more."
+    yield ("telephone", "access_code"), "To keep this out of git, write !env NAME instead."
     if any(channel.exists for channel in base.channels.values()):
-        yield (
-            ("channels",),
-            "Frequencies are not stored. Add rx and tx, for the air model to check.",
-        )
+        yield ("channels",), "Frequencies are not stored. Add rx and tx for the air model to check."
+    if base.line_panel is LinePanel.LP210 and base.alarm_texts.keys() & {3, 4}:
+        yield ("alarm_texts",), "Only an LP200 has inputs 3 and 4. If it is one, state line_panel."
+
+
+def _findings(dump: Memory, base: Base) -> Iterator[str]:
+    if not base.keeps():
+        calls = counted(len(dump.calls), "call")
+        yield f"area 4 is taken to be whole, with {calls}; keying the site in removes any other"
+    for name, contents in dump.bases.items():
+        if contents.chip and dump.layout.provisional:
+            yield f"{name} was read through a provisional layout; check rows against the display"
+        used = dump.placement(name).addresses
+        if lost := sum(at not in used and byte != 0xFF for at, byte in contents.chip.items()):
+            where = f"{counted(lost, 'byte')} of {name} outside the layout"
+            yield f"the site leaves out {where}; name the dump as 'base' to keep them"

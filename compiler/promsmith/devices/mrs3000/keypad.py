@@ -3,34 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from functools import cache
+from itertools import groupby
 
-from promsmith.devices.bindings import bind, slots
-from promsmith.devices.mrs3000.calls import CallTable
-from promsmith.devices.mrs3000.memory import PANEL, Memory, encode, unit_name
-from promsmith.devices.mrs3000.rows import name_of, parts_of, runs
+from promsmith.devices.family import Reprogramming
+from promsmith.devices.mrs3000.control_unit import unit_name
+from promsmith.devices.mrs3000.memory import PANEL, Memory, encode
+from promsmith.devices.mrs3000.rows import TAB, name_of, parts_of, runs
 from promsmith.devices.mrs3000.settings import Base
-from promsmith.devices.mrs3000.telephone import Telephone
+from promsmith.devices.mrs3000.telephone import ACCESS_CODE
 from promsmith.devices.report import Chapter, grid, paragraph, steps
 from promsmith.devices.scope import Scope
+from promsmith.diagnostics import listed
 
-SYSTEM_DOWN = "Areas 2, 3 and 4 take the whole system down while they are being programmed"
+Shown = dict[int, str]
+"""By row, the data as it is printed."""
+
+_SYSTEM_DOWN = "Areas 2, 3 and 4 take the whole system down while they are being programmed"
 _NO_DEFAULT = {(2, 1), *((2, tab) for tab in range(9, 24)), (3, 1)}
 """The tables that promsmith always writes although the manual gives no default."""
 _HEX_KEYS = "Set-up is A, Lock is B, Repeater is C, Monitor is D, Control is E and Data is F"
+_SECRET = "**"
 
 
-@cache
-def secret_rows() -> range:
-    return slots(bind(Telephone).members["access_code"])[0].place.addresses
-
-
-def _shown(row: int, data: int) -> str:
-    return "**" if row in secret_rows() else f"{data:02X}"
-
-
-def _password(area: int) -> str:
-    return str(area) * 5
+def _changed(rows: Mapping[int, int], before: Mapping[int, int], new_secret: bool = False) -> Shown:
+    changed = {row: f"{data:02X}" for row, data in rows.items() if before.get(row) != data}
+    # Which of the access code's rows differ, or how many it has, would tell something about it.
+    if (rows if new_secret else changed).keys() & ACCESS_CODE.addresses:
+        changed |= dict.fromkeys(ACCESS_CODE.addresses, _SECRET)
+    return dict(sorted(changed.items()))
 
 
 def _factory_rows(memory: Memory, scope: Scope) -> dict[int, int]:
@@ -38,33 +38,25 @@ def _factory_rows(memory: Memory, scope: Scope) -> dict[int, int]:
     return {row: data for row, data in rows.items() if parts_of(row)[:2] not in _NO_DEFAULT}
 
 
-def _changed(rows: Mapping[int, int], before: Mapping[int, int]) -> dict[int, int]:
-    changed = {row: data for row, data in rows.items() if before.get(row) != data}
-    if changed.keys() & secret_rows():  # which of its digits differ would give the code away
-        changed |= {row: rows[row] for row in secret_rows() if row in rows}
-    return changed
+def _title(where: str, area: int) -> str:
+    return f"Key in at {where}: area {area}, password {str(area) * 5}"
 
 
 def procedure(base: Base, memory: Memory, scope: Scope) -> list[Chapter]:
-    factory = {} if base.keeps() else _factory_rows(memory, scope)
-    if base.telephone.access_code.reference:
-        factory = {row: data for row, data in factory.items() if row not in secret_rows()}
-    panel = _changed(memory.rows[PANEL], factory)
     chapters = [Chapter("Keypad procedure", _introduction(base))]
     for number in base.control_units:
-        rows = memory.rows.get(unit_name(number), {})
-        title = f"Key in at unit {number}: area 1, password {_password(1)}"
-        chapters.append(Chapter(title, [_rows_grid(rows)]))
+        shown = _changed(memory.rows.get(unit_name(number), {}), {})
+        chapters.append(Chapter(_title(f"unit {number}", 1), [_rows_grid(shown)]))
+    code = base.telephone.access_code
+    factory = {} if base.keeps() else _factory_rows(memory, scope)
+    panel = _changed(memory.rows[PANEL], factory, new_secret=bool(code.reference))
     for area in (2, 3):
-        rows = {row: data for row, data in panel.items() if parts_of(row)[0] == area}
-        code = base.telephone.access_code
-        secret = f"** is the access code, {code}: a digit to a row, then 0F if it is short."
-        blocks = [_rows_grid(rows), paragraph(secret if rows.keys() & secret_rows() else "")]
-        chapters.append(
-            Chapter(f"Key in at any unit: area {area}, password {_password(area)}", blocks)
-        )
-    title = f"Key in at any unit: area 4, password {_password(4)}"
-    return [*chapters, Chapter(title, _calls(memory))]
+        shown = {row: data for row, data in panel.items() if parts_of(row)[0] == area}
+        blocks = [_rows_grid(shown)]
+        if _SECRET in shown.values():
+            blocks.append(paragraph(f"{_SECRET} is the access code, {code}: see the .rows file."))
+        chapters.append(Chapter(_title("any unit", area), blocks))
+    return [*chapters, Chapter(_title("any unit", 4), _calls(memory))]
 
 
 def _introduction(base: Base) -> list[str]:
@@ -83,49 +75,74 @@ def _introduction(base: Base) -> list[str]:
         "Press PTT once to save the row. Press + for the next row, or # for another TAB.",
         "Press PTT three times to leave the area.",
     ]
-    warning = f"WARNING: {SYSTEM_DOWN}. No call gets through. Area 1 takes down only its own unit."
+    warning = f"WARNING: {_SYSTEM_DOWN}. No call gets through. Area 1 takes down only its own unit."
     return [paragraph(warning), paragraph(scope), steps(how)]
 
 
-def _rows_grid(rows: Mapping[int, int]) -> str:
+def _rows_grid(shown: Shown) -> str:
+    """Neighbouring TABs with the same data share a line, as in the manual."""
+    found = [
+        (run[0] // TAB % TAB, f"{run[0] % TAB:02d}", " ".join(shown[row] for row in run))
+        for run in runs(shown, longest=16)
+    ]
     lines = []
-    for run in runs(sorted(rows), longest=16):
-        _, tab, row = name_of(run[0]).split()
-        lines.append((tab, row, " ".join(_shown(row, rows[row]) for row in run)))
+    for _, alike in groupby(enumerate(found), key=lambda it: (it[1][0] - it[0], it[1][1:])):
+        (first, row, data), *others = (line for _, line in alike)
+        tabs = f"{first:02d}" + (f" to {others[-1][0]:02d}, each" if others else "")
+        lines.append((tabs, row, data))
     return grid(("TAB", "From ROW", "DAT, row after row"), lines)
-
-
-def _sizes(sizes: CallTable) -> str:
-    return f"Adr {sizes.address_digits}, Phone {sizes.field_digits}"
 
 
 def _calls(memory: Memory) -> list[str]:
     if not memory.calls and not memory.all_calls:
         return []
+    resizing = (
+        "press # and set each, then PTT and 12345, which ERASES ALL CALLS"
+        if memory.all_calls
+        else "state what it shows as call_table and build again: changing it erases all calls"
+    )
     how = [
-        f"The display must show {_sizes(memory.sizes)}. If not, press # and set each, then PTT and "
-        "12345, which ERASES ALL CALLS. Press PTT to go on.",
-        "Key in the function digit F, the address A and the field. Press PTT to save, and Group "
-        "before another function digit.",
+        f"The display must show {memory.sizes}. If not, {resizing}. Press PTT to go on.",
+        "Key in the function digit F, the address A and the field; * clears a field that is "
+        "there already. Press PTT to save, and Group before another function digit.",
     ]
     if memory.all_calls:
-        how.append(
-            "Remove every call that is not below: find it with +, press #, then *, then PTT."
-        )
+        how.append("Remove every call that is not below: find it with +, then press #, * and PTT.")
     rows = sorted(record[:3] for record in memory.calls)
     return [steps([*how, "Press PTT three times to leave."]), grid(("F", "A", "Field"), rows)]
 
 
-def rekeying(old: Memory, new: Memory) -> Iterator[str]:
+def rekeying(old: Memory, new: Memory, new_secret: bool) -> Reprogramming | None:
     """Just the rows and calls that differ, as `.rows` lines."""
-    for name, rows in new.rows.items():
-        changed = _changed(rows, old.rows.get(name, {}))
-        where = "" if name == PANEL else f"  at {name}"
-        yield from (f"{name_of(row)} {_shown(row, changed[row])}{where}" for row in sorted(changed))
+    lines = [
+        f"{name_of(row)} {data}" + ("" if name == PANEL else f"  at {name}")
+        for name, rows in new.rows.items()
+        for row, data in _changed(rows, old.rows.get(name, {}), new_secret).items()
+    ]
+    lines += _changed_calls(old, new)
+    advice = ["key in these rows"] if lines else []
+    if any(not line.startswith("1 ") for line in lines):
+        advice.append(_SYSTEM_DOWN)
+    if left := listed(_abandoned_tabs(old, new), most=8):
+        advice = advice or ["there is nothing to key in"]
+        advice.append(f"The site no longer sets {left}, so the unit keeps the old values")
+    return Reprogramming(". ".join(advice), lines) if advice else None
+
+
+def _changed_calls(old: Memory, new: Memory) -> Iterator[str]:
     before = {record.key: record.field for record in old.calls}
-    if _sizes(old.sizes) != _sizes(new.sizes):
-        yield f"4 size: {_sizes(new.sizes)}, which erases all calls"
+    if str(old.sizes) != str(new.sizes) and (new.calls or new.all_calls):
+        yield f"4 size: {new.sizes}, which erases all calls"
         before = {}
     yield from sorted(str(call) for call in new.calls if before.get(call.key) != call.field)
     if new.all_calls:
         yield from (f"{key} remove" for key in sorted(before.keys() - {c.key for c in new.calls}))
+
+
+def _abandoned_tabs(old: Memory, new: Memory) -> Iterator[str]:
+    """Such as a telegram's: taking it out of the site does not bring back the factory's."""
+    for name, rows in new.rows.items():
+        claims = old.images[name].claims if name in old.images else []
+        tabs = {claim.place.address // TAB for claim in claims} - {row // TAB for row in rows}
+        for tab in sorted(tabs):
+            yield f"area {tab // TAB} TAB {tab % TAB}" + ("" if name == PANEL else f" at {name}")

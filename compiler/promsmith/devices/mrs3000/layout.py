@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import zlib
 from dataclasses import dataclass
 from functools import cache
 from itertools import cycle
@@ -11,7 +12,16 @@ from typing import Annotated, NamedTuple
 
 from promsmith.devices.mrs3000.rows import existing, name_of, rows_in
 from promsmith.devices.scope import Scope
-from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Log, Rule, dotted, quoted
+from promsmith.diagnostics import (
+    BAD_VALUE,
+    InputError,
+    KeyPath,
+    Log,
+    Rule,
+    dotted,
+    quoted,
+    whole_file,
+)
 from promsmith.source.document import read_data_file
 from promsmith.source.files import File
 from promsmith.source.scalars import Choice, Hex, Many, Number, Scalar, Words
@@ -122,6 +132,15 @@ Bits = list[tuple[int, int]]
 class Placement(NamedTuple):
     chip: ChipLayout
     rows: dict[int, Bits]
+    addresses: frozenset[int]
+    """Every byte that the layout explains."""
+
+    @property
+    def fingerprint(self) -> str:
+        """Tells apart two layouts of one name, such as a copy and its corrected version."""
+        calls = self.chip.calls
+        area_4 = calls and [int(it or 0) for it in (calls.address, calls.length, calls.sizes)]
+        return f"{zlib.crc32(repr((sorted(self.rows.items()), area_4)).encode()):08X}"
 
 
 @dataclass(frozen=True)
@@ -151,7 +170,8 @@ def _read(file: File, log: Log) -> Layout:
     errors, origin = log.errors, Origin(tree, tree.at)
     written = validate(LayoutFile, origin, log, Environment()).settings
     if written is None or log.errors > errors:
-        raise InputError(BAD_LAYOUT, "this layout cannot be used", "mend the faults in it first")
+        message, help = "this layout cannot be used", "mend the faults in it first"
+        raise InputError(BAD_LAYOUT, message, help, whole_file(file.name))
     panel, unit = (_Placer(getattr(written, key), key, origin).place() for key in ("panel", "unit"))
     return Layout(written.name, panel, unit)
 
@@ -169,7 +189,7 @@ class _Placer:
         except InputError as error:
             error.at = self.origin.locate(self.path)
             raise
-        return Placement(self.chip, self.rows)
+        return Placement(self.chip, self.rows, frozenset(self.taken))
 
     def _place_all(self) -> None:
         for index, tables in enumerate(self.chip.tables):
@@ -188,6 +208,9 @@ class _Placer:
             if inside or not checksum.first <= checksum.last < self.chip.size:
                 help = "it runs from 'first' up to 'last' within the chip, and is stored outside"
                 raise InputError(BAD_LAYOUT, "this checksum's range cannot be summed", help)
+            if any(it.first <= checksum.address <= it.last for it in self.chip.checksums[:index]):
+                message = "an earlier checksum runs over this one, and would be out of date"
+                raise InputError(BAD_LAYOUT, message, "list this one first")
 
     def _check_area(self, area: int) -> None:
         if (area == 1) != (self.key == "unit"):

@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
-from promsmith.devices.bindings import bind, slots
-from promsmith.devices.entries import Entry, unstored
+from promsmith.devices.bindings import Group, Series, bind, slots
+from promsmith.devices.entries import Entry, stored, unstored
 from promsmith.devices.mrs3000.calls import Call, CallTable, Kind, Record, decode_call, encode_call
 from promsmith.devices.mrs3000.codecs import END, NONE
-from promsmith.devices.mrs3000.control_unit import UNITS, ControlUnit, Model, unit_bindings
-from promsmith.devices.mrs3000.layout import Layout
+from promsmith.devices.mrs3000.control_unit import UNITS, ControlUnit, unit_bindings, unit_name
+from promsmith.devices.mrs3000.layout import Layout, Placement
 from promsmith.devices.mrs3000.packing import Contents, Packed, pack
 from promsmith.devices.mrs3000.rows import TAB, image_of, name_of, parts_of, row_named, rows_of
 from promsmith.devices.mrs3000.settings import CHANNEL_SPARE_ROW, Base
-from promsmith.devices.mrs3000.telephone import AUTOMATIC_CALL_KIND, LAC_SLOTS
+from promsmith.devices.mrs3000.telephone import ACCESS_CODE, AUTOMATIC_CALL_KIND, LAC_SLOTS
 from promsmith.devices.placed import Reader, Writer
-from promsmith.devices.raw import Raw, unnamed_entries, write_raw
+from promsmith.devices.raw import Raw, RawBytes, write_raw
 from promsmith.devices.scope import Scope
 from promsmith.diagnostics import BAD_VALUE, TOO_LONG, InputError, KeyPath, Rule, quoted
 from promsmith.memory.image import Image
@@ -27,12 +28,8 @@ from promsmith.source.secrets import Secret
 REPEATED_CALL = Rule("repeated-call", "An address is listed twice for one kind.", allowable=False)
 
 PANEL = "lp"
-_UNSTORED = ("line_panel", "comment", "unlisted", "layout")
+UNSTORED = ("line_panel", "comment", "unlisted", "layout")
 _UNSTORED_IN_UNIT = ("model", "name", "unlisted")
-
-
-def unit_name(unit: int) -> str:
-    return f"cu{unit}"
 
 
 @dataclass
@@ -50,14 +47,24 @@ class Memory:
     def rows(self) -> dict[str, dict[int, int]]:
         return {name: rows_of(image) for name, image in self.images.items()}
 
+    def placement(self, name: str) -> Placement:
+        return self.layout.panel if name == PANEL else self.layout.unit
+
+    def contents(self, name: str) -> Contents:
+        """With the calls, if there are any or if there are to be none."""
+        contents = Contents(self.rows[name], chip=self.bases.get(name, Contents({})).chip)
+        if name == PANEL and (self.calls or self.all_calls):
+            contents.calls, contents.sizes = self.calls, self.sizes
+        return contents
+
     @cached_property
     def packed(self) -> dict[str, Packed]:
         packed = {}
-        for name, rows in self.rows.items():
-            contents = Contents(rows, chip=self.bases.get(name, Contents({})).chip)
-            if name == PANEL and self.all_calls:
-                contents.calls, contents.sizes = self.calls, self.sizes
-            packed[name] = pack(self.layout.panel if name == PANEL else self.layout.unit, contents)
+        for name in self.images:
+            contents = self.contents(name)
+            if not self.all_calls:
+                contents.calls = None  # writing some of the table would erase the rest
+            packed[name] = pack(self.placement(name), contents)
         return packed
 
 
@@ -144,13 +151,9 @@ def decode(memory: Memory, source: Base) -> Base:
     panel = Reader(memory.images[PANEL], sparse=True, lists_off=True)
     base = panel.section(bind(Base))
     assert isinstance(base, Base)
-    channels = {
-        number: channel.but(**{way: at for way in ("rx", "tx") if (at := getattr(known, way))})
-        for number, channel in base.channels.items()
-        for known in [source.channels.get(number, channel)]
-    }
+    channels = dict(base.channels)
     for number, known in source.channels.items():
-        channels.setdefault(number, known.of(rx=known.rx, tx=known.tx))
+        channels[number] = channels.get(number, known.of()).but(rx=known.rx, tx=known.tx)
     telephone = base.telephone.but(lac_numbers=list(_lac_numbers(panel)))
     if telephone.states("access_code"):
         code = Secret(telephone.access_code.value, source.telephone.access_code.reference)
@@ -158,14 +161,28 @@ def decode(memory: Memory, source: Base) -> Base:
     comments = {(call.kind, call.address): call.comment for call in source.calls if call.comment}
     calls = [(record, decode_call(record)) for record in memory.calls]
     return base.but(
-        **{name: getattr(source, name) for name in (*_UNSTORED, "allow", "raw", "base")},
+        **{name: getattr(source, name) for name in (*UNSTORED, "allow", "raw", "base")},
         channels=dict(sorted(channels.items())),
         telephone=telephone,
+        transmit_telegrams=_telegrams("transmit_telegrams", base, memory),
+        receive_telegrams=_telegrams("receive_telegrams", base, memory),
         control_units=dict(_units(memory, panel, source)),
         call_table=memory.sizes,
         calls=[_commented(call, comments) for _, call in calls if call],
         raw_calls=[str(record).removeprefix("4 ") for record, call in calls if not call],
     )
+
+
+def _telegrams(table: str, base: Base, memory: Memory) -> dict[Any, Any]:
+    """Any row lists its telegram, even one with no known code: it is not the factory's then."""
+    series, decoded = bind(Base).members[table], getattr(base, table)
+    assert isinstance(series, Series)
+    tabs = {row // TAB for row in memory.rows[PANEL]}
+    return {
+        key: decoded.get(key, group.section.of())
+        for key, group in series.members.items()
+        if isinstance(group, Group) and slots(group)[0].place.address // TAB in tabs
+    }
 
 
 def _commented(call: Call, comments: dict[tuple[Kind, str], str]) -> Call:
@@ -191,29 +208,50 @@ def _units(memory: Memory, panel: Reader, source: Base) -> Iterator[tuple[int, C
         unit = (
             Reader(image, sparse=True, lists_off=True).section(local) if image else ControlUnit.of()
         )
-        if known:
+        if known:  # or else only a dump names it, and its model stays unknown
             unit = unit.but(**{n: getattr(known, n) for n in (*_UNSTORED_IN_UNIT, "raw", "base")})
-        else:
-            unit = unit.but(model=Model.CU210)  # the one that no setting rules out
         yield number, unit.but(address=address) if address else unit
 
 
 def entries(memory: Memory, held: Base) -> list[Entry]:
     panel = Reader(memory.images[PANEL], sparse=True, name=PANEL)
-    found = unstored(held, (), _UNSTORED) + panel.entries((*slots(bind(Base)), *LAC_SLOTS), held)
+    found = unstored(held, (), UNSTORED) + panel.entries((*slots(bind(Base)), *LAC_SLOTS), held)
     for number, channel in held.channels.items():
         found += unstored(channel, ("channels", number), ("rx", "tx"))
     for number, unit in held.control_units.items():
         local, address = unit_bindings(number)
         own = unstored(unit, local.path, _UNSTORED_IN_UNIT) + panel.entries([address], held)
         if image := memory.images.get(unit_name(number)):
-            own += Reader(image, sparse=True, name=unit_name(number)).entries(slots(local), held)
+            reader = Reader(image, sparse=True, name=unit_name(number))
+            own += [
+                *reader.entries(slots(local), held),
+                *_raw_entries(unit.raw, reader, local.path),
+            ]
         found += (entry._replace(subject=unit.name) for entry in own) if unit.name else own
-    for name, image in memory.images.items():
-        found += unnamed_entries(image, lambda place: name_of(place.address), name)
+    found += _raw_entries(held.raw, panel, ())
     for name in ("address_digits", "field_digits"):
         found.append(Entry(("call_table", name), str(getattr(memory.sizes, name)), "4 size"))
-    return found + list(_call_entries(memory, held))
+    return [*map(_concealed, found), *_call_entries(memory, held)]
+
+
+def _raw_entries(raw: Raw, reader: Reader, owner: KeyPath) -> Iterator[Entry]:
+    """What the rows hold that `raw` names, so that a dump is listed just as a build is."""
+    for key, stated in raw.items():
+        row = row_named(key, len(stated))
+        if row and (data := reader.data(row)):
+            path = (*owner, "raw", name_of(row.address))
+            entry = stored(path, RawBytes(data), row, data, reader.name)
+            yield entry._replace(written_at=(*owner, "raw", key))
+
+
+def _concealed(entry: Entry) -> Entry:
+    """No entry shows the access code's length, or its rows as raw or undocumented ones."""
+    if not any(place.overlaps(ACCESS_CODE) for place in entry.places):
+        return entry
+    if entry.path[0] == "raw":
+        secret = Secret(entry.data)
+        return entry._replace(value=str(secret), data="**", secret=secret)
+    return entry._replace(where=str(ACCESS_CODE), data="**", places=(ACCESS_CODE,))
 
 
 def _call_entries(memory: Memory, held: Base) -> Iterator[Entry]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 
@@ -49,6 +49,7 @@ class Contents:
 
 
 def pack(placement: Placement, contents: Contents) -> Packed:
+    """Over the bytes that `contents` was read from, if any."""
     packed = Packed(dict(contents.chip))
     data, rows = packed.data, contents.rows
     for row, value in rows.items():
@@ -60,8 +61,7 @@ def pack(placement: Placement, contents: Contents) -> Packed:
             data[address] = data.get(address, 0) & ~mask | mask * (value >> weight & 1)
     # A byte with a value that does not fit is left out whole, rather than written wrong.
     for row in packed.unplaced:
-        for address, _ in placement.rows.get(row, []):
-            data.pop(address, None)
+        _erase(data, (address for address, _ in placement.rows.get(row, [])))
     for row, bits in placement.rows.items():
         if row not in rows and any(at in data and at not in contents.chip for at, _ in bits):
             packed.zeroed.append(row)
@@ -71,11 +71,15 @@ def pack(placement: Placement, contents: Contents) -> Packed:
         result = _checksum(checksum, data)
         if result is None:
             packed.unsummed.append(checksum.area)
-            for address in range(checksum.address, checksum.address + checksum.method.length):
-                data.pop(address, None)
+            _erase(data, range(checksum.address, checksum.address + checksum.method.length))
         else:
             data.update(enumerate(result, checksum.address))
     return packed
+
+
+def _erase(data: dict[int, int], addresses: Iterable[int]) -> None:
+    for address in addresses:
+        data.pop(address, None)
 
 
 def _pack_calls(
@@ -86,6 +90,7 @@ def _pack_calls(
     entries = sorted(call.function + call.address + call.field for call in calls)
     table = bytes.fromhex("".join(entry.ljust(2 * sizes.entry_bytes, "F") for entry in entries))
     if len(table) > place.length:
+        _erase(data, range(place.address, place.address + place.length))  # a dump's calls are stale
         return False
     data.update(enumerate(table.ljust(place.length, b"\xff"), place.address))
     if place.sizes is not None:
@@ -129,7 +134,8 @@ def unpack(placement: Placement, data: Mapping[int, int], sizes: CallTable) -> C
         if all(address in data for address, _ in bits)
     }
     contents = Contents(rows, chip=data)
-    if (place := placement.chip.calls) and place.address in data:
+    place = placement.chip.calls
+    if place and any(0 <= address - place.address < place.length for address in data):
         contents.sizes = sizes if place.sizes is None else _sizes(place.sizes, data)
         contents.calls = _unpack_calls(place, contents.sizes, data)
     return contents

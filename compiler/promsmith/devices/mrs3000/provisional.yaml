@@ -11,7 +11,7 @@ panel:
     - {area: 2, tabs: 5, address: 0x0007}
     - {area: 2, tabs: 6, address: 0x006A}
     - {area: 2, tabs: 7-8, address: 0x006B}
-    - {area: 2, tabs: 9-23, address: 0x0089, bits: 1}
+    - {area: 2, tabs: 9-23, rows: 2-16, address: 0x0089, bits: 1}
     - {area: 2, tabs: 24-75, address: 0x00A7}
     - {area: 2, tabs: 76-77, address: 0x00DB, bits: 4}
     - {area: 2, tabs: 78-81, address: 0x00E7}
@@ -29,6 +29,8 @@ panel:
     - {area: 3, tabs: 47-78, rows: 1-8, address: 0x0282, stride: 32, bits: [6, 6, 6, 2, 2, 2, 4, 4]}
     - {area: 3, tabs: 47-78, rows: 9-56, address: 0x0286, stride: 32, bits: [2, 4, 8]}
     - {area: 3, tabs: 79, address: 0x0682}
+    # In bytes of their own, so that switching a channel off writes none of its other rows.
+    - {area: 2, tabs: 9-23, rows: 1, address: 0x0683}
   calls: {sizes: 0x06A4, address: 0x06A6, length: 6490}
 
 unit:

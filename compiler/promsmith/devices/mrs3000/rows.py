@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from promsmith.diagnostics import OUT_OF_RANGE, InputError
 from promsmith.memory.image import Image
@@ -43,10 +43,6 @@ def name_of(address: int) -> str:
     return "{} {:02d} {:02d}".format(*parts_of(address))
 
 
-def new_image() -> Image:
-    return Image(4 * _AREA)
-
-
 def rows_in(area: int, tab: int) -> int:
     """Raises `InputError` for a table that does not exist."""
     if area not in _LENGTHS:
@@ -84,19 +80,24 @@ def rows_of(image: Image) -> dict[int, int]:
 
 
 def image_of(rows: dict[int, int]) -> Image:
-    image = new_image()
+    image = Image(4 * _AREA)
     for address, byte in rows.items():
         image.underlay(Place(address), bytes([byte]))
     return image
 
 
-def runs(addresses: list[int], longest: int) -> Iterator[list[int]]:
-    """Sorted addresses, cut where a row is skipped."""
+def runs(addresses: Iterable[int], longest: int = TAB) -> Iterator[list[int]]:
+    """In order, and cut where a row is skipped."""
     run: list[int] = []
-    for address in addresses:
-        if run and (address != run[-1] + 1 or len(run) == longest or address % TAB == 1):
+    for address in sorted(addresses):
+        if run and (address != run[-1] + 1 or len(run) == longest):
             yield run
             run = []
         run.append(address)
     if run:
         yield run
+
+
+def spans(addresses: Iterable[int]) -> list[str]:
+    """Such as `2 10 02-08`."""
+    return [str(Row(*parts_of(run[0]), len(run))) for run in runs(addresses)]

@@ -15,10 +15,10 @@ from promsmith.devices.mrs3000.calls import (
     overlap,
 )
 from promsmith.devices.mrs3000.codecs import NONE, OFF
-from promsmith.devices.mrs3000.control_unit import ControlUnit, Model
+from promsmith.devices.mrs3000.control_unit import ONLY_CU210, ControlUnit, Model
+from promsmith.devices.mrs3000.listening import listened_for, window_of
 from promsmith.devices.mrs3000.memory import Memory
-from promsmith.devices.mrs3000.receiver import listened_for, window_of
-from promsmith.devices.mrs3000.sequences import HEARD
+from promsmith.devices.mrs3000.sequences import CALLED, HEARD
 from promsmith.devices.mrs3000.settings import Base, LinePanel
 from promsmith.devices.mrs3000.telegrams import CALL_TYPE, Nibble
 from promsmith.devices.scope import Scope
@@ -50,8 +50,6 @@ DISPUTED_CALL_TYPE = Rule(
 )
 NO_SUCH_INPUT = Rule("no-such-input", "An LP210 has a text for alarm input 3 or 4.", "warning")
 
-_ONLY_CU210 = ("ptt_dtmf_control", "dtmf_out", "telephone_agc", "bfs_master")
-
 
 @dataclass
 class Checker:
@@ -69,7 +67,9 @@ class Checker:
         self._telephone()
         self._calls()
         self._telegrams()
-        self._windows()
+        self._empty_windows()
+        if self.base.states("tone_system"):
+            self._tone_windows()
 
     def _routes(self) -> None:
         for number, route in self.base.routes.items():
@@ -100,9 +100,11 @@ class Checker:
             for number in base.alarm_texts.keys() & {3, 4}:
                 message = f"an LP210 has no alarm input {number}"
                 report(NO_SUCH_INPUT, ("alarm_texts", number), message, "use input 1 or 2")
-        if base.last_disc_call <= base.last_init_call:
+        known = base.states("last_disc_call") and base.states("last_init_call")
+        if known and base.last_disc_call <= base.last_init_call:
             message = f"last_disc_call must be above last_init_call, which is {base.last_init_call}"
-            report(TELEGRAM_ORDER, ("last_disc_call",), message, "raise it")
+            at = "last_disc_call" if self.source.states("last_disc_call") else "last_init_call"
+            report(TELEGRAM_ORDER, (at,), message, "change one of the two")
 
     def _unit(self, number: int, unit: ControlUnit) -> None:
         path, report = ("control_units", number), self.scope.report
@@ -119,21 +121,20 @@ class Checker:
             report(BFS_MISMATCH, (*path, "bfs_master"), message, "set 'bfs'", [(*path, "bfs")])
         self._uses_route((*path, "default_route"), unit.default_route)
         self._dialling(path, unit)
-        calls = [call for call in self.base.calls if call.kind is Kind.NORMAL]
-        address = unit.address
-        if (
-            address
-            and self.memory.all_calls
-            and not any(overlap(address, c.address) for c in calls)
-        ):
+        if unit.address and self.memory.all_calls and number in self.source.control_units:
+            self._is_answered(number, unit.address)
+
+    def _is_answered(self, number: int, address: str) -> None:
+        ringing = (call for call in self.base.calls if call.kind in (Kind.NORMAL, Kind.MULTILINE))
+        if not any(overlap(address, call.address) for call in ringing):
             help = f"add {{address: {address}, kind: normal, to: [cu{number}]}} under 'calls'"
             message = f"the base does not answer {address}, the address of unit {number}"
-            report(UNIT_NOT_CALLED, (*path, "address"), message, help)
+            self.scope.report(UNIT_NOT_CALLED, ("control_units", number, "address"), message, help)
 
     def _cu200(self, number: int, unit: ControlUnit) -> None:
         path, report = ("control_units", number), self.scope.report
         written = self.source.control_units.get(number, unit)
-        names = [name for name in _ONLY_CU210 if getattr(unit, name)]
+        names = [name for name in ONLY_CU210 if getattr(unit, name)]
         for name in names + ["four_wire"] * written.states("four_wire"):
             message = f"only a CU210 has '{name}'"
             report(WRONG_MODEL, (*path, name), message, "remove it, or change the model")
@@ -166,9 +167,12 @@ class Checker:
             if call.route and call.address and call.digits not in (None, call.dialled):
                 dialled = f"route {call.route} and address {call.address}"
                 message = f"{dialled} take {counted(call.dialled, 'digit')}, not {call.digits}"
-                self.scope.report(DIGIT_COUNT, (*path, "digits"), message, "leave 'digits' out")
-            # The factory's own entries use route 12, whether or not a system has one.
+                self.scope.report(DIGIT_COUNT, (*path, "digits"), message, f"write {call.dialled}")
             written = self.source.telephone.tel_digits.get(code)
+            if written and call.digits is None and self.base.keeps():
+                message = "the count of dialled digits is left as the unit has it, and may not fit"
+                self.scope.report(DIGIT_COUNT, path, message, "add 'digits', the number of x")
+            # The factory's own entries use route 12, whether or not a system has one.
             if written and written.route and written.route.isdigit():
                 self._uses_route((*path, "route"), int(written.route))
 
@@ -185,9 +189,7 @@ class Checker:
                 self._needs_telephone(path, call)
         for (first_path, first), (path, call) in _overlapping(calls):
             where = self.scope.origin.locate(first_path)
-            message = (
-                f"{call.address} and {first.address} ({where}) match the same {call.kind} call"
-            )
+            message = f"{call.kind} calls {call.address} and {first.address} ({where}) overlap"
             help = "the base may take either; list addresses that do not overlap"
             self.scope.report(OVERLAPPING_CALLS, (*path, "address"), message, help)
 
@@ -203,13 +205,13 @@ class Checker:
             if destination is Destination.ALL_CUS and 0 in units and units[0].model is Model.CU210:
                 message = "all-cus must not be used beside the CU210 at the telephone line"
                 report(ALL_CUS, here, message, "list the units one by one")
-            if destination.startswith("mobile") and call.kind is not Kind.NORMAL:
+            if destination.is_mobile and call.kind is not Kind.NORMAL:
                 message = f"a {call.kind} call cannot go to {destination}"
                 report(WRONG_DESTINATION, here, message, "only a normal call reaches mobiles")
 
     def _needs_telephone(self, path: KeyPath, call: Call) -> None:
         unit, here = self.base.control_units.get(0), (*path, "kind")
-        if (unit.model is not Model.CU210) if unit else not self.base.keeps():
+        if (unit.model is Model.CU200) if unit else not self.base.keeps():
             message = f"a {call.kind} call needs a CU210 as unit 0"
             help = "add 0: {model: cu210} under 'control_units'"
             self.scope.report(NO_TELEPHONE, here, message, help, [("control_units", 0)])
@@ -227,7 +229,7 @@ class Checker:
         for number, telegram in self.base.receive_telegrams.items():
             path = ("receive_telegrams", number)
             steps = HEARD.steps(telegram.tones or "")
-            looks_up = any(step.tone >> 4 == 0xB for step in steps)
+            looks_up = any(step.tone in CALLED for step in steps)
             if looks_up and telegram.states("function") and telegram.function == NONE:
                 message = "B digits are looked up in area 4, and no function says where"
                 report(INCOMPLETE, (*path, "function"), message, "add the kind of call")
@@ -240,29 +242,30 @@ class Checker:
                 help = "read row 3 63 01 off a working unit, use its numbers, and allow this rule"
                 report(DISPUTED_CALL_TYPE, (*path, "call_types"), message, help)
 
-    def _windows(self) -> None:
+    def _empty_windows(self) -> None:
         for code, span in self.base.tone_lengths.items():
             if span.min is not None and span.max is not None and span.min > span.max:
                 message = f"no tone is at least {span.min} and at most {span.max} long"
                 self.scope.report(EMPTY_WINDOW, ("tone_lengths", code), message, "change one")
+
+    def _tone_windows(self) -> None:
         system = selcall.SYSTEMS[self.base.tone_system]
-        digits = (
-            step for it in listened_for(self.base) for step in it.steps[1:] if step.tone >> 4 == 0xB
-        )
-        for code in map(Nibble, sorted({step.length for step in digits})):
-            window, length = window_of(self.base, code), system.tone_length
-            if not window.admits(length):
-                message = (
-                    f"{system.name} tones last {ms(length)}, and tone length {code} takes "
-                    f"{window}, so the base hears no call"
-                )
-                fitting = f"{{min: {ms(length - 20)}, max: {ms(length + 20)}}}"
-                path = (
-                    ("tone_lengths", code) if code in self.source.tone_lengths else ("tone_system",)
-                )
-                self.scope.report(
-                    TONE_WINDOWS, path, message, f"set tone_lengths: {{{code}: {fitting}}}"
-                )
+        length = system.tone_length
+        later_tones = (step for telegram in listened_for(self.base) for step in telegram.steps[1:])
+        for code in sorted({Nibble(step.length) for step in later_tones if step.tone in CALLED}):
+            window = window_of(self.base, code)
+            if window.admits(length):
+                continue
+            takes = f"takes {window}" + ("" if window.known else " unless it has been changed")
+            message = (
+                f"{system.name} tones last {ms(length)}, and tone length {code} {takes}, "
+                "so the base misses such calls"
+            )
+            fitting = f"{{min: {ms(length - 20)}, max: {ms(length + 20)}}}"
+            path = ("tone_lengths", code) if code in self.source.tone_lengths else ("tone_system",)
+            self.scope.report(
+                TONE_WINDOWS, path, message, f"set tone_lengths: {{{code}: {fitting}}}"
+            )
 
 
 _Listed = tuple[KeyPath, Call]

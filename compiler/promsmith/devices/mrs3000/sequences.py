@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from promsmith.devices.mrs3000.codecs import NONE
 from promsmith.diagnostics import BAD_VALUE, TOO_LONG, InputError, quoted
 from promsmith.memory.codecs import Codec, UndocumentedError
 from promsmith.source.scalars import Scalar
@@ -12,6 +13,7 @@ from promsmith.source.scalars import Scalar
 END = 0xFF
 T_TONE, DATA_TONE, S_TONE = 0x0B, 0x0C, 0x0D
 REPEATER_CODE, PAUSE_TX, PAUSE_RX, ANY_DIGIT = 0x40, 0x70, 0x0F, 0x10
+CALLED, ECHOED = range(0xB1, 0xBA), range(0xC1, 0xCA)
 USUAL_LENGTH = 4
 
 _FIXED = {f"{code:X}": code for code in (*range(11), 0x0E)} | {
@@ -32,7 +34,7 @@ class _Vocabulary:
         self.words = {code: word for word, code in codes.items()}
 
     def split(self, text: str) -> list[str]:
-        words = text.upper().split()
+        words = [] if text.strip().lower() == NONE else text.upper().split()
         if len(words) > self.longest:
             message = f"this telegram has {len(words)} tones, and {self.longest} fit"
             raise InputError(TOO_LONG, message, "shorten it")
@@ -66,8 +68,9 @@ class SentTones(Codec, Scalar):
 
     def parse(self, text: str) -> str:
         data = self.encode(text)
-        if data[0] == END or data[0] >> 4 == PAUSE_TX >> 4:
-            raise InputError(BAD_VALUE, "a telegram starts with a tone", "set 'preamble' instead")
+        if not text.strip() or data[0] >> 4 == PAUSE_TX >> 4:
+            help = "write the tones, or none; a pause before them is 'preamble'"
+            raise InputError(BAD_VALUE, "a telegram starts with a tone", help)
         return self.decode(data)
 
     def codes(self, text: str) -> list[int]:
@@ -78,12 +81,12 @@ class SentTones(Codec, Scalar):
 
     def decode(self, data: bytes) -> str:
         codes, end, _ = data.partition(bytes([END]))
-        if not codes or codes[0] >> 4 == PAUSE_TX >> 4 or not (end or len(codes) == 11):
+        if data[0] >> 4 == PAUSE_TX >> 4 or not (end or len(codes) == self._tones.longest):
             raise UndocumentedError
-        return " ".join(map(self._tones.word, codes))
+        return " ".join(map(self._tones.word, codes)) or NONE
 
     def describe(self) -> str:
-        return f"up to 11 of {self._tones.description}"
+        return f"up to 11 of {self._tones.description}, or {NONE}"
 
 
 class Step(NamedTuple):
@@ -111,14 +114,14 @@ class HeardTones(Codec, Scalar):
 
     def parse(self, text: str) -> str:
         steps = self.steps(text)
-        if not steps:
+        if not text.strip():
             raise InputError(BAD_VALUE, "a telegram needs a tone", f"write {self.describe()}")
         if any(step.tone == 0x0E for step in steps[1:]):
             help = "write the digit again; the receiver resolves repeat tones itself"
             raise InputError(BAD_VALUE, "the repeat tone E may only come first", help)
-        if not any(step.accept for step in steps):
+        if steps and not any(step.accept for step in steps):
             steps[-1] = steps[-1]._replace(accept=1)
-        return " ".join(map(self._word, steps))
+        return " ".join(map(self._word, steps)) or NONE
 
     def steps(self, text: str) -> list[Step]:
         steps = []
@@ -144,15 +147,15 @@ class HeardTones(Codec, Scalar):
         used = steps[:end]
         if (
             (end is None and len(steps) < self._tones.longest)
-            or not any(step.accept for step in used)
+            or (used and not any(step.accept for step in used))
             or any(step.accept > 3 or step.length > 15 for step in used)
             or any(step.tone == 0x0E for step in used[1:])
         ):
             raise UndocumentedError
-        return " ".join(map(self._word, used))
+        return " ".join(map(self._word, used)) or NONE
 
     def describe(self) -> str:
-        return f"up to 16 of {self._tones.description}"
+        return f"up to 16 of {self._tones.description}, or {NONE}"
 
 
 SENT, HEARD = SentTones(), HeardTones()

@@ -65,12 +65,14 @@ class RouteCode(Code):
         return route.but(repeater_start=start) if start else route
 
 
+CHANNELS = range(1, 16)
 _PATTERN = Count(0, 255, kind=Hex)
 
 
 class Channel(Section):
     exists: Annotated[bool, Row(2, 9, 1), FLAG] = True
-    """A listed channel exists unless this says no."""
+    """A listed channel exists unless this says no. Under `unlisted: keep` it is written only if
+    stated."""
     tone_scanned: Annotated[bool, Row(2, 9, 2), FLAG] = False
     """The base listens for calls on it."""
     duplex: Annotated[bool, Row(2, 9, 3), FLAG] = False
@@ -188,7 +190,8 @@ class Base(DeviceSettings):
     control_units: dict[Annotated[int, Number(UNITS[0], UNITS[-1])], ControlUnit] = {}
     """The operators' desks. Unit 0 is the CU210 that serves the telephone line."""
     call_table: CallTable = CallTable.of()
-    """The field sizes of area 4, which decide how many calls fit: 590 at 5 + 16."""
+    """The field sizes of area 4, which decide how many calls fit: 590 at 5 + 16. Inferred: how
+    many fit at other sizes."""
     calls: list[Call] = []
     """Area 4. An address that is not listed is not answered."""
     raw_calls: list[Annotated[str, RawCall()]] = []

@@ -22,6 +22,11 @@ DEFAULT = "default"
 _LONGEST_SENT = 2500
 
 
+def is_whole(section: Section) -> bool:
+    """Of a decoded telegram or tone length: whether all its rows are known."""
+    return len(section.model_fields_set) == len(type(section).model_fields)
+
+
 class ToneSystem(Choice):
     ZVEI1 = "zvei1"
     ZVEI2 = "zvei2"
@@ -72,7 +77,7 @@ class TransmitTelegram(Section):
     """Carrier before the first tone; by `default`, 200 ms in CCIR and 140 ms in ZVEI."""
     tones: Annotated[str | None, Row(3, 13, 6, 11), SENT, JOINED] = None
     """B1-B5 are the called address, A1-A5 the unit's own, REPEATER the route's repeater start. A
-    PAUSE lasts two tones."""
+    PAUSE lasts two tones. Inferred: the unit itself sends the repeat tone for a doubled digit."""
 
 
 class Nibble(int):
@@ -97,7 +102,7 @@ class ToneLength(Section):
     min: Annotated[Duration | None, Row(3, 29, 2), Timer(TEN_MS)] = None
     """Shortest tone."""
     max: Annotated[Duration | None, Row(3, 29, 3), Timer(TEN_MS)] = None
-    """Longest tone."""
+    """Longest tone. With `accept_early`, set it long."""
 
 
 _WINDOWS = {
@@ -219,4 +224,5 @@ class ReceiveTelegram(Section):
     """Of telegrams that end together, the highest priority wins, then the highest number."""
     tones: Annotated[str | None, Row(3, 47, 9, 48), HEARD, JOINED] = None
     """Each tone may be followed by `:L`, its entry in `tone_lengths` (4 unless stated), and by
-    `=N` where the sequence may end as call type N (the last tone unless stated)."""
+    `=N` where the sequence may end as call type N (the last tone unless stated). With `none`,
+    the telegram accepts nothing."""

@@ -19,7 +19,7 @@ from promsmith.devices.mrs3000.codecs import (
     route_or,
 )
 from promsmith.devices.mrs3000.rows import TAB, Row
-from promsmith.memory.codecs import DIGITS, Characters, Concealed, Count, Unless, in_order
+from promsmith.memory.codecs import DIGITS, Characters, Codec, Concealed, Count, Unless
 from promsmith.source.scalars import JOINED, Choice, Digits, Number, OrWord, Whole
 from promsmith.source.secrets import Confidential, Secret
 from promsmith.source.sections import Section, Shorthand
@@ -28,6 +28,7 @@ _ROUTE, _ROUTE_ROWS = route_or(AUTO)
 _DIALLED = DIGITS | {"x": 0x0E}
 _Key = Annotated[str, Digits(1, letters="ABCD*#")]
 
+ACCESS_CODE = Row(2, 82, 1, 5)
 LAC_SLOTS = tuple(
     Slot(("telephone", "lac_numbers", index), Row(2, 76 + index, 1, 12), TelephoneNumber(12))
     for index in range(2)
@@ -39,17 +40,23 @@ class CallKind(Choice):
     NORMAL = "normal"
 
 
+class _CallKindRow(Codec):
+    def encode(self, value: CallKind) -> bytes:
+        return bytes([value is CallKind.NORMAL])
+
+    def decode(self, data: bytes) -> CallKind:
+        return CallKind.NORMAL if data[0] else CallKind.GROUP
+
+
 AUTOMATIC_CALL_KIND = Row(2, 83, 8)
 
 
 class AutomaticCall(Section):
     route: Annotated[int | str, _ROUTE, Row(2, 83, 1, 2), _ROUTE_ROWS] = AUTO
-    """The route that it goes out on."""
+    """The route that it goes out on; with `auto`, the base picks a channel."""
     address: Annotated[str, OrWord(OFF, Digits(5)), Row(2, 83, 3, 5), AddressOrOff(2)] = OFF
     """The address that it calls."""
-    kind: Annotated[
-        CallKind | None, AUTOMATIC_CALL_KIND, Unless(bytes([END]), in_order(*CallKind))
-    ] = None
+    kind: Annotated[CallKind | None, AUTOMATIC_CALL_KIND, _CallKindRow()] = None
     """Unless stated, the row keeps its default of 0F, which is a normal call."""
 
 
@@ -66,7 +73,8 @@ class TelDigits(Section):
     ] = None
     """The address, with x for each digit that the caller dials."""
     digits: Annotated[Whole | None, Row(2, 84, 8), Count(0, 7)] = None
-    """How many digits the caller dials. Derived: the number of x."""
+    """How many digits the caller dials. It is the number of x, and needs stating only under
+    `unlisted: keep`."""
 
     @property
     def dialled(self) -> int:
@@ -110,7 +118,7 @@ class Telephone(Section):
     access_code: Annotated[
         Secret,
         Confidential(OrWord(NONE, Digits(1, 5)), "00000"),
-        Row(2, 82, 1, 5),
+        ACCESS_CODE,
         Concealed(Secret, Terminated(5)),
     ] = Secret("12345")
     """What a telephone caller dials first (ACCESS PASSW). The factory's is 12345."""
