@@ -127,7 +127,8 @@ def _capcode_lines(noun: str, capcodes: "list[Capcode]") -> Iterator[str]:
 def _caveats(found: "Capcode") -> str:
     from promsmith.site.air.listening import PITCH_ERROR
 
-    caveats = [f"{found.error * 100:.1f} % off"] * (found.error > PITCH_ERROR)
+    caveats = [f"diagonal {found.diagonal}"] * bool(found.diagonal)
+    caveats += [f"{found.error * 100:.1f} % off"] * (found.error > PITCH_ERROR)
     caveats += [f"doubtful: {'; '.join(found.doubts)}"] * bool(found.doubts)
     return f" ({', '.join(caveats)})" if caveats else ""
 
@@ -157,6 +158,7 @@ def _call_as_json(finding: _Finding) -> dict[str, object]:
                 "plan": it.plan,
                 "capcode": it.capcode,
                 "percent_off": round(it.error * 100, 2),
+                "diagonal": it.diagonal,
                 "doubts": it.doubts,
             }
             for it in finding.capcodes

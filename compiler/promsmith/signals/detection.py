@@ -71,6 +71,7 @@ class _Stretch(NamedTuple):
     hertz: float
     start: int
     end: int
+    amplitude: float
 
 
 def steady_tones(sound: Sound, lens: Lens) -> list[HeardTone]:
@@ -80,7 +81,8 @@ def steady_tones(sound: Sound, lens: Lens) -> list[HeardTone]:
     for rough in _proposals(sound.band, lens):
         middle = (rough.start + rough.end) // 2
         followed = [it for it in followed if it.end > middle]
-        if any(lens.is_same(it.hertz, rough.hertz) for it in followed):
+        alike = (it for it in followed if lens.is_same(it.hertz, rough.hertz))
+        if any(rough.amplitude < 3 * it.amplitude for it in alike):
             continue
         stretch = _followed(sound.band, rough, lens)
         followed.append(stretch)
@@ -97,7 +99,9 @@ def _proposals(samples: Samples, lens: Lens) -> Iterator[_Stretch]:
             mean += (hertz - mean) / count
             continue
         if count * lens.hop >= 0.75 * lens.shortest:
-            yield _Stretch(mean, first * lens.hop, last * lens.hop)
+            start, end = first * lens.hop, last * lens.hop
+            centre = samples[max(start, (start + end - lens.window) // 2) : end][: lens.window]
+            yield _Stretch(mean, start, end, abs(_shifted(centre, mean).mean()))
         mean, count, first, last = hertz, 1, frame, frame
 
 
@@ -131,7 +135,7 @@ def _followed(samples: Samples, rough: _Stretch, lens: Lens) -> _Stretch:
     early, late, step = middle - reach, middle + reach, min(lens.window, 2 * reach)
     end = _end(samples, hertz, late, step)
     start = len(samples) - _end(samples[::-1], hertz, len(samples) - early, step)
-    return _Stretch(hertz, start, end)
+    return rough._replace(start=start, end=end)
 
 
 def _end(samples: Samples, hertz: float, inside: int, step: int) -> int:
@@ -187,9 +191,9 @@ class _Spectrum:
         return _Line(exact * self._bin_width, float(self._amplitudes[peak]))
 
     def rival_of(self, line: _Line) -> float:
-        """The greatest amplitude apart from the line and its harmonics, which clipping adds."""
+        """The greatest amplitude apart from the line and the odd harmonics that clipping adds."""
         multiple = np.arange(len(self._amplitudes)) * self._bin_width / line.hertz
-        distance = np.abs(multiple - np.maximum(np.rint(multiple), 1)) * line.hertz
+        distance = np.abs(multiple % 2 - 1) * line.hertz
         apart = distance > self._line_width + 0.005 * line.hertz
         return float(self._amplitudes[apart].max(initial=1e-12))
 

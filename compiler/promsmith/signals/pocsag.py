@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from promsmith.diagnostics import BAD_CHARACTER, InputError, quoted
+from promsmith.diagnostics import BAD_CHARACTER, OUT_OF_RANGE, InputError, quoted
 
 SYNC = 0x7CD215D8
 IDLE = 0x7A89C197
@@ -77,6 +77,10 @@ def check_message(content: Content, message: str) -> None:
 
 
 def encode(capcode: int, baud: int, content: Content, message: str = "") -> Page:
+    """Raises `InputError`."""
+    if not 0 <= capcode <= HIGHEST_CAPCODE:  # it would spill into the flag of a message word
+        help = f"write 0 to {HIGHEST_CAPCODE}"
+        raise InputError(OUT_OF_RANGE, f"{capcode} is no POCSAG capcode", help)
     check_message(content, message)
     words = [IDLE] * (2 * (capcode & 7))
     words.append(address_word(capcode, _FUNCTIONS[content]))

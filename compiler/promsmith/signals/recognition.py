@@ -23,10 +23,14 @@ _SHORTEST_ALONE = 0.6
 _LONGER_THAN_A_VOWEL = 0.45
 _LONGEST = 30
 
+# Clarities.
 _CLEARER_THAN_A_VOWEL = 8
 _UNMISTAKABLE = 100
-_MOST_TWIST = 20
-"""The ratio of a page's two amplitudes; de-emphasis alone can make it 12."""
+
+_HIGHEST_VOICE = 330
+"""In hertz."""
+_MOST_TWIST = 4
+"""The ratio of a page's two amplitudes, beyond what emphasis makes of their pitches."""
 
 
 class Reading(NamedTuple):
@@ -90,10 +94,10 @@ def _is_same_pitch(tone: HeardTone, other: HeardTone) -> bool:
 
 
 def _calls(sound: Sound) -> list[HeardCall]:
-    quick, slow = steady_tones(sound, QUICK), _mended(steady_tones(sound, SLOW))
+    quick, slow = steady_tones(sound, QUICK), steady_tones(sound, SLOW)
     selective = list(_five_tone_calls(_foreground(quick)))
     taken = [tone for call in selective for tone in call.tones]
-    slow = _apart_from(taken, _foreground(slow))
+    slow = _apart_from(taken, _mended(_foreground(slow)))
     quick = _apart_from(taken + slow, _foreground([it for it in quick if _may_page(it)]))
     tones = sorted(filter(_may_page, slow + quick), key=lambda tone: tone.start)
     return selective + [call for chain in _chains(tones, _GAP_IN_PAGE) for call in _pages(chain)]
@@ -145,7 +149,9 @@ def _chains(tones: Iterable[HeardTone], longest_gap: float) -> list[list[HeardTo
 
 
 def _may_page(tone: HeardTone) -> bool:
-    is_clear = tone.seconds >= _SHORTEST_OF_TWO and tone.clarity >= _CLEARER_THAN_A_VOWEL
+    # A high voice's fundamental reaches into the band, and looks much like a tone.
+    needed = _UNMISTAKABLE if tone.hertz < _HIGHEST_VOICE else _CLEARER_THAN_A_VOWEL
+    is_clear = tone.seconds >= _SHORTEST_OF_TWO and tone.clarity >= needed
     return is_clear or tone.seconds >= _LONGER_THAN_A_VOWEL
 
 
@@ -155,30 +161,40 @@ def _pages(chain: list[HeardTone]) -> Iterator[HeardCall]:
     while chain:
         if _starts_with_pair(chain):
             yield HeardCall((chain.pop(0), chain.pop(0)))
-        elif (tone := chain.pop(0)).seconds >= _SHORTEST_ALONE:
+        elif _may_stand_alone(tone := chain.pop(0)):
             yield HeardCall((tone,))
+
+
+def _may_stand_alone(tone: HeardTone) -> bool:
+    is_clear = tone.seconds >= _SHORTEST_ALONE and tone.clarity >= _CLEARER_THAN_A_VOWEL
+    return is_clear or tone.seconds >= 2 * _SHORTEST_ALONE
 
 
 def _starts_with_pair(chain: Sequence[HeardTone]) -> bool:
     if len(chain) < 2 or not _is_pair(chain[0], chain[1]):
         return False
     first, second, *rest = chain[:3]
-    # The second tone belongs to the third if that follows it much more closely.
-    return not any(
-        _is_pair(second, third) and second.overlap(third) > first.overlap(second) + 0.05
-        for third in rest
-    )
+    if not rest or not _is_pair(second, rest[0]):
+        return True
+    # The second tone could go either way, as when a syllable comes just before a page.
+    is_closer = second.overlap(rest[0]) > first.overlap(second) + _GAP_IN_SEQUENCE
+    is_longer = first.seconds < _LONGER_THAN_A_VOWEL < rest[0].seconds and len(chain) % 2 == 1
+    return not (is_closer or is_longer)
 
 
 def _is_pair(first: HeardTone, second: HeardTone) -> bool:
     if _is_same_pitch(first, second):
         return False
-    if not 1 / _MOST_TWIST < first.amplitude / second.amplitude < _MOST_TWIST:
+    if _ratio(first.amplitude, second.amplitude) > _MOST_TWIST * _ratio(first.hertz, second.hertz):
         return False
     brief = [tone for tone in (first, second) if tone.seconds < _LONGER_THAN_A_VOWEL]
     if brief and second.start - first.end > 2 * _GAP_IN_SEQUENCE:
         return False
     return len(brief) < 2 or all(tone.clarity >= _UNMISTAKABLE for tone in brief)
+
+
+def _ratio(one: float, other: float) -> float:
+    return max(one / other, other / one)
 
 
 def _five_tone_calls(tones: Sequence[HeardTone]) -> Iterator[HeardCall]:

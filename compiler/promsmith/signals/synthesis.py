@@ -106,7 +106,7 @@ def _baseband(page: Page, clock: _Clock) -> Wave:
     padded = np.concatenate([levels[:1], levels, levels[-1:]])
     before, after = padded[boundary], padded[boundary + 1]
     wave = before + (after - before) * _eased((position - boundary) / _BIT_EDGE + 0.5)
-    ends = _eased(np.minimum(position, len(levels) - position) / _BIT_EDGE)
+    ends = _eased(np.minimum(position, len(levels) - position) / (_BIT_EDGE / 2))
     return np.asarray(_LEVEL * wave * ends)
 
 

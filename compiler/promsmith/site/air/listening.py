@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -15,8 +15,11 @@ from promsmith.signals.transmission import Transmission
 from promsmith.site.air.ether import Delivery, Ether
 
 PITCH_ERROR = 0.003
-_LENGTH_ERROR = 30
+"""What a measured pitch may be off by, as a share."""
+_LENGTH_ERROR = 50
+"""Likewise for the length of a page's tone, in milliseconds."""
 _PLAN_TOLERANCE = 100
+"""1 %, for encoders and recorders that run a little off."""
 _LENGTH_SNAP = 0.12
 
 UNKNOWN_CHANNEL = (
@@ -30,6 +33,8 @@ class Capcode(NamedTuple):
     error: float
     """How far the further tone is from the plan's, as a share."""
     doubts: tuple[str, ...]
+    diagonal: str | None = None
+    """Which tone, `first` or `second`, is the plan's diagonal tone."""
 
 
 class Alerts(NamedTuple):
@@ -45,20 +50,38 @@ def capcodes_of(call: HeardCall) -> list[Capcode]:
     """Nearest first. A single tone has those of which it is the group call."""
     if call.readings:
         return []
-    first, second = call.tones[0].hertz * 10, call.tones[-1].hertz * 10
-    found = []
-    for match in plans.find(first, second, _PLAN_TOLERANCE):
-        a, b = (cell.pitch or 0 for cell in match.cells)
-        group_call = match.plan.group_call
-        is_held = group_call and call.tones[0].seconds * 1000 >= group_call / 2
-        if (a == b and is_held) if call.kind == "one-tone" else a != b:
-            error = max(abs(first / a - 1), abs(second / b - 1))
-            found.append(Capcode(match.plan.name, match.capcode, error, _doubts(match)))
-    return found
+    heard = (call.tones[0].hertz * 10, call.tones[-1].hertz * 10)
+    found = [
+        _capcode(match, heard, _pitches(match))
+        for match in plans.find(*heard, _PLAN_TOLERANCE)
+        if _is_sent_as(match, call)
+    ]
+    if call.kind == "two-tone":
+        for match, position, diagonal in plans.find_diagonals(*heard, _PLAN_TOLERANCE):
+            own, _ = _pitches(match)
+            sent = (diagonal, own) if position == "first" else (own, diagonal)
+            found.append(_capcode(match, heard, sent)._replace(diagonal=position))
+    return sorted(found, key=lambda capcode: capcode.error)
 
 
-def _doubts(match: plans.Match) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(cell.doubt for cell in match.cells if cell.doubt))
+def _pitches(match: plans.Match) -> tuple[int, int]:
+    first, second = match.cells
+    assert first.pitch and second.pitch
+    return first.pitch, second.pitch
+
+
+def _is_sent_as(match: plans.Match, call: HeardCall) -> bool:
+    first, second = _pitches(match)
+    if call.kind == "two-tone":
+        return first != second
+    usual = match.plan.group_call
+    return first == second and usual is not None and call.tones[0].seconds * 1000 >= usual / 2
+
+
+def _capcode(match: plans.Match, heard: Sequence[float], sent: Sequence[int]) -> Capcode:
+    error = max(abs(one / other - 1) for one, other in zip(heard, sent, strict=True))
+    doubts = dict.fromkeys(cell.doubt for cell in match.cells if cell.doubt)
+    return Capcode(match.plan.name, match.capcode, error, tuple(doubts))
 
 
 def alerts_of(call: HeardCall, ether: Ether) -> Alerts:
