@@ -4,6 +4,7 @@ import contextlib
 import io
 import os
 import shutil
+import subprocess
 import textwrap
 from pathlib import Path
 from typing import NamedTuple
@@ -107,3 +108,11 @@ class Folder:
 def marked(finding):
     """The text that a message's carets point at."""
     return finding.source_line[finding.column - 1 :][: finding.length]
+
+
+def git(*arguments):
+    """In the current folder, whatever the user's own git settings are."""
+    settings = ("user.name=Test", "user.email=test@example.org", "init.defaultBranch=main")
+    command = [outside_tool("git"), *(word for it in settings for word in ("-c", it)), *arguments]
+    isolated = os.environ | {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"}
+    return subprocess.run(command, env=isolated, check=True, capture_output=True, text=True).stdout

@@ -18,9 +18,11 @@ class Limit:
 
     def enforce(self, amount: float, at: Location | None = None) -> None:
         if amount > self.most:
-            message = f"this is past the {self.name} limit of {self}"
-            help = "no real site comes near it; look for a wrong file or a loop"
-            raise InputError(LIMIT, message, help, at)
+            raise self.exceeded(at)
+
+    def exceeded(self, at: Location | None = None) -> InputError:
+        message = f"this is past the {self.name} limit of {self}"
+        return InputError(LIMIT, message, "split it, or look for a wrong file or a loop", at)
 
 
 FILE_SIZE = Limit("file size", 2 * 2**20, "bytes")

@@ -16,6 +16,7 @@ _DELIMITERS = ",;\t|"
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _ENV = re.compile(r"!env +(\w+)")
 _HEADER_SEARCH = 30
+_KEYED_BY_NAME = ("devices", "templates", "pages")
 
 Row = list[Cell]
 
@@ -54,7 +55,7 @@ def read_csv(file: SourceFile, table_name: str, log: Log, budget: Budget) -> Tab
 
 def key_columns(table_name: str) -> list[str]:
     """A row of `pagers` is keyed by its `number` or its `pager`; a device by its `name`."""
-    return ["number", table_name.removesuffix("s"), "name"]
+    return ["name" if table_name in _KEYED_BY_NAME else "number", table_name.removesuffix("s")]
 
 
 def _column_name(cell: str) -> str:

@@ -70,11 +70,12 @@ def site_file_of(site: Path) -> Path:
 
 def repository_of(site_file: Path) -> Path:
     """The git work tree; without git, the folder that holds `sites/`, or else the site's own."""
-    folder = Path(os.path.realpath(site_file.parent))
+    # Links are followed last, or a linked folder would make its target the repository.
+    folder = Path(os.path.normpath(site_file.parent.absolute()))
     ancestors = [folder, *folder.parents]
-    candidates = [path for path in ancestors if (path / ".git").exists()]
+    candidates = [path for path in ancestors if os.path.lexists(path / ".git")]
     candidates += [path.parent for path in ancestors[:2] if path.name == "sites"]
-    return candidates[0] if candidates else folder
+    return Path(os.path.realpath(candidates[0] if candidates else folder))
 
 
 def read_file(path: Path) -> File:

@@ -32,7 +32,7 @@ SPREADSHEET_DAMAGE = Rule(
 _WHOLE = re.compile(r"-?[0-9]{1,20}|0[xX][0-9A-Fa-f]{1,16}")
 _SCIENTIFIC = re.compile(r"[0-9]+(?:[.,][0-9]+[eE][-+]?|[eE][-+])[0-9]+")
 _AS_TEXT = "format the column as text, and type the value again"
-_LIST_ITEM = re.compile(r"[^\s;/]+?(?: *(?:[kM]?Hz|m?s|sec|min))?(?=,?[\s;/]|,?$)", re.IGNORECASE)
+_LIST_ITEM = re.compile(r"[^\s;/]+?(?: *(?:[kM]?Hz|m?s|sec|min))?(?=[\s;/]|$)", re.IGNORECASE)
 
 
 class Scalar(ABC):
@@ -213,7 +213,8 @@ def _splitter(item: re.Pattern[str]) -> BeforeValidator:
     def split(value: object) -> object:
         if not isinstance(value, Text):
             return value
-        return Items(value.at, (type(value)(word, value.at) for word in item.findall(value)))
+        words = item.findall(value.replace(", ", " "))  # with no space, it is a decimal comma
+        return Items(value.at, (type(value)(word, value.at) for word in words))
 
     return BeforeValidator(split)
 

@@ -115,13 +115,14 @@ class _Fault:
             self.error = self._bad_value(error)
             self.error.at = self.key_at if of_key else self.error.at or origin.locate(self.path)
 
-    def _unknown_key(self) -> InputError:
+    def _unknown_key(self) -> InputError | None:
         key = str(self.path[-1])
+        if ":" in key and isinstance(self.node, Unreadable):  # reported as having no value
+            self.meant = (*self.path[:-1], key.partition(":")[0])
+            return None
         known = declarations(along(self.section, self.path[:-1])[0].type)
         help = did_you_mean(key, known)
         self.meant = next(((*self.path[:-1], name) for name in known if f"'{name}'" in help), ())
-        if ":" in key:
-            help = "put a space after the colon"
         return InputError(UNKNOWN_KEY, f"{quoted(key)} is not a setting here", help, self.key_at)
 
     def _missing_key(self) -> InputError:

@@ -68,6 +68,8 @@ def read_yaml(file: SourceFile, log: Log, budget: Budget, expand: Expander) -> N
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark
         at = Location(file, mark.line + 1, mark.column + 1) if mark else Location(file)
+        if "nesting depth" in str(error.problem):  # libyaml reads ahead, and may get there first
+            raise limits.NESTING.exceeded(at) from None
         message = f"this is not valid YAML: {error.problem}"
         if error.context and error.context_mark:
             message += f", {error.context} from line {error.context_mark.line + 1}"
@@ -176,6 +178,8 @@ class _Builder:
             key = parent.key
             message = f"{quoted(key)} has no value" if key else "this item has no value"
             help = "give it one, or write null to remove what a template says"
+            if key and ":" in key:
+                help = "put a space after the colon"
             self.log.report(EMPTY_VALUE, key.at if key else at, message, help)
             return Unreadable(at)
         return Null(at) if text in _NULLS or not text else Text(text, at)
