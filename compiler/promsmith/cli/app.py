@@ -14,10 +14,8 @@ from promsmith.cli.messages import print_diagnostics
 from promsmith.diagnostics import InputError, SiteError
 
 COMMANDS = (
-    "build",
-    "check",
-    "import",
-    "diff",
+    *("build", "check", "import", "init", "diff", "explain", "overview"),
+    *("play", "listen", "tones", "burn", "verify", "upload", "download", "page"),
 )
 
 

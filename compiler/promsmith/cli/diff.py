@@ -55,15 +55,11 @@ def command(
 def _of_sites(site: Path, new: Path | None, base: str | None) -> "Changes":
     from promsmith.review.changes import compare_sites
     from promsmith.review.revisions import site_at
-    from promsmith.site.pipeline import load_site
-    from promsmith.source.secrets import Environment
+    from promsmith.site.api import site_for_review
 
-    # Neither side reads a secret, so the answer is the same with or without them.
-    old = site_at(site, base) if base else load_site(site, Environment(), lenient=True)
+    old = site_at(site, base) if base else site_for_review(site)
     is_removed = base and old and not site.exists()
-    return compare_sites(
-        old, None if is_removed else load_site(new or site, Environment(), lenient=True)
-    )
+    return compare_sites(old, None if is_removed else site_for_review(new or site))
 
 
 def _against_dump(site: Path, name: str, dumps: list[Path]) -> "Changes":

@@ -49,6 +49,9 @@ class UnitChange:
     new: str | None
     devices: tuple[str, ...] = ()
 
+    def __str__(self) -> str:
+        return f"{self.place}: {self.old or 'nothing'} -> {self.new or 'nothing'}"
+
 
 @dataclass
 class Changes:
@@ -156,11 +159,18 @@ def _setting_changes(
         elif item not in told:
             told.add(item)
             yield _whole_item(item, (gone if was else come)[item], added=was is None)
-    if not any(entry.where for entry in touched):
-        # Nothing with a name accounts for them, as with undocumented bytes in a dump.
-        for unit in units:
-            text = f"{unit.place}: {unit.old or 'nothing'} -> {unit.new or 'nothing'}"
-            yield SettingChange(unit.place, unit.old, unit.new, text)
+    # Between two sites, a byte with no name is filler that follows from a setting. In a dump of
+    # the same device, it may be anything.
+    if old.scope is new.scope or not any(entry.where for entry in touched):
+        yield from _unnamed(units, touched)
+
+
+def _unnamed(units: list[UnitChange], touched: list[Entry]) -> Iterator[SettingChange]:
+    named = {entry.where for entry in touched}
+    named |= {str(it.at(address)) for e in touched for it in e.places for address in it.addresses}
+    for unit in units:
+        if not named & {unit.place, unit.place.partition(" at ")[0]}:
+            yield SettingChange(unit.place, unit.old, unit.new, str(unit))
 
 
 def _whole_items(

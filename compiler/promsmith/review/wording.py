@@ -39,8 +39,7 @@ def _reach(change: ReachChange) -> _Item:
 def _chapters(changes: Changes, with_bytes: bool) -> Iterator[tuple[str, list[_Item]]]:
     units: dict[tuple[str, ...], list[str]] = {}
     for unit in changes.units if with_bytes else ():
-        line = f"{unit.place}: {unit.old or 'nothing'} -> {unit.new or 'nothing'}"
-        units.setdefault(unit.devices, []).append(line)
+        units.setdefault(unit.devices, []).append(str(unit))
     chapters = {
         "Reach": list(map(_reach, changes.reach)),
         "The new site does not build": [_Item("", message) for message in changes.broken],

@@ -54,6 +54,11 @@ def checked_site(
     return site
 
 
+def site_for_review(path: Path) -> Site:
+    """Also one whose only errors are on the air. It reads no secret, so none can show."""
+    return load_site(path, Environment(), lenient=True)
+
+
 def write_site(site: Site, out: Path, progress: Progress = silently) -> list[Path]:
     from promsmith.site.folder import replace_files
     from promsmith.site.outputs import files_of

@@ -57,6 +57,8 @@ class Site:
     file: str
     name: str
     devices: dict[str, AnyDevice]
+    templates: Table
+    """As written, so that `explain` can tell which one a setting comes from."""
     coverage: Coverage
     diagnostics: list[Diagnostic]
 
@@ -93,7 +95,8 @@ def compile_site(
         stated = (pair for pair in tree.items() if pair[0] in declarations(SiteSettings))
         top = Table(tree.at, (pair for pair in stated if not isinstance(pair[1], Null)))
         validated = validate(SiteSettings, Origin(top, tree.at), log, environment)
-        written = _written_devices(tree, log)
+        templates = _mapping(tree, "templates", log)
+        written = _written_devices(tree, Templates(templates, log), log)
     except InputError as error:
         log.add(error.diagnostic(whole_file(file)))
         raise SiteError(log) from None
@@ -105,12 +108,11 @@ def compile_site(
     coverage = verify(devices, settings, validated.origin, log, whole=compiled)
     if log.errors and not (lenient and compiled):
         raise SiteError(log)
-    return Site(file, settings.name, devices, coverage, list(log))
+    return Site(file, settings.name, devices, templates, coverage, list(log))
 
 
-def _written_devices(tree: Table, log: Log) -> dict[Text, Table | None]:
+def _written_devices(tree: Table, templates: Templates, log: Log) -> dict[Text, Table | None]:
     """Each with what it inherits, or None after a fault."""
-    templates = Templates(_mapping(tree, "templates", log), log)
     devices = _mapping(tree, "devices", log)
     limits.DEVICES.enforce(len(devices), devices.at)
     if not devices and not log.errors:

@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
-import math
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from promsmith.devices.family import AnyDevice, Output
 from promsmith.devices.report import WIDTH, Chapter, bullets, grid, paragraph
 from promsmith.devices.station import TonePager
-from promsmith.diagnostics import InputError, listed
-from promsmith.site.air.ether import Delivery
 from promsmith.site.air.verification import PAGER_DECODERS, RADIO_PATH, Coverage
 from promsmith.site.pipeline import Site
+from promsmith.site.reach import AIRTIME_DIGITS, Reach, airtime, reaches, short_list
 
 if TYPE_CHECKING:
     from jinja2 import Environment
 
-_AIRTIME_MESSAGE = "0" * 20
+_TEMPLATES = Path(__file__).with_name("templates")
+_SUM = "A programmer shows the sum of the bytes in hex, or its last four digits."
+_AIRTIME = (
+    f"Rounded up, with a message of {AIRTIME_DIGITS} digits where one is sent, and a preamble "
+    "before each page."
+)
 
 
 @cache
@@ -37,9 +40,6 @@ def templates(folder: Path, escape: bool = False) -> Environment:
     )
 
 
-_TEMPLATES = Path(__file__).with_name("templates")
-
-
 def _render(heading: Iterable[str], chapters: Sequence[Chapter]) -> bytes:
     template = templates(_TEMPLATES).get_template("report.prt.j2")
     lines = "\n".join(paragraph(line) for line in heading if line)
@@ -47,15 +47,15 @@ def _render(heading: Iterable[str], chapters: Sequence[Chapter]) -> bytes:
 
 
 def device_report(site: Site, device: AnyDevice, outputs: Sequence[Output]) -> bytes:
-    files = [
-        (device.name + it.suffix, it.sum, "provisional layout" * it.provisional) for it in outputs
-    ]
-    sums = "A programmer shows the sum of the file's bytes, in hex; some show its last four digits."
+    files = (
+        (device.name + it.suffix, it.sum, "provisional layout" if it.provisional else "")
+        for it in outputs
+    )
+    blocks = [grid(("File", "Sum", "Note"), files)]
+    if any(it.sum for it in outputs):
+        blocks.append(paragraph(_SUM))
     chapters = [
-        Chapter(
-            "Files",
-            [grid(("File", "Sum", "Note"), files), paragraph(sums * any(it.sum for it in outputs))],
-        ),
+        Chapter("Files", blocks),
         *device.family.report(device),
         Chapter("Rules that this device is allowed to break", [bullets(device.scope.excused)]),
         Chapter("What no real device has confirmed", [bullets(device.scope.assumptions)]),
@@ -63,98 +63,55 @@ def device_report(site: Site, device: AnyDevice, outputs: Sequence[Output]) -> b
     return _render([f"{device.name}: {device.family.title}", site.name], chapters)
 
 
-class Reach(NamedTuple):
-    """Calls of one name that reach the same receivers."""
-
-    senders: list[str]
-    call: str
-    reached: list[str]
-    unsure: bool
-
-
-def reaches(coverage: Coverage) -> list[Reach]:
-    alike: dict[tuple[object, ...], list[Delivery]] = defaultdict(list)
-    for delivery in coverage.deliveries:
-        call = delivery.call
-        if call.key:
-            # Long audiences are shared, so their identity stands for them.
-            heard = (
-                id(it) if len(it) > 8 else it for it in delivery.audiences if it != (call.sender,)
-            )
-            alike[call.title, bool(delivery.unverified), *heard].append(delivery)
-    rows = []
-    for (_, unsure, *_), (first, *others) in alike.items():
-        # One sender does not ring itself, but it does ring when another sends.
-        reached = list(
-            dict.fromkeys(first.reached + [name for it in others[:1] for name in it.reached])
-        )
-        senders = [it.call.sender for it in (first, *others)]
-        rows.append(Reach(senders, first.call.title, reached, bool(unsure)))
-    return rows
-
-
-def short_list(names: Iterable[str]) -> str:
-    """`paging/2, 3, van-1`."""
-    words, last = [], ""
-    for name in names:
-        device, _, part = name.partition("/")
-        words.append(part if part and device == last else name)
-        last = device
-    return ", ".join(words)
-
-
-def airtime(delivery: Delivery) -> str:
-    try:
-        sent = delivery.call.saying(_AIRTIME_MESSAGE)
-    except InputError:
-        sent = delivery.call.transmissions
-    tenths = math.ceil(sum(transmission.length for transmission in sent) / 100)
-    return f"{'over ' * bool(delivery.unverified)}{tenths / 10} s"
-
-
 def site_report(site: Site) -> bytes:
     coverage = site.coverage
-    devices = ((name, it.family.title, it.held.comment) for name, it in site.devices.items())
-    expected = (
-        (
-            it.result,
-            str(it.delivery.call),
-            short_list(it.receivers) or "nobody",
-            it.expectation.comment,
-        )
-        for it in coverage.verdicts
+    every = reaches(coverage)
+    calls = (
+        (short_list(it.senders), it.call, _audience(it)) for it in every if not it.is_plain_page
     )
-    rows = ((", ".join(it.senders), it.call, _audience(it)) for it in reaches(coverage))
-    groups = [
-        (str(it.call), str(len(it.reached)), airtime(it))
-        for it in coverage.deliveries
-        if it.call.is_group
-    ]
-    method = (
-        "Rounded up, with a message of 20 digits where one is sent, and a preamble to each page."
-    )
-    has_tones = any(isinstance(it, TonePager) for it in coverage.ether.receivers.values())
-    limits = [
-        RADIO_PATH,
-        *[PAGER_DECODERS, f"The tone tolerance is {coverage.tolerance}."] * has_tones,
-    ]
+    pages = ((it.senders[0], it.call, it.reached[0]) for it in every if it.is_plain_page)
+    header = ("From", "Call", "Reaches")
     chapters = [
-        Chapter("Devices", [grid(("Name", "Type", "Comment"), devices)]),
-        Chapter("Expected calls", [grid(("Result", "Call", "Reaches", "Comment"), expected)]),
-        Chapter("Who reaches whom", [grid(("From", "Call", "Reaches"), rows)]),
-        Chapter(
-            "Airtime of groups",
-            [grid(("Group", "Reached", "Airtime"), groups), paragraph(method * bool(groups))],
-        ),
+        Chapter("Devices", [_devices(site)]),
+        Chapter("Expected calls", [_verdicts(coverage)]),
         Chapter("Not verified", [bullets(coverage.unverified())]),
-        Chapter(
-            "What the air model assumes",
-            [bullets(limits), paragraph("Each device's report has more.")],
-        ),
+        Chapter("Who reaches whom", [grid(header, calls)]),
+        Chapter("Airtime of groups", _airtimes(coverage)),
+        Chapter("Pages that reach just their own pager", [grid(header, pages)]),
+        Chapter("What the air model assumes", _assumptions(coverage)),
     ]
     return _render([site.name or "Site", "Who reaches whom, from the compiled bytes"], chapters)
 
 
+def _devices(site: Site) -> str:
+    alike = groupby(site.devices.values(), key=lambda it: (it.family.title, it.held.comment))
+    rows = ((short_list(it.name for it in devices), *facts) for facts, devices in alike)
+    return grid(("Name", "Type", "Comment"), rows)
+
+
+def _verdicts(coverage: Coverage) -> str:
+    blocks = []
+    for expectation, delivery, receivers, result in coverage.verdicts:
+        comment = f": {expectation.comment}" if expectation.comment else ""
+        blocks.append(paragraph(f"{delivery.call}{comment}", f"{result:14}"))
+        blocks.append(paragraph(short_list(receivers) or "nobody", f"{'':14}  reaches "))
+    return "\n".join(blocks)
+
+
 def _audience(reach: Reach) -> str:
-    parts = [short_list(reach.reached)] * bool(reach.reached) + ["NOT VERIFIED"] * reach.unsure
-    return listed(parts) or "NOBODY"
+    if reach.unsure:
+        return f"{short_list(reach.reached)} NOT VERIFIED".lstrip()
+    return short_list(reach.reached) or f"NOBODY. {reach.why_nobody.capitalize()}".rstrip(". ")
+
+
+def _airtimes(coverage: Coverage) -> list[str]:
+    groups = [it for it in coverage.deliveries if it.call.is_group]
+    rows = ((str(it.call), str(len(it.reached)), airtime(it)) for it in groups)
+    return [grid(("Group", "Reached", "Airtime"), rows), paragraph(_AIRTIME)] if groups else []
+
+
+def _assumptions(coverage: Coverage) -> list[str]:
+    assumed = [str(RADIO_PATH)]
+    if any(isinstance(it, TonePager) for it in coverage.ether.receivers.values()):
+        assumed.append(f"{PAGER_DECODERS} The tolerance is {coverage.tolerance}.")
+    return [bullets(assumed), paragraph("Each device's report lists its own assumptions.")]

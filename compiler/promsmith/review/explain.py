@@ -1,0 +1,146 @@
+"""From a setting to its bits, or from an address to its settings, and to the line that set each."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator
+
+from promsmith.devices.entries import Entry
+from promsmith.devices.family import AnyDevice
+from promsmith.devices.report import WIDTH
+from promsmith.diagnostics import UNDEFINED, InputError, KeyPath, did_you_mean, dotted, quoted
+from promsmith.memory.image import Image, runs_of
+from promsmith.memory.places import Place
+from promsmith.site.pipeline import Site
+from promsmith.source.nodes import Table, follow
+from promsmith.source.sections import along, every_setting
+
+_MOST_BYTES_DRAWN = 16
+
+
+def explain(site: Site, device: AnyDevice, query: str) -> list[str]:
+    """Raises `InputError`."""
+    entries = device.family.entries(device)
+    place = device.family.place_named(query)
+    if place:
+        found = [it for it in entries if any(place.overlaps(own) for own in it.places)]
+        found.sort(key=lambda it: (it.image, it.places[0].address, -it.places[0].mask))
+        blocks = [_entry(site, device, entry) for entry in found]
+        blocks += _unnamed_bits(device, place, found)
+    else:
+        blocks = [_entry(site, device, it) for it in _by_key(entries, query)] or [
+            _unset(device, entries, query)
+        ]
+    return [line for block in blocks for line in ("", *block)][1:]
+
+
+def _steps(path: KeyPath) -> list[str]:
+    words = (str(step).lower() for step in path)
+    return [(word.lstrip("0") or "0") if word.isdigit() else word for word in words]
+
+
+def _by_key(entries: list[Entry], query: str) -> list[Entry]:
+    """By the start of its path, by its record, or else by the end of its path."""
+    wanted = _steps(tuple(query.split(".")))
+    size, record = len(wanted), query.lower().replace(",", " ").split()
+    return (
+        [it for it in entries if wanted in (_steps(it.path)[:size], _steps(it.written_at)[:size])]
+        or [it for it in entries if record and it.where.lower().split()[: len(record)] == record]
+        or [it for it in entries if _steps(it.path)[-size:] == wanted]
+    )
+
+
+def _meaning(device: AnyDevice, path: KeyPath) -> list[str]:
+    _, setting = along(device.family.settings, path)
+    text = setting.description.replace("`", "") if setting else ""
+    return textwrap.wrap(text, WIDTH, initial_indent="  ", subsequent_indent="  ")
+
+
+def _unset(device: AnyDevice, entries: list[Entry], query: str) -> list[str]:
+    declared = [path for path, _ in every_setting(device.family.settings)]
+    wanted = _steps(tuple(query.split(".")))
+    for path in declared:
+        if len(path) == len(wanted) and all(
+            own in ("N", step) for own, step in zip(path, wanted, strict=True)
+        ):
+            is_stated = device.scope.origin.states(tuple(wanted))
+            where = (
+                f"  set at {device.scope.origin.locate(tuple(wanted))}; it is not stored"
+                if is_stated
+                else "  not set"
+            )
+            return [query, *_meaning(device, path), where]
+    known = [dotted(entry.path) for entry in entries]
+    help = did_you_mean(query, known, "give a key with dots, an address, a row or a record")
+    raise InputError(UNDEFINED, f"{device.name} has no setting or address {quoted(query)}", help)
+
+
+def _entry(site: Site, device: AnyDevice, entry: Entry) -> list[str]:
+    image = device.family.images(device).get(entry.image)
+    lines = [f"{dotted(entry.path)}: {entry.value}", *_meaning(device, entry.path)]
+    if image and entry.places:
+        drawn = [
+            line for place in entry.places for line in _drawn(image, place, bool(entry.secret))
+        ]
+        lines += drawn if len(drawn) <= _MOST_BYTES_DRAWN else [*drawn[:_MOST_BYTES_DRAWN], "  ..."]
+    elif entry.where:
+        lines.append(f"  {entry.where}: {entry.data}" if entry.data else f"  {entry.where}")
+    else:
+        lines.append("  not stored in the device")
+    return [*lines, f"  {_source(site, device, entry.written_at or entry.path)}"]
+
+
+def _drawn(image: Image, place: Place, secret: bool = False) -> Iterator[str]:
+    """Each byte with the place's bits, from bit 7 down. A dot is another setting's bit."""
+    for address in place.addresses:
+        byte = image.data[address]
+        bits = "".join(
+            "." if not place.mask >> bit & 1 else "*" if secret else str(byte >> bit & 1)
+            for bit in range(7, -1, -1)
+        )
+        yield f"  {place.at(address)}  {'**' if secret else f'{byte:02X}'}  {bits[:4]} {bits[4:]}"
+
+
+def _source(site: Site, device: AnyDevice, path: KeyPath) -> str:
+    origin = device.scope.origin
+    if not origin.states(path):
+        supplier = (
+            f", or from the base at {origin.locate(('base',))}" if origin.states(("base",)) else ""
+        )
+        _, _, depth = follow(origin.tree, path)
+        near = f"; see {origin.locate(path)}" if depth > 1 else ""
+        return f"not stated: a default, or derived{supplier}{near}"
+    at = origin.locate(path)
+    for name, template in site.templates.items():
+        node, key_at, depth = follow(template, path)
+        if depth and at == (key_at if isinstance(node, Table) else node.at):
+            return f"set at {at}, in the template '{name}'"
+    return f"set at {at}"
+
+
+def _unnamed_bits(device: AnyDevice, place: Place, found: list[Entry]) -> Iterator[list[str]]:
+    images = device.family.images(device)
+    for address in place.addresses:
+        holders = {name: image for name, image in images.items() if image.has(address)}
+        if not holders and len(images) == 1:
+            holders = images
+        if not holders and place.length == 1:
+            yield [f"{place} is not written"]
+        for name, image in holders.items():
+            byte = place.at(address)
+            named = [
+                own for it in found if it.image == name for own in it.places if own.overlaps(byte)
+            ]
+            for mask in runs_of(place.mask & ~sum({own.mask for own in named})):
+                part = place.at(address, 1, mask)
+                yield [_why_unnamed(image, part), *_drawn(image, part)]
+
+
+def _why_unnamed(image: Image, place: Place) -> str:
+    writers = image.writers(place)
+    if not writers:
+        return "no setting: " + (
+            "as the base dump has it" if image.has(place.address) else "not written"
+        )
+    path = writers[0].path
+    return f"{dotted(path)}: filler" if path else "no setting: fixed, as the manual prints it"

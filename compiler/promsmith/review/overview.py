@@ -1,0 +1,41 @@
+"""One self-contained page about a site."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from promsmith.devices.station import SelcallRadio
+from promsmith.review import pictures
+from promsmith.site.pipeline import Site
+from promsmith.site.reach import airtime, reaches, short_list
+from promsmith.site.reports import templates
+
+_TEMPLATES = Path(__file__).with_name("templates")
+
+
+def overview(site: Site) -> str:
+    fleets, coverage = pictures.fleets(site), site.coverage
+    receivers = coverage.ether.receivers
+    maps = pictures.memory_maps(fleets, site)
+    radios = (it for it in receivers.values() if isinstance(it, SelcallRadio))
+    every = reaches(coverage)
+    template = templates(_TEMPLATES, escape=True).get_template("overview.html.j2")
+    return template.render(
+        site=site,
+        findings=[it for it in site.diagnostics if it.severity != "note"],
+        fleets=fleets,
+        graph=pictures.reach_graph(site, fleets),
+        calls=[reach for reach in every if not reach.is_plain_page],
+        pages=[reach for reach in every if reach.is_plain_page],
+        airtimes={str(it.call): airtime(it) for it in coverage.deliveries if it.call.is_group},
+        unverified=list(coverage.unverified()),
+        plan=pictures.channel_plan(fleets),
+        dots=pictures.tone_plan(site),
+        tone_position=pictures.tone_position,
+        frames=pictures.pocsag_frames(site),
+        systems=list(dict.fromkeys(system for radio in radios for system in radio.systems)),
+        maps=maps,
+        map_columns=pictures.MAP_COLUMNS,
+        receivers=receivers,
+        short_list=short_list,
+    )

@@ -1,0 +1,160 @@
+import json
+
+import pytest
+
+from tests.samples import WHOLE, changed, fleet
+from tests.support import git
+
+PLAIN = WHOLE.partition("expect:")[0]
+
+
+def diff(folder, old, new, *options):
+    folder.write("old.yaml", old)
+    folder.write("new.yaml", new)
+    result = folder.run("diff", "old.yaml", "new.yaml", *options)
+    assert result.code == 0, result.err
+    return result.out
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("456.0125 MHz", "456012.5 kHz"),
+        ("0029111", "29111"),
+        ("band: uhf", "band: UHF\n    head: keypad  # as before"),
+        ("tone_system: ccir", "timers: {max_conv_time: 300 s}"),
+        ("tones: [669.9 Hz, 433.7 Hz], durations: [1 s, 3 s]", "plan: quickcall2, capcode: 635"),
+    ],
+)
+def test_a_respelling_is_no_change(folder, old, new):
+    assert diff(folder, PLAIN, changed(PLAIN, old, new), "--exit-code") == "No changes.\n"
+
+
+def test_reach_comes_first_then_work_then_settings(folder):
+    assert diff(folder, PLAIN, changed(PLAIN, "[2, 3]", "[2]")) == (
+        "Reach\n"
+        "  paging: page 900 (Code blue) NO LONGER reaches paging/3 (Porter)\n\n"
+        "To reprogram\n"
+        "  paging: upload the database\n\n"
+        "Settings\n"
+        "  paging: Code blue loses pager 3, Porter\n"
+    )
+    assert folder.run("diff", "old.yaml", "new.yaml", "--exit-code").code == 1
+
+
+def test_a_change_that_breaks_an_expectation_is_still_shown(folder):
+    said = diff(folder, WHOLE, changed(WHOLE, "[2, 3]", "[2]"))
+    assert "NO LONGER reaches paging/3" in said
+    assert "The new site does not build\n  paging page 900 (Code blue) does not reach" in said
+
+
+def test_a_template_edit_shows_once_with_the_radios_it_touches(folder):
+    old = changed(fleet(3), "id: 32103", "id: 32103, channels: {1: {tx: 457 MHz}}")
+    said = diff(folder, old, changed(old, "tx: 456.0125", "tx: 456.025"), "--bytes")
+    assert said == (
+        "To reprogram\n  van-1 and van-2: burn a new PROM\n\n"
+        "Settings\n  van-1 and van-2: channels.1.tx: 456.0125 MHz -> 456.025 MHz\n\n"
+        "Bytes\n  van-1 and van-2:\n      005H: 14 -> 15\n"
+    )
+
+
+def test_a_base_gets_just_the_rows_to_key_in(folder):
+    new = changed(PLAIN, "tone_system: ccir", "timers: {max_conv_time: 2 min}")
+    work = json.loads(diff(folder, PLAIN, new, "--format", "json"))["reprogram"]
+    assert [(it["devices"], it["steps"]) for it in work] == [(["base"], ["2 25 01 78"])]
+
+
+def test_a_name_that_is_not_stored_needs_no_reprogramming(folder):
+    said = diff(folder, PLAIN, changed(PLAIN, "Ward 2", "Ward 9"))
+    assert said == "Settings\n  paging: pagers.2.name: Ward 2 -> Ward 9\n"
+
+
+def test_a_whole_item_is_one_line(folder):
+    pager = "      9: {name: New, format: pocsag512, function: tone, capcode: 800}\n    groups:"
+    said = diff(folder, PLAIN, changed(PLAIN, "    groups:", pager))
+    (line,) = said.partition("Settings\n")[2].splitlines()
+    assert line.startswith("  paging: pagers.9 (New) is added: format pocsag512;")
+
+
+def test_devices_come_and_go(folder):
+    said = diff(folder, fleet(2), fleet(2).replace("van-2", "van-3"))
+    assert "van-3: new Alcatel 420 mobile radio; burn a new PROM" in said
+    assert "van-2: removed from the site" in said
+    assert "van-1" not in said
+
+
+def test_a_name_stays_text_in_markdown(folder):
+    name = "<img src=x> @all [a](http://b) *c* `d` #1 |"
+    new = changed(changed(PLAIN, "[2, 3]", "[2]"), "Code blue", json.dumps(name))
+    said = diff(folder, PLAIN, new, "--format", "markdown")
+    assert said.startswith("### Reach\n\n- **paging**: page 900")
+    assert [it for it in ("<img", "@all", "[a]", "http://", "*c*", "`d`", "#1") if it in said] == []
+
+
+def test_markdown_fits_a_comment(folder):
+    def terminal(rate):
+        pagers = (
+            f"      {n}: {{name: {'n' * 60}, format: {rate}, function: tone, capcode: {8 + n}}}\n"
+            for n in range(700)
+        )
+        return "format: 1\ndevices:\n  paging:\n    type: page-center\n    pagers:\n" + "".join(
+            pagers
+        )
+
+    said = diff(folder, terminal("pocsag512"), terminal("pocsag1200"), "--format", "markdown")
+    assert len(said) < 65_536
+    assert "more do not fit here" in said
+
+
+def test_a_device_against_a_dump(folder):
+    image = bytearray(folder.build(PLAIN)["van.bin"])
+    folder.write("same.bin", bytes(image))
+    image[0x563], image[0x8AA] = 2, 0x55
+    folder.write("other.bin", bytes(image))
+    compare = ("diff", "site.yaml", "--device", "van", "--dump")
+    assert folder.run(*compare, "same.bin").out == "No changes.\n"
+    said = folder.run(*compare, "other.bin").out
+    assert "NO LONGER reaches base/cu2; now reaches base/cu1" in said
+    assert "lines.0.call: 11002 -> 11001" in said
+    assert "8AAH: 55 -> FF" in said
+
+
+@pytest.fixture
+def repository(folder):
+    folder.write(
+        "common/paging.yaml", "devices: {paging: {type: page-center, pagers: pagers.csv}}\n"
+    )
+    folder.write("common/pagers.csv", "number,format,function,capcode\n1,pocsag512,tone,100\n")
+    folder.write("sites/a/site.yaml", "format: 1\ninclude: ../../common/paging.yaml\n")
+    git("init")
+    git("add", ".")
+    git("commit", "-m", "Start")
+    return folder
+
+
+def test_a_revision_is_read_with_its_own_includes_and_tables(repository):
+    repository.write("common/pagers.csv", "number,format,function,capcode\n1,pocsag512,tone,200\n")
+    before = git("status", "--porcelain")
+    assert "pagers.1.capcode: 100 -> 200" in repository.run("diff", "sites/a", "--base", "HEAD").out
+    assert git("status", "--porcelain") == before
+
+
+def test_a_site_that_is_new_or_gone(repository):
+    (repository.path / "sites/a").rename(repository.path / "sites/b")
+    assert "paging: new Page Center" in repository.run("diff", "sites/b", "--base", "HEAD").out
+    assert "paging: removed" in repository.run("diff", "sites/a", "--base", "HEAD").out
+
+
+@pytest.mark.parametrize("revision", ["nowhere", "--output=x"])
+def test_an_unknown_revision(repository, revision):
+    result = repository.run("diff", "sites/a", f"--base={revision}")
+    assert (result.code, "git knows no revision" in result.err) == (1, True)
+
+
+def test_a_link_at_a_revision_cannot_lead_out(repository, tmp_path_factory):
+    outside = tmp_path_factory.mktemp("outside") / "private.csv"
+    outside.write_text("PRIVATE\n")
+    (repository.path / "common/pagers.csv").unlink()
+    (repository.path / "common/pagers.csv").symlink_to(outside)
+    git("commit", "-am", "Link")
+    assert "[outside-repo]" in repository.run("diff", "sites/a", "--base", "HEAD").err

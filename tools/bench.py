@@ -1,0 +1,107 @@
+"""Times whole promsmith processes beside qdmr's dmrconf. docs/benchmark.md has the method."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from pathlib import Path
+from typing import NamedTuple
+
+from tools import workloads
+
+ROUNDS = 9
+ROUNDS_OF_THE_LARGEST = 3
+
+
+class Measure(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def measure(command: list[str | Path], scratch: Path) -> Measure:
+    """Each run starts in an empty folder."""
+    with tempfile.TemporaryDirectory(dir=scratch) as folder:
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return Measure(seconds, usage.ru_maxrss / 1024)
+
+
+def jobs(scratch: Path) -> dict[str, list[str | Path]]:
+    promsmith = Path(sys.executable).with_name("promsmith")
+
+    def build(site: Path) -> list[str | Path]:
+        return [promsmith, "build", site, "--out", "out"]
+
+    return {
+        "peer": ["dmrconf", "encode", "--radio=uv390", workloads.peer_codeplug(scratch), "out.dfu"],
+        "one": build(workloads.radio_and_terminal(scratch / "one")),
+        "fleet": build(workloads.fleet(scratch / "fleet", 1000)),
+        "largest": build(workloads.fleet(scratch / "largest", 10_000, with_base_and_terminal=True)),
+        "help": [promsmith, "--help"],
+        "version": [promsmith, "--version"],
+    }
+
+
+def medians(scratch: Path) -> dict[str, Measure]:
+    """The jobs take turns, so that a change in the machine's load touches all alike."""
+    commands = jobs(scratch)
+    runs: dict[str, list[Measure]] = defaultdict(list)
+    for name in ("peer", "one"):
+        measure(commands[name], scratch)  # fills the file cache, and compiles the bytecode
+    for turn in range(ROUNDS):
+        for name, command in commands.items():
+            if name != "largest" or turn < ROUNDS_OF_THE_LARGEST:
+                runs[name].append(measure(command, scratch))
+    return {
+        name: Measure(*map(statistics.median, zip(*it, strict=True))) for name, it in runs.items()
+    }
+
+
+def table(found: dict[str, Measure]) -> str:
+    peer, fleet, largest = found["peer"].seconds, found["fleet"], found["largest"]
+
+    def beside_peer(name: str) -> str:
+        return f"{found[name].seconds / peer:.2f} times dmrconf's time"
+
+    growth = (largest.seconds / fleet.seconds, largest.megabytes / fleet.megabytes)
+    rows = {
+        "peer": ("dmrconf: 256 channels, 1,000 contacts", "", ""),
+        "one": ("One radio of 256 channels, 1,000 pagers", beside_peer("one"), "at most 4"),
+        "fleet": (
+            "1,000 radios of 16 channels",
+            f"per radio, {1000 * peer / fleet.seconds:.0f} times as fast as dmrconf",
+            "at least 25; under 300 MB",
+        ),
+        "largest": (
+            "10,000 radios, a full base and terminal",
+            "{:.1f} times the time of 1,000, {:.1f} times the memory".format(*growth),
+            "at most 11 each",
+        ),
+        "help": ("`--help`", beside_peer("help"), "at most 1"),
+        "version": ("`--version`", beside_peer("version"), "at most 1"),
+    }
+    lines = ["| Job | Time | Memory | Compared | Target |", "|---|---|---|---|---|"]
+    for name, (job, compared, target) in rows.items():
+        seconds, megabytes = found[name]
+        lines.append(f"| {job} | {seconds:.3f} s | {megabytes:.0f} MB | {compared} | {target} |")
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    if not shutil.which("dmrconf"):
+        sys.exit("the benchmark needs dmrconf; on Debian, install the package qdmr")
+    with tempfile.TemporaryDirectory() as scratch_folder:
+        print(table(medians(Path(scratch_folder))))

@@ -1,0 +1,156 @@
+"""Writes schemas/ and docs/reference/ from the declarations. A test fails when they are stale."""
+
+from __future__ import annotations
+
+import pkgutil
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+
+from promsmith import cli, hardware, limits, signals
+from promsmith.devices.bindings import Elsewhere, When
+from promsmith.devices.registry import TYPES, family_of
+from promsmith.diagnostics import Rule, dotted, rules_in
+from promsmith.memory.places import Place
+from promsmith.review.schema import schemas
+from promsmith.review.values import default_of, values_of
+from promsmith.site import pipeline
+from promsmith.site.rulebook import AIR_RULES, READING_RULES
+from promsmith.site.settings import DEVICE_STRUCTURE, STRUCTURE, SiteSettings
+from promsmith.source.sections import Declaration, Section, every_setting
+
+ROOT = Path(__file__).parent.parent
+_NOTICE = "<!-- Written by `make generated` from the declarations. Change those, not this. -->\n"
+
+
+def generated() -> dict[str, str]:
+    """By path."""
+    pages = {name: _family_page(name) for name in TYPES}
+    pages |= {"site": _site_page(), "rules": _rules_page(), "limits": _limits_page()}
+    return {
+        **{f"schemas/{name}": text for name, text in schemas().items()},
+        **{
+            f"docs/reference/{name}.md": _NOTICE + "\n\n".join(it) + "\n"
+            for name, it in pages.items()
+        },
+    }
+
+
+def _modules_in(package: ModuleType) -> Iterator[ModuleType]:
+    for found in pkgutil.iter_modules(package.__path__):
+        yield import_module(f"{package.__name__}.{found.name}")
+
+
+def common_rules() -> dict[str, tuple[Rule, ...]]:
+    """The rules that belong to no family, by subject."""
+    own = {rule for name in TYPES for rule in family_of(name).rules}
+    reading = tuple(dict.fromkeys((*READING_RULES, *rules_in(pipeline))))
+    others = rules_in(*_modules_in(cli), *_modules_in(hardware), *_modules_in(signals))
+    return {
+        "Reading and compiling": reading,
+        "On the air": AIR_RULES,
+        "Audio and the bench": tuple(it for it in others if it not in (*reading, *own)),
+    }
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(map(_cell, line)) + " |" for line in lines)
+
+
+def _cell(text: str) -> str:
+    """Outside code, the characters of a display's alphabet must not be taken for markup."""
+    parts = text.split("`")
+    parts[::2] = (re.sub(r"[*<>]", r"\\\g<0>", part) for part in parts[::2])
+    return "`".join(parts).replace("|", "\\|")
+
+
+def _place(setting: Declaration) -> str:
+    places = []
+    for marker in setting.shape.innermost.markers:
+        if isinstance(marker, Place):
+            places.append(str(marker))
+        elif isinstance(marker, When):
+            places.append(f"{marker.place} ({', '.join(map(str, marker.layouts))})")
+        elif isinstance(marker, Elsewhere):
+            places.append(f"{marker.place_of(1)} for N = 1")
+        elif isinstance(number := getattr(marker, "number", None), int):
+            places.append(f"field {number}" if number > 0 else "last field")
+    return "; ".join(places)
+
+
+def _settings(section: type[Section]) -> Iterator[str]:
+    """One table for the plain keys, and one for each key that has settings below it."""
+    tables: dict[str, list[tuple[str, ...]]] = {"": []}
+    for path, setting in every_setting(section):
+        is_parent = setting.shape.innermost.kind == "section"
+        title = str(path[0]) if is_parent or path[1:] else ""
+        row = (f"`{dotted(path)}`", values_of(setting.shape), default_of(setting), _place(setting))
+        tables.setdefault(title, []).append((*row, setting.description))
+    for title, rows in tables.items():
+        if title:
+            yield f"### `{title}`"
+        yield _table(("Key", "Takes", "Default", "Place", "Meaning"), rows)
+
+
+def _rules(rules: Iterable[Rule]) -> str:
+    rows = (
+        (f"`{rule.name}`", rule.severity, "yes" if rule.allowable else "no", rule.summary)
+        for rule in sorted(rules, key=lambda rule: (rule.severity, rule.name))
+    )
+    return _table(("Rule", "Severity", "Can be allowed", "When"), rows)
+
+
+def _family_page(name: str) -> list[str]:
+    family = family_of(name)
+    return [
+        f"# Reference: {family.title}",
+        f"`type: {name}`. `N` stands for a table's key; a place is that of the table's first item.",
+        "## Settings",
+        *_settings(family.settings),
+        "## Rules",
+        "The [common rules](rules.md) hold as well.",
+        _rules(rule for rule in family.rules if rule not in READING_RULES),
+        "## What no real device has confirmed",
+        "A device's report lists those of these that its build relies on.",
+        "\n".join(f"- {_cell(str(assumption))}" for assumption in family.assumptions),
+    ]
+
+
+def _site_page() -> list[str]:
+    def keys(described: dict[str, str]) -> str:
+        return _table(("Key", "Meaning"), ((f"`{key}`", text) for key, text in described.items()))
+
+    links = ", ".join(f"[{name}]({name}.md)" for name in TYPES)
+    return [
+        "# Reference: the top of a site file",
+        keys(STRUCTURE),
+        *_settings(SiteSettings),
+        "## Each device and template",
+        keys(DEVICE_STRUCTURE),
+        f"The other keys depend on the type: {links}.",
+    ]
+
+
+def _rules_page() -> list[str]:
+    blocks = ["# Reference: common rules", "Each family's reference lists its own rules."]
+    for title, rules in common_rules().items():
+        blocks += [f"## {title}", _rules(rules)]
+    return blocks
+
+
+def _limits_page() -> list[str]:
+    stated = (it for it in vars(limits).values() if isinstance(it, limits.Limit))
+    return [
+        "# Reference: limits",
+        "Input past a limit is refused with the rule `limit` and the limit's name.",
+        _table(("Limit", "At most"), ((limit.name, str(limit)) for limit in stated)),
+    ]
+
+
+if __name__ == "__main__":
+    for path, text in generated().items():
+        (ROOT / path).parent.mkdir(parents=True, exist_ok=True)
+        (ROOT / path).write_text(text, "utf-8")

@@ -1,0 +1,117 @@
+"""The inputs of the benchmark."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+_BOARD = {"band": "uhf", "step": "12.5 kHz", "rx_offset": "-21.4 MHz"}
+
+
+def _megahertz(channel: int, shift: int = 0) -> float:
+    return (440_000_000 + 12_500 * channel + shift) / 10**6
+
+
+def _save(path: Path, tree: dict[str, Any]) -> Path:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(yaml.safe_dump(tree, sort_keys=False, default_flow_style=None, width=200))
+    return path
+
+
+def peer_codeplug(folder: Path) -> Path:
+    """256 channels in 16 zones, and 1,000 contacts, for dmrconf."""
+    common = {"rxOnly": False, "admit": "Always", "colorCode": 1, "timeSlot": "TS1"}
+    common |= {"groupList": "g1", "power": "High", "timeout": 180, "vox": 0}
+    channels = [
+        {
+            "id": f"ch{n}",
+            "name": f"Chan {n}",
+            "rxFrequency": _megahertz(n),
+            "txFrequency": _megahertz(n, 5_000_000),
+            "contact": f"c{n}",
+            **common,
+        }
+        for n in range(1, 257)
+    ]
+    contacts = [
+        {"id": f"c{n}", "name": f"Unit {n}", "ring": False, "type": "GroupCall", "number": 1000 + n}
+        for n in range(1, 1001)
+    ]
+    zones = [
+        {"id": f"z{n}", "name": f"Zone {n}", "A": [it["id"] for it in channels[n::16]], "B": []}
+        for n in range(16)
+    ]
+    codeplug = {
+        "version": "0.11.2",
+        "settings": {"introLine1": "BENCH", "introLine2": "SITE", "defaultID": "me"},
+        "radioIDs": [{"dmr": {"id": "me", "name": "BENCH", "number": 1234567}}],
+        "contacts": [{"dmr": contact} for contact in contacts],
+        "groupLists": [{"id": "g1", "name": "All", "contacts": ["c1", "c2", "c3"]}],
+        "channels": [{"digital": channel} for channel in channels],
+        "zones": zones,
+    }
+    return _save(folder / "codeplug.yaml", codeplug)
+
+
+def _radio(channels: int) -> dict[str, Any]:
+    plan = {
+        n: {"tx": f"{_megahertz(n)} MHz", "rx": f"{_megahertz(n, 5_000_000)} MHz"}
+        for n in range(channels)
+    }
+    lines = {n: {"name": f"DESK {n}", "call": f"9000{n}", "channel": n} for n in range(4)}
+    return {"type": "alcatel420", **_BOARD, "channels": plan, "lines": lines}
+
+
+def _terminal(folder: Path, groups: int) -> dict[str, Any]:
+    """1,000 numbers in all."""
+    pagers = (f"{n},Unit {n},pocsag1200,alpha,{100_000 + 9 * n}\n" for n in range(1000 - groups))
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "pagers.csv").write_text("number,name,format,function,capcode\n" + "".join(pagers))
+    teams = {
+        n + 1: {"pager": 999 - n, "function": "alpha", "members": list(range(50 * n, 50 * n + 75))}
+        for n in range(groups)
+    }
+    return {"type": "people-finder", "pagers": "pagers.csv", "groups": teams}
+
+
+def _full_base() -> dict[str, Any]:
+    channels = {
+        n + 1: {
+            "tone_scanned": True,
+            "rx": f"{_megahertz(n)} MHz",
+            "tx": f"{_megahertz(n, 5_000_000)} MHz",
+        }
+        for n in range(15)
+    }
+    units = {
+        unit: {
+            "model": "cu210",
+            "address": f"9000{unit}",
+            "short_numbers": {n: {"address": f"100{unit}{n}", "route": 1} for n in range(1, 10)},
+        }
+        for unit in range(7)
+    }
+    return {
+        "type": "mrs3000",
+        "channels": channels,
+        "routes": {n + 1: n % 15 + 1 for n in range(99)},
+        "control_units": units,
+        "calls": [
+            {"address": 90_000 + n, "kind": "normal", "to": f"cu{n % 7}"} for n in range(590)
+        ],
+    }
+
+
+def radio_and_terminal(folder: Path) -> Path:
+    devices = {"radio": _radio(256) | {"id": 10_000}, "paging": _terminal(folder, groups=0)}
+    return _save(folder / "site.yaml", {"format": 1, "devices": devices})
+
+
+def fleet(folder: Path, radios: int, with_base_and_terminal: bool = False) -> Path:
+    devices = {f"van-{n}": {"extends": "mobile", "id": 10_000 + n} for n in range(radios)}
+    if with_base_and_terminal:
+        devices |= {"base": _full_base(), "paging": _terminal(folder, groups=16)}
+    site = {"format": 1, "templates": {"mobile": _radio(16)}, "devices": devices}
+    return _save(folder / "site.yaml", site)
