@@ -91,11 +91,11 @@ def _chart(plan: "Plan") -> Iterator[str]:
         yield f"{prefix + 'ab':9}group {first:7}group {second:7}{doubt}".rstrip()
     yield ""
     yield "Hertz by the digit a or b; * is doubtful"
-    yield "   " + "".join(f"{digit:>6} " for digit in range(10)).rstrip()
+    yield "   " + "".join(f"{digit:>7} " for digit in range(10)).rstrip()
     for group in plan.groups:
         cells = (plan.cells[group, digit] for digit in range(10))
         texts = (
-            f"{it.pitch / 10:6.1f}{'*' if it.doubt else ' '}" if it.pitch else f"{'?':>6} "
+            f"{it.pitch / 10:7.1f}{'*' if it.doubt else ' '}" if it.pitch else f"{'?':>7} "
             for it in cells
         )
         yield f"{group:3}{''.join(texts)}".rstrip()
@@ -112,16 +112,20 @@ def _provenance(plan: "Plan") -> Iterator[str]:
 def _found(first: float, second: float, tolerance: int) -> list[str]:
     from promsmith.signals.plans import find, find_diagonals
 
-    lines: list[str] = []
+    within = f"within {tolerance / 100:g} %"
+    plain: list[str] = []
+    diagonals: list[str] = []
     for match in find(first, second, tolerance):
         a, b = match.cells
         sent = f"{a.pitch} as group-call" if a.pitch == b.pitch else f"{a.pitch}, {b.pitch}"
-        lines += _match(match, sent)
+        plain += _match(match, sent)
     for match, position, diagonal in find_diagonals(first, second, tolerance):
-        lines += _match(match, f"{match.cells[0].pitch} as diagonal-{position} with {diagonal}")
-    if not lines:
-        return [f"No plan has these tones within {tolerance / 100:g} %. Give the pager 'tones'."]
-    return [f"Within {tolerance / 100:g} %, nearest first:", *lines]
+        sent = f"{match.cells[0].pitch} as diagonal-{position} with {diagonal}"
+        diagonals += _match(match, sent)
+    lines = [f"Capcodes {within}, nearest first:", *plain] if plain else []
+    if diagonals:
+        lines += [f"Capcodes with a diagonal tone {within}:", *diagonals]
+    return lines or [f"No plan has these tones {within}. Give the pager 'tones'."]
 
 
 def _match(match: "Match", sent: str) -> Iterator[str]:

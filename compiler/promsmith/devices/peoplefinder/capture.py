@@ -15,11 +15,13 @@ from promsmith.source.files import File
 
 _FLOW_CONTROL = re.compile(r"[\x11\x13]|\x1b\[[0-9;]*[A-Za-z]")
 # Only around a record. Inside one, a NUL may stand for a digit that failed its parity check.
-_PROMPT = r"(?:OK>|ER>|ID=|\x1bSDB|[\x00\x04\x1b])"
-_BEFORE = re.compile(rf"(?: *{_PROMPT})*")
-_AFTER = re.compile(r"(?: *(?:>KO|>RE|\x00))*")  # matched against the line reversed
-_PASSWORD = re.compile(r"PASSWORD.*", re.IGNORECASE)
+_PROMPTS = ("OK>", "ER>", "ID=", "\x1bSDB", "\x1b", "\x04", "\x00")
+_BEFORE = re.compile(f"(?: *(?:{'|'.join(_PROMPTS)}))*")
+# For the reversed line: searching a long line for its end would take quadratic time.
+_AFTER = re.compile(f"(?: *(?:{'|'.join(prompt[::-1] for prompt in _PROMPTS)}))*")
+_PASSWORD = re.compile(r"PASSWORD[ ,]*[^,]*", re.IGNORECASE)
 _HIDDEN = "PASSWORD,..."
+_KNOWN = {*ORDER, START, END, "PASSWORD"}
 _END_WITH_PARITY = b"D\xcfN\xc5"
 
 
@@ -37,7 +39,7 @@ def read_database(file: File) -> Dump:
     records: dict[str, Record] = {}
     findings, key_presses = [], []
     for at in (_line(source, index) for index in range(start + 1, end) if words[index]):
-        if at.source_line.strip() == _HIDDEN:
+        if at.source_line.strip(" \t,") == _HIDDEN:
             findings.append(f"{at}: the PASSWORD line is left out")
             continue
         record = parse_record(at)
@@ -77,7 +79,10 @@ def _cleaned(line: str) -> str:
     before = _BEFORE.match(line)
     after = _AFTER.match(line[::-1])
     assert before and after
-    return _PASSWORD.sub(_HIDDEN, line[before.end() : len(line) - after.end()])
+    line = _PASSWORD.sub(_HIDDEN, line[before.end() : len(line) - after.end()])
+    name, comma, _ = line.partition(",")
+    is_garbled = comma and name.strip().upper() not in _KNOWN  # perhaps a PASSWORD line
+    return f"{name},..." if is_garbled else line
 
 
 def _line(source: SourceFile, index: int) -> Location:

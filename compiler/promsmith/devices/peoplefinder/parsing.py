@@ -40,6 +40,8 @@ def _fault(message: str) -> InputError:
 
 
 def _record(name: str, fields: list[str]) -> Record:
+    if _runs_on(name, fields):
+        raise _fault("two records run together here: a line end is lost")
     if name not in ORDER:
         raise _fault("this is no DB1 record")
     if fields and not fields[-1].strip(" \t"):
@@ -49,14 +51,19 @@ def _record(name: str, fields: list[str]) -> Record:
         raise _fault(f"this {name} record has a character that a terminal does not send")
     if name not in ("ID", "AUTODIAL"):
         fields = [field.rstrip() for field in fields]
-    # Taken for the extra fields of another firmware, the second record would be lost unseen.
-    if "PASSWORD" in text or (name != "ID" and not _NAMES.isdisjoint(map(str.upper, fields))):
-        raise _fault("two records run together here: a line end is lost")
     if len(fields) > MOST_FIELDS and name not in ("GROUP", "KEY"):
         raise _fault(f"this {name} record has {len(fields)} fields")
     if name in NUMBERED:
         fields[:1] = [_number(name, "".join(fields[:1]), NUMBERED[name])]
     return Record(name, tuple(_FIELD_READERS[name](name, fields)))
+
+
+def _runs_on(name: str, fields: list[str]) -> bool:
+    """Taken for the extra fields of another firmware, a second record would be lost unseen."""
+    words = [field.strip().upper() for field in fields]
+    if name == "PASSWORD" or any("PASSWORD" in word for word in words):
+        return True  # `capture` has taken out those that stand alone
+    return name != "ID" and not (_NAMES.isdisjoint(words) and _FORMATS.isdisjoint(words[4:]))
 
 
 def _number(name: str, text: str, allowed: range) -> str:
