@@ -44,9 +44,10 @@ def read_records(name: str, data: bytes) -> dict[int, int] | None:
 
 def read_header(name: str, data: bytes) -> str:
     """The text of the S0 record in a file that `read_records` has taken."""
-    file, lines = _text(name, data)
-    headers = (line for line in lines if line.startswith("S0") and _RECORD.fullmatch(line))
-    return next((_unpack(line, Location(file))[2].decode("latin-1") for line in headers), "")
+    for at, record in _records(*_text(name, data)):
+        if record.startswith("S0") and _RECORD.fullmatch(record):
+            return _unpack(record, at)[2].decode("latin-1")
+    return ""
 
 
 def _data_records(file: SourceFile, lines: list[str]) -> Iterator[tuple[Location, int, bytes]]:
@@ -66,7 +67,7 @@ def _data_records(file: SourceFile, lines: list[str]) -> Iterator[tuple[Location
 
 def _records(file: SourceFile, lines: list[str]) -> Iterator[tuple[Location, str]]:
     """Whatever stands from the first record on, whole or not."""
-    first = next(index for index, line in enumerate(lines) if _RECORD_START.match(line))
+    first = next((n for n, line in enumerate(lines) if _RECORD_START.match(line)), len(lines))
     for number, line in enumerate(lines[first:], first + 1):
         if _RECORD_RUN.fullmatch(line):
             for found in _RECORD.finditer(line):

@@ -15,6 +15,7 @@ from promsmith.devices.alcatel420.frequencies import (
     step_of,
     usual_offset,
 )
+from promsmith.devices.alcatel420.lines import LineKind
 from promsmith.devices.alcatel420.relays import with_slots
 from promsmith.devices.alcatel420.settings import PROM_SIZE, TALONS, Radio, Relay, ToneSystem
 from promsmith.devices.bindings import bind
@@ -34,6 +35,7 @@ from promsmith.source.validation import Origin
 from promsmith.units import Offset, Spacing
 
 _ALWAYS_STATED = ("head", "tone_system", "band", "step", "rx_offset")
+_DERIVED_IN_LINES = ("kind", "prefix", "telephone", "relay", "call")
 _DERIVED = {
     "options": ("line_names",),
     "timers": (
@@ -124,8 +126,9 @@ def _named(data: bytes, step: Spacing, offset: Offset) -> Radio:
 
 def _derived_paths(radio: Radio) -> Iterator[KeyPath]:
     yield from (("talon_slot",), ("line_count",))
-    for number in radio.lines:
-        yield from (("lines", number, n) for n in ("kind", "prefix", "telephone", "relay", "call"))
+    for number, line in radio.lines.items():
+        if line.kind is not LineKind.FORBIDDEN:
+            yield from (("lines", number, name) for name in _DERIVED_IN_LINES if line.states(name))
     yield from ((section, name) for section, names in _DERIVED.items() for name in names)
 
 

@@ -88,14 +88,15 @@ def _lines(radio: Radio, lines: _Rows) -> list[str]:
 
 
 def _calls(calls: Sequence[Call]) -> str:
-    def outcome(call: Call) -> tuple[str, str]:
+    def outcome(call: Call) -> tuple[str, str, str]:
         if call.transmissions:
-            return str(call.transmissions[0]), f"{call.transmissions[0].length:.0f} ms"
+            sent = call.transmissions[0]
+            return str(sent.frequency), sent.summary, f"{sent.length:.0f} ms"
         if call.withheld:
-            return f"nothing: {call.withheld['']}", ""
-        return f"not verified: {call.unverified['']}", ""
+            return "", f"nothing: {call.withheld['']}", ""
+        return "", f"not verified: {call.unverified['']}", ""
 
-    return grid(("Line", "Sends", "Lasts"), ((call.key, *outcome(call)) for call in calls))
+    return grid(("Line", "On", "Sends", "Lasts"), ((call.key, *outcome(call)) for call in calls))
 
 
 def _channels(radio: Radio, channels: _Rows) -> list[str]:
