@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from promsmith.devices.family import Device, Family, M, S
 from promsmith.diagnostics import KeyPath
+from promsmith.source.files import File
 from promsmith.source.secrets import Secret
 
 
@@ -16,6 +17,8 @@ class Line(NamedTuple):
     """The setting that it comes from."""
     needs_password: bool = False
     secret: bool = False
+    is_action: bool = False
+    """Whether it does something that no download shows."""
 
     def __str__(self) -> str:
         return self.text.partition(",")[0] if self.secret else self.text
@@ -48,5 +51,20 @@ class Terminal(Family[S, M]):
         """What a unit that holds `before` will hold. With no upload, `before` in the same form."""
 
     @abstractmethod
+    def unmet(self, before: M, upload: M | None, with_password: bool, found: M) -> list[str]:
+        """How `found` differs from `after_upload`, in what an upload can change."""
+
+    @abstractmethod
+    def read_dump(self, dump: File) -> M:
+        """As `load`, where there is no site. Raises `InputError`."""
+
+    @abstractmethod
+    def remarks(self, device: Device[S, M], before: M) -> list[str]:
+        """What to know before uploading to a unit that holds `before`."""
+
+    @abstractmethod
     def port(self, device: Device[S, M], number: int) -> Port:
         """As the site sets it."""
+
+
+AnyTerminal: TypeAlias = Terminal[Any, Any]

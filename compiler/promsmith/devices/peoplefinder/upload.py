@@ -4,33 +4,41 @@ from __future__ import annotations
 
 from promsmith.devices.family import Device
 from promsmith.devices.peoplefinder import columns, records
+from promsmith.devices.peoplefinder.capture import read_database
 from promsmith.devices.peoplefinder.database import Records
 from promsmith.devices.peoplefinder.pagers import IS_GROUP
-from promsmith.devices.peoplefinder.records import READ_ONLY, SETUP
+from promsmith.devices.peoplefinder.records import READ_ONLY, SETUP, Dialect, Record
 from promsmith.devices.peoplefinder.settings import Database
 from promsmith.devices.peoplefinder.setup import Serial
 from promsmith.devices.terminal import Line, Port, Terminal
-from promsmith.diagnostics import InputError
-from promsmith.memory.hex_reader import BAD_DUMP
+from promsmith.diagnostics import BAD_VALUE, InputError
+from promsmith.source.files import File
 from promsmith.source.secrets import Secret
 
 Compiled = Device[Database, Records]
 
 _COMMANDS = ("KEY", "ERASEDATABASE", "ERASEGROUPS")
+_POWER_WORD = 13
+"""The index of RADIO's read-only field."""
 
 
 class Uploading(Terminal[Database, Records]):
     """The part of the family that serves the serial port."""
 
+    dialect: Dialect
+
     def password(self, device: Compiled) -> Secret | None:
         return device.held.password
 
     def upload_lines(self, device: Compiled, password: str) -> list[Line]:
-        lines = [Line(str(it), it.path, it.name in SETUP) for it in device.memory]
+        lines = [
+            Line(str(it), it.path, it.name in SETUP, is_action=it.name == "KEY")
+            for it in device.memory
+        ]
         if password:
             if not all(character in columns.FIELD_TEXT.alphabet for character in password):
                 raise InputError(
-                    BAD_DUMP, "the password cannot be sent", "it is ASCII without commas"
+                    BAD_VALUE, "the password cannot be sent", "it is ASCII without commas"
                 )
             lines.insert(0, Line(f"PASSWORD,{password},", ("password",), secret=True))
         return [Line(records.START), *lines, Line(records.END)]
@@ -47,19 +55,74 @@ class Uploading(Terminal[Database, Records]):
                 held[record.key] = _updated(held.get(record.key), record)
         return sorted(held.values(), key=lambda record: record.rank)
 
+    def unmet(
+        self, before: Records, upload: Records | None, with_password: bool, found: Records
+    ) -> list[str]:
+        wanted, held = (
+            {it.key: it for it in side if it.name not in READ_ONLY}
+            for side in (self.after_upload(before, upload, with_password), found)
+        )
+        # The manual does not say whether ERASEGROUPS takes the groups' PAGER records along.
+        erases_groups = any(it.name == "ERASEGROUPS" for it in upload or ())
+        may_stay = [it for it in before if erases_groups and _is_group_pager(it)]
+        faults = []
+        for key in wanted | held:
+            if key not in held:
+                faults.append(f"{key} is missing")
+            elif key not in wanted:
+                faults += [f"{key} should be gone"] * (held[key] not in may_stay)
+            elif not _agrees(held[key], wanted[key]):
+                faults.append(f"'{held[key]}' stands for '{wanted[key]}'")
+        return faults
+
+    def read_dump(self, dump: File) -> Records:
+        return read_database(dump).records
+
+    def remarks(self, device: Compiled, before: Records) -> list[str]:
+        unit = {it.key: it for it in before}
+        found = []
+        version = unit.get("VERSION")
+        if version and len(version.fields) != self.dialect.lengths["VERSION"]:
+            found.append(f"the unit's VERSION record is not a {self.dialect.title}'s; check 'type'")
+        sign = unit["ID"].field(1).strip() if "ID" in unit else ""
+        wanted = device.held.call_sign
+        keyed = ["the call sign"] * (wanted is not None and wanted.strip() != sign)
+        keyed += ["the alarms"] * bool(device.held.alarms)
+        if keyed:
+            what = " or ".join(keyed)
+            found.append(f"an upload cannot set {what}; {device.name}.prt has the keypad steps")
+        return found
+
     def port(self, device: Compiled, number: int) -> Port:
         serial = device.held.serial.get(number, Serial.of())
         return Port(**{name: getattr(serial, name) for name in Port._fields})
 
 
-def _is_erased(record: records.Record, everything: bool) -> bool:
-    of_group = record.name == "GROUP" or (record.name == "PAGER" and record.field(IS_GROUP) == "Y")
+def _is_group_pager(record: Record) -> bool:
+    return record.name == "PAGER" and record.field(IS_GROUP) == "Y"
+
+
+def _is_erased(record: Record, everything: bool) -> bool:
+    of_group = record.name == "GROUP" or _is_group_pager(record)
     return of_group or (everything and record.name == "PAGER")
 
 
-def _updated(old: records.Record | None, new: records.Record) -> records.Record:
+def _updated(old: Record | None, new: Record) -> Record:
     """Fields that the unit's firmware has and the upload lacks stay, as does the power word."""
     if old is None or new.name not in ("MODE", "RADIO", "SERIAL"):
         return new
-    written = new.fields[: records.PEOPLE_FINDER.lengths["RADIO"]]
-    return new._replace(fields=written + old.fields[len(written) :])
+    fields = [*new.fields, *old.fields[len(new.fields) :]]
+    if new.name == "RADIO":
+        fields[_POWER_WORD : _POWER_WORD + 1] = old.fields[_POWER_WORD : _POWER_WORD + 1]
+    return new._replace(fields=tuple(fields))
+
+
+def _agrees(held: Record, wanted: Record) -> bool:
+    """The unit may pad a text, and add fields of its own to any record but a group's."""
+    if wanted.name == "GROUP":
+        return held.fields == wanted.fields
+    return all(
+        held.field(index + 1).strip() == field.strip()
+        for index, field in enumerate(wanted.fields)
+        if (wanted.name, index) != ("RADIO", _POWER_WORD)
+    )

@@ -1,0 +1,58 @@
+"""The options of the commands that use a serial port."""
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from promsmith.devices.terminal import Port
+
+_RATES = (300, 600, 1200, 2400, 4800, 9600, 19200)
+
+
+class Parity(StrEnum):
+    NONE = "none"
+    ODD = "odd"
+    EVEN = "even"
+
+
+class Flow(StrEnum):
+    NONE = "none"
+    XON_XOFF = "xon-xoff"
+    RTS_CTS = "rts-cts"
+
+
+def _known_rate(baud: int | None) -> int | None:
+    if baud not in (None, *_RATES):
+        raise typer.BadParameter(f"a terminal runs at one of {', '.join(map(str, _RATES))}")
+    return baud
+
+
+URL = typer.Option(
+    "--port", metavar="URL", help="Such as /dev/ttyUSB0, COM3 or socket://HOST:PORT."
+)
+Baud = Annotated[
+    int | None,
+    typer.Option(metavar="RATE", callback=_known_rate, help="9600 from the factory."),
+]
+DataBits = Annotated[
+    int | None, typer.Option(metavar="BITS", min=7, max=8, help="7 from the factory.")
+]
+ParityOption = Annotated[Parity | None, typer.Option(help="even from the factory.")]
+StopBits = Annotated[
+    int | None, typer.Option(metavar="BITS", min=1, max=2, help="1 from the factory.")
+]
+FlowOption = Annotated[
+    Flow | None, typer.Option(help="none from the factory. XOFF is honoured with each.")
+]
+PanelPort = Annotated[
+    int, typer.Option(metavar="NUMBER", min=1, max=2, help="The unit's port that the cable is in.")
+]
+
+
+def port_with(usual: "Port | None" = None, **options: Any) -> "Port":
+    """The options that are given, laid over `usual` or else the factory's settings."""
+    from promsmith.devices.terminal import Port
+
+    return (usual or Port())._replace(**{name: it for name, it in options.items() if it})
