@@ -116,11 +116,11 @@ class Reader:
 
     def data(self, place: Place) -> bytes:
         """The place's bytes, up to the first hole."""
-        data = self.image.read(place)
         if self.sparse:
-            holes = (n for n, address in enumerate(place.addresses) if not self.image.has(address))
-            return data[: next(holes, None)]
-        return data
+            for count, address in enumerate(place.addresses):
+                if not self.image.has(address):
+                    return self.image.read(place)[:count] if count else b""
+        return self.image.read(place)
 
     def entries(self, wanted: Iterable[Slot], held: Section) -> list[Entry]:
         """One for each slot that holds anything. Only `held` knows a secret's reference."""

@@ -44,7 +44,9 @@ def derive(base: Base, under: Contents | None) -> Base:
         base = base.but(call_table=base.call_table.over(sizes_of(under, base.call_table)))
     if base.keeps():
         return base
-    dump: Base = Reader(image_of(under.rows if under else {}), sparse=True).section(bind(Base))
+    dump = Base.of()
+    if under and base.telephone.tel_digits:
+        dump = Reader(image_of(under.rows), sparse=True).section(bind(Base))
     tel_digits = {}
     for code, call in base.telephone.tel_digits.items():
         inherited = dump.telephone.tel_digits.get(code, TelDigits.of()).over(TEL_DIGITS[code])

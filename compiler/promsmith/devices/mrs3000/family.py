@@ -81,6 +81,7 @@ class Mrs3000(Family[Base, Memory]):
             for name, rows in device.memory.rows.items()
             for row, data in rows.items()
         }
+        found["4 size"] = Unit(str(device.memory.sizes))
         return found | {call.key: Unit(call.field) for call in device.memory.calls}
 
     def reprogramming(self, old: Compiled | None, new: Compiled) -> Reprogramming | None:

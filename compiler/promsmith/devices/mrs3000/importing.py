@@ -122,10 +122,11 @@ def _with_unit(base: Base, number: int, unit: ControlUnit) -> Base:
 
 
 def _shortened(base: Base) -> Base:
+    # Listing a channel writes all its flags, so one that is off is listed only if it has them.
     channels = {
         number: channel
         for number, channel in base.channels.items()
-        if channel.exists or channel.model_fields_set != {"exists"}
+        if channel.exists or channel.states("xtal_frequency_skew")
     }
     routes = {number: route for number, route in base.routes.items() if str(route) != OFF}
     short = without_defaults(base.but(channels=channels, routes=routes))

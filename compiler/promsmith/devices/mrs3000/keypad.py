@@ -34,8 +34,14 @@ def _changed(rows: Mapping[int, int], before: Mapping[int, int], new_secret: boo
 
 
 def _factory_rows(memory: Memory, scope: Scope) -> dict[int, int]:
+    """Without those that the site's `base` shows to have been changed in the unit."""
     rows = encode(Base.of(), memory.layout, {}, scope.muted()).rows[PANEL]
-    return {row: data for row, data in rows.items() if parts_of(row)[:2] not in _NO_DEFAULT}
+    dumped = memory.bases[PANEL].rows if PANEL in memory.bases else {}
+    return {
+        row: data
+        for row, data in rows.items()
+        if parts_of(row)[:2] not in _NO_DEFAULT and dumped.get(row, data) == data
+    }
 
 
 def _title(where: str, area: int) -> str:
@@ -88,9 +94,9 @@ def _rows_grid(shown: Shown) -> str:
     lines = []
     for _, alike in groupby(enumerate(found), key=lambda it: (it[1][0] - it[0], it[1][1:])):
         (first, row, data), *others = (line for _, line in alike)
-        tabs = f"{first:02d}" + (f" to {others[-1][0]:02d}, each" if others else "")
+        tabs = f"{first:02d}" + (f" to {others[-1][0]:02d}" if others else "")
         lines.append((tabs, row, data))
-    return grid(("TAB", "From ROW", "DAT, row after row"), lines)
+    return grid(("Each TAB", "From ROW", "DAT, row after row"), lines)
 
 
 def _calls(memory: Memory) -> list[str]:

@@ -62,9 +62,12 @@ def pack(placement: Placement, contents: Contents) -> Packed:
     # A byte with a value that does not fit is left out whole, rather than written wrong.
     for row in packed.unplaced:
         _erase(data, (address for address, _ in placement.rows.get(row, [])))
-    for row, bits in placement.rows.items():
-        if row not in rows and any(at in data and at not in contents.chip for at, _ in bits):
-            packed.zeroed.append(row)
+    fresh = data.keys() - contents.chip.keys()
+    packed.zeroed = [
+        row
+        for row, bits in placement.rows.items()
+        if row not in rows and (bits[0][0] in fresh or bits[-1][0] in fresh)
+    ]
     if contents.calls is not None and contents.sizes:
         packed.calls_fit = _pack_calls(placement.chip.calls, contents.calls, contents.sizes, data)
     for checksum in placement.chip.checksums:

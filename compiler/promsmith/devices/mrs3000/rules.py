@@ -21,6 +21,7 @@ from promsmith.devices.mrs3000.memory import Memory
 from promsmith.devices.mrs3000.sequences import CALLED, HEARD
 from promsmith.devices.mrs3000.settings import Base, LinePanel
 from promsmith.devices.mrs3000.telegrams import CALL_TYPE, Nibble
+from promsmith.devices.mrs3000.telephone import TEL_DIGITS
 from promsmith.devices.scope import Scope
 from promsmith.diagnostics import CONFLICTING_KEYS, KeyPath, Rule, counted
 from promsmith.signals import selcall
@@ -173,8 +174,9 @@ class Checker:
                 message = "the count of dialled digits is left as the unit has it, and may not fit"
                 self.scope.report(DIGIT_COUNT, path, message, "add 'digits', the number of x")
             # The factory's own entries use route 12, whether or not a system has one.
-            if written and written.route and written.route.isdigit():
-                self._uses_route((*path, "route"), int(written.route))
+            route = written.route if written and call != TEL_DIGITS[code] else None
+            if route and route.isdigit():
+                self._uses_route((*path, "route"), int(route))
 
     def _calls(self) -> None:
         records, capacity = self.memory.calls, self.memory.sizes.capacity
