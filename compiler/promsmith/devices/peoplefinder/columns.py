@@ -8,7 +8,7 @@ from typing import Annotated, Any, NamedTuple, TypeVar
 
 from promsmith.devices.peoplefinder.records import MOST_FIELDS, PAGE_CENTER, Dialect, Record
 from promsmith.devices.scope import OVERLAP, Scope
-from promsmith.diagnostics import MISSING_KEY, OUT_OF_RANGE, KeyPath, Rule
+from promsmith.diagnostics import CONFLICTING_KEYS, MISSING_KEY, OUT_OF_RANGE, KeyPath, Rule
 from promsmith.memory.codecs import Code, UndocumentedError
 from promsmith.source.scalars import Number, Words
 from promsmith.source.sections import Section, declarations
@@ -83,6 +83,9 @@ def encode_fields(section: Fields, start: Record, dialect: Dialect, scope: Scope
         value, stated = getattr(section, key), section.states(key)
         if stated and not number:
             lacks(dialect, f"'{key}'", (*path, key), scope)
+        elif stated and section.field_count and number > length:
+            message = f"'{key}' is field {number}, and 'field_count' is {length}"
+            scope.report(CONFLICTING_KEYS, (*path, key), message, "remove one of the two")
         elif value is None and 0 < number <= length and number not in section.raw:
             help = "add it; 'promsmith download' and 'import' tell what the unit has now"
             scope.report(MISSING_KEY, (*path, key), f"'{key}' is missing", help)

@@ -13,6 +13,7 @@ from promsmith.devices.peoplefinder.records import Dialect, Record
 from promsmith.devices.peoplefinder.settings import NONE, Database, Erase, Pager
 from promsmith.devices.peoplefinder.setup import Mode, Radio, Serial, Version
 from promsmith.devices.scope import Scope
+from promsmith.diagnostics import MISSING_KEY
 
 Records = list[Record]
 
@@ -36,6 +37,9 @@ def _setup(source: Database, dialect: Dialect, scope: Scope) -> Iterator[Record]
     if source.erase is not Erase.NONE:
         yield Record(f"ERASE{source.erase.upper()}", (), ("erase",))
     for index, codes in enumerate(source.key_presses):
+        if not codes:
+            help = "add a key code, or remove the record"
+            scope.report(MISSING_KEY, ("key_presses", index), "this KEY record has no keys", help)
         yield Record("KEY", tuple(map(str, codes)), ("key_presses", index))
     for key in SINGLE_RECORDS:
         if section := getattr(source, key):
