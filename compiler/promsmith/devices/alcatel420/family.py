@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 
 from promsmith.devices.alcatel420 import (
     air,
@@ -30,6 +31,8 @@ from promsmith.memory.places import Place
 from promsmith.source.files import File
 
 Compiled = Device[Radio, Image]
+
+_BYTES = [Unit(f"{byte:02X}") for byte in range(256)]
 
 
 class Alcatel420(Family[Radio, Image]):
@@ -68,10 +71,11 @@ class Alcatel420(Family[Radio, Image]):
         return air.OnAir(device.name, device.held, longest_tone, unread).station()
 
     def units(self, device: Compiled) -> dict[str, Unit]:
-        return {
-            str(Place(address)): Unit(f"{byte:02X}", address in ACCESS_KEY.addresses)
-            for address, byte in enumerate(device.memory.data)
-        }
+        data, names = device.memory.data, _byte_names()
+        units = {name: _BYTES[byte] for name, byte in zip(names, data, strict=True)}
+        for address in ACCESS_KEY.addresses:
+            units[names[address]] = _BYTES[data[address]]._replace(secret=True)
+        return units
 
     def reprogramming(self, old: Compiled | None, new: Compiled) -> Reprogramming:
         return Reprogramming("burn a new PROM")
@@ -103,6 +107,11 @@ class Alcatel420(Family[Radio, Image]):
         from promsmith.devices.alcatel420.dumps import draft
 
         return draft(dumps, given)
+
+
+@cache
+def _byte_names() -> list[str]:
+    return [str(Place(address)) for address in range(PROM_SIZE)]
 
 
 def _undocumented(device: Compiled) -> list[Entry]:
