@@ -119,6 +119,18 @@ def test_a_device_against_a_dump(folder):
     assert "8AAH: 55 -> FF" in said
 
 
+def test_a_terminal_against_its_download_after_an_upload(folder):
+    uploaded = folder.build(PLAIN)["paging.db1"]
+    download = changed(uploaded, b"ERASEDATABASE", b"VERSION,307D51,ENGLISH,1,\rAUTODIAL,0,555,")
+    folder.write("same.db1", download)
+    folder.write(
+        "more.db1", changed(download, b"GROUP,", b"PAGER,7,TONE,800,POC512,N,Y,0,0,0,\rGROUP,")
+    )
+    compare = ("diff", "site.yaml", "--device", "paging", "--dump")
+    assert folder.run(*compare, "same.db1").out == "No changes.\n"
+    assert "pagers.7 is removed" in folder.run(*compare, "more.db1").out
+
+
 @pytest.fixture
 def repository(folder):
     folder.write(

@@ -28,6 +28,7 @@ SAVED = {
     "utf-16 big-endian": lambda text: ("\ufeff" + text).encode("utf-16-be"),
     "utf-16 without a mark": lambda text: text.encode("utf-16-le"),
     "windows-1252": lambda text: text.encode("cp1252"),
+    "decomposed accents": lambda text: text.replace("ü", "u\u0308").encode(),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "ctrl-z": lambda text: text.encode() + b"\x1a",
@@ -138,3 +139,10 @@ def test_a_fault_in_a_table_is_shown_in_the_table(folder, old, new, rule, line, 
     found = folder.findings(SITE.replace(", groups: groups.csv", ""))
     assert [(it.rule, it.file, it.line) for it in found] == [(rule, "pagers.csv", line)]
     assert said in f"{found[0].message} {found[0].help}"
+
+
+def test_a_file_in_two_encodings_is_not_garbled(folder):
+    folder.write("pagers.csv", PAGERS.encode().replace(b"Porter", "Café".encode("cp1252")))
+    finding = folder.only_finding(SITE.replace(", groups: groups.csv", ""))
+    assert (finding.file, finding.line) == ("pagers.csv", 3)
+    assert "0xE9 is not UTF-8" in finding.message

@@ -1,3 +1,5 @@
+import os
+import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -63,8 +65,7 @@ def _of_sites(site: Path, new: Path | None, base: str | None) -> "Changes":
 
 
 def _against_dump(site: Path, name: str, dumps: list[Path]) -> "Changes":
-    import os
-
+    from promsmith.devices.terminal import Terminal
     from promsmith.review.changes import compare_with_dump
     from promsmith.site.pipeline import load_site
     from promsmith.source.files import read_file
@@ -73,4 +74,7 @@ def _against_dump(site: Path, name: str, dumps: list[Path]) -> "Changes":
     loaded = load_site(site, Environment(os.environ), lenient=True)
     device = loaded.device(name)
     memory = device.family.load([read_file(path) for path in dumps], device)
-    return compare_with_dump(loaded, device.reloaded(memory))
+    if isinstance(device.family, Terminal):
+        for remark in device.family.remarks(device, memory):
+            print(f"note: {remark}", file=sys.stderr)
+    return compare_with_dump(loaded, name, memory)

@@ -92,15 +92,9 @@ def _warn(site: "Site", upload: "Upload") -> None:
 
 
 def _changes(site: "Site", before: "AnyDevice", after: "AnyDevice") -> "Changes":
-    from dataclasses import replace
+    from promsmith.review.changes import Changes, compare_in_site
 
-    from promsmith.review.changes import Changes, compare_with_dump
-    from promsmith.site.air.verification import cover
-
-    # The unit will not hold just what the site says: an upload keeps what it cannot change.
-    devices = site.devices | {after.name: after}
-    uploaded = replace(site, devices=devices, coverage=cover(devices, site.coverage.tolerance))
-    found = compare_with_dump(uploaded, before)
+    found = compare_in_site(site, before, after)
     losses = [change for change in found.reach if change.lost]
     return Changes(reach=losses, settings=found.settings, units=found.units)
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from promsmith.devices.entries import Entry
 from promsmith.devices.family import AnyDevice
+from promsmith.devices.terminal import Terminal
 from promsmith.diagnostics import KeyPath, dotted
 from promsmith.site.air.ether import Delivery
 from promsmith.site.air.verification import cover
@@ -76,13 +78,28 @@ def compare_sites(old: Site | None, new: Site | None) -> Changes:
     return changes
 
 
-def compare_with_dump(site: Site, dumped: AnyDevice) -> Changes:
-    """From the site with one device as it was read, to the site as it is written."""
-    name = dumped.name
-    devices = site.devices | {name: dumped}
-    coverage = cover(devices, site.coverage.tolerance)
-    changes = compare_devices({name: dumped}, {name: site.devices[name]})
-    changes.reach = _reach_changes(replace(site, devices=devices, coverage=coverage), site)
+def compare_with_dump(site: Site, name: str, dump: Any) -> Changes:
+    """From what was read from a device, to what it will hold once it is programmed."""
+    device = site.devices[name]
+    family = device.family
+    if not isinstance(family, Terminal):
+        return compare_in_site(site, device.reloaded(dump), device)
+    # An upload keeps what it does not set.
+    before, after = (
+        family.after_upload(dump, it, with_password=True) for it in (None, device.memory)
+    )
+    return compare_in_site(site, device.reloaded(before), device.reloaded(after))
+
+
+def compare_in_site(site: Site, old: AnyDevice, new: AnyDevice) -> Changes:
+    """Two states of one device, each among the site's others."""
+
+    def site_with(device: AnyDevice) -> Site:
+        devices = site.devices | {device.name: device}
+        return replace(site, devices=devices, coverage=cover(devices, site.coverage.tolerance))
+
+    changes = compare_devices({old.name: old}, {new.name: new})
+    changes.reach = _reach_changes(site_with(old), site_with(new))
     return changes
 
 

@@ -1,8 +1,10 @@
 """Turns the bytes of a text file, however it was saved, into lines."""
 
 import codecs
+import re
+import unicodedata
 
-from promsmith.diagnostics import BAD_FILE, InputError, SourceFile, whole_file
+from promsmith.diagnostics import BAD_FILE, InputError, Location, SourceFile, whole_file
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -10,6 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_UTF_8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|[\xe2\xef][\x80-\xbf]{2}")
 _SPACES = str.maketrans(
     dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys("\ufeff\u200b", "")
 )
@@ -33,15 +36,24 @@ def decode(name: str, data: bytes) -> str:
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)
-        except UnicodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and _UTF_8_LETTER.search(data):
+                raise _mixed(name, data, error.start) from None
             continue
         if not text.isascii():
-            text = text.translate(_SPACES)
+            text = unicodedata.normalize("NFC", text.translate(_SPACES))
         for line_end in ("\r\r\n", "\r\n", "\r"):
             text = text.replace(line_end, "\n")
         return text.rstrip("\x1a")  # DOS ends a file with Ctrl-Z
     message = "this is not text in UTF-8, UTF-16 or Windows-1252"
     raise InputError(BAD_FILE, message, "save it as UTF-8", whole_file(name))
+
+
+def _mixed(name: str, data: bytes, position: int) -> InputError:
+    """Read as Windows-1252, the rest of such a file would be garbled in silence."""
+    at = Location(SourceFile(name), data.count(b"\n", 0, position) + 1)
+    message = f"the byte 0x{data[position]:02X} is not UTF-8, although other text in this file is"
+    return InputError(BAD_FILE, message, "type this line again, and save the file as UTF-8", at)
 
 
 def source_file(name: str, data: bytes) -> SourceFile:

@@ -6,7 +6,6 @@ from promsmith.devices.family import Device
 from promsmith.devices.peoplefinder import columns, records
 from promsmith.devices.peoplefinder.capture import read_database
 from promsmith.devices.peoplefinder.database import Records
-from promsmith.devices.peoplefinder.pagers import IS_GROUP
 from promsmith.devices.peoplefinder.records import READ_ONLY, SETUP, Dialect, Record
 from promsmith.devices.peoplefinder.settings import Database
 from promsmith.devices.peoplefinder.setup import Serial
@@ -64,7 +63,7 @@ class Uploading(Terminal[Database, Records]):
         )
         # The manual does not say whether ERASEGROUPS takes the groups' PAGER records along.
         erases_groups = any(it.name == "ERASEGROUPS" for it in upload or ())
-        may_stay = [it for it in before if erases_groups and _is_group_pager(it)]
+        may_stay = [it for it in before if erases_groups and it.name == "PAGER" and it.is_of_group]
         faults = []
         for key in wanted | held:
             if key not in held:
@@ -98,13 +97,8 @@ class Uploading(Terminal[Database, Records]):
         return Port(**{name: getattr(serial, name) for name in Port._fields})
 
 
-def _is_group_pager(record: Record) -> bool:
-    return record.name == "PAGER" and record.field(IS_GROUP) == "Y"
-
-
 def _is_erased(record: Record, everything: bool) -> bool:
-    of_group = record.name == "GROUP" or _is_group_pager(record)
-    return of_group or (everything and record.name == "PAGER")
+    return record.is_of_group or (everything and record.name == "PAGER")
 
 
 def _updated(old: Record | None, new: Record) -> Record:
