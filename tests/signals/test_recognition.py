@@ -182,6 +182,12 @@ def test_a_prolonged_first_tone_is_no_page(hear):
     assert measured(hear(padded(*sent))) == close_to(sent)
 
 
+def test_an_endless_train_of_sequences_is_several_calls_with_none_lost(hear):
+    calls = hear(padded(*[*CCIR_32107, (0, 0.2)] * 20))
+    assert len(calls) > 1
+    assert " ".join(call.readings[0].digits for call in calls).split() == ["32107"] * 20
+
+
 def test_sequences_with_a_short_pause_between_them_are_one_call(hear):
     [call] = hear(padded(*CCIR_11001, (0, 0.2), *CCIR_32107))
     assert readings(call) == [("CCIR", "11001 32107")]

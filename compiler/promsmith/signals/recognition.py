@@ -27,6 +27,8 @@ _LONGEST = 30
 _CLEARER_THAN_A_VOWEL = 8
 _UNMISTAKABLE = 100
 
+_MOST_TONES = 40
+"""More than any call has; past this, a further sequence starts another."""
 _HIGHEST_VOICE = 330
 """In hertz."""
 _MOST_TWIST = 4
@@ -149,10 +151,14 @@ def _chains(tones: Iterable[HeardTone], longest_gap: float) -> list[list[HeardTo
 
 
 def _may_page(tone: HeardTone) -> bool:
-    # A high voice's fundamental reaches into the band, and looks much like a tone.
-    needed = _UNMISTAKABLE if tone.hertz < _HIGHEST_VOICE else _CLEARER_THAN_A_VOWEL
-    is_clear = tone.seconds >= _SHORTEST_OF_TWO and tone.clarity >= needed
-    return is_clear or tone.seconds >= _LONGER_THAN_A_VOWEL
+    """The shorter a tone is, the clearer it must be, or it could be speech."""
+    # A high voice's fundamental reaches into the band, and is steadier than its harmonics.
+    is_low = tone.hertz < _HIGHEST_VOICE
+    if tone.seconds < _LONGER_THAN_A_VOWEL:
+        needed = _UNMISTAKABLE if is_low else _CLEARER_THAN_A_VOWEL
+        return tone.seconds >= _SHORTEST_OF_TWO and tone.clarity >= needed
+    may_be_drawl = is_low and tone.seconds < 2 * _LONGER_THAN_A_VOWEL
+    return tone.clarity >= _CLEARER_THAN_A_VOWEL or not may_be_drawl
 
 
 def _pages(chain: list[HeardTone]) -> Iterator[HeardCall]:
@@ -203,7 +209,7 @@ def _five_tone_calls(tones: Sequence[HeardTone]) -> Iterator[HeardCall]:
     for chain in _chains(tones, _GAP_IN_SEQUENCE):
         for sequence in _sequences(chain):
             follows = calls and sequence[0].start - calls[-1][-1].end <= _GAP_BETWEEN_SEQUENCES
-            if follows and _readings(calls[-1] + sequence):
+            if follows and len(calls[-1]) < _MOST_TONES and _readings(calls[-1] + sequence):
                 calls[-1] += sequence
             else:
                 calls.append(sequence)
