@@ -66,10 +66,10 @@ class _Importer:
         base = short if whole[PANEL] and self.dump.all_calls else named.but(unlisted=Unlisted.KEEP)
         for number, unit in named.control_units.items():
             mode = Unlisted.RESET if whole[unit_name(number)] else Unlisted.KEEP
-            unit = units[number] if mode is Unlisted.RESET else unit
-            base = _with_unit(
-                base, number, unit if mode is base.unlisted else unit.but(unlisted=mode)
-            )
+            chosen = units[number] if mode is Unlisted.RESET else unit
+            if mode is not base.unlisted:
+                chosen = chosen.but(unlisted=mode)
+            base = _with_unit(base, number, chosen)
         return base if base.control_units else without(base, ("control_units",))
 
     def with_raw(self, base: Base) -> Base:
