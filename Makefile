@@ -14,6 +14,8 @@ export SITE_NAME
 unexport site
 RUN := .venv/bin/python
 INSTALL := $(RUN) -m pip install --quiet --disable-pip-version-check --editable
+# pip does this for an ordinary install, and Python may be set not to do it at run time.
+BYTECODE := $(RUN) -m compileall -q compiler
 
 .PHONY: build test lint generated bench
 
@@ -21,6 +23,7 @@ build: .venv/installed
 	@$(RUN) -m promsmith build "sites/$$SITE_NAME" --out "build/$$SITE_NAME"
 
 test: .venv/installed-dev
+	@$(BYTECODE)
 	$(RUN) -m pytest --numprocesses auto
 
 lint: .venv/installed-dev
@@ -33,11 +36,13 @@ generated: .venv/installed
 	$(RUN) -m tools.generate
 
 bench: .venv/installed
+	@$(BYTECODE)
 	$(RUN) -m tools.bench
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(INSTALL) .
+	@$(BYTECODE)
 	@touch $@
 
 .venv/installed-dev: .venv/installed

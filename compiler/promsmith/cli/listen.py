@@ -69,11 +69,10 @@ def command(
 
 
 def _ether_of(site: Path) -> "Ether":
-    from promsmith.site.pipeline import load_site
-    from promsmith.source.secrets import Environment
+    from promsmith.site.api import site_for_review
 
     # A site whose expectations fail is just the one that somebody needs to listen to.
-    return load_site(site, Environment(), lenient=True).coverage.ether
+    return site_for_review(site).coverage.ether
 
 
 def _headline(call: "HeardCall", recording: "Recording") -> str:

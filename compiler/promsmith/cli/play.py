@@ -7,7 +7,6 @@ import typer
 from promsmith.cli.arguments import SitePath
 from promsmith.cli.messages import say
 from promsmith.diagnostics import (
-    CONFLICTING_KEYS,
     UNDEFINED,
     InputError,
     Rule,
@@ -49,13 +48,12 @@ def command(
     from promsmith.signals.ctcss import standard_pitch
     from promsmith.signals.synthesis import render
     from promsmith.signals.wav import mono_wav
+    from promsmith.site.api import site_for_review
     from promsmith.site.folder import write_file
-    from promsmith.site.pipeline import load_site
-    from promsmith.source.secrets import Environment
 
     below = 0 if ctcss is None else standard_pitch(ctcss)
     # A site whose expectations fail is just the one that somebody needs to hear.
-    call = _chosen(load_site(site, Environment(), lenient=True), device, target)
+    call = _chosen(site_for_review(site), device, target)
     _refuse_if_silent(call)
     transmissions = call.saying(message)
     samples = render(transmissions, rate, below)
@@ -82,7 +80,6 @@ def _chosen(site: "Site", sender: str, target: str) -> "Call":
     pagers = [call for call in calls if call.kind == "page" and call.key == canonical(key)]
     if pagers and not kind:
         return pagers[0]  # a bare number is a pager's, though an alarm may have it too
-    _refuse_if_shared(calls, kind, key)
     return choose_call(calls, sender, kind, key)
 
 
@@ -93,19 +90,6 @@ def _calls_of_part(calls: "Sequence[Call]", sender: str) -> "list[Call]":
         help = f"write {senders}" if senders else "this device sends nothing"
         raise InputError(UNDEFINED, f"nothing named {quoted(sender)} sends calls", help)
     return own
-
-
-def _refuse_if_shared(calls: "Sequence[Call]", kind: str, key: str) -> None:
-    from promsmith.site.air.expectations import canonical
-
-    senders = dict.fromkeys(
-        call.sender
-        for call in calls
-        if kind in (call.kind, "") and (call.key == canonical(key) or call.name == key)
-    )
-    if len(senders) > 1:
-        message = f"{quoted(key)} names a call of {listed(senders)}"
-        raise InputError(CONFLICTING_KEYS, message, f"write {listed(senders, 'or')} as the device")
 
 
 def _refuse_if_silent(call: "Call") -> None:

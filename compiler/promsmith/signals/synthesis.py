@@ -11,13 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from promsmith.diagnostics import OUT_OF_RANGE, InputError
-from promsmith.limits import Limit
+from promsmith.limits import AUDIO_SIZE
 from promsmith.signals.pocsag import Page
 from promsmith.signals.tones import Tone
 from promsmith.signals.transmission import Transmission
 from promsmith.units import Pitch
 
-AUDIO_SIZE = Limit("audio size", 256 * 2**20, "bytes")
 MARGIN = 250
 """Milliseconds of silence before and after each transmission."""
 

@@ -14,9 +14,6 @@ from typing import BinaryIO, NamedTuple
 from promsmith import limits
 from promsmith.diagnostics import BAD_FILE, InputError, whole_file
 
-RECORDING_SIZE = limits.Limit("recording size", 2**30, "bytes")
-CHANNELS = limits.Limit("recording channel", 32, "channels")
-CHUNKS = limits.Limit("recording chunk", 1_000, "chunks")
 RATES = range(6_000, 384_001)
 
 _EXTENSIBLE = 0xFFFE
@@ -95,7 +92,7 @@ def open_recording(path: Path) -> Recording:
             raise _fault("this recording holds no sound", "record it again")
         try:
             limits.RECORDING_LENGTH.enforce(recording.seconds)
-            RECORDING_SIZE.enforce(length)
+            limits.RECORDING_SIZE.enforce(length)
         except InputError as error:
             help = "cut out the part with the call, as with: sox FILE part.wav trim 0 60"
             raise InputError(error.rule, error.message, help) from None
@@ -136,7 +133,7 @@ def _up_to_sound(file: BinaryIO) -> tuple[Format, int]:
     """The format, and the stated length of the sound, at which this leaves the file."""
     form, chunks = None, 0
     while len(head := file.read(8)) == 8:
-        CHUNKS.enforce(chunks := chunks + 1)
+        limits.RECORDING_CHUNKS.enforce(chunks := chunks + 1)
         name, length = struct.unpack("<4sI", head)
         if name == b"data":
             if form is None:
@@ -157,7 +154,7 @@ def _format(chunk: bytes) -> Format:
         tag = int.from_bytes(chunk[24:26], "little")
     if tag not in _WIDTHS:
         raise _fault(f"this sound is in format {tag:#06x}, not PCM, float or G.711", _CONVERT)
-    CHANNELS.enforce(channels)
+    limits.RECORDING_CHANNELS.enforce(channels)
     if rate not in RATES:
         message = f"the sample rate of {rate} Hz is outside {RATES[0]} to {RATES[-1]} Hz"
         raise _fault(message, "resample it, as with: sox FILE -r 22050 new.wav")

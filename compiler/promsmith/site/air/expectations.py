@@ -56,6 +56,9 @@ def choose_call(calls: Sequence[Call], sender: str, kind: str, target: str) -> C
             f"its calls are by {kinds}" if kinds else "it sends nothing"
         )
         raise InputError(UNDEFINED, f"{sender} has no {noun} {quoted(target)}", help)
+    if len(senders := dict.fromkeys(call.sender for call in found)) > 1:
+        message = f"{quoted(target)} names a call of {listed(senders)}"
+        raise InputError(CONFLICTING_KEYS, message, f"write {listed(senders, 'or')} as the device")
     if len(found) > 1:
         choices = listed((f"{call.kind}:{call.key}" for call in found), "or", 8)
         raise InputError(
