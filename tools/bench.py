@@ -13,8 +13,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
-from tools import workloads
-
+PROMSMITH = Path(sys.executable).with_name("promsmith")
 ROUNDS = 9
 ROUNDS_OF_THE_LARGEST = 3
 
@@ -24,7 +23,7 @@ class Measure(NamedTuple):
     megabytes: float
 
 
-def measure(command: list[str | Path], scratch: Path) -> Measure:
+def measure(command: list[str | Path], scratch: Path, exit_code: int = 0) -> Measure:
     """Each run starts in an empty folder."""
     with tempfile.TemporaryDirectory(dir=scratch) as folder:
         start = time.perf_counter()
@@ -34,25 +33,25 @@ def measure(command: list[str | Path], scratch: Path) -> Measure:
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    if process.returncode != exit_code:
         raise subprocess.CalledProcessError(process.returncode, command)
     return Measure(seconds, usage.ru_maxrss / 1024)
 
 
 def jobs(scratch: Path) -> dict[str, list[str | Path]]:
-    promsmith = Path(sys.executable).with_name("promsmith")
-
-    def build(site: Path) -> list[str | Path]:
-        return [promsmith, "build", site, "--out", "out"]
+    def build(site: str) -> list[str | Path]:
+        return [PROMSMITH, "build", scratch / site, "--out", "out"]
 
     return {
-        "peer": ["dmrconf", "encode", "--radio=uv390", workloads.peer_codeplug(scratch), "out.dfu"],
-        "one": build(workloads.radio_and_terminal(scratch / "one")),
-        "fleet": build(workloads.fleet(scratch / "fleet", 1000)),
-        "largest": build(workloads.fleet(scratch / "largest", 10_000, with_base_and_terminal=True)),
-        "help": [promsmith, "--help"],
-        "version": [promsmith, "--version"],
+        "peer": ["dmrconf", "encode", "--radio=uv390", scratch / "codeplug.yaml", "out.dfu"],
+        **{site: build(site) for site in ("one", "fleet", "largest")},
+        "help": [PROMSMITH, "--help"],
+        "version": [PROMSMITH, "--version"],
     }
+
+
+def median(runs: list[Measure]) -> Measure:
+    return Measure(*map(statistics.median, zip(*runs, strict=True)))
 
 
 def medians(scratch: Path) -> dict[str, Measure]:
@@ -65,9 +64,7 @@ def medians(scratch: Path) -> dict[str, Measure]:
         for name, command in commands.items():
             if name != "largest" or turn < ROUNDS_OF_THE_LARGEST:
                 runs[name].append(measure(command, scratch))
-    return {
-        name: Measure(*map(statistics.median, zip(*it, strict=True))) for name, it in runs.items()
-    }
+    return {name: median(measures) for name, measures in runs.items()}
 
 
 def table(found: dict[str, Measure]) -> str:
@@ -100,8 +97,18 @@ def table(found: dict[str, Measure]) -> str:
     return "\n".join(lines)
 
 
+def refusals(scratch: Path) -> str:
+    lines = ["| Past the limit on | Time | Memory |", "|---|---|---|"]
+    for site in sorted((scratch / "excesses").iterdir()):
+        runs = [measure([PROMSMITH, "check", site], scratch, exit_code=1) for _ in range(5)]
+        lines.append("| {} | {:.2f} s | {:.0f} MB |".format(site.name, *median(runs)))
+    return "\n".join(lines)
+
+
 if __name__ == "__main__":
     if not shutil.which("dmrconf"):
         sys.exit("the benchmark needs dmrconf; on Debian, install the package qdmr")
-    with tempfile.TemporaryDirectory() as scratch_folder:
-        print(table(medians(Path(scratch_folder))))
+    with tempfile.TemporaryDirectory() as name:
+        # In another process, since a child's peak memory starts from its parent's.
+        subprocess.run([sys.executable, "-m", "tools.workloads", name], check=True)
+        print(table(medians(Path(name))), refusals(Path(name)), sep="\n\n")

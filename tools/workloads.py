@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 from typing import Any
 
 import yaml
+
+from tools.excesses import EXCESSES, write_excess
 
 _BOARD = {"band": "uhf", "step": "12.5 kHz", "rx_offset": "-21.4 MHz"}
 
@@ -115,3 +118,16 @@ def fleet(folder: Path, radios: int, with_base_and_terminal: bool = False) -> Pa
         devices |= {"base": _full_base(), "paging": _terminal(folder, groups=16)}
     site = {"format": 1, "templates": {"mobile": _radio(16)}, "devices": devices}
     return _save(folder / "site.yaml", site)
+
+
+def write_all(folder: Path) -> None:
+    peer_codeplug(folder)
+    radio_and_terminal(folder / "one")
+    fleet(folder / "fleet", 1000)
+    fleet(folder / "largest", 10_000, with_base_and_terminal=True)
+    for name in EXCESSES:
+        write_excess(name, folder / "excesses" / name)
+
+
+if __name__ == "__main__":
+    write_all(Path(sys.argv[1]))

@@ -4,60 +4,19 @@ import random
 
 import pytest
 
-from promsmith import limits
 from tests.samples import ONE_RADIO, RADIO, WHOLE, changed
 from tests.support import site_of
+from tools.excesses import EXCESSES, write_excess
 
 HEAD = "format: 1\n"
 
 
-def alias_bomb():
-    levels = (f"a{n}: &a{n} [{', '.join([f'*a{n - 1}'] * 9)}]\n" for n in range(1, 12))
-    return HEAD + "a0: &a0 [x]\n" + "".join(levels)
-
-
-def chain_of_templates(order):
-    links = [f"  t{n}: {{extends: t{n + 1}}}\n" for n in range(2000)] + ["  t2000: {}\n"]
-    return HEAD + "templates:\n" + "".join(order(links))
-
-
-def wide_template(own):
-    keys = ", ".join(f"k{n}: 1" for n in range(3000))
-    devices = "".join(f"  d{n}: {{extends: t{own}}}\n" for n in range(5000))
-    return HEAD + f"templates:\n  t: {{raw: {{{keys}}}}}\ndevices:\n{devices}"
-
-
-PAST = {
-    "nesting": lambda: HEAD + "name: " + "[" * 100_000,
-    "alias expansion": alias_bomb,
-    "extends depth": lambda: chain_of_templates(list),
-    "extends depth, from the far end": lambda: chain_of_templates(reversed),
-    "extends expansion": lambda: wide_template(""),
-    "extends merge": lambda: wide_template(", raw: {a: 1}"),
-    "value length": lambda: HEAD + "name: " + "9" * 100_000,
-    "site size": lambda: HEAD + "name: [" + "a," * limits.VALUES.most + "]",
-    "device": lambda: HEAD + "devices:\n" + "".join(f"  d{n}: {{}}\n" for n in range(20_001)),
-}
-
-
-@pytest.mark.parametrize("name", PAST)
+@pytest.mark.parametrize("name", EXCESSES)
 def test_past_a_limit_it_is_named(folder, name):
-    finding = folder.only_finding(PAST[name]())
-    assert finding.rule == "limit"
-    assert f"past the {name.partition(',')[0]} limit" in finding.message
-
-
-@pytest.mark.parametrize("key", ["include: big.yaml", "devices: big.csv"])
-def test_a_huge_file_is_not_read(folder, key):
-    with folder.write(key.split()[1], b"").open("wb") as file:
-        file.truncate(200 * 2**20)
-    assert "file size limit" in folder.only_finding(HEAD + key).message
-
-
-def test_includes_end_somewhere(folder):
-    for number in range(30):
-        folder.write(f"{number}.yaml", f"include: {number + 1}.yaml\n")
-    assert "include depth limit" in folder.only_finding(HEAD + "include: 0.yaml").message
+    result = folder.run("check", write_excess(name, folder.path))
+    assert (result.code, result.err.count(" error: ")) == (1, 1)
+    assert f"past the {name.partition(',')[0]} limit" in result.err
+    assert "[limit]" in result.err
 
 
 NAMING = {

@@ -13,8 +13,12 @@ def main() -> None:
         return
     # pydantic would search every installed package for plug-ins, which takes a tenth of a build.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    # A build keeps nearly all that it makes, so frequent searches for cycles only cost time.
-    gc.set_threshold(200_000, 50, 100)
+    # A build keeps nearly all that it makes, so searching it for cycles only costs time: while it
+    # runs, and once more when Python exits.
+    gc.set_threshold(500_000, 50, 100)
     from promsmith.cli.app import run
 
-    run(sys.argv[1:])
+    try:
+        run(sys.argv[1:])
+    finally:
+        gc.freeze()

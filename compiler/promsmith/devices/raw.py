@@ -78,12 +78,12 @@ def differing_places(built: Image, dump: Image, like: Place, sparse: bool = Fals
     return places
 
 
-def unnamed_entries(image: Image, spelt: Callable[[Place], str], name: str = "") -> list[Entry]:
+def unnamed_entries(image: Image, spelt: Callable[[Place], str]) -> list[Entry]:
     """What `raw` has written."""
     entries = []
     for place, path in image.claims:
         if is_raw(path):
             data = image.read(place)
-            entry = stored((*path[:-1], spelt(place)), RawBytes(data), place, data, name)
+            entry = stored((*path[:-1], spelt(place)), RawBytes(data), place, data)
             entries.append(entry._replace(written_at=path))
     return entries

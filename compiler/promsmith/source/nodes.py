@@ -100,8 +100,13 @@ class Table(dict[Text, "Node"]):
         table.add(last, value, log)
 
     def without(self, *names: str | int) -> Table:
-        unwanted = [self.key(name) for name in names]
-        return Table(self.at, (pair for pair in self.items() if pair[0] not in unwanted))
+        copy = Table(self.at)
+        copy.update(self)
+        copy._keys = self._keys.copy()
+        for name in names:
+            if (key := copy._keys.pop(_identity(str(name)), None)) is not None:
+                del copy[key]
+        return copy
 
 
 Node: TypeAlias = Text | Table | Items | EnvReference | Null | Unreadable

@@ -23,7 +23,9 @@ _M = TypeVar("_M")
 class Section(BaseModel):
     """A mapping in a site file. The string under each field is its description."""
 
-    model_config: ClassVar[ConfigDict] = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    model_config: ClassVar[ConfigDict] = ConfigDict(
+        extra="forbid", frozen=True, defer_build=True, protected_namespaces=()
+    )
 
     @classmethod
     def of(cls, **values: Any) -> Self:

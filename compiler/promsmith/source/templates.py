@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from promsmith import limits
 from promsmith.diagnostics import UNDEFINED, Log, did_you_mean, quoted
 from promsmith.source.document import LOOP, names_in
@@ -76,11 +78,17 @@ class Templates:
         if id(node) not in self._cleaned:
             children = node.values() if isinstance(node, Table) else node
             results = [self._without_nulls(child) for child in children]
-            cleaned: Node
-            if isinstance(node, Table):
-                pairs = zip(node, (child for child, _ in results), strict=True)
+            kept = [child for child, _ in results]
+            cleaned: Node = node
+            if isinstance(node, Table) and not _are_same(kept, children):
+                pairs = zip(node, kept, strict=True)
                 cleaned = Table(node.at, (pair for pair in pairs if not isinstance(pair[1], Null)))
-            else:
-                cleaned = Items(node.at, (child for child, _ in results))
+            elif isinstance(node, Items):
+                cleaned = Items(node.at, kept)
             self._cleaned[id(node)] = (node, cleaned, 1 + sum(size for _, size in results))
         return self._cleaned[id(node)][1:]
+
+
+def _are_same(cleaned: list[Node], written: Iterable[Node]) -> bool:
+    pairs = zip(cleaned, written, strict=True)
+    return all(new is old and not isinstance(new, Null) for new, old in pairs)
