@@ -15,7 +15,7 @@ import pytest
 
 from promsmith.cli.app import COMMANDS
 from promsmith.devices.registry import TYPES, family_of
-from tests.support import ROOT
+from tests.support import ROOT, outside_tool
 from tools.generate import common_rules, generated
 
 PAGES = sorted([ROOT / "README.md", *ROOT.glob("docs/*.md")])
@@ -31,6 +31,8 @@ def run_session(text, cwd):
     """Returns the folder that it ends in."""
     for step in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
         command, *shown = step.splitlines()
+        if command.startswith("git "):
+            outside_tool("git")
         if command.startswith("cd "):
             cwd /= command[3:]
             continue

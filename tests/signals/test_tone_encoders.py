@@ -30,13 +30,13 @@ def test_multimon_decodes_each_five_tone_system(system, demodulator, letters):
     calls = {"12345": "12345", "67890": "67890", "10002": "10E02", "34433": "34E3E"}
     calls[f"1{letters}2"] = f"1{letters}2"
     for digits, printed in calls.items():
-        tones = selcall.SYSTEMS[system].tones(selcall.symbols_of(digits))
+        tones = selcall.SYSTEMS[system].tones(int(digit, 16) for digit in digits)
         assert heard(tones, demodulator) == [printed]
 
 
 @pytest.mark.parametrize(("sent", "meant"), [("10E02", "10002"), ("1E1E1", "11111")])
 def test_a_repeat_tone_stands_for_the_digit_before_it(sent, meant):
-    assert selcall.text_of(selcall.without_repeats(selcall.symbols_of(sent))) == meant
+    assert selcall.text_of(selcall.without_repeats([int(tone, 16) for tone in sent])) == meant
 
 
 def test_multimon_decodes_every_dtmf_key():

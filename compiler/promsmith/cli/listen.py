@@ -57,8 +57,9 @@ def command(
         )
         for call in calls_in(recording)
     ]
-    notes = [recording.remark] * bool(recording.remark)
-    notes += [UNKNOWN_CHANNEL] * bool(ether and findings)
+    notes = [recording.remark] if recording.remark else []
+    if ether and findings:
+        notes.append(UNKNOWN_CHANNEL)
     if form is Format.JSON:
         print(_as_json(recording, findings, notes))
         return
@@ -126,9 +127,11 @@ def _capcode_lines(noun: str, capcodes: "list[Capcode]") -> Iterator[str]:
 def _caveats(found: "Capcode") -> str:
     from promsmith.site.air.listening import PITCH_ERROR
 
-    caveats = [f"diagonal {found.diagonal}"] * bool(found.diagonal)
-    caveats += [f"{found.error * 100:.1f} % off"] * (found.error > PITCH_ERROR)
-    caveats += [f"doubtful: {'; '.join(found.doubts)}"] * bool(found.doubts)
+    caveats = [f"diagonal {found.diagonal}"] if found.diagonal else []
+    if found.error > PITCH_ERROR:
+        caveats.append(f"{found.error * 100:.1f} % off")
+    if found.doubts:
+        caveats.append(f"doubtful: {'; '.join(found.doubts)}")
     return f" ({', '.join(caveats)})" if caveats else ""
 
 

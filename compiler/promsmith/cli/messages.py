@@ -33,7 +33,9 @@ def _details(diagnostic: Diagnostic) -> list[str]:
     lines = [f"note: {note}" for note in diagnostic.notes]
     if len(diagnostic.devices) > 1:
         lines.append(f"note: this concerns {listed(diagnostic.devices, most=6)}")
-    return lines + [f"help: {diagnostic.help}"] * bool(diagnostic.help)
+    if diagnostic.help:
+        lines.append(f"help: {diagnostic.help}")
+    return lines
 
 
 def as_text(diagnostic: Diagnostic) -> str:

@@ -75,7 +75,8 @@ def command(
             _show(changes)
             confirm(f"Upload {device} to the unit on {url}?", yes)
             upload.run(link, held, panel_port, status, ProgressBar(quiet_for=0))
-        say(f"done: {NEW}{', but for its set-up' * bool(upload.ignored)}, read back and compared")
+        exception = ", but for its set-up" if upload.ignored else ""
+        say(f"done: {NEW}{exception}, read back and compared")
 
 
 def _warn(site: "Site", upload: "Upload") -> None:

@@ -34,7 +34,8 @@ def stored(path: KeyPath, value: object, place: Place, data: bytes, image: str =
     if isinstance(value, Secret):
         return Entry(path, str(value), str(place), "**", (place,), image, secret=value)
     width = place.mask.bit_count()
-    shown = data.hex(" ").upper() if width == 8 else f"bit{'s' * (width > 1)} {data[0]:0{width}b}"
+    noun = "bit" if width == 1 else "bits"
+    shown = data.hex(" ").upper() if width == 8 else f"{noun} {data[0]:0{width}b}"
     return Entry(path, spell(value) or "none", str(place), shown, (place,), image)
 
 

@@ -34,5 +34,5 @@ def save_backup(device: str, suffix: str, data: bytes, path: Path | None = None)
 
 
 def _unused_name(stem: str, suffix: str) -> Path:
-    names = (f"{stem}{f'-{number}' * (number > 1)}{suffix}" for number in count(1))
+    names = (f"{stem}-{number}{suffix}" if number > 1 else stem + suffix for number in count(1))
     return next(Path(name) for name in names if not os.path.lexists(name))

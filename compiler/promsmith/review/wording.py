@@ -30,10 +30,12 @@ def _names(names: Sequence[str]) -> str:
 
 
 def _reach(change: ReachChange) -> _Item:
-    parts = [f"NO LONGER reaches {listed(change.lost, most=40)}"] * bool(change.lost)
-    parts += [f"now reaches {listed(change.gained, most=40)}"] * bool(change.gained)
-    parts += [change.note] * bool(change.note)
-    return _Item(_names(change.senders), f"{change.call} {'; '.join(parts)}")
+    parts = (
+        change.lost and f"NO LONGER reaches {listed(change.lost, most=40)}",
+        change.gained and f"now reaches {listed(change.gained, most=40)}",
+        change.note,
+    )
+    return _Item(_names(change.senders), f"{change.call} {'; '.join(it for it in parts if it)}")
 
 
 def _chapters(changes: Changes, with_bytes: bool) -> Iterator[tuple[str, list[_Item]]]:

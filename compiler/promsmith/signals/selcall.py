@@ -66,9 +66,5 @@ def without_repeats(heard: Sequence[int | None]) -> list[int | None]:
     return meant
 
 
-def symbols_of(text: str) -> list[int]:
-    return [int(character, 16) for character in text]
-
-
 def text_of(symbols: Iterable[int | None]) -> str:
     return "".join("?" if symbol is None else f"{symbol:X}" for symbol in symbols)

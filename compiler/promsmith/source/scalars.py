@@ -122,7 +122,7 @@ class Digits(Scalar):
 
     def describe(self) -> str:
         count = f"{self.shortest} to {self.longest}" if self.longest else str(self.shortest)
-        others = self.letters + "x" * self.wildcard
+        others = self.letters + ("x" if self.wildcard else "")
         noun = "digit" if count == "1" else "digits"
         return f"{count} {noun}" + (f" or {listed(others, 'or')}" if others else "")
 

@@ -28,10 +28,6 @@ _NULLS = ("null", "Null", "NULL", "~")
 _ENV_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _WHOLE_PART = re.compile(r"[-+\u2212\u2013]? ?[0-9]+")
 _FRACTION_AND_UNIT = re.compile(r",[0-9]+ *(?:[kM]?Hz|m?s|sec|min|h|dB|%)(?=\W|$)", re.IGNORECASE)
-_SYNTAX_HELP = {
-    "\t": "indent with spaces; YAML takes no tabs",
-    "": "check the indentation and brackets here, and quote text that holds : # [ ] { } or ,",
-}
 
 Expander = Callable[[Text, Text], Node]
 """Given a key and its text, the node that stands there: a CSV file's table, or the text itself."""
@@ -73,8 +69,10 @@ def read_yaml(file: SourceFile, log: Log, budget: Budget, expand: Expander) -> N
         message = f"this is not valid YAML: {error.problem}"
         if error.context and error.context_mark:
             message += f", {error.context} from line {error.context_mark.line + 1}"
-        indent = at.source_line[: at.column]
-        raise InputError(SYNTAX, message, _SYNTAX_HELP["\t" * ("\t" in indent)], at) from None
+        help = "check the indentation and brackets here, and quote text that holds : # [ ] { } or ,"
+        if "\t" in at.source_line[: at.column]:
+            help = "indent with spaces; YAML takes no tabs"
+        raise InputError(SYNTAX, message, help, at) from None
     except (yaml.YAMLError, UnicodeError):
         raise InputError(
             SYNTAX, "this character has no place in YAML", "remove it", _first_control(file)

@@ -136,7 +136,9 @@ class Checker:
         path, report = ("control_units", number), self.scope.report
         written = self.source.control_units.get(number, unit)
         names = [name for name in ONLY_CU210 if getattr(unit, name)]
-        for name in names + ["four_wire"] * written.states("four_wire"):
+        if written.states("four_wire"):
+            names.append("four_wire")
+        for name in names:
             message = f"only a CU210 has '{name}'"
             report(WRONG_MODEL, (*path, name), message, "remove it, or change the model")
         if number == 0:

@@ -152,7 +152,8 @@ class NamedCode(Code, Scalar):
         return self._by_code.get(code, f"0x{code:02X}")
 
     def describe(self) -> str:
-        numbers = [f"a number up to 0x{self.highest:02X}"] * (len(self.names) <= self.highest)
+        has_unnamed = len(self.names) <= self.highest
+        numbers = [f"a number up to 0x{self.highest:02X}"] if has_unnamed else []
         return listed([*self.names, *numbers], "or")
 
 

@@ -69,7 +69,8 @@ class Uploading(Terminal[Database, Records]):
             if key not in held:
                 faults.append(f"{key} is missing")
             elif key not in wanted:
-                faults += [f"{key} should be gone"] * (held[key] not in may_stay)
+                if held[key] not in may_stay:
+                    faults.append(f"{key} should be gone")
             elif not _agrees(held[key], wanted[key]):
                 faults.append(f"'{held[key]}' stands for '{wanted[key]}'")
         return faults
@@ -85,8 +86,9 @@ class Uploading(Terminal[Database, Records]):
             found.append(f"the unit's VERSION record is not a {self.dialect.title}'s; check 'type'")
         sign = unit["ID"].field(1).strip() if "ID" in unit else ""
         wanted = device.held.call_sign
-        keyed = ["the call sign"] * (wanted is not None and wanted.strip() != sign)
-        keyed += ["the alarms"] * bool(device.held.alarms)
+        keyed = ["the call sign"] if wanted is not None and wanted.strip() != sign else []
+        if device.held.alarms:
+            keyed.append("the alarms")
         if keyed:
             what = " or ".join(keyed)
             found.append(f"an upload cannot set {what}; {device.name}.prt has the keypad steps")

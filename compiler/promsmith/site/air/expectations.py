@@ -146,8 +146,9 @@ class Prover:
         paged = (self.receivers.get(name.lower()) for name in call.unverified if name not in wanted)
         extra += [pager for pager in paged if isinstance(pager, UnknownPager)]
         if missed or extra:
-            faults = [f"does not reach {listed(missed, most=6)}"] * bool(missed)
-            faults += [f"{'also ' * (not missed)}reaches {listed(extra, most=6)}"] * bool(extra)
+            faults = [f"does not reach {listed(missed, most=6)}"] if missed else []
+            if extra:
+                faults.append(f"{'reaches' if missed else 'also reaches'} {listed(extra, most=6)}")
             notes = trace.journey(delivery) + [trace.why_missed(it, delivery) for it in missed[:20]]
             notes += map(trace.why_reached, extra[:20])
             help = "mend the step where it goes wrong, or change 'reaches' if this is meant"
