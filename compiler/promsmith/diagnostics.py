@@ -144,7 +144,7 @@ class Log:
         key = (diagnostic.rule, diagnostic.message, diagnostic.help, place)
         _, devices = self._found.setdefault(key, (diagnostic, {}))
         if device:
-            devices[device] = None
+            devices[str(device)] = None  # plain, since a located name would carry its file
         self.errors += diagnostic.severity == "error"
 
     def report(self, rule: Rule, at: Location | None, message: str, help: str = "") -> None:

@@ -48,9 +48,9 @@ def test_wrong_usage_exits_with_2(folder, line):
 
 
 def test_the_default_output_folder_is_named_after_the_site(folder):
-    folder.write("sites/north/site.yaml", ONE_RADIO)
-    assert folder.run("build", "sites/north").code == 0
-    assert (folder.path / "build/north/van.bin").exists()
+    folder.write("sites/st.marys/site.yaml", ONE_RADIO)
+    assert folder.run("build", "sites/st.marys").code == 0
+    assert (folder.path / "build/st.marys/van.bin").exists()
 
 
 def test_json_for_editors(folder):

@@ -152,3 +152,11 @@ def test_the_same_source_gives_the_same_bytes_anywhere(tmp_path):
     assert first == second
     reports = (data.decode() for name, data in first.items() if name.endswith(".prt"))
     assert max(len(line) for report in reports for line in report.splitlines()) <= 80
+
+
+def test_a_file_that_no_build_wrote_is_not_overwritten(folder):
+    dump = folder.write("out/van-1.bin", b"the only dump")
+    folder.write("site.yaml", OLD)
+    result = folder.run("build", "site.yaml", "--out", "out")
+    assert (result.code, "no build has written it" in result.err) == (1, True)
+    assert contents(dump.parent) == {"van-1.bin": b"the only dump"}

@@ -52,6 +52,7 @@ from tests.support import marked
             "cannot be allowed",
         ),
         ("id: 32101", "id: 32101\n    extends: car", "undefined-reference", "car", "no template"),
+        ("band: uhf", "band: uhf\n    comment: Van #2", "cut-at-hash", "Van", "in quotes"),
         ("format: 1", "format: 2", "later-format", "2", "upgrade promsmith"),
         ("    band", "\tband", "syntax", "\t", "no tabs"),
     ],
@@ -62,6 +63,9 @@ def test_a_fault_is_shown_once_where_it_stands(folder, old, new, rule, at, said)
     assert marked(finding) == at or (at == "[" and marked(finding) == "1.01 s")
     assert said in f"{finding.message} {finding.help}"
     assert finding.help
+    for form in ("text", "json", "github"):
+        result = folder.run("check", "site.yaml", "--strict", "--format", form)
+        assert (result.code, rule in result.out + result.err) == (1, True)
     assert len(found) == 1 or new.startswith("  02"), list(map(str, found))
 
 

@@ -146,3 +146,11 @@ def test_a_file_in_two_encodings_is_not_garbled(folder):
     finding = folder.only_finding(SITE.replace(", groups: groups.csv", ""))
     assert (finding.file, finding.line) == ("pagers.csv", 3)
     assert "0xE9 is not UTF-8" in finding.message
+
+
+def test_rows_sorted_above_the_header_are_not_taken_for_a_title(folder):
+    folder.write("pagers.csv", "".join(sorted(PAGERS.splitlines(keepends=True))))
+    found = folder.findings(SITE.replace(", groups: groups.csv", ""))
+    assert [(it.line, "above the header" in it.message) for it in found] == [
+        (n, True) for n in (1, 2, 3)
+    ]

@@ -103,3 +103,10 @@ def test_another_variable_is_a_change_to_burn(folder):
     said = folder.run("diff", "old.yaml", "new.yaml").out
     assert "van: burn a new PROM" in said
     assert "access_key: !env KEY -> !env NEW_KEY" in said
+
+
+def test_a_secret_that_is_not_set_is_not_compared_with_a_dump(folder, secrets, monkeypatch):
+    folder.build(site())
+    monkeypatch.delenv("KEY")
+    result = folder.run("diff", "site.yaml", "--device", "van", "--dump", "out/van.bin")
+    assert (result.out, "KEY is not set" in result.err) == ("No changes.\n", True)

@@ -110,3 +110,26 @@ def test_a_device_adds_to_its_templates_table(folder):
         (None, 450_000_000),
         (451_000_000, 451_000_000),
     ]
+
+
+SIMPLEX = fleet(1, changed(RADIO, "{tx: 456.0125 MHz, rx: 466.0125 MHz}", "456.0125 MHz"))
+
+
+def test_half_a_mapping_over_a_single_value_warns(folder):
+    finding = folder.only_finding(changed(SIMPLEX, "id:", "channels: {1: {tx: 458 MHz}}, id:"))
+    assert (finding.rule, finding.severity) == ("half-replaced", "warning")
+    assert "drops the rest of '456.0125 MHz'" in finding.message
+    meant = changed(SIMPLEX, "id:", "channels: {1: {tx: 458 MHz, rx: null}}, id:")
+    assert (folder.rules(meant), held(folder, meant).channels[1].rx) == ([], None)
+
+
+@pytest.mark.parametrize("idle", ["chanels: null", "channels: {30: null}", "timers: {a: null}"])
+def test_a_null_that_removes_nothing(folder, idle):
+    assert folder.rules(changed(fleet(1), "id:", f"{idle}, id:")) == ["idle-null"]
+
+
+def test_a_cell_may_extend_several_templates_and_remove_in_capitals(folder):
+    folder.write("fleet.csv", "name,extends,id,lines.0.name\nvan-1,mobile;loud,32101,NULL\n")
+    more = "  loud: {options: {key_beep: yes}}\ndevices: fleet.csv"
+    radio = held(folder, fleet(0).replace("devices:", more))
+    assert (radio.options.key_beep, radio.lines[0].name) == (True, None)

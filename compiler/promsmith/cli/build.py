@@ -21,8 +21,8 @@ def command(
 
     progress = ProgressBar()
     checked = checked_site(site, strict, for_devices=True, progress=progress)
-    named = site.resolve()
-    out = out or Path("build", (named.parent if named.name == "site.yaml" else named).stem)
+    named = site.resolve().parent if site.name == "site.yaml" else site.resolve()
+    out = out or Path("build", named.name if named.is_dir() else named.stem)
     files = write_site(checked, out, progress)
     print_diagnostics(checked.diagnostics)
     say(summary(checked), f"wrote {len(files)} files to {out}; start with {out / 'site.prt'}")

@@ -52,8 +52,8 @@ def _replace(folder: Path, files: Iterable[File]) -> list[Path]:
     staging.mkdir()
     names = []
     for name, data in files:
-        if (folder / name).is_dir():
-            raise IsADirectoryError(0, f"{name} is a folder")
+        if name not in earlier and name != MANIFEST:
+            _refuse_to_overwrite(folder / name, data)
         (staging / name).write_bytes(data)
         names.append(name)
     (staging / JOURNAL).write_text(json.dumps(sorted({*earlier, *names})), "utf-8")
@@ -66,6 +66,12 @@ def _replace(folder: Path, files: Iterable[File]) -> list[Path]:
             (staging / name).replace(folder / name)
         (folder / JOURNAL).unlink()
     return [folder / name for name in names]
+
+
+def _refuse_to_overwrite(path: Path, data: bytes) -> None:
+    """It may be the only dump of a radio, saved under the radio's name."""
+    if path.exists() and not (path.is_file() and path.read_bytes() == data):
+        raise already_there(path, "no build has written it; move it, or build into another folder")
 
 
 def _ours(folder: Path) -> set[str]:

@@ -121,7 +121,9 @@ def _written_devices(tree: Table, templates: Templates, log: Log) -> dict[Text, 
     for name in devices:
         if fault := name_fault(name):
             log.add(fault.diagnostic(name.at))
-    return {name: templates.apply(node) for name, node in devices.items()}
+    written = {name: templates.apply(node) for name, node in devices.items()}
+    templates.report_idle_nulls()
+    return written
 
 
 def _mapping(tree: Table, key: str, log: Log) -> Table:

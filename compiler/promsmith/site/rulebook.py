@@ -10,11 +10,21 @@ from promsmith.devices.family import AnyFamily
 from promsmith.diagnostics import Rule, rules_in
 from promsmith.memory import hex_reader
 from promsmith.site.air import conflicts, expectations, verification
-from promsmith.source import document, files, nodes, scalars, secrets, validation, yaml_reader
+from promsmith.source import (
+    document,
+    files,
+    nodes,
+    scalars,
+    secrets,
+    sections,
+    templates,
+    validation,
+    yaml_reader,
+)
 
 READING_RULES = rules_in(
     *(diagnostics, units, limits, files, yaml_reader, nodes, document, validation, scalars),
-    *(secrets, hex_reader, scope, placed, roundtrip),
+    *(templates, sections, secrets, hex_reader, scope, placed, roundtrip),
 )
 AIR_RULES = tuple(
     rule for rule in rules_in(expectations, conflicts, verification) if rule not in READING_RULES

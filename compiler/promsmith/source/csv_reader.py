@@ -10,7 +10,7 @@ from itertools import islice
 from promsmith import limits
 from promsmith.diagnostics import InputError, Location, Log, SourceFile, quoted
 from promsmith.source.nodes import Cell, EnvReference, Items, Node, Null, Table, Text
-from promsmith.source.yaml_reader import SYNTAX, Budget
+from promsmith.source.yaml_reader import NULLS, SYNTAX, Budget
 
 _DELIMITERS = ",;\t|"
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
@@ -34,8 +34,8 @@ def read_csv(file: SourceFile, table_name: str, log: Log, budget: Budget) -> Tab
     header = _header(top[start], log)
     key_column = next((key for key in keys if key in header.values()), None)
     for row in top[:start]:
-        if sum(map(bool, row)) >= max(len(header), 2):
-            message = "this row stands above the header, and is as wide as the table"
+        if _is_data(row, header):
+            message = "this row stands above the header, and looks like one of the table's"
             log.report(SYNTAX, row[0].at, message, "move it below the header, or remove it")
 
     records = (_record(row, header, log) for part in (top[start + 1 :], rows) for row in part)
@@ -56,6 +56,13 @@ def read_csv(file: SourceFile, table_name: str, log: Log, budget: Budget) -> Tab
 def key_columns(table_name: str) -> list[str]:
     """A row of `pagers` is keyed by its `number` or its `pager`; a device by its `name`."""
     return ["name" if table_name in _KEYED_BY_NAME else "number", table_name.removesuffix("s")]
+
+
+def _is_data(row: Row, header: dict[int, Text]) -> bool:
+    """As in a sheet that was sorted with its header. A title has few cells, and no row number."""
+    filled = [index for index, cell in enumerate(row) if cell]
+    is_numbered = any(header.get(index) == "number" and row[index].isdigit() for index in filled)
+    return len(filled) > 1 and (is_numbered or 2 * len(filled) > len(header))
 
 
 def _column_name(cell: str) -> str:
@@ -148,7 +155,7 @@ def _record(row: Row, header: dict[int, Text], log: Log) -> Table:
 
 
 def _value(cell: Cell) -> Node:
-    if cell == "null":
+    if cell in NULLS:
         return Null(cell.at)
     reference = _ENV.fullmatch(cell) if cell[0] == "!" else None
     return EnvReference(reference[1], cell.at) if reference else cell

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from promsmith import limits
 from promsmith.diagnostics import (
     BAD_VALUE,
@@ -13,7 +15,7 @@ from promsmith.diagnostics import (
 from promsmith.source.csv_reader import read_csv
 from promsmith.source.encodings import source_file
 from promsmith.source.files import File, Files
-from promsmith.source.nodes import TABLE_SUFFIXES, Items, Node, Null, Table, Text, Unreadable
+from promsmith.source.nodes import TABLE_SUFFIXES, Cell, Items, Node, Null, Table, Text, Unreadable
 from promsmith.source.yaml_reader import Budget, read_yaml
 
 FORMAT = 1
@@ -37,6 +39,8 @@ def read_data_file(file: File, log: Log) -> Table:
 
 def names_in(node: Node | None, what: str, log: Log) -> list[Text]:
     """One name or a list of them, as `include` and `extends` take."""
+    if isinstance(node, Cell):
+        return [Text(name, node.at) for name in re.findall(r"[^\s;/,]+", node)]
     names = []
     for item in node if isinstance(node, Items) else [node]:
         if isinstance(item, Text):

@@ -41,6 +41,8 @@ class Null:
     """`null`, which removes what a template says."""
 
     at: Location
+    removes: bool = False
+    """Whether it has met something to remove."""
 
 
 @dataclass(frozen=True)
@@ -61,11 +63,13 @@ class Items(list["Node"]):
 class Table(dict[Text, "Node"]):
     """A mapping in which `2` and `02`, or `van` and `Van`, are the same key."""
 
-    __slots__ = ("_keys", "at")
+    __slots__ = ("_keys", "at", "replaces")
 
     def __init__(self, at: Location, pairs: Iterable[tuple[Text, Node]] = ()) -> None:
         super().__init__(pairs)
         self.at = at
+        self.replaces: Text | None = None
+        """The single value of a template that this stands in place of."""
         self._keys = {_identity(key): key for key in self}
 
     def key(self, like: str | int) -> Text | None:
@@ -121,6 +125,8 @@ def wrong_shape(node: Node, wanted: str) -> InputError:
         found, help = "rows without a key", "name the column that numbers the rows 'number'"
     elif isinstance(node, Text):
         found = quoted(node)
+        if node.lower().endswith((".xlsx", ".xls", ".ods", ".txt")):
+            help = "save the table as a .csv file, and name that"
     else:
         found = {"Table": "a mapping", "Items": "a list"}.get(type(node).__name__, "null")
     return InputError(BAD_VALUE, f"{wanted} belongs here, not {found}", help, node.at)
@@ -137,11 +143,18 @@ def _identity(key: str) -> str:
 
 def merge(under: Node | None, over: Node, on_merge: Callable[[Table], None]) -> Node:
     """Mappings merge, and anything else replaces, `null` included."""
+    if isinstance(over, Null) and under is not None:
+        return Null(over.at, removes=True)
+    if isinstance(under, Text) and isinstance(over, Table):
+        merged = Table(over.at, ((key, merge(under, over[key], on_merge)) for key in over))
+        merged.replaces = under
+        return merged
     if not (isinstance(under, Table) and isinstance(over, Table)):
         return over
     inherited = [(key, value) for key, value in under.items() if over.key(key) is None]
     own = [(key, merge(under.find(key), value, on_merge)) for key, value in over.items()]
     merged = Table(over.at, inherited + own)
+    merged.replaces = under.replaces
     on_merge(merged)
     return merged
 

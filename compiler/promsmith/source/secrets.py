@@ -49,8 +49,8 @@ class Confidential(Scalar):
     def _read(self, node: object, info: core_schema.ValidationInfo) -> Secret:
         if not isinstance(node, EnvReference):
             return self.parse(node if isinstance(node, str) else "")
-        environment = info.context
-        assert isinstance(environment, Environment)
+        assert info.context
+        environment: Environment = info.context.environment
         value = environment.variables.get(node.name, "") if self.at_build else ""
         if not value and environment.required and self.at_build:
             help = "set it for this command; 'check' and 'diff' work without it"

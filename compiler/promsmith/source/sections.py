@@ -14,8 +14,15 @@ from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar, Union, get_
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-from promsmith.diagnostics import KeyPath
+from promsmith.diagnostics import KeyPath, Rule, diagnose, listed, quoted
 from promsmith.source.nodes import Table, Text
+
+HALF_REPLACED = Rule(
+    "half-replaced",
+    "Part of a mapping replaces a template's whole value.",
+    "warning",
+    allowable=False,
+)
 
 _M = TypeVar("_M")
 
@@ -77,13 +84,19 @@ class Shorthand:
     def __init__(self, *keys: str) -> None:
         self.keys = keys
 
-    def _expand(self, node: object) -> object:
+    def _expand(self, node: object, info: core_schema.ValidationInfo) -> object:
+        if isinstance(node, Table) and node.replaces and not all(map(node.key, self.keys)):
+            # Mappings merge, so whoever writes half of one may expect the other half to stay.
+            message = f"this drops the rest of {quoted(node.replaces)} ({node.replaces.at})"
+            help = f"state {listed(self.keys)}; write null for one that is to go"
+            assert info.context
+            info.context.warnings.append(diagnose(HALF_REPLACED, node.at, message, help))
         if not isinstance(node, Text):
             return node
         return Table(node.at, ((Text(key, node.at), node) for key in self.keys))
 
     def __get_pydantic_core_schema__(self, kind: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        return core_schema.no_info_before_validator_function(self._expand, handler(kind))
+        return core_schema.with_info_before_validator_function(self._expand, handler(kind))
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from promsmith import limits
-from promsmith.diagnostics import UNDEFINED, Log, did_you_mean, quoted
+from promsmith.diagnostics import UNDEFINED, Location, Log, Rule, did_you_mean, quoted
 from promsmith.source.document import LOOP, names_in
 from promsmith.source.nodes import Items, Node, Null, Table, Text, Unreadable, merge, wrong_shape
+
+IDLE_NULL = Rule("idle-null", "A `null` removes nothing.", "warning", allowable=False)
 
 
 class Templates:
@@ -17,6 +19,7 @@ class Templates:
         self._depths: dict[str, int] = {}
         # Keyed by id(): a fleet's radios share their template's nodes, so each is walked once.
         self._cleaned: dict[int, tuple[Node, Node, int]] = {}
+        self._nulls: dict[Location, bool] = {}
         self._values = self._merged = 0
         for name in templates:
             self._template(name, ())
@@ -31,6 +34,13 @@ class Templates:
         limits.EXPANSION.enforce(self._values, device.at)
         assert isinstance(cleaned, Table)
         return cleaned
+
+    def report_idle_nulls(self) -> None:
+        """After all devices. A misspelt key would leave in place what it was meant to remove."""
+        for at, removes in self._nulls.items():
+            if not removes:
+                help = "check the key before it, or take it out"
+                self._log.report(IDLE_NULL, at, "no template says what this null removes", help)
 
     def _template(self, name: Text, chain: tuple[str, ...]) -> Table | None:
         key = self._written.key(name)
@@ -73,6 +83,8 @@ class Templates:
 
     def _without_nulls(self, node: Node) -> tuple[Node, int]:
         """The node with nothing left of what was removed, and how many values it holds."""
+        if isinstance(node, Null):
+            self._nulls[node.at] = node.removes or self._nulls.get(node.at, False)
         if not isinstance(node, Table | Items):
             return node, 1
         if id(node) not in self._cleaned:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from pydantic import ValidationError
 
 from promsmith.diagnostics import (
     BAD_VALUE,
     MISSING_KEY,
+    Diagnostic,
     InputError,
     KeyPath,
     Location,
@@ -65,15 +66,26 @@ class Validated(Generic[S]):
     origin: Origin
 
 
+class _Context(NamedTuple):
+    """What pydantic hands to the readers that need more than their text."""
+
+    environment: Environment
+    warnings: list[Diagnostic]
+
+
 def validate(
     section: type[S], origin: Origin, log: Log, environment: Environment, device: str = ""
 ) -> Validated[S]:
     reporting = True
     while True:
+        context = _Context(environment, [])
         try:
-            return Validated(section.model_validate(origin.tree, context=environment), origin)
+            return Validated(section.model_validate(origin.tree, context=context), origin)
         except ValidationError as failure:
             errors = failure.errors(include_url=False)
+        finally:
+            for warning in context.warnings if reporting else ():
+                log.add(warning, device)
         faults = [_Fault(section, origin, error) for error in errors]
         if reporting:
             misspelt = {fault.meant for fault in faults}

@@ -23,9 +23,14 @@ DECIMAL_COMMA = Rule(
     "decimal-comma", "YAML split a number at its comma, inside brackets.", allowable=False
 )
 
+CUT_AT_HASH = Rule(
+    "cut-at-hash", "YAML takes `#2` after a text for a comment.", "warning", allowable=False
+)
+
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_NULLS = ("null", "Null", "NULL", "~")
+NULLS = ("null", "Null", "NULL", "~")
 _ENV_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
+_NUMBER_SIGN = re.compile(r" #[0-9]")
 _WHOLE_PART = re.compile(r"[-+\u2212\u2013]? ?[0-9]+")
 _FRACTION_AND_UNIT = re.compile(r",[0-9]+ *(?:[kM]?Hz|m?s|sec|min|h|dB|%)(?=\W|$)", re.IGNORECASE)
 
@@ -172,6 +177,9 @@ class _Builder:
             return Text(event.value.rstrip("\n"), at)
         if parent and parent.in_brackets and self._split_at_comma(text, at):
             return Unreadable(at)
+        if text and _NUMBER_SIGN.match(at.source_line, at.column - 1 + at.length):
+            help = "put the whole text in quotes, or a space after the # of a comment"
+            self.log.report(CUT_AT_HASH, at, f"this value ends before the #: {quoted(text)}", help)
         if not text and parent and len(self.stack) > 1:
             key = parent.key
             message = f"{quoted(key)} has no value" if key else "this item has no value"
@@ -180,7 +188,7 @@ class _Builder:
                 help = "put a space after the colon"
             self.log.report(EMPTY_VALUE, key.at if key else at, message, help)
             return Unreadable(at)
-        return Null(at) if text in _NULLS or not text else Text(text, at)
+        return Null(at) if text in NULLS or not text else Text(text, at)
 
     def _split_at_comma(self, text: str, at: Location) -> bool:
         end = at.column - 1 + at.length

@@ -105,11 +105,11 @@ BROKEN = {
         (SEVENTEEN_RELAYS, "10017"),
         ("relays: {1: {tones: 11111, slot: 3}, 2: {tones: 22222, slot: 3}}", "3"),
     ],
-    "off-raster": [("channels: {0: {tx: 406.013 MHz}}", "406.013 MHz")],
+    "off-raster": [("channels: {9: {tx: 406.013 MHz}}", "406.013 MHz")],
     "out-of-range": [
-        ("channels: {0: {tx: 384.5875 MHz}}", "384.5875 MHz"),
-        ("channels: {0: {tx: 509.5875 MHz}}", "509.5875 MHz"),
-        ("channels: {0: {rx: 405.9875 MHz}}", "405.9875 MHz"),
+        ("channels: {9: {tx: 384.5875 MHz}}", "384.5875 MHz"),
+        ("channels: {9: {tx: 509.5875 MHz}}", "509.5875 MHz"),
+        ("channels: {9: {rx: 405.9875 MHz}}", "405.9875 MHz"),
         ("channels: {256: 406 MHz}", "256"),
         ("step: 5 kHz", "5 kHz"),
         ("relays: {0: 12345}", "0"),
@@ -166,7 +166,7 @@ def test_a_missing_offset_suggests_that_of_the_band(folder, band, offset):
 
 
 def test_an_off_raster_frequency_names_its_neighbours(folder):
-    finding = folder.only_finding(site("channels: {0: {rx: 456.013 MHz}}"))
+    finding = folder.only_finding(site("channels: {9: {rx: 456.013 MHz}}"))
     assert "456.0125 MHz and 456.025 MHz" in finding.help
 
 
