@@ -44,5 +44,5 @@ def test_it_builds_outside_the_checkout(folder, monkeypatch, source):
     for line in ("build hospital --out built", "overview hospital --out page.html", "init repo"):
         python(target / "bin/promsmith", *line.split())
     assert (folder.path / "built/ambulance-1.bin").stat().st_size == 4096
-    installed_from = ".whl" if source == "wheel" else f"git+{copy.as_uri()}@"
+    installed_from = ".whl" if source == "wheel" else f"git+file://localhost{copy}@"
     assert installed_from in (folder.path / "repo/requirements.txt").read_text()

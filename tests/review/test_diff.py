@@ -77,10 +77,48 @@ def test_a_whole_item_is_one_line(folder):
 
 
 def test_devices_come_and_go(folder):
-    said = diff(folder, fleet(2), fleet(2).replace("van-2", "van-3"))
+    said = diff(folder, fleet(2), fleet(2).replace("van-2", "van-3").replace("32102", "32103"))
     assert "van-3: new Alcatel 420 mobile radio; burn a new PROM" in said
     assert "van-2: removed from the site" in said
     assert "van-1" not in said
+
+
+def test_a_rename_is_no_outage(folder):
+    said = diff(folder, WHOLE, WHOLE.replace("van", "car"))
+    assert said == "Settings\n  car: renamed from van\n"
+
+
+@pytest.mark.parametrize(
+    ("new", "said"),
+    [
+        (PLAIN, "expect: paging page 900 (Code blue) is NO LONGER checked"),
+        (
+            changed(WHOLE, "id: 32101", "id: 32101\n    allow: [scan-gap]"),
+            "van: allow gains scan-gap",
+        ),
+        (
+            changed(WHOLE, "    pagers:", "    password: !env PW\n    pagers:"),
+            "password: not set -> !env PW",
+        ),
+        (WHOLE + "tone_tolerance: 0.1 %\n", "tone_tolerance: 1.5 % -> 0.1 %"),
+    ],
+    ids=["expect", "allow", "password", "tolerance"],
+)
+def test_a_change_that_no_device_holds_is_shown_too(folder, new, said):
+    shown = diff(folder, WHOLE, new)
+    assert (said in shown, "To reprogram" in shown) == (True, False)
+
+
+def test_bytes_come_only_on_request(folder):
+    said = diff(folder, PLAIN, changed(PLAIN, "-21.4 MHz", "-45 MHz"))
+    assert said.endswith("burn a new PROM\n\nSettings\n  van: rx_offset: -21.4 MHz -> -45 MHz\n")
+
+
+def test_markdown_says_when_a_side_does_not_compile(folder):
+    folder.write("old.yaml", PLAIN)
+    folder.write("new.yaml", changed(PLAIN, "12.5 kHz", "12.5"))
+    result = folder.run("diff", "old.yaml", "new.yaml", "--format", "markdown")
+    assert (result.code, result.out.splitlines()[0]) == (1, "### Not compared: 1 error")
 
 
 def test_a_name_stays_text_in_markdown(folder):

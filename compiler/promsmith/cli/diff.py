@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from promsmith.diagnostics import SiteError
+
 if TYPE_CHECKING:
     from promsmith.review.changes import Changes
 
@@ -43,7 +45,14 @@ def command(
 
     if sum(map(bool, (new, base, dump))) != 1 or bool(device) != bool(dump):
         raise typer.BadParameter("give one of: a second site, --base REV, or --device with --dump")
-    changes = _against_dump(site, device, dump) if device and dump else _of_sites(site, new, base)
+    try:
+        changes = (
+            _against_dump(site, device, dump) if device and dump else _of_sites(site, new, base)
+        )
+    except SiteError as error:
+        if form is Format.MARKDOWN:  # an empty summary would read as "no changes"
+            print(wording.failure_as_markdown(error.diagnostics))
+        raise
     spell = {
         Format.TEXT: wording.as_text,
         Format.MARKDOWN: wording.as_markdown,
@@ -74,7 +83,13 @@ def _against_dump(site: Path, name: str, dumps: list[Path]) -> "Changes":
     loaded = load_site(site, Environment(os.environ), lenient=True)
     device = loaded.device(name)
     memory = device.family.load([read_file(path) for path in dumps], device)
-    if isinstance(device.family, Terminal):
-        for remark in device.family.remarks(device, memory):
-            print(f"note: {remark}", file=sys.stderr)
+    notes = device.family.remarks(device, memory) if isinstance(device.family, Terminal) else []
+    # A secret that is not at hand is taken to be the dump's, rather than shown as a change.
+    secrets = (it.secret for it in device.family.entries(device.reloaded(memory)) if it.where)
+    unset = {it.reference: it.value for it in secrets if it and it.reference}
+    if unset := {key: value for key, value in unset.items() if not os.environ.get(key)}:
+        loaded = load_site(site, Environment({**os.environ, **unset}), lenient=True)
+        notes += (f"{key} is not set, so that secret is not compared" for key in unset)
+    for note in notes:
+        print(f"note: {note}", file=sys.stderr)
     return compare_with_dump(loaded, name, memory)

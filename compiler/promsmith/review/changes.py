@@ -11,7 +11,7 @@ from promsmith.devices.entries import Entry
 from promsmith.devices.family import AnyDevice
 from promsmith.devices.terminal import Terminal
 from promsmith.diagnostics import KeyPath, dotted
-from promsmith.site.air.ether import Delivery
+from promsmith.review.reach_changes import ReachChange, expectation_changes, reach_changes
 from promsmith.site.air.verification import cover
 from promsmith.site.pipeline import Site
 
@@ -24,15 +24,6 @@ class SettingChange:
     text: str
     """The change in a sentence."""
     devices: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class ReachChange:
-    call: str
-    lost: tuple[str, ...]
-    gained: tuple[str, ...]
-    note: str = ""
-    senders: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -72,10 +63,39 @@ class Changes:
 
 def compare_sites(old: Site | None, new: Site | None) -> Changes:
     """None is a site that does not exist."""
-    changes = compare_devices(old.devices if old else {}, new.devices if new else {})
-    changes.reach = _reach_changes(old, new)
+    before, after = (site.devices if site else {} for site in (old, new))
+    renamed = _renamed(before, after)
+    changes = compare_devices({renamed.get(name, name): it for name, it in before.items()}, after)
+    changes.settings += _site_changes(old, new, renamed)
+    changes.reach = reach_changes(old, new, renamed)
     changes.broken = [it.message for it in new.diagnostics if it.severity == "error"] if new else []
     return changes
+
+
+def _renamed(old: Mapping[str, AnyDevice], new: Mapping[str, AnyDevice]) -> dict[str, str]:
+    """A device that goes and one that comes with the same contents are one, under a new name."""
+
+    def contents(device: AnyDevice) -> tuple[object, ...]:
+        return device.type, *device.family.units(device).items()
+
+    gone = [name for name in old if name not in new]
+    come = {hash(contents(it)): name for name, it in new.items() if gone and name not in old}
+    pairs = ((name, come.pop(hash(contents(old[name])), None)) for name in gone if come)
+    return {name: now for name, now in pairs if now}
+
+
+def _site_changes(
+    old: Site | None, new: Site | None, renamed: Mapping[str, str]
+) -> Iterator[SettingChange]:
+    for was, now in renamed.items():
+        yield SettingChange("name", was, now, f"renamed from {was}", (now,))
+    if not (old and new):
+        return
+    if old.coverage.tolerance != new.coverage.tolerance:
+        was, now = str(old.coverage.tolerance), str(new.coverage.tolerance)
+        yield SettingChange("tone_tolerance", was, now, f"tone_tolerance: {was} -> {now}")
+    for text, before, after in expectation_changes(old, new, renamed):
+        yield SettingChange("expect", before, after, text)
 
 
 def compare_with_dump(site: Site, name: str, dump: Any) -> Changes:
@@ -99,7 +119,7 @@ def compare_in_site(site: Site, old: AnyDevice, new: AnyDevice) -> Changes:
         return replace(site, devices=devices, coverage=cover(devices, site.coverage.tolerance))
 
     changes = compare_devices({old.name: old}, {new.name: new})
-    changes.reach = _reach_changes(site_with(old), site_with(new))
+    changes.reach = reach_changes(site_with(old), site_with(new), {})
     return changes
 
 
@@ -134,7 +154,13 @@ def compare_devices(old: Mapping[str, AnyDevice], new: Mapping[str, AnyDevice]) 
 def _is_alike(old: AnyDevice, new: AnyDevice) -> bool:
     """A quick way past the untouched radios of a fleet."""
     same_files = old.family.outputs(old) == new.family.outputs(new)
-    return same_files and _values(old.family.entries(old)) == _values(new.family.entries(new))
+    return same_files and _values(_entries(old)) == _values(_entries(new))
+
+
+def _entries(device: AnyDevice) -> list[Entry]:
+    """A reviewer must also see which rules a device is let off."""
+    allowed = (Entry(("allow", it), it, subject="allow", member=True) for it in device.held.allow)
+    return [*device.family.entries(device), *allowed]
 
 
 def _values(entries: list[Entry]) -> list[tuple[object, ...]]:
@@ -159,7 +185,7 @@ def _secrets(device: AnyDevice) -> list[tuple[str, str]]:
 def _setting_changes(
     old: AnyDevice, new: AnyDevice, units: list[UnitChange]
 ) -> Iterator[SettingChange]:
-    before, after = ({it.path: it for it in side.family.entries(side)} for side in (old, new))
+    before, after = ({it.path: it for it in _entries(side)} for side in (old, new))
     gone, come = _whole_items(before, after), _whole_items(after, before)
     told: set[KeyPath] = set()
     touched: list[Entry] = []
@@ -178,7 +204,7 @@ def _setting_changes(
             yield _whole_item(item, (gone if was else come)[item], added=was is None)
     # Between two sites, a byte with no name is filler that follows from a setting. In a dump of
     # the same device, it may be anything.
-    if old.scope is new.scope or not any(entry.where for entry in touched):
+    if old.scope is new.scope or not touched:
         yield from _unnamed(units, touched)
 
 
@@ -231,38 +257,3 @@ def _one_setting(path: KeyPath, was: Entry | None, now: Entry | None) -> Setting
         subject = "" if path[-1] == "name" else entry.subject
         text = f"{_named(path, subject)}: {old or 'not set'} -> {new or 'not set'}"
     return SettingChange(dotted(path), old, new, text)
-
-
-def _reach_changes(old: Site | None, new: Site | None) -> list[ReachChange]:
-    before, after = (
-        {(it.call.sender, it.call.kind, it.call.key): it for it in site.coverage.deliveries}
-        if site
-        else {}
-        for site in (old, new)
-    )
-    labels = {
-        name: str(receiver)
-        for site in filter(None, (old, new))
-        for name, receiver in site.coverage.ether.receivers.items()
-    }
-    found: dict[ReachChange, list[str]] = defaultdict(list)
-    for key in after | before:
-        was, now = before.get(key), after.get(key)
-        reached, reaches = (dict.fromkeys(it.reached if it else ()) for it in (was, now))
-        lost = tuple(labels[name] for name in reached if name not in reaches)
-        gained = tuple(labels[name] for name in reaches if name not in reached)
-        note = _note(was, now)
-        if lost or gained or (note and was and now):
-            delivery = now or was
-            assert delivery
-            found[ReachChange(delivery.call.title, lost, gained, note)].append(key[0])
-    changes = (replace(change, senders=tuple(senders)) for change, senders in found.items())
-    return sorted(changes, key=lambda change: not change.lost)
-
-
-def _note(was: Delivery | None, now: Delivery | None) -> str:
-    if was is None or now is None:
-        return "the call is new" if now else "the call is removed"
-    if now.unverified.keys() - was.unverified.keys():
-        return "it can no longer be verified in full"
-    return "it is now verified further" if was.unverified.keys() - now.unverified.keys() else ""

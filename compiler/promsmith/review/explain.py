@@ -20,6 +20,8 @@ _MOST_BYTES_DRAWN = 16
 
 def explain(site: Site, device: AnyDevice, query: str) -> list[str]:
     """Raises `InputError`."""
+    if query == "type":
+        return [f"type: {device.type}", f"  {device.family.title}"]
     entries = device.family.entries(device)
     place = device.family.place_named(query)
     if place:

@@ -27,6 +27,11 @@ _SOURCES = (
 
 def install_source(given: str | None) -> str:
     """As a URL; by default, where this promsmith was installed from. Raises `InputError`."""
+    # pip 23 takes a URL after an @ only if it has a host.
+    return _url(given).replace("+file:///", "+file://localhost/", 1)
+
+
+def _url(given: str | None) -> str:
     if given is None:
         return _own_source()
     if _URL.fullmatch(given) and given.isprintable():

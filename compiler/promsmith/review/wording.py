@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from typing import NamedTuple
 
-from promsmith.diagnostics import listed, printable
-from promsmith.review.changes import Changes, ReachChange
+from promsmith.diagnostics import Diagnostic, counted, listed, printable
+from promsmith.review.changes import Changes
+from promsmith.review.reach_changes import ReachChange
 
 NO_CHANGES = "No changes."
 _MOST_NAMES = 12
+_MOST_ERRORS = 20
 _LONGEST_COMMENT = 60_000
 """GitHub takes 65,536 characters in a comment."""
 _MARKUP = re.compile(r"[\\`*_\[\]<>|~&#@$!:]|(?<=www)\.")
@@ -101,6 +103,12 @@ def _markdown_item(item: _Item) -> str:
     if item.lines:  # indented rather than fenced, so that no text can end the block
         lines += ["", *(f"      {printable(line)}" for line in item.lines), ""]
     return "\n".join(lines)
+
+
+def failure_as_markdown(diagnostics: Iterable[Diagnostic]) -> str:
+    errors = [it for it in diagnostics if it.severity == "error"]
+    lines = (f"- {_escaped(str(error))}" for error in errors[:_MOST_ERRORS])
+    return "\n".join([f"### Not compared: {counted(len(errors), 'error')}", "", *lines])
 
 
 def as_json(changes: Changes, with_bytes: bool = False) -> str:

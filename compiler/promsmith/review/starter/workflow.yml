@@ -23,6 +23,7 @@ jobs:
         run: make check format=github
       - name: Show what changes
         if: ${{ !cancelled() && github.event_name == 'pull_request' }}
+        continue-on-error: true # a broken base must not block the change that mends it
         env:
           BASE_COMMIT: ${{ github.event.pull_request.base.sha }}
         run: make --silent diff base="$BASE_COMMIT" format=markdown >> "$GITHUB_STEP_SUMMARY"
