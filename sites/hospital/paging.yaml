@@ -12,6 +12,7 @@ devices:
       4: {name: Obstetric team, pager: 903, function: alpha, members: [111, 160, 161, 162, 163]}
       5: {name: Porters, pager: 910, function: numeric, members: [301, 302, 303, 304, 305, 306]}
       6: {name: Estates, pager: 920, function: alpha, members: [401, 402]}
+      7: {name: Fire team, pager: 930, function: tone, members: [501, 502, 503]}
     alarms:
       1: {pager: 920, low: OXYGEN PRESSURE LOW, high: OXYGEN PRESSURE NORMAL}
       2: {pager: 150, low: BLOOD FRIDGE TOO WARM, high: BLOOD FRIDGE NORMAL}
@@ -22,5 +23,5 @@ devices:
     frequency: 462.85 MHz
     durations: [1 s, 3 s]
     pages:
-      fire-team: {plan: quickcall2, capcode: 122, same_tone: group-call, durations: [4 s, 4 s]}
+      fire-officer: {plan: quickcall2, capcode: 162}
       on-call-crew: {plan: plectron, capcode: 2826}

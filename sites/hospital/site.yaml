@@ -22,7 +22,8 @@ expect:
     reaches: [paging/111, paging/160, paging/161, paging/162, paging/163]
     comment: Obstetric emergency
   - {from: paging, alarm: 1, reaches: [paging/401, paging/402], comment: Oxygen pressure}
-  - {from: console, page: fire-team, reaches: [paging/501, paging/502, paging/503], comment: Fire}
+  - {from: paging, page: 930, reaches: [paging/501, paging/502, paging/503], comment: Fire}
+  - {from: console, page: fire-officer, reaches: [paging/503]}
   - {from: console, page: on-call-crew, reaches: [paging/510]}
 
   - {from: ambulance-1, line: DISPATCH, reaches: [base/cu1]}

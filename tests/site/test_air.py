@@ -260,3 +260,92 @@ def test_a_groups_airtime(folder):
     """
     report = folder.build(WHOLE)["site.prt"].decode()
     assert "paging page 900 (Code blue) 2 4.2 s" in " ".join(report.split())
+
+
+def outcome(folder, text, call, reaches):
+    """The rules that an expectation breaks."""
+    found = folder.rules(f"{text}expect: [{{from: {call}, reaches: [{reaches}]}}]")
+    return [rule for rule in found if rule in ("expectation", "not-verified")]
+
+
+def test_a_channel_that_states_the_frequency_is_the_one(folder):
+    base = changed(BASE, "tone_scanned: yes", "tone_scanned: no")
+    base = changed(base, "routes:", "  2: {tone_scanned: yes}\nroutes:")
+    assert outcome(folder, site_of(van=RADIO, base=base), "van, line: 0", "base/cu1") == [
+        "expectation"
+    ]
+
+
+def test_channels_that_may_both_take_a_call_and_differ(folder):
+    channels = "  1: {tone_scanned: yes, repeater_traffic: yes}\n  2: {tone_scanned: yes}\n"
+    base = (
+        f"type: mrs3000\nchannels:\n{channels}calls: [{{address: 11001, kind: normal, to: mobile}}]"
+    )
+    text = site_of(van=RADIO, car=changed(RADIO, "32101", "11001"), base=base)
+    assert outcome(folder, text, "van, line: 0", "car") == ["not-verified"]
+
+
+def test_a_second_base_rings_although_its_answer_is_not_heard(folder):
+    text = site_of(van=RADIO, base=BASE, other=changed(BASE, "tx: 466.0125", "tx: 467"))
+    assert outcome(folder, text, "van, line: 0", "base/cu1") == ["expectation"]
+    assert outcome(folder, text, "van, line: 0", "base/cu1, other/cu1") == ["expectation"]
+
+
+def test_bases_that_relay_each_other_come_to_an_end(folder):
+    base = (
+        "type: mrs3000\nchannels: {1: {tone_scanned: yes, repeater_traffic: yes}}\n"
+        "calls: [{address: 11001, kind: normal, to: mobile}]"
+    )
+    site = folder.compile(site_of(van=RADIO, **{f"base{n}": base for n in range(12)}))
+    assert len(site.coverage.deliveries[0].sent) == 2
+
+
+@pytest.mark.parametrize("reaches", ["", "car"])
+def test_a_radio_of_unknown_tones_may_or_may_not_answer(folder, reaches):
+    van = changed(RADIO, "{tx: 456.0125 MHz, rx: 466.0125 MHz}", "457 MHz")
+    text = site_of(van=van, car=changed(van, "32101", "11001") + "raw: {0x464.3-1: 7}")
+    assert outcome(folder, text, "van, line: 0", reaches) == ["not-verified"]
+
+
+def test_a_group_within_a_group_is_not_verified(folder):
+    text = site_of(paging=TERMINAL + "  2: {pager: 901, function: tone, members: [4, 900]}")
+    everyone = "paging/2, paging/3, paging/4"
+    assert outcome(folder, text, "paging, page: 901", everyone) == ["not-verified"]
+
+
+def test_what_is_unknown_excuses_no_certain_failure(folder):
+    kept = site_of(van=RADIO, paging=TERMINAL, base="type: mrs3000\nunlisted: keep")
+    assert outcome(folder, kept, "van, line: 0", "paging/2") == ["expectation"]
+    own = "format: two-tone, function: tone, capcode: 120"
+    assert outcome(folder, with_pager(f"{own}, active: no"), "paging, page: 5", "paging/5") == [
+        "expectation"
+    ]
+    elsewhere = with_pager(f"{own}, frequency: 150 MHz").replace(
+        "pagers:", "frequency: 470 MHz\n    pagers:"
+    )
+    assert outcome(folder, elsewhere, "paging, page: 5", "paging/5") == ["expectation"]
+
+
+def test_two_pagers_with_one_of_the_terminals_own_codes(folder):
+    own = "format: two-tone, function: tone, capcode: 120"
+    text = with_pager(f"{own}}}\n  6: {{{own}")
+    assert folder.rules(text) == ["shared-capcode"]
+    assert outcome(folder, text, "paging, page: 5", "paging/5") == ["expectation"]
+    assert outcome(folder, text, "paging, page: 5", "paging/5, paging/6") == ["not-verified"]
+
+
+def test_a_consoles_same_tone_page_is_not_verified(folder):
+    page = "{plan: quickcall2, capcode: 111, same_tone: group-call}"
+    text = site_of(console=f"type: commandplus\ndurations: [1 s, 3 s]\npages: {{all: {page}}}")
+    assert outcome(folder, text, "console, page: all", "") == ["not-verified"]
+
+
+def test_a_pager_that_does_not_hear_its_own_page(folder):
+    finding = folder.only_finding(tones(1000, 1000))
+    assert finding.rule == "unheard-page"
+    assert "its two tones are the same" in finding.notes[-1]
+
+
+def test_the_site_report_names_what_its_proofs_assume(folder):
+    report = " ".join(folder.build(WHOLE)["site.prt"].decode().split())
+    assert "Inferred: receiver telegrams left as the unit has them" in report

@@ -34,6 +34,8 @@ class Call:
     """Raises `InputError` for a message that cannot be shown."""
     is_group: bool = False
     must_be_heard: bool = False
+    meant_for: str = ""
+    """The pager whose own page this is."""
 
     @property
     def title(self) -> str:
@@ -81,6 +83,17 @@ class TonePager(Receiver):
 class UnknownPager(Receiver):
     """A pager whose tones only its terminal knows."""
 
+    frequency: Frequency | None
+    code: str
+    """What the terminal makes the tones from, if that is known."""
+
+
+@dataclass(slots=True)
+class UnknownRadio(Receiver):
+    """A radio that may answer any call on its channels, for all that is known."""
+
+    frequencies: Sequence[Frequency]
+
 
 @dataclass(slots=True)
 class SelcallRadio(Receiver):
@@ -98,6 +111,8 @@ class Outcome(NamedTuple):
     """What happened, in words, for the trace of a failed call."""
     relayed: Sequence[Transmission] = ()
     unverified: str = ""
+    unanswered: Sequence[str] = ()
+    """Who rings, but answers on a frequency that the caller does not hear."""
 
 
 class Decoder(ABC):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import groupby
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from promsmith.devices.family import AnyDevice, Output
 from promsmith.devices.report import WIDTH, Chapter, bullets, grid, paragraph
+from promsmith.devices.scope import Assumption
 from promsmith.devices.station import TonePager
 from promsmith.site.air.verification import PAGER_DECODERS, RADIO_PATH, Coverage
 from promsmith.site.pipeline import Site
@@ -78,7 +80,7 @@ def site_report(site: Site) -> bytes:
         Chapter("Who reaches whom", [grid(header, calls)]),
         Chapter("Airtime of groups", _airtimes(coverage)),
         Chapter("Pages that reach just their own pager", [grid(header, pages)]),
-        Chapter("What the air model assumes", _assumptions(coverage)),
+        Chapter("What no real device has confirmed", [_assumptions(site)]),
     ]
     return _render([site.name or "Site", "Who reaches whom, from the compiled bytes"], chapters)
 
@@ -110,8 +112,13 @@ def _airtimes(coverage: Coverage) -> list[str]:
     return [grid(("Group", "Reached", "Airtime"), rows), paragraph(_AIRTIME)] if groups else []
 
 
-def _assumptions(coverage: Coverage) -> list[str]:
+def _assumptions(site: Site) -> str:
+    """All that the proofs rest on, each with the devices that rely on it."""
     assumed = [str(RADIO_PATH)]
-    if any(isinstance(it, TonePager) for it in coverage.ether.receivers.values()):
-        assumed.append(f"{PAGER_DECODERS} The tolerance is {coverage.tolerance}.")
-    return [bullets(assumed), paragraph("Each device's report lists its own assumptions.")]
+    if any(isinstance(it, TonePager) for it in site.coverage.ether.receivers.values()):
+        assumed.append(f"{PAGER_DECODERS} The tolerance is {site.coverage.tolerance}.")
+    relying: dict[Assumption, list[str]] = defaultdict(list)
+    for name, device in site.devices.items():
+        for assumption in device.scope.assumptions:
+            relying[assumption].append(name)
+    return bullets([*assumed, *(f"{it} ({short_list(names)})" for it, names in relying.items())])

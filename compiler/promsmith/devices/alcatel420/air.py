@@ -10,7 +10,7 @@ from promsmith.devices.alcatel420.codecs import NONE
 from promsmith.devices.alcatel420.lines import Line, LineKind
 from promsmith.devices.alcatel420.options import Sync
 from promsmith.devices.alcatel420.settings import Radio, ToneSystem
-from promsmith.devices.station import Call, Channel, SelcallRadio, Station
+from promsmith.devices.station import Call, Channel, Receiver, SelcallRadio, Station, UnknownRadio
 from promsmith.diagnostics import KeyPath, dotted
 from promsmith.signals import dtmf, selcall
 from promsmith.signals.tones import Tone, Tones, pause
@@ -44,10 +44,12 @@ class OnAir:
         calls = [self._call(number, line) for number, line in lines.items()]
         return Station(calls, self._receivers(lines.values()), channels=channels)
 
-    def _receivers(self, lines: Collection[Line]) -> list[SelcallRadio]:
+    def _receivers(self, lines: Collection[Line]) -> list[Receiver]:
         radio = self.radio
+        heard = (_frequencies(radio, _channel_of(radio, line))[1] for line in lines)
+        frequencies = list(dict.fromkeys(filter(None, heard)))
         if not radio.id or ("tone_system",) in self.undocumented:
-            return []
+            return [UnknownRadio(self.name, radio.comment, ("id",), frequencies)]
         places = () if ("group_call", "tone") in self.undocumented else radio.group_call.places
         standards = _standards(radio)
         digits = list(enumerate(map(int, radio.id), 1))
@@ -56,12 +58,11 @@ class OnAir:
             for system, group in standards
             for symbols in product(*({it, group} if n in places else {it} for n, it in digits))
         ]
-        heard = (_frequencies(radio, _channel_of(radio, line))[1] for line in lines)
         receiver = SelcallRadio(
             self.name,
             radio.comment,
             ("id",),
-            frequencies=list(dict.fromkeys(filter(None, heard))),
+            frequencies=frequencies,
             identity=radio.id,
             systems=[system for system, _ in standards],
             sequences=sequences,

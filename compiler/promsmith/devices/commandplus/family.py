@@ -65,6 +65,8 @@ class CommandPlus(Family[Console, Sheet]):
             frequency = device.held.pages[name].frequency or device.held.frequency
             sent = Transmission(frequency, in_words(entered.tones), entered.tones)
             calls.append(Call(device.name, "page", name, "", ("pages", name), [sent]))
+            if device.held.pages[name].same_tone:
+                calls[-1].unverified = {"": "what the console sends for one tone twice is unknown"}
             if frequency:
                 channels[frequency] = Channel("paging", frequency, None)
         return Station(calls, channels=list(channels.values()))

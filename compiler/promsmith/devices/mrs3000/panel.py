@@ -25,12 +25,23 @@ class Panel(Decoder):
         self.receiver = ToneReceiver(base)
         self._unknown = listed(unknown_settings(base))
         # The radios of a fleet share their channels, and often their tones.
-        self._tune = lru_cache(maxsize=256)(self._channel_for)
+        self._tune = lru_cache(maxsize=256)(self._channels_for)
         self._take = lru_cache(maxsize=4096)(self._outcome_on)
 
     def hear(self, transmission: Transmission) -> Outcome:
-        tuned = self._tune(transmission.frequency, transmission.answer_on)
-        return tuned if isinstance(tuned, Outcome) else self._take(tuned, transmission.tones)
+        tuned = self._tune(transmission.frequency)
+        if isinstance(tuned, Outcome):
+            return tuned
+        answering = [n for n in tuned if _answers(self.base.channels[n], transmission.answer_on)]
+        first, *others = (self._take(number, transmission.tones) for number in answering or tuned)
+        if any((it.reached, it.relayed) != (first.reached, first.relayed) for it in others):
+            which = listed(answering or tuned, "or", most=4)
+            return self._unsure(f"channel {which} may take the call, and they differ")
+        if answering:
+            return first
+        tx, listening = self.base.channels[tuned[0]].tx, transmission.answer_on
+        fault = f"channel {tuned[0]} answers on {tx}, and the caller listens on {listening}"
+        return Outcome(steps=[*first.steps, *self._said(fault)], unanswered=first.reached)
 
     def _said(self, *steps: str) -> list[str]:
         return [f"{self.name}: {step}" for step in steps]
@@ -38,15 +49,17 @@ class Panel(Decoder):
     def _unsure(self, why: str, steps: list[str] | None = None) -> Outcome:
         return Outcome(steps=steps or (), unverified=f"{self.name}: {why}")
 
-    def _channel_for(self, sent_on: Frequency | None, answer_on: Frequency | None) -> int | Outcome:
-        """The channel that hears a caller, or why there is none."""
+    def _channels_for(self, sent_on: Frequency | None) -> list[int] | Outcome:
+        """The channels that may hear a caller, or why there is none."""
         channels = {number: self.base.channels.get(number, Channel.of()) for number in CHANNELS}
-        faults = {n: _why_deaf(it, sent_on, answer_on) for n, it in channels.items() if it.exists}
+        channels = {number: channel for number, channel in channels.items() if channel.exists}
+        if sent_on and any(channel.rx == sent_on for channel in channels.values()):
+            channels = {number: channel for number, channel in channels.items() if channel.rx}
+        faults = {number: _why_deaf(channel, sent_on) for number, channel in channels.items()}
         tuned = [number for number, fault in faults.items() if not fault]
-        if known := [
-            n for n in tuned if {"exists", "tone_scanned"} <= channels[n].model_fields_set
-        ]:
-            return min(known, key=lambda number: channels[number].rx is None)
+        stated = {"exists", "tone_scanned"}
+        if known := [number for number in tuned if stated <= channels[number].model_fields_set]:
+            return known
         steps = self._said(*(f"channel {n} {fault}" for n, fault in faults.items() if fault))
         if tuned:
             which = listed(tuned, "or", most=4)
@@ -110,14 +123,16 @@ class Panel(Decoder):
         return [unit for unit in self.base.control_units if everyone or unit in named]
 
 
-def _why_deaf(channel: Channel, sent_on: Frequency | None, answer_on: Frequency | None) -> str:
+def _why_deaf(channel: Channel, sent_on: Frequency | None) -> str:
     if channel.rx and sent_on not in (channel.rx, None):
         return f"receives on {channel.rx}"
     if channel.states("tone_scanned") and not channel.tone_scanned:
         return "is not tone scanned"
-    if channel.tx and answer_on not in (channel.tx, None):
-        return f"answers on {channel.tx}, and the caller listens on {answer_on}"
     return ""
+
+
+def _answers(channel: Channel, caller_listens_on: Frequency | None) -> bool:
+    return not channel.tx or caller_listens_on in (channel.tx, None)
 
 
 def _call_of(accepted: Accepted) -> Call:

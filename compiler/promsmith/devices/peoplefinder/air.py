@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
@@ -60,6 +61,14 @@ def _why_unknown(pager: Pager) -> str:
     return _OWN_PLAN if pager.format is Format.TWO_TONE and pager.capcode else _RAW
 
 
+def _own_code(pager: Pager) -> str:
+    return (
+        f"{pager.plan_bits << 16 | int(pager.capcode or 0)}"
+        if _why_unknown(pager) is _OWN_PLAN
+        else ""
+    )
+
+
 def _why_doubtful(group: Group) -> str:
     if not group.pager_record:
         return "the group has no PAGER record, and whether the unit pages it is unknown"
@@ -75,12 +84,16 @@ class _Terminal:
         programmed = database.radio.tx if database.radio else None
         self.sends_on = programmed or database.frequency
         self.heard_on = database.frequency or programmed
+        self.by_own_code: dict[str, list[int]] = defaultdict(list)
+        for number, pager in database.pagers.items():
+            if code := _own_code(pager):
+                self.by_own_code[code].append(number)
 
     def receiver(self, number: int, pager: Pager) -> Receiver:
         identity = (f"{self.name}/{number}", pager.name, ("pagers", number))
         frequency = pager.frequency or self.heard_on
         if _why_unknown(pager):
-            return UnknownPager(*identity)
+            return UnknownPager(*identity, frequency, _own_code(pager))
         if pager.tones:
             return TonePager(*identity, frequency, _tones(pager))
         assert pager.format and pager.capcode
@@ -115,12 +128,15 @@ class _Terminal:
         for number in members:
             pager, receiver = self.database.pagers.get(number), f"{self.name}/{number}"
             if pager is None:
-                is_group = number in self.groups
-                unverified[receiver] = "it is a group" if is_group else "it is not in the site"
+                unverified |= self._behind(number, members)
             elif not pager.active:
                 withheld[receiver] = f"pager {number} is inactive, so the terminal does not page it"
             elif unknown := _why_unknown(pager):
-                unverified[receiver] = unknown
+                for twin in self.by_own_code.get(_own_code(pager), [number]):
+                    if fault := self._why_deaf(self.database.pagers[twin]):
+                        withheld[f"{self.name}/{twin}"] = fault
+                    else:
+                        unverified[f"{self.name}/{twin}"] = unknown
             else:
                 paged.append(pager)
         saying = partial(self._transmissions, paged, group)
@@ -128,7 +144,25 @@ class _Terminal:
             self.name, kind, str(key), label, path, saying(""), withheld, unverified, saying
         )
         call.is_group = kind == "page" and group is not None
+        # A terminal that is off all its pagers' frequency gets one warning, not one for each.
+        if kind == "page" and paged and not group and self.sends_on == self.heard_on:
+            call.meant_for = f"{self.name}/{target}"
         return call
+
+    def _why_deaf(self, pager: Pager) -> str:
+        own = pager.frequency or self.heard_on
+        is_elsewhere = own and self.sends_on and own != self.sends_on
+        return f"it listens on {own}, not on {self.sends_on}" if is_elsewhere else ""
+
+    def _behind(self, number: int, paged: Sequence[int]) -> dict[str, str]:
+        """What is unknown about a member that is no pager of the site."""
+        if number not in self.groups:
+            return {f"{self.name}/{number}": "it is not in the site"}
+        nested = (member for member in self.groups[number].members if member not in paged)
+        why = f"it is in the group {number}, and whether the unit pages a group's groups is unknown"
+        return {f"{self.name}/{number}": "it is a group"} | {
+            f"{self.name}/{n}": why for n in nested
+        }
 
     def _transmissions(
         self, pagers: Sequence[Pager], group: Group | None, message: str

@@ -42,6 +42,8 @@ class Listing:
     def setup(self) -> Iterator[Entry]:
         held = self.held
         yield from unstored(held, (), ("comment", "frequency"))
+        if held.password:
+            yield Entry(("password",), str(held.password), secret=held.password)
         yield self._entry(("erase",), held.erase, f"ERASE{held.erase.upper()}")
         sections: list[tuple[KeyPath, Fields | None, str]] = [
             *(((key,), getattr(held, key), key.upper()) for key in SINGLE_RECORDS),

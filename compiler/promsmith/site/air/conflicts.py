@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 
 from promsmith.devices.family import AnyDevice
 from promsmith.devices.scope import Scope
-from promsmith.devices.station import PocsagPager, Receiver, SelcallRadio, TonePager
+from promsmith.devices.station import PocsagPager, Receiver, SelcallRadio, TonePager, UnknownPager
 from promsmith.diagnostics import Rule, listed
 from promsmith.signals import pocsag
 from promsmith.site.air.index import PitchIndex
@@ -18,6 +18,8 @@ SAME_IDENTITY = Rule("same-identity", "Two radios have one own number.")
 LOW_CAPCODE = Rule("low-capcode", "A capcode from 0 to 7 can be an all-zero word.", "warning")
 SHARED_CAPCODE = Rule("shared-capcode", "Two pagers have one capcode.", "warning")
 CLOSE_TONES = Rule("close-tones", "Two pagers' tones lie within `tone_tolerance`.", "warning")
+
+_IF_MEANT = "give each its own, or allow this rule if both are meant to ring"
 
 
 def scope_of(name: str, devices: Mapping[str, AnyDevice]) -> Scope:
@@ -34,6 +36,7 @@ class Conflicts:
     def __init__(self, devices: Mapping[str, AnyDevice], tolerance: Percentage) -> None:
         self.devices, self.tolerance = devices, tolerance
         self.capcodes: dict[int, list[PocsagPager]] = defaultdict(list)
+        self.own_codes: dict[tuple[str, str], UnknownPager] = {}
         self.identities: dict[str, SelcallRadio] = {}
         self.tones: PitchIndex[TonePager] = PitchIndex(tolerance)
 
@@ -43,6 +46,8 @@ class Conflicts:
                 self._pocsag(receiver)
             elif isinstance(receiver, TonePager):
                 self._tone(receiver)
+            elif isinstance(receiver, UnknownPager) and receiver.code:
+                self._own_code(receiver)
             elif isinstance(receiver, SelcallRadio):
                 first = self.identities.setdefault(receiver.identity, receiver)
                 if first is not receiver:
@@ -74,11 +79,18 @@ class Conflicts:
             scope.report(LOW_CAPCODE, path, message, "use a capcode from 8")
         sharing = self.capcodes[pager.capcode]
         if first := next((it for it in sharing if _share_a_frequency(it, pager)), None):
-            help = "give each its own, or allow this rule if both are meant to ring"
+            help = _IF_MEANT if first.baud == pager.baud else "only their rates keep them apart"
             self._both(
                 SHARED_CAPCODE, first, pager, ("capcode",), f"share capcode {pager.capcode}", help
             )
         sharing.append(pager)
+
+    def _own_code(self, pager: UnknownPager) -> None:
+        """One terminal makes the same tones of the same code, whatever they are."""
+        first = self.own_codes.setdefault((pager.name.partition("/")[0], pager.code), pager)
+        if first is not pager:
+            fault = f"share the terminal's own code {pager.code}"
+            self._both(SHARED_CAPCODE, first, pager, ("capcode",), fault, _IF_MEANT)
 
     def _tone(self, pager: TonePager) -> None:
         pitches = [tone.pitch for tone in pager.tones]

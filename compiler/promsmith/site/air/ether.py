@@ -15,6 +15,7 @@ from promsmith.devices.station import (
     SelcallRadio,
     Station,
     TonePager,
+    UnknownRadio,
 )
 from promsmith.signals.tones import Tone, Tones
 from promsmith.signals.transmission import Transmission
@@ -37,6 +38,8 @@ class Delivery:
     """Who alerts, in tuples that calls share: a fleet's group call must not cost its square."""
     steps: list[str] = field(default_factory=list)
     unverified: dict[str, str] = field(default_factory=dict)
+    unanswered: list[str] = field(default_factory=list)
+    """Who rings without being reached, since the caller cannot hear the answer."""
     tripped: list[tuple[TonePager, Tone]] = field(default_factory=list)
     """Pagers that alert on a tone of another kind of page."""
 
@@ -60,6 +63,7 @@ class Ether:
         self._radios: dict[tuple[int, ...], list[SelcallRadio]] = defaultdict(list)
         self._answering: dict[tuple[Frequency | None, Tones], tuple[str, ...]] = {}
         self._shortest_page_tone = LONG_TONE
+        self._unknown_radios: list[UnknownRadio] = []
         for name, station in stations.items():
             if station.decoder:
                 self._decoders[name] = station.decoder
@@ -78,11 +82,13 @@ class Ether:
             self._single.add(pitches[-1:], receiver)
             if len(pitches) == 2:
                 self._paired.add(pitches, receiver)
-            lengths = (_needed(tone) for tone in receiver.tones)
+            lengths = (needed(tone) for tone in receiver.tones)
             self._shortest_page_tone = min(self._shortest_page_tone, *lengths)
         elif isinstance(receiver, SelcallRadio):
             for sequence in set(receiver.sequences):
                 self._radios[sequence].append(receiver)
+        elif isinstance(receiver, UnknownRadio):
+            self._unknown_radios.append(receiver)
 
     def deliver(self, call: Call) -> Delivery:
         delivery = Delivery(call, unverified=dict(call.unverified))
@@ -105,6 +111,9 @@ class Ether:
     def _decode(self, transmission: Transmission, delivery: Delivery, deaf: set[str]) -> None:
         if sum(bool(tone.pitch) for tone in transmission.tones) <= 2:
             return  # a two-tone page is no selective call
+        for radio in self._unknown_radios:
+            if radio.name not in deaf and any(map(transmission.is_on, radio.frequencies)):
+                delivery.unverified[radio.name] = "which calls it answers is unknown"
         for name, decoder in self._decoders.items():
             if name not in deaf:
                 outcome = decoder.hear(transmission)
@@ -113,7 +122,9 @@ class Ether:
                     delivery.audiences.append(tuple(outcome.reached))
                 if outcome.unverified:
                     delivery.unverified[""] = outcome.unverified
-                self._carry(outcome.relayed, delivery, deaf | {name})
+                delivery.unanswered += outcome.unanswered
+                fresh = (it for it in outcome.relayed if it not in delivery.sent)
+                self._carry(fresh, delivery, deaf | {name})
 
     def _pocsag_pagers(self, transmission: Transmission) -> tuple[str, ...]:
         page = transmission.page
@@ -133,14 +144,14 @@ class Ether:
             for pair in pairwise(tones)
             for pager in self._paired.near([tone.pitch for tone in pair])
             if all(
-                heard.length >= _needed(own) for heard, own in zip(pair, pager.tones, strict=True)
+                heard.length >= needed(own) for heard, own in zip(pair, pager.tones, strict=True)
             )
         }
         for tone in tones:
             for pager in self._single.near([tone.pitch]):
                 paired = len(pager.tones) == 2
                 if pager.name in alerted or tone.length < (
-                    LONG_TONE if paired else _needed(pager.tones[0])
+                    LONG_TONE if paired else needed(pager.tones[0])
                 ):
                     continue
                 alerted[pager.name] = pager
@@ -162,7 +173,7 @@ class Ether:
             yield self._answering[key]
 
 
-def _needed(own: Tone) -> int:
+def needed(own: Tone) -> int:
     """A pager's decoder is taken to need half of the length that its page is sent with."""
     return own.length // 2
 

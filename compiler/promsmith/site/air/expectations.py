@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from promsmith.devices.family import AnyDevice
 from promsmith.devices.scope import Scope
-from promsmith.devices.station import Call, Receiver, UnknownPager
+from promsmith.devices.station import Call, PocsagPager, Receiver, TonePager, UnknownPager
 from promsmith.diagnostics import (
     CONFLICTING_KEYS,
     UNDEFINED,
@@ -27,6 +27,8 @@ EXPECTATION = Rule(
     "expectation", "A call does not reach exactly those that `expect` lists.", allowable=False
 )
 NOT_VERIFIED = Rule("not-verified", "An `expect` entry rests on something unknown.", "warning")
+
+_PAGES = ("page", "alarm")
 
 
 class Verdict(NamedTuple):
@@ -79,10 +81,12 @@ class Prover:
         self.receivers = {name.lower(): receiver for name, receiver in receivers.items()}
         self.by_sender: dict[str, list[Delivery]] = defaultdict(list)
         self.by_key: dict[tuple[str, str, str], Delivery] = {}
+        self.by_name: dict[tuple[str, str, str], list[Delivery]] = defaultdict(list)
         for delivery in deliveries:
             call = delivery.call
             self.by_sender[call.sender.lower()].append(delivery)
             self.by_key[call.sender.lower(), call.kind, call.key] = delivery
+            self.by_name[call.sender.lower(), call.kind, call.name].append(delivery)
 
     def prove(self, index: int, expectation: Expectation) -> Verdict | None:
         path = ("expect", index)
@@ -113,6 +117,8 @@ class Prover:
             return None
         target = str(getattr(expectation, kind))
         if (sender, kind, target) not in self.by_key:
+            if len(named := self.by_name.get((sender, kind, target), [])) == 1:
+                return named[0]
             with self.scope.blaming(*path, kind):
                 calls = [delivery.call for delivery in self.by_sender[sender]]
                 return self.by_key[sender, kind, choose_call(calls, sender, kind, target).key]
@@ -132,19 +138,20 @@ class Prover:
         delivery: Delivery,
         wanted: dict[str, Receiver],
     ) -> Verdict:
-        call, reached, unsure = delivery.call, delivery.reached, dict(delivery.unverified)
-        extra = [self.receivers[name.lower()] for name in reached if name not in wanted]
-        absent = [wanted[name] for name in wanted.keys() - set(reached)]
+        call, reached, unsure = delivery.call, set(delivery.reached), delivery.unverified
+        absent = [it for name, it in wanted.items() if name not in reached]
+        missed = [receiver for receiver in absent if not _may_be_reached(receiver, delivery)]
         for receiver in absent:
-            if isinstance(receiver, UnknownPager) and any(
-                it.tones and not it.page for it in delivery.sent
-            ):
+            if isinstance(receiver, UnknownPager) and receiver not in missed:
                 unsure.setdefault(receiver.name, "its tones are not known")
-        missed = [it for it in absent if it.name not in unsure and "" not in unsure]
-        missed.sort(key=lambda receiver: list(wanted).index(receiver.name))
         # A pager that is paged by tones unknown to us is still paged.
-        paged = (self.receivers.get(name.lower()) for name in call.unverified if name not in wanted)
-        extra += [pager for pager in paged if isinstance(pager, UnknownPager)]
+        paged = (
+            name
+            for name in call.unverified
+            if isinstance(self.receivers.get(name.lower()), UnknownPager)
+        )
+        ringing = (*delivery.reached, *delivery.unanswered, *paged)
+        extra = [self.receivers[name.lower()] for name in ringing if name not in wanted]
         if missed or extra:
             faults = [f"does not reach {listed(missed, most=6)}"] if missed else []
             if extra:
@@ -163,3 +170,17 @@ class Prover:
             help = "state what is unknown, or test the call and allow this rule on the sender"
             self.scope.report(NOT_VERIFIED, path, f"{call} is not verified", help, notes=notes)
         return Verdict(expectation, delivery, list(wanted), "not verified" if unsure else "proved")
+
+
+def _may_be_reached(receiver: Receiver, delivery: Delivery) -> bool:
+    """Whether something unknown could reach a receiver that the model has not reached."""
+    call = delivery.call
+    if receiver.name in delivery.unverified:
+        return True
+    if isinstance(receiver, PocsagPager | TonePager | UnknownPager) != (call.kind in _PAGES):
+        return False  # no page reaches a radio or a base, and no five-tone call a pager
+    if isinstance(receiver, UnknownPager):
+        pages = (it for it in delivery.sent if it.tones and not it.page)
+        if any(it.is_on(receiver.frequency) for it in pages):
+            return True
+    return "" in delivery.unverified and receiver.name not in call.withheld

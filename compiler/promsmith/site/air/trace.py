@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from promsmith.devices.station import PocsagPager, Receiver, SelcallRadio, TonePager
+from promsmith.devices.station import PocsagPager, Receiver, SelcallRadio, TonePager, UnknownPager
 from promsmith.diagnostics import listed
 from promsmith.signals import selcall
 from promsmith.signals.tones import in_words
-from promsmith.site.air.ether import Delivery, is_in_time, sequences_in
-from promsmith.units import Frequency, ms
+from promsmith.site.air.ether import Delivery, is_in_time, needed, sequences_in
+from promsmith.units import Frequency, Pitch, ms
 
 _MOST_SHOWN = 6
 
@@ -41,20 +41,32 @@ def why_missed(receiver: Receiver, delivery: Delivery) -> str:
 
 def _mismatch(receiver: Receiver, delivery: Delivery) -> str:
     frequencies: list[Frequency | None] = [None]
-    if isinstance(receiver, PocsagPager | TonePager):
+    if isinstance(receiver, PocsagPager | TonePager | UnknownPager):
         frequencies = [receiver.frequency]
     elif isinstance(receiver, SelcallRadio):
         frequencies = list(receiver.frequencies)
     if not any(sent.is_on(frequency) for sent in delivery.sent for frequency in frequencies):
         used = dict.fromkeys(sent.frequency for sent in delivery.sent)
-        return f"it listens on {listed(frequencies) or 'no channel'}, not on {listed(used, 'or')}"
+        return (
+            f"it listens on {listed(frequencies) or 'no channel'}, not on {listed(used, 'or')}"
+            + (", and no base passes the call on to it" if delivery.steps else "")
+        )
     if isinstance(receiver, PocsagPager):
         return f"no POCSAG {receiver.baud} page to its capcode {receiver.capcode} is sent"
     if isinstance(receiver, TonePager):
-        return f"it waits for {in_words(receiver.tones)}, which is not sent"
+        return _tone_mismatch(receiver)
     if isinstance(receiver, SelcallRadio):
         return _radio_mismatch(receiver, delivery)
+    if receiver.name in delivery.unanswered:
+        return "it rings, but the caller does not hear its answer"
     return "the call is not passed to it"
+
+
+def _tone_mismatch(pager: TonePager) -> str:
+    if len(pager.tones) > len({tone.pitch for tone in pager.tones}):
+        return "its two tones are the same, and so go out as one"
+    wanted = (f"{Pitch(tone.pitch)} for {ms(needed(tone))} or more" for tone in pager.tones)
+    return f"it waits for {', then '.join(wanted)}, which is not sent"
 
 
 def _radio_mismatch(radio: SelcallRadio, delivery: Delivery) -> str:

@@ -19,6 +19,7 @@ from promsmith.source.validation import Origin
 from promsmith.units import Percentage
 
 UNHEARD_LINE = Rule("unheard-line", "A radio's line reaches nothing at the site.", "warning")
+UNHEARD_PAGE = Rule("unheard-page", "An active pager does not hear its own page.", "warning")
 TRIPPED_PAGER = Rule(
     "tripped-pager", "A long single tone alerts a pager of another page.", "warning"
 )
@@ -93,6 +94,19 @@ def _check_unexpected(delivery: Delivery, ether: Ether, devices: Mapping[str, An
             message = f"{call.kind} {call.key} reaches nothing at this site"
             help = "mend the step where it is lost, or allow this rule if it calls another site"
             scope.report(UNHEARD_LINE, call.path, message, help, notes=trace.journey(delivery))
+    if call.meant_for and not any(call.meant_for in it for it in delivery.audiences):
+        notes = [
+            *trace.journey(delivery),
+            trace.why_missed(ether.receivers[call.meant_for], delivery),
+        ]
+        help = "mend the step where it is lost, or make the pager inactive"
+        scope.report(
+            UNHEARD_PAGE,
+            call.path,
+            f"pager {call.key} does not hear its own page",
+            help,
+            notes=notes,
+        )
     if not call.is_group and call.kind == "page":
         for pager, tone in delivery.tripped:
             message = f"{call} sends {tone}, which also alerts {pager}"
