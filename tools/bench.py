@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 PROMSMITH = Path(sys.executable).with_name("promsmith")
-ROUNDS = 9
-ROUNDS_OF_THE_LARGEST = 3
+ROUNDS = 5
+RUNS_IN_A_ROUND = 5
 
 
 class Measure(NamedTuple):
@@ -50,21 +50,23 @@ def jobs(scratch: Path) -> dict[str, list[str | Path]]:
     }
 
 
-def median(runs: list[Measure]) -> Measure:
-    return Measure(*map(statistics.median, zip(*runs, strict=True)))
+def mean(runs: list[Measure]) -> Measure:
+    return Measure(*map(statistics.fmean, zip(*runs, strict=True)))
 
 
-def medians(scratch: Path) -> dict[str, Measure]:
-    """The jobs take turns, so that a change in the machine's load touches all alike."""
+def means(scratch: Path) -> dict[str, Measure]:
+    """The jobs take turns, so that a change in the machine's speed touches all alike.
+
+    A long job averages such changes by itself, so the short ones are averaged too.
+    """
     commands = jobs(scratch)
     runs: dict[str, list[Measure]] = defaultdict(list)
     for name in ("peer", "one"):
         measure(commands[name], scratch)  # fills the file cache, and compiles the bytecode
-    for turn in range(ROUNDS):
-        for name, command in commands.items():
-            if name != "largest" or turn < ROUNDS_OF_THE_LARGEST:
-                runs[name].append(measure(command, scratch))
-    return {name: median(measures) for name, measures in runs.items()}
+    small = [name for name in commands if name != "largest"]
+    for name in (small * RUNS_IN_A_ROUND + ["largest"]) * ROUNDS:
+        runs[name].append(measure(commands[name], scratch))
+    return {name: mean(measures) for name, measures in runs.items()}
 
 
 def table(found: dict[str, Measure]) -> str:
@@ -101,7 +103,7 @@ def refusals(scratch: Path) -> str:
     lines = ["| Past the limit on | Time | Memory |", "|---|---|---|"]
     for site in sorted((scratch / "excesses").iterdir()):
         runs = [measure([PROMSMITH, "check", site], scratch, exit_code=1) for _ in range(5)]
-        lines.append("| {} | {:.2f} s | {:.0f} MB |".format(site.name, *median(runs)))
+        lines.append("| {} | {:.2f} s | {:.0f} MB |".format(site.name, *mean(runs)))
     return "\n".join(lines)
 
 
@@ -111,4 +113,4 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         # In another process, since a child's peak memory starts from its parent's.
         subprocess.run([sys.executable, "-m", "tools.workloads", name], check=True)
-        print(table(medians(Path(name))), refusals(Path(name)), sep="\n\n")
+        print(table(means(Path(name))), refusals(Path(name)), sep="\n\n")

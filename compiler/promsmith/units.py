@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import ClassVar, Self
 
 from pydantic_core import CoreSchema, core_schema
@@ -74,7 +75,7 @@ class Quantity(int):
 
     @classmethod
     def __get_pydantic_core_schema__(cls, *_: object) -> CoreSchema:
-        return parsed_text(cls.parse)
+        return parsed_text(lru_cache(maxsize=1024)(cls.parse))  # a fleet repeats its template
 
     @classmethod
     def _scale(cls, unit: str) -> int | None:

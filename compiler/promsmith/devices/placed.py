@@ -93,8 +93,11 @@ class Reader:
     """Whether an item is listed of which the image says only that it is switched off."""
 
     def section(self, group: Group) -> Any:
-        values = ((name, self.read(binding)) for name, binding in group.members.items())
-        return group.section.of(**{name: value for name, value in values if value is not None})
+        values = {}
+        for name, binding in group.members.items():
+            if (value := self.read(binding)) is not None:
+                values[name] = value
+        return group.section.of(**values)
 
     def read(self, binding: Binding) -> Any:
         """None for a hole or an undocumented code."""

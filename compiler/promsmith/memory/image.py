@@ -43,12 +43,19 @@ class Image:
 
     def write(self, place: Place, data: bytes, path: KeyPath) -> None:
         """Bits are given right-aligned. Raises `ClashError`, and then changes nothing."""
-        start, end = place.address, place.address + place.length
-        written = self._written[start:end]
-        if any(written) and any(byte & place.mask for byte in written):
+        start, length, mask = place.address, place.length, place.mask
+        taken = (
+            self._written[start] & mask
+            if length == 1
+            else any(self._written[start : start + length])
+        )
+        if taken:
             raise ClashError(self.writers(place)[0], Claim(place, path))
         self._put(place, data)
-        self._written[start:end] = bytes([written[0] | place.mask]) * place.length
+        if length == 1:
+            self._written[start] |= mask
+        else:
+            self._written[start : start + length] = b"\xff" * length
         self.claims.append(Claim(place, path))
 
     def write_raw(self, place: Place, data: bytes, path: KeyPath) -> None:
