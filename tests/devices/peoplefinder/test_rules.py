@@ -151,6 +151,24 @@ def test_errors(folder, rule, text, settings):
     assert finding.help
 
 
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        (pager("raw: {3: many}"), "'MANY' cannot be field 3"),
+        (pager("capcode: 1, raw: {7: long}"), "'LONG' cannot be field 7"),
+        (pager("capcode: 1, raw: {6: n}"), "would write PAGER,1,TONE,1,TWO-TONE,N,N,"),
+        (pager("capcode: 1, raw: {10: DONE}"), "two records run together"),
+        ("pagers: {1: {function: tone, raw: {3: 5}}}", "'' cannot be field 4"),
+        (group("members: [2], raw: {3: x}"), "'X' cannot be field 3"),
+        (f"radio: {{{OWN_RADIO}, raw: {{13: fast}}}}", "'fast' stands in this RADIO record"),
+    ],
+)
+def test_raw_cannot_break_a_records_form(folder, settings, cause):
+    finding = folder.only_finding(terminal(settings))
+    assert (finding.rule, marked(finding)) == ("bad-value", "raw")
+    assert cause in finding.notes[0]
+
+
 @by_rule(WARNINGS)
 def test_warnings(folder, rule, text, settings):
     finding = folder.only_finding(terminal(settings))

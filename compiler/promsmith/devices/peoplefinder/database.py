@@ -9,11 +9,12 @@ from typing import Any
 from promsmith.devices.peoplefinder.columns import Fields, decode_fields, encode_fields, lacks
 from promsmith.devices.peoplefinder.groups import decode_group, encode_group
 from promsmith.devices.peoplefinder.pagers import decode_pager, encode_pager
+from promsmith.devices.peoplefinder.parsing import read_line
 from promsmith.devices.peoplefinder.records import Dialect, Record
 from promsmith.devices.peoplefinder.settings import NONE, Database, Erase, Pager
 from promsmith.devices.peoplefinder.setup import Mode, Radio, Serial, Version
 from promsmith.devices.scope import Scope
-from promsmith.diagnostics import MISSING_KEY
+from promsmith.diagnostics import BAD_VALUE, MISSING_KEY, InputError
 
 Records = list[Record]
 
@@ -22,6 +23,7 @@ _UNSTORED = ("comment", "frequency", "chart", "alarms", "password", "allow")
 
 
 def encode(source: Database, dialect: Dialect, scope: Scope) -> tuple[Database, Records]:
+    earlier_errors = scope.log.errors
     records = list(_setup(source, dialect, scope))
     pagers = dict(source.pagers)
     for number, pager in source.pagers.items():
@@ -30,7 +32,34 @@ def encode(source: Database, dialect: Dialect, scope: Scope) -> tuple[Database, 
             records.append(record)
     for number, group in source.groups.items():
         records += encode_group(number, group, dialect, scope)
+    # A faulty setting leaves its field empty, which is not the fault of `raw`.
+    if scope.log.errors == earlier_errors and not scope.origin.damaged:
+        _check_raw(source, records, scope)
     return source.but(pagers=pagers), sorted(records, key=lambda record: record.rank)
+
+
+def _check_raw(source: Database, records: Records, scope: Scope) -> None:
+    """`raw` may hold an undocumented value, but not break the record's form."""
+    sections = {(key,): getattr(source, key) for key in SINGLE_RECORDS}
+    numbered = {
+        (key, number): section
+        for key in ("serial", "pagers", "groups")
+        for number, section in getattr(source, key).items()
+    }
+    with_raw = {path for path, it in (sections | numbered).items() if it and it.raw}
+    for record in records:
+        if record.path in with_raw and (fault := _misspelling(record)):
+            message = f"'raw' gives the record {record}"
+            help = "write each field as a dump of the unit has it"
+            scope.report(BAD_VALUE, (*record.path, "raw"), message, help, notes=[fault])
+
+
+def _misspelling(record: Record) -> str | None:
+    try:
+        read = read_line(str(record))
+    except InputError as error:
+        return error.message
+    return None if read.fields == record.fields else f"the unit would write {read}"
 
 
 def _setup(source: Database, dialect: Dialect, scope: Scope) -> Iterator[Record]:

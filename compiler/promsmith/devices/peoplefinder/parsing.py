@@ -27,12 +27,17 @@ _YES_NO = ("Y", "N")
 
 def parse_record(at: Location) -> Record:
     """Raises `InputError`."""
-    name, *fields = (field.lstrip(" ") for field in at.source_line.split(","))
     try:
-        return _record(name.strip().upper(), fields)
+        return read_line(at.source_line)
     except InputError as error:
         help = "capture the database again, or mend the line"
         raise InputError(BAD_DUMP, error.message, help, at) from None
+
+
+def read_line(line: str) -> Record:
+    """Raises an `InputError` that has no place."""
+    name, *fields = (field.lstrip(" ") for field in line.split(","))
+    return _record(name.strip().upper(), fields)
 
 
 def _fault(message: str) -> InputError:
