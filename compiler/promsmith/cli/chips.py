@@ -32,5 +32,5 @@ def built_target(site: Path, name: str, chip: str) -> "Target":
     checked = checked_site(site, for_devices=True, progress=ProgressBar())
     device, _, image = name.partition("/")
     target = target_of(checked.device(device), image, part)
-    print_diagnostics([it for it in checked.diagnostics if device in (it.devices or (device,))])
+    print_diagnostics(checked.diagnostics_of(device))
     return target

@@ -82,8 +82,7 @@ def command(
 def _warn(site: "Site", upload: "Upload") -> None:
     from promsmith.hardware.uploading import SETUP_IGNORED
 
-    name = upload.device.name
-    found = [it for it in site.diagnostics if name in (it.devices or (name,))]
+    found = site.diagnostics_of(upload.device.name)
     if ignored := upload.ignored:
         records = listed(dict.fromkeys(line.text.partition(",")[0] for line in ignored))
         message = f"without a password, the unit ignores the set-up records: {records}"

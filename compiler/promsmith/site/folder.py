@@ -138,12 +138,10 @@ def _uninterrupted() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def write_file(path: Path, data: bytes, overwrite: bool = True) -> None:
+def write_file(path: Path, data: bytes) -> None:
     """One file, whole or not at all. Raises `InputError`."""
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
-        if not overwrite and (path.exists() or path.is_symlink()):
-            raise already_there(path)
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             partial.write_bytes(data)

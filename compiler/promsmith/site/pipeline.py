@@ -71,6 +71,10 @@ class Site:
             )
         return self.devices[name]
 
+    def diagnostics_of(self, name: str) -> list[Diagnostic]:
+        """Those of this device, and those of the whole site."""
+        return [it for it in self.diagnostics if name in it.devices or not it.devices]
+
 
 def load_site(
     path: Path, environment: Environment, progress: Progress = silently, lenient: bool = False

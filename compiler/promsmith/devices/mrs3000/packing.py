@@ -10,6 +10,7 @@ from functools import reduce
 
 from promsmith.devices.mrs3000.calls import CallTable, Record
 from promsmith.devices.mrs3000.layout import Calls, Checksum, Method, Placement
+from promsmith.devices.mrs3000.rows import runs
 from promsmith.diagnostics import InputError, Rule
 
 LAYOUT_MISMATCH = Rule(
@@ -29,12 +30,8 @@ class Packed:
     """The areas whose checksum runs over a hole."""
 
     def segments(self) -> list[tuple[int, bytes]]:
-        found: list[tuple[int, bytearray]] = []
-        for address, byte in sorted(self.data.items()):
-            if not found or found[-1][0] + len(found[-1][1]) != address:
-                found.append((address, bytearray()))
-            found[-1][1].append(byte)
-        return [(address, bytes(data)) for address, data in found]
+        data = self.data
+        return [(run[0], bytes(data[at] for at in run)) for run in runs(data, longest=len(data))]
 
 
 @dataclass

@@ -108,8 +108,7 @@ def _extent(source: SourceFile, words: list[str]) -> tuple[int, int]:
 
 
 def _check_comes_first(erase: Record, earlier: Iterable[Record], at: Location) -> None:
-    everything = erase.name == "ERASEDATABASE"
     for record in earlier:
-        if record.is_of_group or (everything and record.name == "PAGER"):
+        if record.is_erased_by(erase.name):
             message = f"whether this erases {record.key}, which comes before it, is unknown"
             raise InputError(BAD_DUMP, message, "move it above the first PAGER line", at)

@@ -15,6 +15,7 @@ from promsmith.devices.peoplefinder.settings import NONE, Database, Erase, Pager
 from promsmith.devices.peoplefinder.setup import Mode, Radio, Serial, Version
 from promsmith.devices.scope import Scope
 from promsmith.diagnostics import BAD_VALUE, MISSING_KEY, InputError
+from promsmith.source.sections import value_at
 
 Records = list[Record]
 
@@ -40,15 +41,9 @@ def encode(source: Database, dialect: Dialect, scope: Scope) -> tuple[Database, 
 
 def _check_raw(source: Database, records: Records, scope: Scope) -> None:
     """`raw` may hold an undocumented value, but not break the record's form."""
-    sections = {(key,): getattr(source, key) for key in SINGLE_RECORDS}
-    numbered = {
-        (key, number): section
-        for key in ("serial", "pagers", "groups")
-        for number, section in getattr(source, key).items()
-    }
-    with_raw = {path for path, it in (sections | numbered).items() if it and it.raw}
     for record in records:
-        if record.path in with_raw and (fault := _misspelling(record)):
+        section = value_at(source, record.path)
+        if isinstance(section, Fields) and section.raw and (fault := _misspelling(record)):
             message = f"'raw' gives the record {record}"
             help = "write each field as a dump of the unit has it"
             scope.report(BAD_VALUE, (*record.path, "raw"), message, help, notes=[fault])

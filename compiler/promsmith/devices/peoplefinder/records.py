@@ -73,6 +73,12 @@ class Record(NamedTuple):
         """A group is two records: its GROUP, and a PAGER that is marked as a group."""
         return self.name == "GROUP" or (self.name == "PAGER" and self.field(5) == "Y")
 
+    def is_erased_by(self, command: str) -> bool:
+        """`command` is the name of an erase line."""
+        if command == "ERASEGROUPS":
+            return self.is_of_group
+        return command == "ERASEDATABASE" and self.name in ("PAGER", "GROUP")
+
     def field(self, column: int) -> str:
         """Columns count from 1, after the name."""
         return self.fields[column - 1] if column <= len(self.fields) else ""

@@ -52,10 +52,8 @@ def _upload(old: Records, new: Records, erase: Erase) -> tuple[str, list[str]]:
 
 
 def _stays(record: Record, erase: Erase) -> bool:
-    if record.is_of_group:
-        return erase is Erase.NONE
-    if record.name == "PAGER":
-        return erase is not Erase.DATABASE
+    if record.name in ("PAGER", "GROUP"):
+        return not record.is_erased_by(f"ERASE{erase.upper()}")
     return record.name in SETUP and record.name != "KEY"
 
 

@@ -46,8 +46,7 @@ class Uploading(Terminal[Database, Records]):
         held = {it.key: it for it in before if it.name not in _COMMANDS}
         for record in upload or ():
             if record.name.startswith("ERASE"):
-                everything = record.name == "ERASEDATABASE"
-                held = {key: it for key, it in held.items() if not _is_erased(it, everything)}
+                held = {key: it for key, it in held.items() if not it.is_erased_by(record.name)}
             elif record.name not in (*_COMMANDS, *READ_ONLY) and (
                 with_password or record.name not in SETUP
             ):
@@ -97,10 +96,6 @@ class Uploading(Terminal[Database, Records]):
     def port(self, device: Compiled, number: int) -> Port:
         serial = device.held.serial.get(number, Serial.of())
         return Port(**{name: getattr(serial, name) for name in Port._fields})
-
-
-def _is_erased(record: Record, everything: bool) -> bool:
-    return record.is_of_group or (everything and record.name == "PAGER")
 
 
 def _updated(old: Record | None, new: Record) -> Record:

@@ -20,6 +20,7 @@ from promsmith.diagnostics import (
     quoted,
 )
 from promsmith.site.air import trace
+from promsmith.site.air.conflicts import scope_of
 from promsmith.site.air.ether import Delivery
 from promsmith.site.settings import CALL_KEYS, Expectation
 
@@ -162,10 +163,7 @@ class Prover:
             message = f"{call} {', and '.join(faults)}"
             self.scope.report(EXPECTATION, (*path, "reaches"), message, help, notes=notes)
             return Verdict(expectation, delivery, list(wanted), "failed")
-        if (
-            unsure
-            and NOT_VERIFIED.name not in self.devices[call.sender.partition("/")[0]].scope.allowed
-        ):
+        if unsure and NOT_VERIFIED.name not in scope_of(call.sender, self.devices).allowed:
             notes = [f"{name}: {why}" if name else why for name, why in unsure.items()]
             help = "state what is unknown, or test the call and allow this rule on the sender"
             self.scope.report(NOT_VERIFIED, path, f"{call} is not verified", help, notes=notes)
