@@ -125,6 +125,12 @@ def test_dry_run_prints_what_a_burn_runs(folder, socket, image):
     assert (printed, socket.calls) == ([READ, WRITE, READ], [])
 
 
+@pytest.mark.parametrize(("chip", "is_unconfirmed"), [("2732A", False), ("27C64", True)])
+def test_a_voltage_that_is_only_usual_says_so(folder, image, chip, is_unconfirmed):
+    result = folder.run(*BURN[:3], "--chip", chip, "--dry-run")
+    assert (result.code, "data sheet" in result.out) == (0, is_unconfirmed)
+
+
 @pytest.mark.parametrize("command", ["burn", "verify"])
 def test_without_minipro_the_files_are_named(folder, image, monkeypatch, command):
     monkeypatch.setenv("PATH", str(folder.path))

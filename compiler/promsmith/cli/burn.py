@@ -95,5 +95,7 @@ def _summary(target: "Target", setup: "Setup") -> Iterator[str]:
     yield f"voltage  {setup.vpp:g} V{lowered}"
     if weak := too_weak_for(setup.vpp):
         yield f"         a {listed(weak, 'or')} cannot reach it"
+    if part.vpp_varies:
+        yield f"         {part.vpp:g} V is only usual for such chips; check this one's data sheet"
     if part.vpp_varies or part.vpp == 25:
         yield "         check the chip's marking: one with an A or B after its number may take less"

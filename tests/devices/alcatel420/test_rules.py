@@ -163,6 +163,7 @@ def test_a_missing_offset_suggests_that_of_the_band(folder, band, offset):
     step = "5 kHz" if band == "low" else "20 kHz"
     finding = folder.only_finding(site(f"band: {band}\nstep: {step}\nrx_offset: null"))
     assert f" {offset} MHz is usual on {band}" in finding.help
+    assert ("inferred" in finding.help) == (band == "low")
 
 
 def test_an_off_raster_frequency_names_its_neighbours(folder):

@@ -14,6 +14,7 @@ from promsmith.devices.alcatel420.frequencies import (
     board_named,
     step_of,
     usual_offset,
+    usual_on,
 )
 from promsmith.devices.alcatel420.lines import LineKind
 from promsmith.devices.alcatel420.relays import with_slots
@@ -158,9 +159,9 @@ def _comments(named: Radio, given: Radio) -> dict[KeyPath, str]:
     }
     if given.step is None:
         comments["step",] = "Not stored in the PROM; taken from the value of the talon in use."
-    if given.rx_offset is None:
+    if given.rx_offset is None and named.band:
         comments["rx_offset",] = (
-            f"Not stored in the PROM; assumed, as usual on {named.band}. If it is wrong, so is "
+            f"Not stored in the PROM; assumed, as {usual_on(named.band)}. If it is wrong, so is "
             "every rx frequency below: import again with --set 'rx_offset=...'."
         )
     if named.tone_system is ToneSystem.ZVEI1:

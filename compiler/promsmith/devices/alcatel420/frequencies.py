@@ -58,6 +58,10 @@ def step_of(talon: int) -> Spacing | None:
     return Spacing(_STEP_OF_TALON[talon]) if talon in _STEP_OF_TALON else None
 
 
+def usual_on(band: Band) -> str:
+    return f"usual on {band}" + (" (inferred from vhf)" if band is Band.LOW else "")
+
+
 def usual_offset(band: Band) -> Offset:
     return Offset(-21_400_000 if band is Band.UHF else 21_400_000)
 
@@ -148,6 +152,6 @@ def check_board(radio: Radio, scope: Scope) -> None:
         message = f"no {band} talon is made for a step of {radio.step}"
         scope.report(OUT_OF_RANGE, ("step",), message, help, about=[("talon_slot",)])
     if radio.rx_offset is None:
-        usual = f"{usual_offset(band)} is usual on {band}" if band else "it depends on the band"
+        usual = f"{usual_offset(band)} is {usual_on(band)}" if band else "it depends on the band"
         help = f"add the receiver's synthesiser frequency minus its antenna frequency; {usual}"
         scope.report(MISSING_KEY, ("rx_offset",), "'rx_offset' is missing", help)
