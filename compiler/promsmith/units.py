@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from enum import StrEnum
-from functools import partial
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import ClassVar, Self
 
 from promsmith.diagnostics import BAD_VALUE, BETWEEN_CODES, InputError, Rule
 from promsmith.prose import listed, misspelling_of, quoted
 from promsmith.sharing import shared
-
-if TYPE_CHECKING:
-    from pydantic_core import CoreSchema
 
 MISSING_UNIT = Rule("missing-unit", "A quantity is written without its unit.", allowable=False)
 WRONG_UNIT = Rule("wrong-unit", "A quantity's unit is unknown or implausible.", allowable=False)
@@ -40,14 +35,6 @@ def without_leading_zeros(word: str) -> str:
     return (word.lstrip("0") or "0") if word.isdigit() else word
 
 
-def parsed_text(parse: Callable[[str], object]) -> CoreSchema:
-    """Tell pydantic that a field is one text, and how to read it."""
-    from pydantic_core import core_schema  # here, so that --help can use this module
-
-    reading = core_schema.no_info_plain_validator_function(parse)
-    return core_schema.chain_schema([core_schema.is_instance_schema(str), reading])
-
-
 def _run_together(words: str) -> str:
     """Drop the gaps beside letters. One between digits, as in `1-2`, may have a meaning."""
     return re.sub(r"(?<=[a-z])[ _-]+(?=[a-z0-9])|(?<=[0-9])[ _-]+(?=[a-z])", "", words)
@@ -68,10 +55,6 @@ class Choice(StrEnum):
         meant = misspelling_of(word, cls)
         help = f"did you mean '{meant}'?" if meant else f"choose from {listed(cls, 'or', 12)}"
         raise InputError(BAD_VALUE, f"{quoted(text)} is not {listed(cls, 'or', 12)}", help)
-
-    @classmethod
-    def __get_pydantic_core_schema__(cls, *_: object) -> CoreSchema:
-        return parsed_text(partial(_parsed, cls))
 
 
 class Quantity(int):
@@ -110,10 +93,6 @@ class Quantity(int):
             help = f"the nearest are {cls(direction * value)} and {cls(direction * (value + 1))}"
             raise InputError(BETWEEN_CODES, f"{number} {unit} is finer than can be held", help)
         return cls(-value if sign == "-" else value)
-
-    @classmethod
-    def __get_pydantic_core_schema__(cls, *_: object) -> CoreSchema:
-        return parsed_text(partial(_parsed, cls))
 
     @classmethod
     def scale_of(cls, unit: str) -> int | None:
@@ -227,8 +206,3 @@ def seconds(count: int) -> Duration:
 
 def minutes(count: int) -> Duration:
     return seconds(count * 60)
-
-
-@shared
-def _parsed(kind: type[Choice | Quantity], text: str) -> Choice | Quantity:
-    return kind.parse(text)

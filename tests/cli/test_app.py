@@ -35,7 +35,7 @@ def test_version():
 def test_help_lists_every_command_and_loads_no_compiler():
     loaded = modules_loaded_by("--help")
     assert set(COMMANDS) <= loaded
-    assert not loaded & {"pydantic", "jinja2", "yaml", "numpy", "serial", "rich"}
+    assert not loaded & {"pydantic_core", "jinja2", "yaml", "numpy", "serial", "rich"}
 
 
 @pytest.mark.parametrize("columns", ["50", "80", "200"])

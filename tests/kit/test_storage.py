@@ -3,7 +3,6 @@
 from typing import Annotated
 
 import pytest
-from pydantic import AfterValidator, create_model
 
 from promsmith.kit.image_family import ImageFamily, ImageSettings
 from promsmith.kit.storage import NOT_STORED, Repeated, with_unstored
@@ -26,15 +25,17 @@ class Forgetful(Section):
         (Annotated[bool, FLAG], "give it a place"),
         (Annotated[bool, Place(0)], "codec after it"),
         (Annotated[bool, FLAG, Place(0)], "codec after it"),
-        (Annotated[str, AfterValidator(str.strip), Words(), NOT_STORED], "reader first"),
         (dict[KEY, Annotated[bool, Place(0), FLAG]], "needs Repeated"),
         (Annotated[dict[KEY, bool], Repeated(1)], "give it a place"),
         (dict[KEY, Forgetful], "Forgetful.beep: give it a place"),
     ],
 )
 def test_a_faulty_declaration_fails_loudly(annotation, advice):
+    class Settings(ImageSettings):
+        it: annotation = None
+
     class Faulty(ImageFamily):
-        settings = create_model("Settings", __base__=ImageSettings, it=(annotation, None))
+        settings = Settings
 
     with pytest.raises(TypeError, match=advice):
         Faulty()

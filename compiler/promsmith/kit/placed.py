@@ -34,7 +34,7 @@ class Writer:
         self, group: BoundSection, section: Section, fallback: Section | None = None
     ) -> None:
         """Write a section. `fallback` has other defaults than the declared ones."""
-        values, stated = section.__dict__, section.model_fields_set
+        values, stated = section.__dict__, section.stated
         for name, binding in group.members.items():
             value = values[name]
             if value is None and fallback:
@@ -106,7 +106,7 @@ class Reader:
             return None if value is UNDOCUMENTED else value
         if isinstance(binding, BoundSection):
             section = self.section(binding)
-            return section if section.model_fields_set else None
+            return section if section.stated else None
         items = ((key, self.read(member)) for key, member in binding.members.items())
         return {k: item for k, item in items if self._is_listed(binding, k, item)} or None
 
@@ -114,7 +114,7 @@ class Reader:
         if item is None or self.lists_off or key not in series.off:
             return item is not None
         place, off = series.off[key]
-        says_more = isinstance(series.members[key], BoundSection) and len(item.model_fields_set) > 1
+        says_more = isinstance(series.members[key], BoundSection) and len(item.stated) > 1
         return says_more or self.data(place) != off
 
     def data(self, place: Place) -> bytes:

@@ -9,11 +9,9 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator
-
 from promsmith.memory.codecs import Codec
 from promsmith.memory.places import Place
-from promsmith.source.scalars import Name, Scalar
+from promsmith.source.scalars import Name
 from promsmith.source.secrets import Secret
 from promsmith.source.sections import Section, Shape, declarations
 
@@ -82,9 +80,6 @@ def _fault(shape: Shape) -> str:
         return [n for n, marker in enumerate(shape.markers) if isinstance(marker, kinds)]
 
     places, codecs = positions(Place), positions(Codec)
-    validators = positions(AfterValidator, BeforeValidator)
-    if validators and validators[0] < max(positions(Scalar), default=0):
-        return "a validator before the reader is never run; put the reader first"
     if places and places[-1] > max(codecs, default=-1):
         return "a place needs a codec after it"
     if places or shape.marker(Storage):

@@ -18,6 +18,7 @@ from promsmith.kit.inventory import presumed_lengths
 from promsmith.kit.scope import Scope
 from promsmith.prose import did_you_mean, listed, quoted
 from promsmith.site.settings import Expectation, InputLevel
+from promsmith.source.sections import declarations
 
 EXPECTATION = Rule("expectation", "A call surely does not do what `expect` says.", allowable=False)
 NOT_VERIFIED = Rule("not-verified", "An `expect` entry rests on something unknown.", "warning")
@@ -78,9 +79,9 @@ class Prover:
         return Verdict(expectation, delivery, list(claim.reaches), judgement)
 
     def _delivery(self, path: KeyPath, expectation: Expectation) -> Delivery | None:
-        kinds = [kind for kind in CallKeys.model_fields if getattr(expectation, kind) is not None]
+        kinds = [kind for kind in declarations(CallKeys) if getattr(expectation, kind) is not None]
         if len(kinds) != 1:
-            help = f"give one of {listed(CallKeys.model_fields, 'or')}"
+            help = f"give one of {listed(declarations(CallKeys), 'or')}"
             self.scope.report(CONFLICTING_KEYS, path, "this does not name one call", help)
             return None
         sender, kind = canonical(expectation.sender), kinds[0]

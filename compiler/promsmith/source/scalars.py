@@ -5,16 +5,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import filterfalse
-from typing import Annotated, Any, TypeVar
-
-from pydantic import BeforeValidator
-from pydantic_core import CoreSchema
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 from promsmith.diagnostics import BAD_CHARACTER, BAD_VALUE, OUT_OF_RANGE, TOO_LONG, InputError, Rule
 from promsmith.prose import listed, quoted
 from promsmith.source.dates import looks_like_date
 from promsmith.source.nodes import Cell, Items, Text
-from promsmith.units import Choice, Quantity, parsed_text, plain_dashes
+from promsmith.units import Choice, Quantity, plain_dashes
 
 SPREADSHEET_DAMAGE = Rule(
     "spreadsheet-damage", "A number looks changed by a spreadsheet.", allowable=False
@@ -41,8 +38,17 @@ class Scalar(ABC):
     def describe(self) -> str:
         """Return what may be written, for the reference."""
 
-    def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
-        return parsed_text(self.parse)
+
+class Reshape(NamedTuple):
+    """Stands in `Annotated[...]`, and changes what is written before it is read."""
+
+    function: Callable[[object], object]
+
+
+class Tidy(NamedTuple):
+    """Stands in `Annotated[...]`, and changes the value once it is read."""
+
+    function: Callable[[Any], object]
 
 
 class Hex(int):
@@ -211,7 +217,7 @@ def described(reader: Any) -> str:
     return listed(reader, "or") if issubclass(reader, Choice) else str(reader.noun)
 
 
-def _splitter(items_in: Callable[[str], list[str]]) -> BeforeValidator:
+def _splitter(items_in: Callable[[str], list[str]]) -> Reshape:
     """Let a list be written as one text, as it must be in a table's cell."""
 
     def split(value: object) -> object:
@@ -223,7 +229,7 @@ def _splitter(items_in: Callable[[str], list[str]]) -> BeforeValidator:
             raise InputError(SPREADSHEET_DAMAGE, message, help)
         return Items(value.at, (type(value)(item, value.at) for item in items_in(value)))
 
-    return BeforeValidator(split)
+    return Reshape(split)
 
 
 def numbers_and_names(text: str) -> list[str]:
@@ -241,7 +247,7 @@ def _join(value: object) -> object:
     return value
 
 
-JOINED = BeforeValidator(_join)
+JOINED = Reshape(_join)
 """A text of several words may be written as a list of them."""
 
 _T = TypeVar("_T")

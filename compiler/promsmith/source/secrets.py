@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from pydantic_core import CoreSchema, core_schema
-
 from promsmith.diagnostics import BAD_VALUE, InputError, Rule
 from promsmith.source.nodes import EnvReference
 from promsmith.source.scalars import Scalar
@@ -44,11 +42,9 @@ class Confidential(Scalar):
     def describe(self) -> str:
         return f"{self.form.describe()}, or `!env NAME`"
 
-    def _read(self, node: object, info: core_schema.ValidationInfo) -> Secret:
+    def read(self, node: object, environment: Environment) -> Secret:
         if not isinstance(node, EnvReference):
             return self.parse(node if isinstance(node, str) else "")
-        assert info.context
-        environment: Environment = info.context.environment
         value = environment.variables.get(node.name, "") if self.at_build else ""
         if not value and environment.required and self.at_build:
             help = "set it for this command; 'check' and 'diff' work without it"
@@ -63,6 +59,3 @@ class Confidential(Scalar):
             subject = f"the value of {reference}" if reference else "this secret"
             message = f"{subject} is not {self.form.describe()}"
             raise InputError(BAD_VALUE, message, "correct it where it is set") from None
-
-    def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
-        return core_schema.with_info_plain_validator_function(self._read)

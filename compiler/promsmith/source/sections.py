@@ -3,18 +3,28 @@
 from __future__ import annotations
 
 import ast
+import inspect
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar, Union, get_args, get_origin
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Any,
+    ClassVar,
+    Literal,
+    NamedTuple,
+    Self,
+    TypeVar,
+    Union,
+    get_args,
+    get_origin,
+)
 
-from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
-from pydantic_core import CoreSchema, PydanticUndefined, core_schema
-
-from promsmith.diagnostics import KeyPath, Rule, diagnose
+from promsmith.diagnostics import Diagnostic, KeyPath, Rule, diagnose
 from promsmith.prose import listed, quoted
 from promsmith.source.nodes import Table, Text
 from promsmith.source.scalars import OrWord, Scalar, Words
@@ -28,45 +38,51 @@ HALF_REPLACED = Rule(
 )
 
 _M = TypeVar("_M")
+_assign = object.__setattr__
 
 
-class Section(BaseModel):
+class Section:
     """A mapping in a site file. The string under each field is its description."""
 
-    model_config: ClassVar[ConfigDict] = ConfigDict(
-        extra="forbid", frozen=True, defer_build=True, protected_namespaces=()
-    )
+    __slots__ = ("__dict__", "stated")
+    stated: frozenset[str]
+    """The settings that the site gives, as against those that are left to their defaults."""
     own_keys: ClassVar[tuple[str, ...]] = ()
     """The optional settings in which each device of a fleet differs. Work on the rest is shared."""
 
     @classmethod
-    def __pydantic_init_subclass__(cls, **_: Any) -> None:
-        # pydantic would make a deep copy of each `[]` and `{}`, for every row of a table.
-        for field in cls.model_fields.values():
-            if type(field.default) in (list, dict) and not field.default:
-                field.default, field.default_factory = PydanticUndefined, type(field.default)
+    def construct(cls, **values: Any) -> Self:
+        """Make a section that states these values, which are typed already."""
+        return cls.holding(_defaults(cls) | values, values)
 
     @classmethod
-    def construct(cls, **values: Any) -> Self:  # type: ignore[override]
-        """Make a section of values that are typed already, as a decoder finds them.
-
-        `model_construct` does the same, at several times the cost, and a fleet makes thousands.
-        """
-        return cls._holding(_defaults(cls) | values, set(values))
-
-    @classmethod
-    def _holding(cls, values: dict[str, Any], stated: set[str]) -> Self:
-        section = cls.__new__(cls)
-        assign = object.__setattr__
-        assign(section, "__dict__", values)
-        assign(section, "__pydantic_fields_set__", stated)
-        assign(section, "__pydantic_extra__", None)
-        assign(section, "__pydantic_private__", None)
+    def holding(cls, values: dict[str, Any], stated: Iterable[str]) -> Self:
+        """Make a section of the values of all its settings."""
+        section = object.__new__(cls)
+        _assign(section, "__dict__", values)
+        _assign(section, "stated", frozenset(stated))
         return section
+
+    if TYPE_CHECKING:  # or mypy would take the class for unhashable, and let any attribute be set
+        __hash__: ClassVar[Callable[..., int]]
+    else:
+
+        def __hash__(self):
+            return hash(frozenset(self.__dict__.items()))
+
+        def __setattr__(self, name, value):
+            raise AttributeError(f"a section never changes; replace({name}=...) makes a copy")
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self.__dict__ == other.__dict__
+
+    def __repr__(self) -> str:
+        values = (f"{name}={value!r}" for name, value in self.__dict__.items())
+        return f"{type(self).__name__}({', '.join(values)})"
 
     def replace(self, **changes: Any) -> Self:
         """Return a copy that states these values."""
-        return self._holding(self.__dict__ | changes, self.__pydantic_fields_set__.union(changes))
+        return self.holding(self.__dict__ | changes, self.stated.union(changes))
 
     def with_defaults(self, **derived: Any) -> Self:
         """Return a copy with these values in place of the defaults. What is stated stays."""
@@ -76,12 +92,12 @@ class Section(BaseModel):
 
     def merged_over(self, under: Self) -> Self:
         """Return what this states, and the rest from `under`, as with `extends`."""
-        stated = self.model_fields_set
-        return under.replace(**{n: _over(self.__dict__[n], under.__dict__[n]) for n in stated})
+        over = {name: _over(self.__dict__[name], under.__dict__[name]) for name in self.stated}
+        return under.replace(**over)
 
     def states(self, name: str) -> bool:
         """Tell whether the site says this, rather than leaving it to its default."""
-        return name in self.__pydantic_fields_set__
+        return name in self.stated
 
 
 def _over(value: Any, under: Any) -> Any:
@@ -90,6 +106,12 @@ def _over(value: Any, under: Any) -> Any:
     if isinstance(value, dict) and isinstance(under, dict):
         return under | {key: _over(item, under.get(key)) for key, item in value.items()}
     return value
+
+
+class Key(NamedTuple):
+    """Gives a setting a key that cannot be its name, being a Python keyword."""
+
+    word: str
 
 
 class Shorthand:
@@ -104,19 +126,15 @@ class Shorthand:
     def _is_whole(self, table: Table) -> bool:
         return any(all(map(table.key, keys)) for keys in self._wholes)
 
-    def _expand(self, node: object, info: core_schema.ValidationInfo) -> object:
+    def expand(self, node: object, warnings: list[Diagnostic]) -> object:
         if isinstance(node, Table) and node.replaces and not self._is_whole(node):
             # Mappings merge, so whoever writes half of one may expect the other half to stay.
             message = f"this drops the rest of {quoted(node.replaces)} ({node.replaces.at})"
             help = f"state {listed(self.keys)}; write null for one that is to go"
-            assert info.context
-            info.context.warnings.append(diagnose(HALF_REPLACED, node.at, message, help))
+            warnings.append(diagnose(HALF_REPLACED, node.at, message, help))
         if not isinstance(node, Text):
             return node
         return Table(node.at, ((Text(key, node.at), node) for key in self.keys))
-
-    def __get_pydantic_core_schema__(self, kind: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        return core_schema.with_info_before_validator_function(self._expand, handler(kind))
 
 
 @dataclass(frozen=True)
@@ -198,12 +216,12 @@ class Declaration:
 def declarations(section: type[Section]) -> dict[str, Declaration]:
     """Return a section's settings, by key."""
     found = {}
-    for name, field in section.model_fields.items():
-        shape = shape_of(field.annotation, tuple(field.metadata))
-        required = field.is_required()
-        default = None if required else field.get_default(call_default_factory=True)
-        key = field.alias or name
-        found[key] = Declaration(section, name, key, shape, required, default)
+    for owner in reversed(section.__mro__[: section.__mro__.index(Section)]):
+        for name, annotation in inspect.get_annotations(owner, eval_str=True).items():
+            shape = shape_of(annotation)
+            (key,) = shape.marker(Key) or (name,)
+            required, default = name not in vars(owner), vars(owner).get(name)
+            found[key] = Declaration(section, name, key, shape, required, default)
     return found
 
 
@@ -214,7 +232,7 @@ def _defaults(section: type[Section]) -> dict[str, Any]:
 
 @cache
 def _descriptions(module: str) -> dict[tuple[str, str], str]:
-    """Read on demand: pydantic can collect these too, but would do so at every start."""
+    """Read the strings under a module's fields, which Python does not keep."""
     tree = ast.parse(Path(sys.modules[module].__file__ or "").read_bytes())
     found = {}
     for owner in (node for node in ast.walk(tree) if isinstance(node, ast.ClassDef)):

@@ -2,15 +2,13 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from functools import cache
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, TypeVar
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic_core import ValidationError
 
 from promsmith.diagnostics import (
     BAD_VALUE,
     MISSING_KEY,
-    Diagnostic,
     InputError,
     KeyPath,
     Location,
@@ -21,6 +19,7 @@ from promsmith.sharing import Alike, identity, shared
 from promsmith.source import nodes
 from promsmith.source.common import content_of
 from promsmith.source.nodes import UNKNOWN_KEY, Node, Table, Text, Unreadable
+from promsmith.source.readers import Context, section_reader, setting_reader
 from promsmith.source.secrets import Environment
 from promsmith.source.sections import Section, along, declarations
 from promsmith.source.tables.filling import TableFiller
@@ -69,13 +68,6 @@ class Validated(Generic[S]):
     origin: Origin
 
 
-class _Context(NamedTuple):
-    """What pydantic hands to the readers that need more than their text."""
-
-    environment: Environment
-    warnings: list[Diagnostic]
-
-
 def validate(
     section: type[S], origin: Origin, log: Log, environment: Environment, device: str = ""
 ) -> Validated[S]:
@@ -84,9 +76,10 @@ def validate(
         return Validated(settings, origin)
     reporting = True
     while True:
-        context = _Context(environment, [])
+        context = Context(environment, [])
         try:
-            return Validated(section.model_validate(origin.tree, context=context), origin)
+            settings = section_reader(section).validate_python(origin.tree, context=context)
+            return Validated(settings, origin)
         except ValidationError as failure:
             errors = failure.errors(include_url=False)
         finally:
@@ -118,16 +111,11 @@ def _as_one_of_a_fleet(section: type[S], origin: Origin, environment: Environmen
     if common is None:
         return None
     try:
-        values = {key: _reader(section, key).validate_python(own[key]) for key in own}
+        values = {key: setting_reader(section, key).validate_python(own[key]) for key in own}
     except ValidationError:
         return None
     origin.content = content
     return common.replace(**values)
-
-
-@cache
-def _reader(section: type[Section], name: str) -> TypeAdapter[Any]:
-    return TypeAdapter(section.model_fields[name].rebuild_annotation())
 
 
 @shared
@@ -137,9 +125,9 @@ def _common_settings(
     """Return the first of equal contents, which is quick to compare, and the settings."""
     tree, environment = written.value
     rest = {key: node for key, node in tree.items() if key not in section.own_keys}
-    context = _Context(environment, [])
+    context = Context(environment, [])
     try:
-        settings = section.model_validate(rest, context=context)
+        settings = section_reader(section).validate_python(rest, context=context)
     except ValidationError:
         return written, None
     return written, None if context.warnings else settings
@@ -169,7 +157,7 @@ def _as_damage(tree: Node, path: KeyPath) -> KeyPath:
 
 
 class _Fault:
-    """One of pydantic's errors, in our words."""
+    """One of pydantic-core's errors, in our words."""
 
     def __init__(self, section: type[Section], origin: Origin, error: Any) -> None:
         self.section, self.origin = section, origin

@@ -80,9 +80,7 @@ def _timers(radio: Radio) -> CallTimers:
 
 
 def _diva(diva: Diva, line_count: int, cells: bool) -> Diva:
-    diva = diva.with_defaults(
-        enabled=bool(diva.model_fields_set), multi_cell=cells, rally_length=ms(0)
-    )
+    diva = diva.with_defaults(enabled=bool(diva.stated), multi_cell=cells, rally_length=ms(0))
     if not diva.enabled:
         return diva
     diva = diva.with_defaults(scanned_lines=line_count)

@@ -25,7 +25,7 @@ def spelt_out(stated: _Plan, dumped: Mapping[int, RadioChannel], scope: Scope) -
 
     One that has only a name or a shift takes its frequencies from a run, or else from the dump.
     """
-    if all(channel.model_fields_set <= _SPELT_OUT for channel in stated.values()):
+    if all(channel.stated <= _SPELT_OUT for channel in stated.values()):
         return stated
     plan: _Plan = {}
     made_from = scope.origin.made_from
@@ -34,7 +34,7 @@ def spelt_out(stated: _Plan, dumped: Mapping[int, RadioChannel], scope: Scope) -
             if number in plan and (channel.tx or channel.rx or channel.frequency or channel.count):
                 raise _inside_run(number, scope)
             plan[number] = _with_both_ways(channel, plan.get(number) or dumped.get(number))
-            if channel.model_fields_set - _SPELT_OUT - {"name"}:
+            if channel.stated - _SPELT_OUT - {"name"}:
                 made_from["channels", number] = ("channels", number)
             for later, member in _rest_of_run(number, channel, plan[number]).items():
                 plan[later] = member
@@ -62,7 +62,7 @@ def _with_both_ways(channel: RadioChannel, under: RadioChannel | None) -> RadioC
         tx = tx or (channel.frequency if shift is None else None)
     elif under and not (tx or rx):
         tx, rx = under.tx if shift is None else None, under.rx
-    if not (tx or rx) and channel.model_fields_set:
+    if not (tx or rx) and channel.stated:
         help = f"add 'frequency', or 'tx' and 'rx'; a spare channel's is {FORBIDDEN}"
         raise InputError(MISSING_KEY, "this channel has no frequency", help)
     if shift is not None:

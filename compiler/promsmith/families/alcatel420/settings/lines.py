@@ -142,7 +142,7 @@ class Line(Section):
     @property
     def is_void(self) -> bool:
         """Tell whether it is forbidden and holds nothing, as a line that a site does not list."""
-        return self.kind is LineKind.FORBIDDEN and len(self.model_fields_set) == 1
+        return self.kind is LineKind.FORBIDDEN and len(self.stated) == 1
 
     @property
     def channel_number(self) -> int | None:

@@ -9,11 +9,12 @@ from promsmith.families.mrs3000.settings.codecs import OFF
 from promsmith.families.mrs3000.settings.rows import parts_of, spans
 from promsmith.kit.entries import Entry, words
 from promsmith.kit.report import Chapter, grid, paragraph, settings_grid
+from promsmith.source.sections import declarations
 
 _WHERE = "Area TAB ROW"
 _CHANNELS_ACROSS = 8
 _TUNING = ("rx_pattern", "tx_pattern", "rx", "tx")
-_FLAGS = [name for name in BaseChannel.model_fields if name not in _TUNING]
+_FLAGS = [name for name in declarations(BaseChannel) if name not in _TUNING]
 
 EntriesByItem = dict[object, dict[object, Entry]]
 """The entries of a table, by item and then by setting."""

@@ -2,8 +2,6 @@
 
 from typing import Annotated
 
-from pydantic import AfterValidator
-
 from promsmith.families.mrs3000.settings.calls import CallEntry, CallTable, RawCall
 from promsmith.families.mrs3000.settings.codecs import EQUALIZER, GAIN, OFF, AlarmText
 from promsmith.families.mrs3000.settings.control_unit import UNITS, ControlUnit, Unlisted
@@ -25,7 +23,7 @@ from promsmith.kit.family import DeviceSettings
 from promsmith.kit.raw import Raw
 from promsmith.kit.storage import BY_FAMILY, DIRECTIVE, NOT_STORED, Elsewhere, Repeated
 from promsmith.memory.codecs import FLAG, Code, Count, UndocumentedError, in_order
-from promsmith.source.scalars import Byte, Hex, Name, Number, OrWord, Whole, Words
+from promsmith.source.scalars import Byte, Hex, Name, Number, OrWord, Tidy, Whole, Words
 from promsmith.source.sections import Section, Shorthand
 from promsmith.units import Choice, Frequency, Level
 
@@ -122,7 +120,7 @@ class PanelLineLevel(Section):
 _InputText = Annotated[
     str,
     Words(5, AlarmText.ALPHABET, "ASCII"),
-    AfterValidator(str.rstrip),
+    Tidy(str.rstrip),
     Row(3, 9, 1, 6),
     AlarmText(),
 ]

@@ -16,7 +16,7 @@ from promsmith.families.peoplefinder.settings.terminal import NONE, Database, Er
 from promsmith.kit.scope import Scope
 from promsmith.kit.storage import with_unstored
 from promsmith.kit.two_tone import Planned
-from promsmith.source.sections import value_at
+from promsmith.source.sections import declarations, value_at
 
 Records = list[Record]
 
@@ -124,4 +124,6 @@ def _with_plan(pager: Pager, known: Pager | None) -> Pager:
     """Give a pager back the plan and capcode by which its site spells the record's tones."""
     if known is None or not known.plan or known.tones != pager.tones:
         return pager
-    return pager.replace(**{key: getattr(known, key) for key in (*Planned.model_fields, "capcode")})
+    return pager.replace(
+        **{key: getattr(known, key) for key in (*declarations(Planned), "capcode")}
+    )

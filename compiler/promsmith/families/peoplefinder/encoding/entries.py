@@ -64,7 +64,9 @@ class EntryLister:
         ]
         for path, section, key in sections:
             if section:
-                names = (name for name, _ in section if section.states(name) and name != "raw")
+                names = (
+                    it for it in declarations(type(section)) if section.states(it) and it != "raw"
+                )
                 yield from self._section(path, section, key, names)
         for memory, number in decoded.autodial.items():
             yield self._entry(("autodial", memory), number, f"AUTODIAL {memory}")

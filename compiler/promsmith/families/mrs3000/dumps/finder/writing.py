@@ -11,6 +11,7 @@ from promsmith.source.document import read_data_file
 from promsmith.source.encodings import source_file
 from promsmith.source.files import File
 from promsmith.source.formats import DATA_FORMAT
+from promsmith.source.sections import declarations
 from promsmith.source.validation import Origin
 
 CommentedItems = Sequence[tuple[LayoutItem, str]]
@@ -43,7 +44,7 @@ def layout_text(
 
 def _spelled(item: LayoutItem) -> str:
     """Spell an entry on one line, without the keys that have their default."""
-    values = ((key, getattr(item, key), it.default) for key, it in type(item).model_fields.items())
+    values = ((key, getattr(item, key), it.default) for key, it in declarations(type(item)).items())
     stated = (f"{key}: {_value(key, value)}" for key, value, default in values if value != default)
     return "{" + ", ".join(stated) + "}"
 
