@@ -2,18 +2,15 @@ import json
 import os
 import pty
 import re
-import shlex
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 import promsmith
-from promsmith.cli.app import COMMANDS, make_app
+from promsmith.cli.app import COMMANDS, command_named
 from promsmith.cli.progress import ProgressBar
 from tests.samples import ONE_RADIO, WHOLE, changed
-from tests.support import outside_tool
 
 FAULTY = changed(ONE_RADIO, "456.0125", "456.013")
 
@@ -42,40 +39,9 @@ def test_help_lists_every_command_and_loads_no_compiler():
 def test_help_has_each_description_whole_under_its_task(folder, monkeypatch, columns):
     monkeypatch.setenv("COLUMNS", columns)
     said = " ".join(folder.run("--help").out.split())
-    for command in make_app().registered_commands:
-        assert f" {command.name} {command.callback.__doc__} " in said
+    for name in COMMANDS:
+        assert f" {name} {command_named(name).callback.__doc__} " in said
     assert re.search(r"Program the devices: burn [^:]* upload [^:]* Test on the air: page", said)
-
-
-@pytest.mark.parametrize(
-    ("typed", "offered"),
-    [
-        ("b", "build burn"),
-        ("build --st", "--strict"),
-        ("check . --format g", "github"),
-        ("import dump --type p", "people-finder page-center"),
-        ("tones ple", "plectron"),
-        ("burn site.yaml v", "van"),
-        ("explain site.yaml ''", "van"),
-        ("diff site.yaml --device ''", "van"),
-        ("explain missing.yaml ''", ""),
-        ("build si", ""),  # which leaves it to bash to offer files
-    ],
-)
-def test_bash_completes(folder, typed, offered):
-    folder.write("site.yaml", ONE_RADIO)
-    script = f"""
-        PATH={shlex.quote(str(Path(sys.executable).parent))}:$PATH
-        eval "$(promsmith --show-completion)"
-        read -r _ _ fallback _ function _ < <(complete -p promsmith)
-        COMP_WORDS=(promsmith {typed})
-        COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
-        $function promsmith
-        echo $fallback "${{COMPREPLY[@]}}"
-    """
-    outside_tool("bash")
-    done = subprocess.run(["bash", "-c", script], capture_output=True, text=True, check=True)
-    assert (done.stdout.split(), done.stderr) == (["default", *offered.split()], "")
 
 
 def test_a_build_loads_only_its_own_families(folder):

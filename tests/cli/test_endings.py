@@ -46,7 +46,7 @@ def test_a_full_disk_on_standard_output(folder, line, unbuffered):
 
 
 @pytest.mark.parametrize("raised", ["KeyboardInterrupt", "ImportError"])
-@pytest.mark.parametrize("module", ["typer", "pydantic_core"])
+@pytest.mark.parametrize("module", ["click", "pydantic_core"])
 def test_ctrl_c_while_it_starts(folder, module, raised):
     script = INTERRUPTING.format(module=module, raised=raised)
     done = subprocess.run(

@@ -2,11 +2,10 @@
 
 import io
 import sys
+from functools import partial
 from importlib import import_module
-from typing import Annotated, Any
 
-import typer
-from typer.core import TyperGroup
+import click
 
 from promsmith import __version__
 from promsmith.cli.messages import print_diagnostics
@@ -23,46 +22,68 @@ TASKS = {
 COMMANDS = tuple(name for names in TASKS.values() for name in names)
 
 
-class _CommandsByTask(TyperGroup):
-    """Lists the commands under their tasks, and wraps a description where typer would cut it."""
+class _CommandsByTask(click.Group):
+    """Imports a command when it is wanted, and lists them all under their tasks."""
 
-    # Typer's releases differ in where the two arguments' classes come from.
-    def format_commands(self, ctx: Any, formatter: Any) -> None:
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        # With a wrong name all are loaded, so that click can suggest the right one.
+        for wanted in [name] if name in COMMANDS else COMMANDS:
+            self.add_command(command_named(wanted), wanted)
+        return super().get_command(ctx, name)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Wrap a description where click would cut it."""
         width = max(map(len, COMMANDS))
         for task, names in TASKS.items():
             with formatter.section(task):
-                formatter.write_dl([(it.ljust(width), self.commands[it].help) for it in names])
+                formatter.write_dl(
+                    [(it.ljust(width), command_named(it).help or "") for it in names]
+                )
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"promsmith {__version__}")
-        raise typer.Exit
+def command_named(name: str) -> click.Command:
+    module = "import_" if name == "import" else name
+    command: click.Command = import_module(f"promsmith.cli.{module}").command
+    return command
 
 
-def _promsmith(
-    version: Annotated[
-        bool,
-        typer.Option("--version", help="Print the version.", callback=_show_version, is_eager=True),
-    ] = False,
-) -> None:
+def _completion(ctx: click.Context, option: click.Parameter, shell: str | None) -> None:
+    if shell is None or ctx.resilient_parsing:
+        return
+    from promsmith.cli import shells
+
+    if option.name == "install_completion":
+        shells.install(ctx.command, shell)
+    else:
+        print(shells.script(ctx.command, shell))
+    ctx.exit()
+
+
+_completion_option = partial(
+    click.option,
+    metavar="[SHELL]",
+    is_flag=False,
+    flag_value="",
+    callback=_completion,
+    expose_value=False,
+)
+
+
+@click.group(
+    cls=_CommandsByTask,
+    epilog="'promsmith COMMAND --help' lists a command's options.",
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
+)
+@click.version_option(__version__, message="promsmith %(version)s", help="Print the version.")
+@_completion_option(
+    "--install-completion", help="Make the Tab key complete commands, in bash, zsh or fish."
+)
+@_completion_option("--show-completion", help="Print that script instead; for powershell too.")
+def app() -> None:
     """Compile a radio site to what its devices load, and prove who rings."""
-
-
-def make_app(only: str = "") -> typer.Typer:
-    app = typer.Typer(
-        callback=_promsmith,
-        cls=_CommandsByTask,
-        epilog="'promsmith COMMAND --help' lists a command's options.",
-        no_args_is_help=True,
-        rich_markup_mode=None,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
-    for name in [only] if only in COMMANDS else COMMANDS:
-        module = "import_" if name == "import" else name
-        app.command(name)(import_module(f"promsmith.cli.{module}").command)
-    return app
 
 
 def run(arguments: list[str]) -> None:
@@ -71,9 +92,13 @@ def run(arguments: list[str]) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name must not crash an ASCII console
     try:
-        app = make_app(*arguments[:1])
         with guarding_inputs():
-            app(arguments, prog_name="promsmith")
+            sys.exit(app.main(arguments, "promsmith", standalone_mode=False))
+    except click.Abort as abort:  # click's word for Ctrl-C, which has its own exit status
+        raise abort.__cause__ or abort from None
+    except click.ClickException as error:
+        error.show()
+        sys.exit(error.exit_code)
     except SiteError as error:
         print_diagnostics(error.diagnostics, summary=True)
         sys.exit(1)

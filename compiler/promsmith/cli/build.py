@@ -1,26 +1,25 @@
+import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from promsmith.cli import lazy
-from promsmith.cli.arguments import SitesPath, Strict
+from promsmith.cli import arguments, lazy
+from promsmith.cli.arguments import PATH
 from promsmith.cli.check import print_attempt
 from promsmith.cli.messages import say
 from promsmith.cli.progress import ProgressBar
 
 
-def command(
-    site: SitesPath,
-    out: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="DIR",
-            help="The output folder; build/NAME by default. Each of several sites gets DIR/NAME.",
-        ),
-    ] = None,
-    strict: Strict = False,
-) -> None:
+@click.command()
+@arguments.sites
+@click.option(
+    "--out",
+    type=PATH,
+    metavar="DIR",
+    help="The output folder; build/NAME by default. Each of several sites gets DIR/NAME.",
+)
+@arguments.strict
+def command(site: Path, out: Path | None, strict: bool) -> None:
     """Check, compile and verify a site, and write its files."""
     attempts = lazy.api.build_each(site, out, strict, ProgressBar())
     for attempt in attempts:
@@ -29,4 +28,4 @@ def command(
             folder = files[0].parent
             say(f"wrote {len(files)} files to {folder}; start with {folder / 'site.prt'}")
     if not all(attempt.site for attempt in attempts):
-        raise typer.Exit(1)
+        sys.exit(1)

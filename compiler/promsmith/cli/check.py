@@ -1,11 +1,12 @@
+import sys
 from collections import Counter
 from enum import StrEnum
-from typing import Annotated
+from pathlib import Path
 
-import typer
+import click
 
-from promsmith.cli import lazy
-from promsmith.cli.arguments import SitesPath, Strict
+from promsmith.cli import arguments, lazy
+from promsmith.cli.arguments import OneOf
 from promsmith.cli.messages import as_annotation, as_json, print_diagnostics, say, tally
 from promsmith.cli.progress import ProgressBar
 from promsmith.diagnostics import Diagnostic
@@ -18,14 +19,17 @@ class CheckFormat(StrEnum):
     GITHUB = "github"
 
 
-def command(
-    site: SitesPath,
-    strict: Strict = False,
-    form: Annotated[
-        CheckFormat,
-        typer.Option("--format", help="json serves editors; github annotates a pull request."),
-    ] = CheckFormat.TEXT,
-) -> None:
+@click.command()
+@arguments.sites
+@arguments.strict
+@click.option(
+    "--format",
+    "form",
+    type=OneOf(CheckFormat),
+    default="text",
+    help="json serves editors; github annotates a pull request.",
+)
+def command(site: Path, strict: bool, form: CheckFormat) -> None:
     """Check, compile and verify a site, writing nothing."""
     passed: dict[str, bool] = {}
     diagnostics: dict[Diagnostic, None] = {}  # once each, although sites may share a file
@@ -39,7 +43,7 @@ def command(
     elif form is CheckFormat.GITHUB:
         say(*map(as_annotation, diagnostics))
     if not all(passed.values()):
-        raise typer.Exit(1)
+        sys.exit(1)
 
 
 def print_attempt(attempt: "lazy.api.Attempt") -> None:

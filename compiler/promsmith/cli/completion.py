@@ -1,26 +1,31 @@
-"""What the Tab key offers, beyond the commands, options and choices that typer knows."""
+"""What the Tab key offers, beyond the commands, options and choices that click knows."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
-import typer
+import click
 
 from promsmith.cli import lazy
 from promsmith.diagnostics import InputError, SiteError
 
 
-def device_names(ctx: typer.Context) -> list[str]:
+def device_names(ctx: click.Context, _: click.Parameter, typed: str) -> list[str]:
     """Offer the devices of the site that the command line names, if it compiles."""
     # While an option still lacks its value, the arguments before it are not yet assigned.
     site = ctx.params.get("site") or next(iter(ctx.args), None)
     try:
-        return list(lazy.api.site_for_review(Path(site)).devices) if site else []
+        return _starting(typed, lazy.api.site_for_review(Path(site)).devices) if site else []
     except (SiteError, InputError):
         return []
 
 
-def device_types() -> list[str]:
-    return list(lazy.registry.TYPES)
+def device_types(_: click.Context, __: click.Parameter, typed: str) -> list[str]:
+    return _starting(typed, lazy.registry.TYPES)
 
 
-def plan_names() -> list[str]:
-    return list(lazy.plans.all_plans())
+def plan_names(_: click.Context, __: click.Parameter, typed: str) -> list[str]:
+    return _starting(typed, lazy.plans.all_plans())
+
+
+def _starting(typed: str, names: Iterable[str]) -> list[str]:
+    return [name for name in names if name.startswith(typed)]

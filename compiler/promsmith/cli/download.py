@@ -1,23 +1,17 @@
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 from promsmith.cli import lazy, ports
+from promsmith.cli.arguments import PATH
 from promsmith.cli.console import Console
 
 
-def command(
-    url: Annotated[str, ports.URL],
-    out: Annotated[Path, typer.Option(metavar="FILE", help="Where to save the database.")],
-    baud: ports.Baud = None,
-    data_bits: ports.DataBits = None,
-    parity: ports.ParityOption = None,
-    stop_bits: ports.StopBits = None,
-    flow: ports.FlowOption = None,
-) -> None:
+@click.command()
+@ports.url(required=True)
+@click.option("--out", type=PATH, metavar="FILE", required=True, help="Where to save the database.")
+@ports.line_settings
+def command(url: str, out: Path, **line: Any) -> None:
     """Save a paging terminal's database."""
-    port = ports.port_with(
-        baud=baud, data_bits=data_bits, parity=parity, stop_bits=stop_bits, flow=flow
-    )
-    lazy.uploading.download(url, port, out, Console())
+    lazy.uploading.download(url, ports.port_with(**line), out, Console())

@@ -1,22 +1,20 @@
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from promsmith.cli import lazy
+from promsmith.cli.arguments import PATH
 from promsmith.cli.messages import say
 
 
-def command(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The new repository's folder.")],
-    source: Annotated[
-        str | None,
-        typer.Option(
-            metavar="URL",
-            help="Where to install promsmith from; by default, where this one came from.",
-        ),
-    ] = None,
-) -> None:
+@click.command()
+@click.argument("folder", type=PATH, metavar="DIR", help="The new repository's folder.")
+@click.option(
+    "--source",
+    metavar="URL",
+    help="Where to install promsmith from; by default, where this one came from.",
+)
+def command(folder: Path, source: str | None) -> None:
     """Start a repository of sites, with a Makefile and a workflow."""
     source = lazy.init.install_source(source)
     kept = lazy.init.start_repository(folder, source)

@@ -1,8 +1,7 @@
 import re
 from collections.abc import Iterator
-from typing import Annotated
 
-import typer
+import click
 
 from promsmith.cli import lazy
 from promsmith.cli.completion import plan_names
@@ -14,29 +13,28 @@ from promsmith.units import Pitch
 _HERTZ = re.compile(r"([0-9]{1,5}(?:[.,][0-9]{1,6})?) ?(?:hz)?", re.IGNORECASE)
 
 
+@click.command()
+@click.argument(
+    "plan", required=False, shell_complete=plan_names, help="Without one, the plans are listed."
+)
+@click.argument("capcode", required=False, help="Without one, the chart is shown.")
+@click.option(
+    "--find", metavar="HZ HZ", nargs=2, help="Tone A and tone B; a group call's tone twice."
+)
+@click.option(
+    "--tolerance",
+    metavar="PERCENT",
+    default=USUAL_TOLERANCE / 100,
+    help="How far off a tone of --find may be.",
+)
 def command(
-    plan: Annotated[
-        str | None,
-        typer.Argument(
-            metavar="[PLAN]", help="Without one, the plans are listed.", autocompletion=plan_names
-        ),
-    ] = None,
-    capcode: Annotated[
-        str | None, typer.Argument(metavar="[CAPCODE]", help="Without one, the chart is shown.")
-    ] = None,
-    find: Annotated[
-        tuple[str, str] | None,
-        typer.Option(metavar="HZ HZ", help="Tone A and tone B; a group call's tone twice."),
-    ] = None,
-    tolerance: Annotated[
-        float, typer.Option(metavar="PERCENT", help="How far off a tone of --find may be.")
-    ] = USUAL_TOLERANCE / 100,
+    plan: str | None, capcode: str | None, find: tuple[str, str] | None, tolerance: float
 ) -> None:
     """Look up a two-tone capcode's tones, or the capcodes of two tones."""
     if find and plan:
-        raise typer.BadParameter("give a plan and a capcode, or --find, not both")
+        raise click.BadParameter("give a plan and a capcode, or --find, not both")
     if not 0 <= tolerance <= 10:
-        raise typer.BadParameter("give 0 to 10", param_hint="--tolerance")
+        raise click.BadParameter("give 0 to 10", param_hint="--tolerance")
     if find:
         say(*_found(_pitch(find[0]), _pitch(find[1]), round(tolerance * 100)))
     elif plan is None:
@@ -54,7 +52,7 @@ def _pitch(text: str) -> float:
         if int(pitch) in Pitch.plausible:
             return pitch
     message = f"{quoted(text)} is no tone; write hertz, such as 669.9"
-    raise typer.BadParameter(message, param_hint="--find")
+    raise click.BadParameter(message, param_hint="--find")
 
 
 def _plans() -> Iterator[str]:

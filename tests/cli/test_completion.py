@@ -1,0 +1,75 @@
+"""The Tab key, in real shells."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.samples import ONE_RADIO
+from tests.support import outside_tool
+
+
+@pytest.fixture
+def home(folder, monkeypatch):
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    monkeypatch.setenv("HOME", str(folder.path / "it's home"))
+    monkeypatch.delenv("XDG_CONFIG_HOME", raising=False)
+    Path.home().mkdir()
+    return Path.home()
+
+
+def in_bash(script):
+    outside_tool("bash")
+    done = subprocess.run(["bash", "-c", script], capture_output=True, text=True, check=True)
+    assert done.stderr == ""
+    return done.stdout.split()
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("b", "build burn"),
+        ("build --st", "--strict"),
+        ("check . --format g", "github"),
+        ("upload . van --flow x", "xon-xoff"),
+        ("import dump --type p", "people-finder page-center"),
+        ("tones ple", "plectron"),
+        ("burn site.yaml v", "van"),
+        ("burn site.yaml w", ""),
+        ("explain site.yaml ''", "van"),
+        ("diff site.yaml --device ''", "van"),
+        ("explain missing.yaml ''", ""),
+        ("build si", "-o default"),  # which leaves it to bash to offer files
+        ("listen si", "-o default"),
+    ],
+)
+def test_bash_completes(folder, home, typed, offered):
+    folder.write("site.yaml", ONE_RADIO)
+    script = f"""
+        eval "$(promsmith --show-completion bash)"
+        compopt() {{ echo "$@"; }}
+        read -r _ _ _ _ function _ < <(complete -p promsmith)
+        COMP_WORDS=(promsmith {typed})
+        COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+        $function promsmith
+        echo "${{COMPREPLY[@]}}"
+    """
+    assert in_bash(script) == offered.split()
+
+
+def test_installing_twice_adds_one_line_and_keeps_the_rest(folder, home, monkeypatch):
+    monkeypatch.setenv("SHELL", "/bin/bash")
+    (home / ".bashrc").write_bytes(b"alias ll=ls # caf\xe9")
+    assert [folder.run("--install-completion").code for _ in range(2)] == [0, 0]
+    kept, added = (home / ".bashrc").read_bytes().splitlines()
+    assert (kept, added.split()[0]) == (b"alias ll=ls # caf\xe9", b"source")
+    assert in_bash("source ~/.bashrc; complete -p promsmith")[-1] == "promsmith"
+
+
+@pytest.mark.parametrize("shell", ["", "/bin/csh", "/bin/powershell"])
+def test_nothing_is_installed_for_another_shell(folder, home, monkeypatch, shell):
+    monkeypatch.setenv("SHELL", shell)
+    assert folder.run("--install-completion").code == 2
+    assert list(home.iterdir()) == []
