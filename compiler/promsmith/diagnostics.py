@@ -1,8 +1,10 @@
 """Named rules, and the messages that say where one is broken. Printing them is the CLI's job."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from msgspec import Struct
 
 Severity = Literal["error", "warning", "note"]
 
@@ -14,8 +16,7 @@ def dotted(path: KeyPath) -> str:
     return ".".join(map(str, path))
 
 
-@dataclass(frozen=True)
-class Rule:
+class Rule(Struct, frozen=True):
     """One thing that can be wrong. Its name is public: sites list it under `allow`."""
 
     name: str
@@ -46,16 +47,18 @@ RULES = (
 )  # fmt: skip
 
 
-@dataclass(frozen=True, eq=False)
-class SourceFile:
+class SourceFile(Struct, frozen=True, eq=False):
     name: str
-    lines: list[str] = field(default_factory=list, repr=False)
+    lines: list[str] = []
     is_table: bool = False
     sheet: str = ""
     """For a workbook, the sheet whose rows the lines show."""
 
+    def __repr__(self) -> str:
+        return f"SourceFile({self.name!r}, sheet={self.sheet!r})"  # the lines may hold a secret
 
-class Location(NamedTuple):
+
+class Location(Struct, frozen=True):
     """A stretch of one line. Lines and columns count from 1; line 0 is the whole file."""
 
     file: SourceFile

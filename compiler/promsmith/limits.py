@@ -1,14 +1,13 @@
 """Limits far above real use, which keep a mistaken or hostile file from exhausting the machine."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from promsmith.diagnostics import InputError, Location, Rule
 
 LIMIT = Rule("limit", "An input is past one of promsmith's stated limits.", allowable=False)
 
 
-@dataclass(frozen=True)
-class Limit:
+class Limit(Struct, frozen=True):
     name: str
     most: int
     unit: str

@@ -1,13 +1,13 @@
 """The three answers that the model gives, and the few things that a proof may presume."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from enum import Enum
 from typing import NoReturn
 
+from msgspec import Struct
 
-@dataclass(frozen=True, slots=True)
-class Unknown:
+
+class Unknown(Struct, frozen=True):
     """The third answer. It has no truth value, so no `if` can take it for yes or for no."""
 
     why: str

@@ -1,8 +1,9 @@
 """What became of one call: who is reached, who may be, and what that rests on."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of
 from promsmith.air.station import (
@@ -58,22 +59,21 @@ class Arrival(NamedTuple):
     needs: tuple[Need, ...]
 
 
-@dataclass(slots=True)
-class Delivery:
+class Delivery(Struct):
     call: Call
-    sent: list[Transmission] = field(default_factory=list)
+    sent: list[Transmission] = []
     """With what a base has retransmitted."""
-    arrivals: list[Arrival] = field(default_factory=list)
-    doubts: list[Doubt] = field(default_factory=list)
-    unanswered: dict[str, str] = field(default_factory=dict)
+    arrivals: list[Arrival] = []
+    doubts: list[Doubt] = []
+    unanswered: dict[str, str] = {}
     """Why a receiver rings without being reached: the caller cannot hear its answer."""
-    steps: list[str] = field(default_factory=list)
-    tripped: list[tuple[TonePager, Tone]] = field(default_factory=list)
+    steps: list[str] = []
+    tripped: list[tuple[TonePager, Tone]] = []
     """Pagers that alert on a tone of another kind of page."""
-    presumptions: set[Presumption] = field(default_factory=set)
-    remarks: list[Remark] = field(default_factory=list)
-    dialled: list[Dialled] = field(default_factory=list)
-    switched_on: list[str] = field(default_factory=list)
+    presumptions: set[Presumption] = set()
+    remarks: list[Remark] = []
+    dialled: list[Dialled] = []
+    switched_on: list[str] = []
 
     def add(self, hearing: Hearing, transmission: int) -> None:
         """Record an effect. This is the one way to be reached, and it takes two yeses."""

@@ -2,10 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, fields
 from enum import Enum
-from operator import attrgetter
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from promsmith.air.answers import Answer, Presumption, Unknown
 from promsmith.air.messages import why_not_shown
@@ -50,8 +50,7 @@ class Turn(NamedTuple):
     display: Content | None = None
 
 
-@dataclass(slots=True)
-class Call:
+class Call(Struct):
     """Something that an operator can send with one choice: a line, a page, a short number."""
 
     sender: str
@@ -62,9 +61,9 @@ class Call:
     name: str
     path: KeyPath
     transmissions: Sequence[Transmission]
-    withheld: Reasons = field(default_factory=dict)
+    withheld: Reasons = {}
     """Why nothing is sent to a receiver."""
-    unverified: Reasons = field(default_factory=dict)
+    unverified: Reasons = {}
     """Why the model cannot tell whether a receiver is reached. With a reason for `EVERYONE`, the
     transmissions are only a guess, and reach nobody for certain."""
     is_sure: Answer = True
@@ -106,10 +105,6 @@ class Call:
     def __str__(self) -> str:
         return f"{self.sender} {self.title}"
 
-    def sent_by(self, sender: str) -> "Call":
-        """Return the same call from another sender, sooner than `replace` would."""
-        return Call(sender, *_all_but_sender(self))
-
     def saying(self, message: str) -> Sequence[Transmission]:
         if not message:
             return self.transmissions
@@ -123,11 +118,7 @@ class Call:
         return {name: why for name, why in reasons if name and why}
 
 
-_all_but_sender = attrgetter(*(it.name for it in fields(Call)[1:]))
-
-
-@dataclass(slots=True)
-class Receiver:
+class Receiver(Struct):
     """Something that `expect` can list. A plain one is reached only through a `Decoder`."""
 
     name: str
@@ -142,10 +133,8 @@ class Receiver:
         return f"{self.name} ({self.label})" if self.label else self.name
 
 
-@dataclass(slots=True)
-class PagerReceiver(Receiver):
+class PagerReceiver(Receiver, kw_only=True):
     frequency: Frequency | None
-    _: KW_ONLY
     display: Content | None = None
     is_active: bool = True
     """Whether its terminal pages it."""
@@ -161,7 +150,6 @@ class PagerReceiver(Receiver):
         return self.frequency or Unstated(self.device)
 
 
-@dataclass(slots=True)
 class PocsagPager(PagerReceiver):
     capcodes: Sequence[int]
     baud: int
@@ -171,7 +159,6 @@ class PocsagPager(PagerReceiver):
         return self.capcodes[0]
 
 
-@dataclass(slots=True)
 class TonePager(PagerReceiver):
     pages: Sequence[Tones]
     """Each page that it alerts on, of one tone or two."""
@@ -184,7 +171,6 @@ class TonePager(PagerReceiver):
         return self.pages[0]
 
 
-@dataclass(slots=True)
 class UnknownPager(PagerReceiver):
     """A pager whose signal only its terminal knows."""
 
@@ -192,7 +178,6 @@ class UnknownPager(PagerReceiver):
     """What the terminal makes its tones from. Without that, it may not even be a tone pager."""
 
 
-@dataclass(slots=True)
 class UnknownRadio(Receiver):
     """A radio that may answer any call on its channels, for all that is known."""
 
@@ -227,7 +212,6 @@ class Standby(NamedTuple):
     lead_in: LeadIn | None = None
 
 
-@dataclass(slots=True)
 class SelcallRadio(Receiver):
     channels: Sequence[Standby]
     identity: str
@@ -291,8 +275,7 @@ class Channel(NamedTuple):
     rx: Frequency | None
 
 
-@dataclass
-class Station:
+class Station(Struct):
     calls: Sequence[Call] = ()
     receivers: Sequence[Receiver] = ()
     decoder: Decoder | None = None

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from typing import NamedTuple, Self, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from promsmith.signals import pocsag, selcall
 from promsmith.units import Pitch
 
 
-@dataclass(frozen=True, kw_only=True)
-class Span:
+class Span(Struct, frozen=True, kw_only=True):
     start: float
     end: float
 
@@ -49,8 +50,7 @@ def apart_from(taken: Iterable[Span], spans: Iterable[Timed]) -> list[Timed]:
     return [span for span in spans if not any(map(span.coincides_with, others))]
 
 
-@dataclass(frozen=True, kw_only=True)
-class HeardTone(Span):
+class HeardTone(Span, frozen=True, kw_only=True):
     hertz: float
     amplitude: float
     clarity: float
@@ -74,8 +74,7 @@ class Ctcss(NamedTuple):
     """As measured."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Heard(Span):
+class Heard(Span, frozen=True, kw_only=True):
     """A call, or something else that is worth knowing of."""
 
     tones: tuple[HeardTone, ...] = ()
@@ -106,8 +105,7 @@ class SelcallReading(NamedTuple):
     """With repeat tones resolved, and a space for each pause."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class ToneCall(Heard):
+class ToneCall(Heard, frozen=True, kw_only=True):
     readings: tuple[SelcallReading, ...] = ()
     """Of a five-tone call, in each system that has its tones; the likeliest is first."""
 
@@ -118,21 +116,18 @@ class ToneCall(Heard):
         return "two-tone" if len(self.tones) == 2 else "one-tone"
 
 
-@dataclass(frozen=True, kw_only=True)
-class LooseTone(Heard):
+class LooseTone(Heard, frozen=True, kw_only=True):
     """A clear tone that makes no call by itself, such as the one that opens a relay."""
 
     kind = "tone"
 
 
-@dataclass(frozen=True, kw_only=True)
-class DtmfCall(Heard):
+class DtmfCall(Heard, frozen=True, kw_only=True):
     kind = "dtmf"
     keys: str
 
 
-@dataclass(frozen=True, kw_only=True)
-class MorseCall(Heard):
+class MorseCall(Heard, frozen=True, kw_only=True):
     kind = "morse"
     text: str
     dot: float
@@ -142,8 +137,7 @@ class MorseCall(Heard):
         return 1.2 / self.dot
 
 
-@dataclass(frozen=True, kw_only=True)
-class PocsagCall(Heard):
+class PocsagCall(Heard, frozen=True, kw_only=True):
     """One address with its message."""
 
     kind = "pocsag"
@@ -159,8 +153,7 @@ class PocsagCall(Heard):
         return is_same and self.coincides_with(other)
 
 
-@dataclass(frozen=True, kw_only=True)
-class UndecodedData(Heard):
+class UndecodedData(Heard, frozen=True, kw_only=True):
     kind = "data"
     baud: float
     is_pocsag: bool = False

@@ -5,7 +5,8 @@ from those that follow.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from promsmith.audio.data import (
     PREAMBLE_GAP,

@@ -2,9 +2,11 @@
 
 import os
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from promsmith.bench import db1_protocol
 from promsmith.bench.link import GARBLED, Link
@@ -76,8 +78,7 @@ def checked_download(link: Link) -> tuple[bytes, InputError | None]:
     return dump, None
 
 
-@dataclass
-class Upload:
+class Upload(Struct, dict=True):
     """One upload of a device's database. Its methods raise `InputError`."""
 
     device: AnyDevice
@@ -118,7 +119,7 @@ class Upload:
         at = self.device.scope.origin.locate(line.path)
         secret = self.terminal.password(self.device)
         if secret and not secret.reference and secret.value in at.source_line:
-            return at._replace(file=SourceFile(at.file.name))  # the place, without its text
+            return replace(at, file=SourceFile(at.file.name))  # the place, without its text
         return at
 
     def read_unit(self, dump: File) -> tuple[Any, list[Diagnostic]]:

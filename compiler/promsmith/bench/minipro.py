@@ -5,9 +5,10 @@ import subprocess
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
+
+from msgspec import Struct
 
 from promsmith.bench import minipro_output
 from promsmith.bench.parts import Part, check_parallel, unknown_chip
@@ -26,8 +27,7 @@ _DYING_SECONDS = 5
 _MOST_OUTPUT = 2**20
 
 
-@dataclass(frozen=True)
-class Setup:
+class Setup(Struct, frozen=True):
     """How a chip is driven."""
 
     part: Part

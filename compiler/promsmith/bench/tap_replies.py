@@ -1,7 +1,8 @@
 """Reads what a TAP terminal answers: its words and its signal, but never an echo of our own."""
 
 import re
-from dataclasses import dataclass, field
+
+from msgspec import Struct
 
 from promsmith.bench.link import Link
 
@@ -29,15 +30,14 @@ _LONGEST_LINE = 80
 _CUT_SHORT, _TRY_LATER = "214", "512"
 
 
-@dataclass
-class Reply:
+class Reply(Struct):
     """What the unit has said since one thing was sent."""
 
-    words: list[str] = field(default_factory=list)
-    signals: list[str] = field(default_factory=list)
-    unsure: list[str] = field(default_factory=list)
+    words: list[str] = []
+    signals: list[str] = []
+    unsure: list[str] = []
     """Signals that may be noise, or the answer to something else. They prove no success."""
-    unsure_words: list[str] = field(default_factory=list)
+    unsure_words: list[str] = []
     """Likewise, lines that may be a part of an echo."""
     is_logging_off: bool = False
 

@@ -1,7 +1,8 @@
 """One image of a device, in the chip that is in the programmer's socket."""
 
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from promsmith.air.station import SelcallRadio
 from promsmith.bench.operator import Operator
@@ -22,8 +23,7 @@ CHIP_DIFFERS = Rule("chip-differs", "A chip does not hold the site's image.", al
 _PROGRAMMER_FILES = (".bin", ".hex", ".s19")
 
 
-@dataclass(frozen=True)
-class Target:
+class Target(Struct, frozen=True):
     device: AnyDevice
     image: Chip
     part: Part

@@ -1,7 +1,8 @@
 """The terminal window, as the operator of a procedure at the bench."""
 
 import sys
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from promsmith.bench.status import NOT_CONFIRMED
 from promsmith.cli.messages import print_diagnostics, say
@@ -9,8 +10,7 @@ from promsmith.cli.progress import ProgressBar
 from promsmith.diagnostics import InputError
 
 
-@dataclass
-class Console:
+class Console(Struct):
     yes: bool = False
     """Whether every question is taken as answered with yes."""
 

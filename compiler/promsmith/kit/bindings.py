@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
+
+from msgspec import Struct
 
 from promsmith.diagnostics import KeyPath
 from promsmith.kit.storage import Elsewhere, Repeated, When
@@ -24,8 +25,7 @@ class Slot(NamedTuple):
     codec: Codec
 
 
-@dataclass(frozen=True, eq=False)
-class BoundSection:
+class BoundSection(Struct, frozen=True, eq=False):
     """A section of stored values, by name."""
 
     path: KeyPath
@@ -33,8 +33,7 @@ class BoundSection:
     members: dict[str, Binding]
 
 
-@dataclass(frozen=True, eq=False)
-class BoundTable:
+class BoundTable(Struct, frozen=True, eq=False):
     """A table of stored items, by key."""
 
     path: KeyPath

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Annotated, Any, Generic, NamedTuple, TypeAlias, TypeVar
+
+from msgspec import Struct
 
 from promsmith.air.station import Station
 from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Rule
@@ -71,18 +72,16 @@ class Reprogramming(NamedTuple):
     steps: Sequence[str] = ()
 
 
-@dataclass
-class Draft:
+class Draft(Struct):
     """What `import` makes of a dump."""
 
     settings: DeviceSettings
-    comments: dict[KeyPath, str] = field(default_factory=dict)
-    findings: list[str] = field(default_factory=list)
+    comments: dict[KeyPath, str] = {}
+    findings: list[str] = []
     """Oddities of the dump that the site does not repeat."""
 
 
-@dataclass
-class Device(Generic[S, M]):
+class Device(Struct, Generic[S, M], dict=True):
     """A compiled device."""
 
     name: str

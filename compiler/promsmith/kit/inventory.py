@@ -115,16 +115,16 @@ def listener(
     """Put a listed pager on the air, or raise `SettingError`."""
     path = ("inventory", number)
     identity = (f"{scope.device}/{number}", fallback.label or pager.name, path)
-    frequency = pager.frequency or fallback.frequency
     is_presumed = fallback.frequency_is_presumed and not pager.frequency
     facts: dict[str, Any] = {
+        "frequency": pager.frequency or fallback.frequency,
         "display": _CONTENT.get(pager.display),
         "presumptions": frozenset([Presumption.FREQUENCY] if is_presumed else []),
     }
     if pager.capcode:
         _refuse(pager, "'capcode'", "capcodes")
     if baud := pager.format.baud:
-        return PocsagPager(*identity, frequency, _capcodes(pager), baud, **facts)
+        return PocsagPager(*identity, _capcodes(pager), baud, **facts)
     if pager.display not in (None, Display.TONE):
         message = f"a {pager.format} pager is sent no text"
         raise SettingError("display", CONFLICTING_KEYS, message, "write tone, or leave it out")
@@ -132,7 +132,7 @@ def listener(
     are_sure = all_of(*(tones_are_sure(pager, capcode, chart) for capcode in pager.codes))
     takes_shorter: Answer = False if pager.durations or pager.plan else MAY_BE_FAST
     facts["display"] = "tone"
-    return TonePager(*identity, frequency, pages, are_sure, takes_shorter, **facts)
+    return TonePager(*identity, pages, are_sure, takes_shorter, **facts)
 
 
 def _refuse(pager: RealPager, way: str, *keys: str) -> None:

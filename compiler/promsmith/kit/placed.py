@@ -1,8 +1,9 @@
 """Writes, reads and lists the settings that are declared with a place and a codec."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from promsmith.diagnostics import InputError, Rule, dotted
 from promsmith.kit.bindings import Binding, BoundSection, BoundTable, Slot
@@ -23,8 +24,7 @@ UNDOCUMENTED_VALUE = Rule(
 UNDOCUMENTED = "undocumented"
 
 
-@dataclass
-class Writer:
+class Writer(Struct):
     image: Image
     scope: Scope
     defaults: bool = True
@@ -81,8 +81,7 @@ class Writer:
             self.scope.write(self.image, place, data, path, stated=False)
 
 
-@dataclass
-class Reader:
+class Reader(Struct):
     """What it returns states exactly the settings that the image holds a known code for."""
 
     image: Image

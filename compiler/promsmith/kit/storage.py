@@ -5,9 +5,10 @@ section or a table of sections, settings of its own that do.
 """
 
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Any, TypeVar
+
+from msgspec import Struct
 
 from promsmith.memory.codecs import Codec
 from promsmith.memory.places import Place
@@ -21,9 +22,10 @@ S = TypeVar("S", bound=Section)
 class Storage:
     """The base of every marker that says how a setting is stored."""
 
+    __slots__ = ()
 
-@dataclass(frozen=True)
-class When(Storage):
+
+class When(Struct, Storage, frozen=True):
     """A place and a codec that hold in some of a device's layouts only."""
 
     layouts: tuple[Hashable, ...]
@@ -31,26 +33,23 @@ class When(Storage):
     codec: Codec
 
 
-@dataclass(frozen=True)
-class Elsewhere(Storage):
+class Elsewhere(Struct, Storage, frozen=True):
     """The place of a numbered item's setting, which lies in a table of its own."""
 
     place_of: Callable[[int], Place]
     codec: Codec
 
 
-@dataclass(frozen=True, eq=False)
-class Repeated:
+class Repeated(Struct, frozen=True, eq=False):
     """A table whose items lie `stride` apart, from the places that the item declares."""
 
     stride: int
-    defaults: Mapping[Any, Any] = field(default_factory=dict)
+    defaults: Mapping[Any, Any] = {}
     off: tuple[Place, bytes] | None = None
     """What is written for an item that the site does not list."""
 
 
-@dataclass(frozen=True)
-class NotStored(Storage):
+class NotStored(Struct, Storage, frozen=True):
     """The device does not hold this, so a decoded device takes it from the source."""
 
     has_entry: bool

@@ -1,9 +1,10 @@
 """Codecs turn a value into bytes and back. They refuse what they cannot hold exactly."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from promsmith.diagnostics import BETWEEN_CODES, OUT_OF_RANGE, InputError
 from promsmith.prose import listed
@@ -14,7 +15,8 @@ class UndocumentedError(Exception):
     """These bytes have no documented meaning."""
 
 
-class Codec(ABC):
+class Codec:
+    __slots__ = ()
     open_ended = False
     """Whether a value may end before its place does."""
     conceals = False
@@ -37,6 +39,8 @@ class Codec(ABC):
 
 class Code(Codec):
     """A codec for a value that is stored as one number."""
+
+    __slots__ = ()
 
     @abstractmethod
     def to_code(self, value: Any) -> int: ...
@@ -78,8 +82,7 @@ def in_order(*values: Any, first: int = 0) -> Lookup:
     return Lookup({value: code for code, value in enumerate(values, first)})
 
 
-@dataclass(frozen=True, eq=False)
-class Count(Code):
+class Count(Struct, Code, frozen=True, eq=False):
     low: int
     high: int
     bias: int = 0
@@ -100,8 +103,7 @@ class Count(Code):
         return f"{self.kind(self.low)} to {self.kind(self.high)}"
 
 
-@dataclass(frozen=True, eq=False)
-class Steps(Code):
+class Steps(Struct, Code, frozen=True, eq=False):
     """A quantity, counted in steps."""
 
     step: Quantity
@@ -127,8 +129,7 @@ class Steps(Code):
         return span if self.step == 1 else f"{span} in steps of {self.step}"
 
 
-@dataclass(frozen=True, eq=False)
-class Special(Code):
+class Special(Struct, Code, frozen=True, eq=False):
     """One code that has a meaning of its own, such as FF for `unlimited`."""
 
     value: Any
@@ -173,8 +174,7 @@ class Characters(Codec):
 DIGITS = {str(digit): digit for digit in range(10)}
 
 
-@dataclass(frozen=True, eq=False)
-class Decimal(Codec):
+class Decimal(Struct, Codec, frozen=True, eq=False):
     """A number with one decimal digit to a byte, the most significant first."""
 
     length: int
@@ -192,16 +192,16 @@ class Decimal(Codec):
         return self.count.describe()
 
 
-@dataclass(frozen=True, eq=False)
-class Unless(Codec):
+class Unless(Struct, Codec, frozen=True, eq=False):
     """One pattern of bytes stands for no value, or for a word such as `off`."""
 
     pattern: bytes
     usual: Codec
     value: Any = None
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "conceals", self.usual.conceals)
+    @property
+    def conceals(self) -> bool:  # type: ignore[override]
+        return self.usual.conceals
 
     def encode(self, value: Any) -> bytes:
         return self.pattern if value == self.value else self.usual.encode(value)

@@ -2,7 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from promsmith.air.station import PagerReceiver, PocsagPager, Receiver, TonePager, UnknownPager
 from promsmith.kit.family import AnyDevice

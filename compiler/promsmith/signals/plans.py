@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from promsmith.diagnostics import OUT_OF_RANGE, UNDEFINED, InputError, Rule
 from promsmith.prose import did_you_mean, listed, quoted
@@ -30,8 +32,7 @@ class ChartCell(NamedTuple):
         return self._replace(doubt=f"{self.doubt}; {doubt}" if self.doubt else doubt)
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(Struct, frozen=True):
     name: str
     title: str
     confidence: str

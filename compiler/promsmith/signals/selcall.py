@@ -1,7 +1,8 @@
 """Five-tone selective calling. A symbol is 0 to 15, written as one hex digit."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from promsmith.signals.tones import USUAL_TOLERANCE, Tone, Tones
 
@@ -11,8 +12,7 @@ LAST_TONE_EXTRA = 100
 """How many milliseconds longer than the others a received sequence's last tone may be."""
 
 
-@dataclass(frozen=True, eq=False)
-class System:
+class System(Struct, frozen=True, eq=False):
     name: str
     hertz: tuple[int, ...]
     """By symbol."""

@@ -2,8 +2,11 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from promsmith.diagnostics import Diagnostic as Diagnostic
 from promsmith.diagnostics import InputError
@@ -45,8 +48,7 @@ def build(
     return _result(build_each(Path(site), Path(out), strict))
 
 
-@dataclass(frozen=True)
-class Attempt:
+class Attempt(Struct, frozen=True):
     """What became of one site."""
 
     name: str

@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 from promsmith.diagnostics import (
     BAD_VALUE,
@@ -39,8 +40,7 @@ _ABOUT_ALLOW = (
 )
 
 
-@dataclass
-class Imported:
+class Imported(Struct):
     files: dict[str, bytes]
     """`site.yaml`, and any file that it names."""
     findings: list[str]
@@ -123,8 +123,7 @@ def _given(family: AnyFamily, given: Mapping[str, str], log: Log) -> tuple[Devic
     return settings, origin
 
 
-@dataclass
-class _SiteWriter:
+class _SiteWriter(Struct):
     dumps: Sequence[File]
     device_type: str
     name: str

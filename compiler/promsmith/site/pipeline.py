@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol, TypeVar
+
+from msgspec import Struct
 
 from promsmith import limits, sharing
 from promsmith.diagnostics import (
@@ -51,8 +52,7 @@ def silently(items: Iterable[T], total: int, doing: str, /) -> Iterable[T]:
     return items
 
 
-@dataclass
-class Site:
+class Site(Struct):
     """A site whose devices all compile. Only a `lenient` load leaves it errors on the air."""
 
     file: str

@@ -1,7 +1,8 @@
 """Runs the air model over a site."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+
+from msgspec import Struct
 
 from promsmith.air import trace
 from promsmith.air.conflicts import Conflict, Conflicts
@@ -41,8 +42,7 @@ RADIO_PATH = Assumption(
 )
 
 
-@dataclass
-class Coverage:
+class Coverage(Struct):
     """Who reaches whom."""
 
     model: AirModel
@@ -50,7 +50,7 @@ class Coverage:
     deliveries: list[Delivery]
     contradicted: dict[Unstated, str]
     """Why an unstated frequency cannot be all that the calls need of it."""
-    verdicts: list[Verdict] = field(default_factory=list)
+    verdicts: list[Verdict] = []
 
     def unverified(self) -> Iterator[str]:
         """Return everything that the model cannot tell, in words."""

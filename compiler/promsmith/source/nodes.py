@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self, TypeAlias, TypeVar
+
+from msgspec import Struct
 
 from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Location, Log, Rule
 from promsmith.prose import did_you_mean, quoted
@@ -51,24 +52,21 @@ class TableFile(Text):
     """What it was last read as."""
 
 
-@dataclass(frozen=True)
-class Layers:
+class Layers(Struct, frozen=True):
     """Mappings to be merged, the lowest first, of which some are table files still to be read."""
 
     layers: tuple[Node, ...]
     at: Location
 
 
-@dataclass(frozen=True)
-class EnvReference:
+class EnvReference(Struct, frozen=True):
     """A value written `!env NAME`, which comes from the environment."""
 
     name: str
     at: Location
 
 
-@dataclass(frozen=True)
-class Null:
+class Null(Struct, frozen=True):
     """`null`, which removes what a template says."""
 
     at: Location
@@ -76,16 +74,14 @@ class Null:
     """Whether it has met something to remove."""
 
 
-@dataclass(eq=False)
-class IdleNull:
+class IdleNull(Struct, eq=False):
     """A `null` that has met no template's value. It may still remove something of a dump's."""
 
     at: Location
     is_used: bool = False
 
 
-@dataclass(frozen=True)
-class Unreadable:
+class Unreadable(Struct, frozen=True):
     """Stands where a fault has been reported already, so that it is not reported again."""
 
     at: Location

@@ -1,11 +1,12 @@
 """How a field reads its text. Every value here spells itself, through `spell`, as it is read."""
 
 import re
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import filterfalse
 from typing import Annotated, Any, NamedTuple, TypeVar
+
+from msgspec import Struct
 
 from promsmith.diagnostics import BAD_CHARACTER, BAD_VALUE, OUT_OF_RANGE, TOO_LONG, InputError, Rule
 from promsmith.prose import listed, quoted
@@ -27,8 +28,10 @@ _LIST_ITEM = re.compile(rf"[-+]?[0-9]+,[0-9]+{_UNIT}|[^\s;/,]+(?:{_UNIT})?", re.
 _NUMBERS = re.compile(r"(?:(?:0[xX][0-9A-Fa-f]+|[0-9]+)(?:[\s/]+|$))+")
 
 
-class Scalar(ABC):
+class Scalar:
     """Stands in `Annotated[...]` and reads the field's text."""
+
+    __slots__ = ()
 
     @abstractmethod
     def parse(self, text: str) -> Any:
@@ -60,8 +63,7 @@ class Hex(int):
         return f"0x{self:02X}"
 
 
-@dataclass(frozen=True)
-class Number(Scalar):
+class Number(Struct, Scalar, frozen=True):
     """A whole number, decimal or `0x` hexadecimal. Leading zeros mean nothing."""
 
     low: int | None = None
@@ -97,8 +99,7 @@ Whole = Annotated[int, Number()]
 Byte = Annotated[Hex, Number(0, 255, Hex)]
 
 
-@dataclass(frozen=True)
-class Digits(Scalar):
+class Digits(Struct, Scalar, frozen=True):
     """Digits whose leading zeros count, such as a five-tone address."""
 
     shortest: int
@@ -160,8 +161,7 @@ def _refuse_scientific(text: str) -> None:
         raise InputError(SPREADSHEET_DAMAGE, message, RETYPE_AS_TEXT)
 
 
-@dataclass(frozen=True)
-class Words(Scalar):
+class Words(Struct, Scalar, frozen=True):
     """Free text on one line."""
 
     longest: int | None = None
@@ -190,8 +190,7 @@ class Words(Scalar):
 Name = Annotated[str, Words()]
 
 
-@dataclass(frozen=True)
-class OrWord(Scalar):
+class OrWord(Struct, Scalar, frozen=True):
     """A number or quantity, or else a word such as `unlimited`."""
 
     word: str

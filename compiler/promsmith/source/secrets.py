@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from msgspec import Struct
+
 from promsmith.diagnostics import BAD_VALUE, InputError, Rule
 from promsmith.source.nodes import EnvReference
 from promsmith.source.scalars import Scalar
@@ -27,8 +29,7 @@ class Environment:
     """Whether bytes will reach a device. If not, a stand-in does for a variable that is unset."""
 
 
-@dataclass(frozen=True)
-class Confidential(Scalar):
+class Confidential(Struct, Scalar, frozen=True):
     """Reads a secret: `!env NAME`, or the value itself."""
 
     form: Scalar

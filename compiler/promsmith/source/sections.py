@@ -6,7 +6,6 @@ import ast
 import inspect
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from types import NoneType, UnionType
@@ -23,6 +22,8 @@ from typing import (
     get_args,
     get_origin,
 )
+
+from msgspec import Struct
 
 from promsmith.diagnostics import Diagnostic, KeyPath, Rule, diagnose
 from promsmith.prose import listed, quoted
@@ -137,8 +138,7 @@ class Shorthand:
         return Table(node.at, ((Text(key, node.at), node) for key in self.keys))
 
 
-@dataclass(frozen=True)
-class Shape:
+class Shape(Struct, frozen=True):
     """What a field's annotation says, with `Annotated` and `| None` unwrapped."""
 
     kind: Literal["value", "section", "table", "list"]
@@ -192,8 +192,7 @@ def shape_of(annotation: Any, markers: tuple[object, ...] = ()) -> Shape:
     return Shape("section" if is_section else "value", annotation, markers)
 
 
-@dataclass(frozen=True)
-class Declaration:
+class Declaration(Struct, frozen=True):
     section: type[Section]
     name: str
     key: str

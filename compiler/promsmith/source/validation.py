@@ -1,9 +1,9 @@
 """From located text to typed sections, with every fault reported at its line."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
+from msgspec import Struct
 from pydantic_core import ValidationError
 
 from promsmith.diagnostics import (
@@ -31,17 +31,16 @@ S = TypeVar("S", bound=Section)
 _WANTED = {"model_type": "a mapping of settings", "dict_type": "a mapping", "list_type": "a list"}
 
 
-@dataclass
-class Origin:
+class Origin(Struct):
     """Where each of a section's settings was written, through any templates."""
 
     tree: Node
     at: Location
-    damaged: list[KeyPath] = field(default_factory=list)
+    damaged: list[KeyPath] = []
     """The settings that were left out for their faults."""
-    remarks: list[RowRemark] = field(default_factory=list)
+    remarks: list[RowRemark] = []
     """What an `Export` has found in its rows, for the family to report."""
-    made_from: dict[KeyPath, KeyPath] = field(default_factory=dict)
+    made_from: dict[KeyPath, KeyPath] = {}
     """For a row that the site does not spell out, such as one of a run, the row that makes it."""
     content: Hashable = None
     """What is equal for devices that are written alike but for their own values, if it is known."""
@@ -61,8 +60,7 @@ class Origin:
         return any(steps[: len(lost)] == lost[: len(steps)] for lost in self.damaged)
 
 
-@dataclass
-class Validated(Generic[S]):
+class Validated(Struct, Generic[S]):
     settings: S | None
     """With faulty parts left out, so that the rest can be checked; None if too little is left."""
     origin: Origin

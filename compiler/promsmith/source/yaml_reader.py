@@ -6,10 +6,11 @@ and would overflow its stack before any limit could be applied.
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import yaml
+from msgspec import Struct
+from msgspec.structs import replace
 
 from promsmith import limits
 from promsmith.diagnostics import InputError, Location, Log, Rule, SourceFile
@@ -53,8 +54,7 @@ class Budget:
         limits.MERGES.enforce(self.merged, table.at)
 
 
-@dataclass
-class _Open:
+class _Open(Struct):
     """A mapping or list whose end has not come yet."""
 
     node: Table | Items
@@ -205,7 +205,7 @@ class _Builder:
         written = text + rest[0]
         self.log.report(
             DECIMAL_COMMA,
-            at._replace(length=len(written)),
+            replace(at, length=len(written)),
             f"inside brackets, YAML splits {quoted(written)} in two at its decimal comma",
             f"write {written.replace(',', '.')}, or put it in quotes",
         )

@@ -1,9 +1,11 @@
 """What an Alcatel 420 sends on each line, and which calls it answers."""
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from promsmith.air.answers import Answer, Unknown, all_of, unless
 from promsmith.air.station import (
@@ -49,8 +51,7 @@ _NOMINAL_MEGAHERTZ = {Band.UHF: (470,), Band.VHF: (150,), Band.LOW: (40, 80)}
 """What the manual calls each band. It gives no limits."""
 
 
-@dataclass(eq=False)
-class OnAir:
+class OnAir(Struct, eq=False, dict=True):
     """What radios of one personality do on the air. `radio` has no own number to read."""
 
     radio: Radio
@@ -69,7 +70,7 @@ class OnAir:
         if not self.radio.selective_call:
             return Station(channels=self._channels)
         sent_number = number if self.radio.options.send_id else None
-        calls = [call.sent_by(name) for call in _calls(self, sent_number)]
+        calls = [replace(call, sender=name) for call in _calls(self, sent_number)]
         return Station(calls, [self._receiver(name, comment, number)], channels=self._channels)
 
     @cached_property

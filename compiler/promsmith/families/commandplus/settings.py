@@ -1,7 +1,8 @@
 """A CommandPLUS console as a site describes it."""
 
-from dataclasses import dataclass
 from typing import Annotated
+
+from msgspec import Struct
 
 from promsmith.kit.family import DeviceSettings
 from promsmith.kit.inventory import Inventory
@@ -13,8 +14,7 @@ from promsmith.units import Duration, Frequency
 _KeyedDigits = Annotated[int, Number(0, 4)]
 
 
-@dataclass(frozen=True)
-class OnSheet(Storage):
+class OnSheet(Struct, Storage, frozen=True):
     """The setting is entered at the console, from this column of the programming sheet."""
 
     column: str

@@ -1,7 +1,8 @@
 """What a site says about a table's file, and the lines that a message offers to paste there."""
 
 import re
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from promsmith.diagnostics import Log
 from promsmith.source.nodes import (
@@ -27,8 +28,7 @@ OTHERS = "others"
 _PLAIN = re.compile(r"(?!(?:null|Null|NULL)$)\w(?:[\w ./()+-]*[\w.)])?")
 
 
-@dataclass(frozen=True)
-class TableOptions:
+class TableOptions(Struct, frozen=True):
     file: TableFile
     sheet: Text | None
     columns: dict[Text, list[Text]]

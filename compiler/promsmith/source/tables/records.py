@@ -1,6 +1,6 @@
 """Turns a table's rows into the tree that the same settings would make in YAML."""
 
-from dataclasses import dataclass, field
+from msgspec import Struct
 
 from promsmith.diagnostics import InputError, Location, Log, Rule
 from promsmith.prose import quoted, squashed
@@ -17,15 +17,14 @@ from promsmith.source.yaml_reader import SYNTAX
 EMPTY_TABLE = Rule("empty-table", "A table has a header and no rows.", "warning", allowable=False)
 
 
-@dataclass
-class TableContents:
+class TableContents(Struct):
     """What a table's file says."""
 
     tree: Node
     vocabulary: Vocabulary | None = None
     columns: frozenset[str] = frozenset()
     """The settings that have a column."""
-    remarks: list[RowRemark] = field(default_factory=list)
+    remarks: list[RowRemark] = []
 
 
 def read_records(

@@ -1,7 +1,8 @@
 """From antenna frequencies to the synthesiser's words, and back."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from promsmith.diagnostics import OUT_OF_RANGE, InputError, Rule
 from promsmith.families.alcatel420.settings.channels import RadioChannel
@@ -19,8 +20,7 @@ _WORDS = range(1, 10_000)
 _ERASED = b"\xff\xff"
 
 
-@dataclass(frozen=True)
-class Synthesiser(Codec):
+class Synthesiser(Struct, Codec, frozen=True):
     """Four BCD digits: (frequency + offset) / step - talon."""
 
     step: Spacing

@@ -61,7 +61,7 @@ _DIALLED_FIELDS: dict[LineKind | None, tuple[str, ...]] = {
 }
 
 
-class LineNumber(Number):
+class LineNumber(Number, frozen=True):
     def parse(self, text: str) -> int:
         if 10 <= Number().parse(text) <= 15:
             message = f"line {text} cannot be placed: its address is illegible in the manual"

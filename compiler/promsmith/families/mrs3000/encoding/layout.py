@@ -3,11 +3,12 @@
 import re
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
 from itertools import cycle
 from pathlib import Path
 from typing import Annotated, NamedTuple
+
+from msgspec import Struct
 
 from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Log, Rule, dotted, whole_file
 from promsmith.families.mrs3000.settings.rows import existing, name_of, rows_in
@@ -157,8 +158,7 @@ class Placement(NamedTuple):
         return f"{zlib.crc32(repr((sorted(self.rows.items()), area_4)).encode()):08X}"
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(Struct, frozen=True):
     name: str
     panel: Placement
     unit: Placement

@@ -1,9 +1,10 @@
 """Encodes a base into rows and calls, and decodes them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
+
+from msgspec import Struct
 
 from promsmith.diagnostics import BAD_VALUE, TOO_LONG, InputError, KeyPath, Rule
 from promsmith.families.mrs3000.encoding.layout import Layout, Placement, built_in
@@ -42,8 +43,7 @@ _NO_DEFAULT = {(2, 1), *((2, tab) for tab in range(9, 24)), (3, 1)}
 """The tables that promsmith always writes although the manual gives no default."""
 
 
-@dataclass
-class Memory:
+class Memory(Struct, dict=True):
     images: dict[str, Image]
     """`lp`, and `cu0` to `cu6` for the units that there are."""
     calls: list[CallRecord]
@@ -51,7 +51,7 @@ class Memory:
     layout: Layout
     all_calls: bool
     """Whether the unit is to hold no other calls than these."""
-    bases: dict[str, Contents] = field(default_factory=dict)
+    bases: dict[str, Contents] = {}
 
     @cached_property
     def rows(self) -> dict[str, dict[int, int]]:

@@ -3,8 +3,9 @@
 import operator
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import reduce
+
+from msgspec import Struct
 
 from promsmith.diagnostics import InputError, Rule
 from promsmith.families.mrs3000.encoding.layout import Calls, Checksum, Method, Placement, value_in
@@ -16,15 +17,14 @@ LAYOUT_MISMATCH = Rule(
 )
 
 
-@dataclass
-class Packed:
+class Packed(Struct):
     data: dict[int, int]
-    zeroed: list[int] = field(default_factory=list)
+    zeroed: list[int] = []
     """Unknown rows that share a byte with known ones, and so are written as 0."""
-    unplaced: list[int] = field(default_factory=list)
+    unplaced: list[int] = []
     """Rows that the layout has no place for, or too narrow a one."""
     calls_fit: bool = True
-    unsummed: list[int] = field(default_factory=list)
+    unsummed: list[int] = []
     """The areas whose checksum runs over a hole."""
 
     def segments(self) -> list[tuple[int, bytes]]:
@@ -32,14 +32,13 @@ class Packed:
         return [(run[0], bytes(data[at] for at in run)) for run in runs(data, longest=len(data))]
 
 
-@dataclass
-class Contents:
+class Contents(Struct):
     """What one chip holds. Calls are None where the table is not known as a whole."""
 
     rows: dict[int, int]
     calls: list[CallRecord] | None = None
     sizes: CallTable | None = None
-    chip: Mapping[int, int] = field(default_factory=dict)
+    chip: Mapping[int, int] = {}
     """The bytes that it was read from, with those that the layout does not explain."""
 
 

@@ -1,8 +1,9 @@
 """The keys that an operator presses, one by one."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
+
+from msgspec import Struct
 
 from promsmith.families.mrs3000.encoding.memory import PANEL
 from promsmith.families.mrs3000.report.rekeying import SECRET, Rekeying, Shown
@@ -24,8 +25,7 @@ LEAVE = ["PTT"] * 3
 _SECRET_DIGITS = ["(secret)"] * 2
 
 
-@dataclass
-class Visit:
+class Visit(Struct):
     """One stay in an area's programming mode."""
 
     chip: str

@@ -1,7 +1,8 @@
 """Works out which rows and calls must be keyed in to get from one memory to another."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from promsmith.families.mrs3000.encoding.derive import sizes_of
 from promsmith.families.mrs3000.encoding.memory import PANEL, Memory, factory_rows
@@ -19,8 +20,7 @@ SYSTEM_DOWN = "Areas 2, 3 and 4 take the whole system down while they are being 
 SECRET = "**"
 
 
-@dataclass
-class Rekeying:
+class Rekeying(Struct):
     new: Memory
     rows: dict[str, Shown]
     """By chip, for those that have any."""

@@ -84,7 +84,7 @@ class Nibble(int):
         return f"{self:X}"
 
 
-class HexDigit(Number):
+class HexDigit(Number, frozen=True):
     def parse(self, text: str) -> int:
         if len(text) != 1 or text.upper() not in "0123456789ABCDEF":
             raise InputError(

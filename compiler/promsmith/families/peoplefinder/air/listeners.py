@@ -48,8 +48,12 @@ def _signals(pager: PagerReceiver) -> set[tuple[int, ...]]:
 def _presumed(
     name: str, number: int, record: Pager, database: Database, heard_on: Frequency | None
 ) -> PagerReceiver:
-    identity = (name, record.name, ("pagers", number), record.frequency or heard_on)
-    facts: dict[str, Any] = {"display": content_of(record), "is_active": record.active}
+    identity = (name, record.name, ("pagers", number))
+    facts: dict[str, Any] = {
+        "frequency": record.frequency or heard_on,
+        "display": content_of(record),
+        "is_active": record.active,
+    }
     if not is_modelled(record):
         return UnknownPager(*identity, own_code(record), **facts)
     if not record.tones:

@@ -1,6 +1,6 @@
 """What an upload sends, and what the unit holds afterwards."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Location
 from promsmith.families.peoplefinder.dumps.capture import read_database

@@ -1,9 +1,10 @@
 """DB1 records, their two dialects, and their text as the unit writes it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from promsmith.diagnostics import KeyPath
 from promsmith.kit.serial_port import END, START
@@ -36,8 +37,7 @@ class GroupField(IntEnum):
     NUMBER, PAGER, COUNT, SPARE, MEMBERS = range(1, 6)
 
 
-@dataclass(frozen=True)
-class Dialect:
+class Dialect(Struct, frozen=True):
     title: str
     lengths: dict[str, int]
     """How many fields each record has."""

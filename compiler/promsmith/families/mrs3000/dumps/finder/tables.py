@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from promsmith.families.mrs3000.encoding.layout import BitOrder, Bits, Tables, row_bits, value_in
 from promsmith.families.mrs3000.settings.codecs import PulseTable
@@ -39,14 +40,13 @@ class Guard(NamedTuple):
     """A row that lifts the limit while it is 0."""
 
 
-@dataclass(frozen=True, eq=False)
-class KnownTable:
+class KnownTable(Struct, frozen=True, eq=False, dict=True):
     name: str
     area: int
     tabs: range
     forms: Sequence[Sequence[TabPart]] = ((TabPart((8,)),),)
     """The ways in which a TAB may be packed."""
-    limits: Mapping[int, RowValues] = field(default_factory=dict)
+    limits: Mapping[int, RowValues] = {}
     """By ROW, the values that it can have in any TAB."""
     paddings: Sequence[int] = (0,)
     """How many spare bytes may follow each TAB."""
