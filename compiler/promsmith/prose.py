@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from promsmith.sharing import shared
 
+_SETTING_OUT = re.compile(r"[^\w#]|_")
 _NEGATED = re.compile(r"(?:in|un|non|not|no|de|dis)[-_ ]?(.+)")
 
 
@@ -46,7 +47,7 @@ def misspelling_of(word: str, known: Iterable[str]) -> str:
 @shared
 def squashed(text: str) -> str:
     """Return `pagerno` for `Pager No.`, so that words compare however they are set out."""
-    return re.sub(r"[^\w#]|_", "", text.lower()) or text
+    return _SETTING_OUT.sub("", text.lower()) or text
 
 
 def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:

@@ -25,24 +25,24 @@ Answer = bool | Unknown
 
 def all_of(*answers: Answer) -> Answer:
     """Return no if any answer is no, or else all that is unknown, or else yes."""
-    result = _settled_by(False, answers)
-    if isinstance(result, Unknown):  # no doubt may hide behind the first, which a site may allow
-        for answer in answers:
-            if isinstance(answer, Unknown) and answer.why not in result.why:
-                result = Unknown(f"{result.why}; {answer.why}")
+    result: Answer = True
+    for answer in answers:
+        if answer is False:
+            return False
+        if not isinstance(result, Unknown):
+            result = answer
+        elif isinstance(answer, Unknown) and answer.why not in result.why:
+            # No doubt may hide behind the first, which a site may allow.
+            result = Unknown(f"{result.why}; {answer.why}")
     return result
 
 
 def any_of(answers: Iterable[Answer]) -> Answer:
     """Return yes if any answer is yes, or else the first unknown, or else no."""
-    return _settled_by(True, answers)
-
-
-def _settled_by(decisive: bool, answers: Iterable[Answer]) -> Answer:
-    result: Answer = not decisive
+    result: Answer = False
     for answer in answers:
-        if answer is decisive:
-            return decisive
+        if answer is True:
+            return True
         if not isinstance(result, Unknown):
             result = answer
     return result

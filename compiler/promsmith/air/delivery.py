@@ -101,7 +101,7 @@ class Delivery(Struct):
         self.arrivals = kept
 
     def drop_idle_doubts(self) -> None:
-        """Forget the doubts about receivers that another transmission surely reaches."""
+        """Forget repeated doubts, and those about receivers that are surely reached."""
         if not self.doubts:
             return
         audiences, sender = tuple(map(_as_shared, self.audiences)), self.call.sender
@@ -111,7 +111,8 @@ class Delivery(Struct):
                 return who == (sender,)
             return _others(_as_shared(who), audiences) in ((), (sender,))
 
-        self.doubts = [it for it in self.doubts if it.who is EVERYONE or not is_idle(it.who)]
+        distinct = {_identity(it): it for it in self.doubts}.values()
+        self.doubts = [it for it in distinct if it.who is EVERYONE or not is_idle(it.who)]
 
     @property
     def audiences(self) -> list[Names]:
@@ -163,6 +164,12 @@ class Delivery(Struct):
 @shared
 def _in_words(first: Names, count: int) -> str:
     return listed([*first, f"{count - len(first)} more"] if count > len(first) else first)
+
+
+def _identity(doubt: Doubt) -> tuple[object, str]:
+    """Tell repeated doubts apart without reading the long lists of names that calls share."""
+    who = doubt.who
+    return identity(who) if who is not EVERYONE and who[1:2] else who, doubt.why
 
 
 def _as_shared(names: Names) -> Alike[Names]:

@@ -83,7 +83,6 @@ class AirModel:
                 delivery.add(
                     self._pagers.on_unknown_page(call.sends_on, turn.is_tones, turn.is_sure), 0
                 )
-        delivery.doubts = list({_identity(it): it for it in delivery.doubts}.values())
         delivery.drop_idle_doubts()
         return delivery
 
@@ -139,8 +138,3 @@ class AirModel:
         for relayed in outcome.relayed:
             if relayed not in delivery.sent:
                 self._carry(relayed, _Leg(outcome.answers_on, outcome.heard_on, so_far), delivery)
-
-
-def _identity(doubt: Doubt) -> tuple[object, str]:
-    """Tell repeated doubts apart without reading the long lists of names that calls share."""
-    return id(doubt.who) if doubt.who is not EVERYONE and doubt.who[1:2] else doubt.who, doubt.why

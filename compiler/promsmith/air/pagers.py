@@ -8,7 +8,7 @@ from promsmith.air.answers import Answer, Unknown, all_of, any_of
 from promsmith.air.delivery import Hearing, Names
 from promsmith.air.pitch_index import PitchIndex
 from promsmith.air.station import PagerReceiver, PocsagPager, TonePager, UnknownPager
-from promsmith.air.tuning import Tuning, meets, needs_of
+from promsmith.air.tuning import Need, Tuning, meets, needs_of
 from promsmith.sharing import shared
 from promsmith.signals.pocsag import Page
 from promsmith.signals.tones import Tone, Tones
@@ -114,8 +114,13 @@ class Pagers:
 
 
 def _hearing(pager: PagerReceiver, decodes: Answer, sent_on: Tuning) -> Hearing:
-    rings = all_of(decodes, meets(sent_on, pager.tuning))
-    return Hearing((pager.name,), rings, needs=needs_of(sent_on, [pager.tuning]))
+    is_tuned, needs = _meeting(sent_on, pager.tuning)
+    return Hearing((pager.name,), all_of(decodes, is_tuned), needs=needs)
+
+
+@shared
+def _meeting(sent_on: Tuning, heard_on: Tuning) -> tuple[Answer, tuple[Need, ...]]:
+    return meets(sent_on, heard_on), needs_of(sent_on, [heard_on])
 
 
 @shared

@@ -136,7 +136,7 @@ def listener(
 
 
 def _refuse(pager: RealPager, way: str, *keys: str) -> None:
-    for key in filter(pager.states, keys):
+    for key in filter(pager.stated.__contains__, keys):
         raise SettingError.conflicting(key, way)
 
 
@@ -230,7 +230,7 @@ def inventory_entries(inventory: Inventory, names: Mapping[int, str]) -> Iterato
 def _facts(pager: RealPager) -> dict[str, str]:
     codes = [str(int(it)) for it in pager.codes] if pager.format.baud else pager.codes
     values = vars(pager) | {"capcode": None, "capcodes": codes}
-    return {key: spell(value) for key, value in values.items() if value not in (None, "", [])}
+    return {key: spell(value) for key, value in values.items() if value}
 
 
 def inventory_chapter(inventory: Inventory) -> Chapter:

@@ -24,7 +24,6 @@ RULES = (UNHEARD_PAGE, WRONG_DISPLAY, UNLISTED_PAGER)
 
 def check_own_page(delivery: Delivery, pager: PagerReceiver, tolerance: int, scope: Scope) -> None:
     call = delivery.call
-    entry = [f"its inventory entry is at {scope.origin.locate(pager.path)}"] * pager.is_listed
     is_heard = any(pager.name in audience for audience in delivery.audiences)
     if not is_heard and not delivery.may_reach(pager):
         message, path = f"pager {call.key} does not hear its own page", call.path
@@ -34,7 +33,7 @@ def check_own_page(delivery: Delivery, pager: PagerReceiver, tolerance: int, sco
             said = (f"{key} {sent} sent, {own} in the inventory" for key, sent, own in fields)
             message, path = f"{message}: {'; '.join(said)}", _field(call.path, fields[0][0], scope)
             help = "read the pager's label, and correct the record or the inventory"
-        notes = [*entry, *trace.journey(delivery), trace.why_missed(pager, delivery)]
+        notes = [*_entry(pager, scope), *trace.journey(delivery), trace.why_missed(pager, delivery)]
         # A comma would end the name in an `allow` entry.
         cause = " and ".join(f"{key} {sent} for {own}" for key, sent, own in fields)
         scope.report(UNHEARD_PAGE, path, message, help, notes=notes, subject=cause.replace(",", ""))
@@ -46,7 +45,14 @@ def check_own_page(delivery: Delivery, pager: PagerReceiver, tolerance: int, sco
         )
         path, help = (*call.path, "function"), "correct the record or the inventory"
         subject = f"{content} for {pager.display}"
-        scope.report(WRONG_DISPLAY, path, message, help, notes=entry, subject=subject)
+        scope.report(
+            WRONG_DISPLAY, path, message, help, notes=_entry(pager, scope), subject=subject
+        )
+
+
+def _entry(pager: PagerReceiver, scope: Scope) -> list[str]:
+    """Return the note that says where a pager is listed, if it is."""
+    return [f"its inventory entry is at {scope.origin.locate(pager.path)}"] * pager.is_listed
 
 
 def _field(record: KeyPath, key: str, scope: Scope) -> KeyPath:
@@ -62,10 +68,9 @@ def check_inventory_is_whole(
     if not any(pager.is_listed for pager in pagers):
         return
     lacking: dict[Scope, list[PagerReceiver]] = defaultdict(list)
-    for pager in pagers:
-        scope, message = scope_of(pager.name, devices), f"the inventory lacks {pager}"
-        is_lacking = pager.is_active and not pager.is_listed
-        if is_lacking and not scope.excuses(UNLISTED_PAGER, pager.path, message):
+    for pager in (it for it in pagers if it.is_active and not it.is_listed):
+        scope = scope_of(pager.name, devices)
+        if not scope.excuses(UNLISTED_PAGER, pager.path, f"the inventory lacks {pager}"):
             lacking[scope].append(pager)
     for scope, found in lacking.items():
         message = (

@@ -14,6 +14,7 @@ from promsmith.diagnostics import Log, Rule, dotted
 from promsmith.kit.family import AnyDevice
 from promsmith.kit.scope import Assumption, Scope
 from promsmith.prose import counted
+from promsmith.sharing import identity
 from promsmith.site.expectations import Prover, Verdict, scope_of
 from promsmith.site.own_pages import check_inventory_is_whole, check_own_page
 from promsmith.site.settings import SiteSettings
@@ -101,10 +102,10 @@ def verify(
         coverage.verdicts = [
             *filter(None, map(prover.prove, range(len(settings.expect)), settings.expect))
         ]
-    expected = {id(verdict.delivery) for verdict in coverage.verdicts}
+    expected = {identity(verdict.delivery) for verdict in coverage.verdicts}
     causes: dict[object, str] = {}
     for delivery in coverage.deliveries:
-        call, is_expected = delivery.call, id(delivery) in expected
+        call, is_expected = delivery.call, identity(delivery) in expected
         if not is_expected:
             _check_unexpected(delivery, model, devices, causes)
         pager = model.receivers.get(call.meant_for)

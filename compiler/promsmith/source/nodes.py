@@ -156,9 +156,13 @@ class Table(dict[Text, "Node"]):
         copy.update(self)
         copy._keys, copy.idle_nulls = self._keys.copy(), self.idle_nulls
         for name in names:
-            if (key := copy._keys.pop(_identity(str(name)), None)) is not None:
-                del copy[key]
+            copy.take(name)
         return copy
+
+    def take(self, like: str | int) -> Node | None:
+        """Remove a key, and return its value. Only a table that nobody shares yet may change."""
+        key = self._keys.pop(_identity(str(like)), None)
+        return None if key is None else self.pop(key)
 
 
 Node: TypeAlias = Text | Table | Items | Layers | EnvReference | Null | Unreadable

@@ -1,6 +1,7 @@
 """Takes out what `null` removes, and notices a `null` that removes nothing."""
 
 from collections.abc import Iterable, Iterator
+from itertools import repeat
 
 from promsmith.diagnostics import KeyPath, Location, Log, Rule
 from promsmith.sharing import identity
@@ -21,6 +22,8 @@ class NullRemover:
             self._nulls.setdefault(node.at, IdleNull(node.at)).is_used |= node.removes
         if not isinstance(node, Table | Items):
             return node, 1
+        if isinstance(node, Table) and all(map(isinstance, node.values(), repeat(Text))):
+            return node, 1 + len(node)  # as for nearly every row of a table
         known_as = identity(node)
         if known_as not in self._cleaned:
             self._cleaned[known_as] = (node, *self._without_nulls(node))
@@ -28,8 +31,6 @@ class NullRemover:
 
     def _without_nulls(self, node: Table | Items) -> tuple[Node, int]:
         children = node.values() if isinstance(node, Table) else node
-        if isinstance(node, Table) and all(isinstance(child, Text) for child in children):
-            return node, 1 + len(node)  # as for nearly every row of a table
         results = [self.remove(child) for child in children]
         kept, size = [child for child, _ in results], 1 + sum(size for _, size in results)
         if isinstance(node, Items):

@@ -68,13 +68,13 @@ def _filled_cells(fields: list[str], file: SourceFile, number: int) -> dict[int,
     line, position, cells = file.lines[number - 1], 0, {}
     for index, field in enumerate(fields):
         text = field.strip()
-        if text.startswith("=") and (formula := _TEXT_FORMULA.fullmatch(text)):
+        if "=" in text and (formula := _TEXT_FORMULA.fullmatch(text)):
             text = formula[1].strip()  # how an export keeps a spreadsheet from dropping zeros
         found = line.find(text, position)
         start = found if found >= 0 else min(position, len(line))
         if text:
-            at = Location(file, number, start + 1, len(text))
-            limits.VALUE_LENGTH.enforce(len(text), at)
-            cells[index] = Cell(text, at)
+            cells[index] = Cell(text, at := Location(file, number, start + 1, len(text)))
+            if len(text) > limits.VALUE_LENGTH.most:
+                raise limits.VALUE_LENGTH.exceeded(at)
         position = start + len(text) + 1
     return cells

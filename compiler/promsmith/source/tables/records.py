@@ -75,7 +75,10 @@ class _RecordReader:
         for row in rows:
             record, cells, log = self._new_record(row), row.cells, self._log
             for key, is_parted, readers in settings:
-                values = [it.read(cells[i], log) for i, it in readers if i in cells]
+                values = []
+                for index, reader in readers:
+                    if index in cells:
+                        values.append(reader.read(cells[index], log))
                 if values:
                     value = Items(values[0].at, values) if is_parted else values[0]
                     (record.add_dotted if "." in key else record.add)(key, value, log)
@@ -114,6 +117,11 @@ class _RecordReader:
 
     def _new_record(self, row: GridRow) -> Table:
         """Start a row's record, and report its cells that stand under no heading."""
+        if not row.cells.keys() <= self._header.cells.keys():
+            self._check_unheaded(row)
+        return Table(row.at)
+
+    def _check_unheaded(self, row: GridRow) -> None:
         may_ignore = self._header.width if self._vocabulary.options.ignores_others else 0
         unheaded = {i: cell for i, cell in row.cells.items() if i not in self._header.cells}
         self._check_left_out({i: cell for i, cell in unheaded.items() if i < may_ignore})
@@ -124,7 +132,6 @@ class _RecordReader:
                 if not cell.at.cell:
                     help += ", or put quotes around a cell that holds the separator"
                 self._log.report(SYNTAX, cell.at, message, help)
-        return Table(row.at)
 
     def _check_left_out(self, cells: dict[int, Cell]) -> None:
         """Report values under no heading, which may be a second block of rows beside the first."""
@@ -143,10 +150,8 @@ class _RecordReader:
     def _add(self, record: Table) -> str | int | None:
         """Add a row over the defaults, and return its key or index, or None after a fault."""
         name = self._vocabulary.key
-        key = record.find(name)
-        settings: Node = record.without(name)
-        if self._defaults:
-            settings = merge(self._defaults, settings, lambda _: None)
+        key = record.take(name)
+        settings = merge(self._defaults, record, lambda _: None) if self._defaults else record
         if isinstance(self.tree, Items):
             self.tree.append(settings)
             return len(self.tree) - 1

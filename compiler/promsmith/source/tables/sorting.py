@@ -28,9 +28,9 @@ def find_header(rows: list[GridRow], vocabulary: Vocabulary) -> GridRow | None:
     """Return the first of the rows that read best as a header, if any could be one."""
     best: tuple[tuple[int, ...], GridRow | None] = ((), None)
     for row in rows:
-        cells: list[str] = list(row.cells.values())
-        if best[0] > (2,) and any(map(NUMERIC.fullmatch, cells)):
+        if best[0] > (2,) and any(map(NUMERIC.fullmatch, row.cells.values())):
             continue  # this spares looking up each cell of a long table
+        cells: list[str] = list(row.cells.values())
         numbers = sum(bool(NUMERIC.fullmatch(cell)) for cell in cells)
         if numbers and sum(bool(vocabulary.meaning(cell)) for cell in cells) <= numbers:
             continue
@@ -150,9 +150,10 @@ class RowSorter:
         log.report(SYNTAX, row.at, f"the row {quoted(str(row))} {fault}", help)
 
     def _is_the_header(self, row: GridRow) -> bool:
-        return row.cells.keys() == self._headings.keys() and all(
-            squashed(cell) == self._headings[index] for index, cell in row.cells.items()
-        )
+        for index, cell in row.cells.items():
+            if squashed(cell) != self._headings.get(index):
+                return False
+        return len(row.cells) == len(self._headings)
 
     def _is_another_header(self, row: GridRow) -> bool:
         if any(map(NUMERIC.fullmatch, row.cells.values())):

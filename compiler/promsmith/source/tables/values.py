@@ -1,6 +1,7 @@
 """Turns a cell as the trade writes it into the text that its setting reads."""
 
 import re
+from collections.abc import Mapping
 
 from promsmith.diagnostics import InputError, Log
 from promsmith.prose import squashed
@@ -20,6 +21,13 @@ _BARE_NUMBERS = re.compile(r"[-+]?[0-9][0-9.,;/\s]*")
 _FLAGS = "yes no y n true false on off".split()
 
 
+def _squashed(spellings: Mapping[str, str]) -> dict[str, str]:
+    return {squashed(word): meant for word, meant in spellings.items()}
+
+
+_SPELLINGS = _squashed({it: meant for meant, words in trade_words.VALUES.items() for it in words})
+
+
 class ValueReader:
     """Reads the cells of one column. Without a shape, it changes only what is safe anywhere."""
 
@@ -27,11 +35,11 @@ class ValueReader:
         self._unit = unit
         self._shape = shape.innermost if shape else None
         self._is_text = bool(shape and shape.is_free_text)
-        self.takes_any_words = not shape or shape.innermost.is_free_text or self._accepts("A name")
+        self.takes_any_words = not self._shape or (
+            not self._shape.is_choice and (self._shape.is_free_text or self._accepts("A name"))
+        )
         own = shape.marker(Spellings) if shape else None
-        spellings = {word: meant for meant, words in trade_words.VALUES.items() for word in words}
-        spellings |= own.words if own else {}
-        self._spellings = {squashed(word): meant for word, meant in spellings.items()}
+        self._spellings = _SPELLINGS | _squashed(own.words if own else {})
         self._is_quantity = bool(self._shape and self._shape.quantity)
 
     def read(self, cell: Cell, log: Log) -> Node:

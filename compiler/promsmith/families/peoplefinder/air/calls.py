@@ -88,9 +88,12 @@ class _PagingTransmitter:
             members, call.withheld[EVERYONE] = [], f"group {target} is inactive"
         elif doubt := _why_doubtful(group, self.database.radio):
             call.unverified[EVERYONE] = doubt
-        turns = {place: self._turn(number, members, call) for place, number in enumerate(members)}
-        call.turns = [turn for turn in turns.values() if turn]
-        paged = [pagers[members[place]] for place, it in turns.items() if it and it.is_modelled]
+        turns, paged = [], []
+        for number in members:
+            if turn := self._turn(number, members, call):
+                turns.append(turn)
+                paged += [pagers[number]] if turn.is_modelled else []
+        call.turns = turns
         call.with_message = partial(self._transmissions, paged, group)
         call.transmissions = call.with_message("")
         if kind == "alarm":

@@ -25,13 +25,13 @@ def listeners(
     """Return the pagers by number. A record that sends a team's capcode is no pager itself."""
     found = {}
     for number, entry in database.inventory.items():
-        record = database.pagers.get(number, Pager.construct())
+        record = database.pagers.get(number) or Pager.construct()
         is_presumed = not (record.frequency or database.frequency)
         known = Fallback(record.name, record.frequency or heard_on, is_presumed, record.durations)
         found[number] = listener(number, entry, known, database.chart, scope)
-    listing = Counter(signal for pager in found.values() for signal in _signals(pager))
-    for number, record in database.pagers.items():
-        if number not in found:
+    if unlisted := [pair for pair in database.pagers.items() if pair[0] not in found]:
+        listing = Counter(signal for pager in found.values() for signal in _signals(pager))
+        for number, record in unlisted:
             pager = _presumed(f"{scope.device}/{number}", number, record, database, heard_on)
             if all(listing[signal] < 2 for signal in _signals(pager)):
                 found[number] = pager

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import Any, TypeVar
 
 from promsmith.diagnostics import CONFLICTING_KEYS, MISSING_KEY, OUT_OF_RANGE, KeyPath, Rule
@@ -124,9 +125,8 @@ def differing(built: Sequence[str], record: Record) -> dict[int, str]:
 def pager_fields(number: int, section: Fields, others: Mapping[PagerField, object]) -> list[str]:
     """Lay out a PAGER record from a section's worded settings and the fields given in `others`."""
     fields: dict[int, object] = {PagerField.NUMBER: number, PagerField.IS_GROUP: YES_NO[False]}
-    for key, column in pager_columns(type(section)).items():
-        if column.words:
-            fields[column.number] = column.words.get(getattr(section, key), "")
+    for key, column, words, _ in _worded(type(section)):
+        fields[column] = words.get(getattr(section, key), "")
     fields.update(others.items())
     return [str(fields[number]) for number in sorted(fields)]
 
@@ -134,11 +134,20 @@ def pager_fields(number: int, section: Fields, others: Mapping[PagerField, objec
 def worded_values(section: type[Fields], record: Record) -> dict[str, Any]:
     """Read the settings that a PAGER record spells as words."""
     return {
-        key: value
-        for key, column in pager_columns(section).items()
-        for value, word in (column.words or {}).items()
-        if record.field(column.number) == word
+        key: values[word]
+        for key, column, _, values in _worded(section)
+        if (word := record.field(column)) in values
     }
+
+
+@cache
+def _worded(section: type[Fields]) -> list[tuple[str, int, Mapping[Any, str], Mapping[str, Any]]]:
+    """Return each worded setting with its column, its words by value, and its values by word."""
+    return [
+        (key, column.number, column.words, {word: it for it, word in column.words.items()})
+        for key, column in pager_columns(section).items()
+        if column.words
+    ]
 
 
 def pager_record(fields: Sequence[str], section: Fields, path: KeyPath, scope: Scope) -> Record:

@@ -16,6 +16,7 @@ from promsmith.source.scalars import numbers_and_names
 AMBIGUOUS_MEMBER = Rule(
     "ambiguous-member", "Numbers in a list of members are also another pager's name.", "warning"
 )
+_BESIDE_A_MARK = re.compile(" (?=[,;/])|(?<=[,;/]) ")
 
 
 class _Numbers:
@@ -88,11 +89,13 @@ class _Numbers:
 
 def _as_in_a_list(name: str) -> str:
     """Spell a name so that a wrapped line, or a space beside a comma, makes no difference."""
-    return re.sub(" ?([,;/]) ?", r"\1", simplified(name))
+    return _BESIDE_A_MARK.sub("", simplified(name))
 
 
 def with_numbers(database: Database, scope: Scope) -> Database:
     """Return the terminal with every name looked up. What names nobody is reported and left out."""
+    if not (database.groups or database.alarms):
+        return database
     numbers = _Numbers(database, scope)
     groups = {}
     for key, group in database.groups.items():

@@ -62,10 +62,14 @@ def _is_raw(pager: Pager) -> bool:
 
 def _fields(number: int, pager: Pager, dialect: Dialect) -> list[str]:
     """Return all nine fields of a resolved pager."""
-    signal = (PagerField.CAPCODE, PagerField.DUR_A, PagerField.DUR_B)
-    fields: dict[PagerField, object] = dict(zip(signal, _signal(pager, dialect), strict=True))
-    fields[PagerField.DUR_C] = _code(_ALERT, "alert_time", pager.alert_time)
-    fields[PagerField.FORMAT] = _format_text(pager.format, dialect)
+    capcode, length_a, length_b = _signal(pager, dialect)
+    fields = {
+        PagerField.CAPCODE: capcode,
+        PagerField.FORMAT: _format_text(pager.format, dialect),
+        PagerField.DUR_A: length_a,
+        PagerField.DUR_B: length_b,
+        PagerField.DUR_C: _code(_ALERT, "alert_time", pager.alert_time),
+    }
     return pager_fields(number, pager, fields)
 
 
