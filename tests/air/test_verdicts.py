@@ -5,6 +5,7 @@ from itertools import product
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from promsmith.air.answers import Unknown, all_of, any_of
 from promsmith.air.model import AirModel
@@ -175,7 +176,7 @@ def test_what_a_decoder_is_unsure_of_stays_unsure_through_its_relay(folder):
     van = folder.compile(site_of(van=RADIO)).devices["van"].station
     car = changed(changed(RADIO, "32101", "11001"), DUPLEX, "457 MHz")
     car = folder.compile(site_of(car=car)).devices["car"].station
-    relayed = van.calls[0].transmissions[0]._replace(frequency=car.channels[0].rx)
+    relayed = replace(van.calls[0].transmissions[0], frequency=car.channels[0].rx)
     for is_sure, reached in ((True, ["base/desk", "car"]), (Unknown("why"), [])):
         desk = Desk(Outcome(["base/desk"], relayed=[relayed], is_sure=is_sure))
         base = Station(receivers=[Receiver("base/desk", "", ())], decoder=desk)

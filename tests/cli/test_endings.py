@@ -29,7 +29,9 @@ main()
 
 @pytest.mark.skipif(not FULL.exists(), reason="there is no /dev/full")
 @pytest.mark.parametrize("unbuffered", ["", "1"])
-@pytest.mark.parametrize("line", ["--version", "--help", "check .", "diff . . --exit-code"])
+@pytest.mark.parametrize(
+    "line", ["--version", "--help", "check .", "build .", "diff . . --exit-code"]
+)
 def test_a_full_disk_on_standard_output(folder, line, unbuffered):
     folder.write("site.yaml", ONE_RADIO)
     with FULL.open("w") as full:

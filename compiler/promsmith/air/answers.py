@@ -1,7 +1,7 @@
 """The three answers that the model gives, and the few things that a proof may presume."""
 
 from collections.abc import Iterable
-from enum import Enum
+from enum import StrEnum
 from typing import NoReturn
 
 from msgspec import Struct
@@ -53,7 +53,7 @@ def unless(why_unknown: str) -> Answer:
     return Unknown(why_unknown) if why_unknown else True
 
 
-class Presumption(Enum):
+class Presumption(StrEnum):
     """All that a proof may rest on without evidence. Anything else is an `Unknown`."""
 
     PAGER = "a pager with no inventory entry is set as its record says"

@@ -28,7 +28,7 @@ Names = tuple[str, ...]
 _MOST_NAMED = 6
 
 
-class Hearing(NamedTuple):
+class Hearing(Struct, frozen=True):
     """Receivers on whom one transmission has the same effect."""
 
     names: Names
@@ -51,7 +51,7 @@ class Doubt(NamedTuple):
         return f"{self.names}: {self.why}" if self.names else self.why
 
 
-class Arrival(NamedTuple):
+class Arrival(Struct, frozen=True):
     """Receivers that are surely reached, and by which of the transmissions."""
 
     names: Names
@@ -77,7 +77,7 @@ class Delivery(Struct):
 
     def add(self, hearing: Hearing, transmission: int) -> None:
         """Record an effect. This is the one way to be reached, and it takes two yeses."""
-        names, rings, answer_is_heard, needs, why_unheard = hearing
+        names, rings, answer_is_heard = hearing.names, hearing.rings, hearing.answer_is_heard
         if rings is False or names in ((), (self.call.sender,)):
             return
         if isinstance(rings, Unknown):
@@ -85,9 +85,10 @@ class Delivery(Struct):
         elif isinstance(answer_is_heard, Unknown):
             self.doubts.append(Doubt(names, answer_is_heard.why))
         elif all_of(rings, answer_is_heard) is True:
-            self.arrivals.append(Arrival(names, transmission, needs))
+            self.arrivals.append(Arrival(names, transmission, hearing.needs))
         else:
-            self.unanswered |= {name: why_unheard for name in names if name != self.call.sender}
+            others = (name for name in names if name != self.call.sender)
+            self.unanswered |= dict.fromkeys(others, hearing.why_unheard)
 
     def withdraw(self, contradicted: Mapping[Unstated, str]) -> None:
         """Put in doubt whoever is reached only if a frequency is what it cannot everywhere be."""

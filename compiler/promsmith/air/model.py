@@ -1,7 +1,9 @@
 """Carries a call to everyone who listens."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of, unless
 from promsmith.air.delivery import Delivery, Doubt, Hearing
@@ -21,7 +23,7 @@ from promsmith.air.tuning import Need, Tuning, Unstated, contradictions, meets, 
 from promsmith.signals.transmission import Transmission
 
 
-class _Leg(NamedTuple):
+class _Leg(Struct, frozen=True):
     """One stretch of a call's way: from the caller, or on from a base."""
 
     sends_on: Tuning
@@ -109,7 +111,7 @@ class AirModel:
                 delivery.add(leg.then(hearing), index)
         for name in self._decoders if is_selective_call else ():
             if name not in leg.so_far.names:
-                self._decode(name, index, leg._replace(sends_on=sent_on), delivery)
+                self._decode(name, index, replace(leg, sends_on=sent_on), delivery)
 
     def _decode(self, name: str, index: int, leg: _Leg, delivery: Delivery) -> None:
         outcome = self._decoders[name].hear(delivery.sent[index])
@@ -132,8 +134,10 @@ class AirModel:
         delivery.switched_on += outcome.switched_on
         if outcome.dialled and hearing.rings is True:
             delivery.dialled.append(outcome.dialled)
-        so_far = hearing._replace(
-            names=(*leg.so_far.names, name), rings=all_of(hearing.rings, outcome.is_relayed)
+        so_far = replace(
+            hearing,
+            names=(*leg.so_far.names, name),
+            rings=all_of(hearing.rings, outcome.is_relayed),
         )
         for relayed in outcome.relayed:
             if relayed not in delivery.sent:

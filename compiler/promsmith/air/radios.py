@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import groupby
 
+from msgspec.structs import replace
+
 from promsmith.air.answers import Unknown, all_of, any_of
 from promsmith.air.delivery import Hearing
 from promsmith.air.station import SelcallRadio, UnknownRadio
@@ -54,7 +56,7 @@ class Radios:
         for radio in self._by_sequence.get(pitches, ()):
             if is_in_time(radio, sequence):
                 alike[_effect(radio, before, pitches, sent_on, caller_on)].append(radio.name)
-        return [effect._replace(names=tuple(names)) for effect, names in alike.items()]
+        return [replace(effect, names=tuple(names)) for effect, names in alike.items()]
 
 
 def _effect(

@@ -33,7 +33,7 @@ def in_sentences(reasons: Reasons) -> list[str]:
     return [why if who is EVERYONE else f"{who}: {why}" for who, why in reasons.items()]
 
 
-class Turn(NamedTuple):
+class Turn(Struct, frozen=True):
     """One pager's turn in a page."""
 
     pager: str
@@ -184,7 +184,7 @@ class UnknownRadio(Receiver):
     frequencies: Sequence[Tuning]
 
 
-class LeadIn(NamedTuple):
+class LeadIn(Struct, frozen=True):
     """What must come before a call, for a scanning radio to have stopped on its channel."""
 
     pitch: int
@@ -221,7 +221,7 @@ class SelcallRadio(Receiver):
     longest_tone: int
 
 
-class Dialled(NamedTuple):
+class Dialled(Struct, frozen=True):
     """The telephone number that a call makes a base dial."""
 
     number: str
@@ -269,7 +269,7 @@ class Decoder(ABC):
     def hear(self, transmission: Transmission) -> Outcome: ...
 
 
-class Channel(NamedTuple):
+class Channel(Struct, frozen=True):
     name: str
     tx: Frequency | None
     rx: Frequency | None

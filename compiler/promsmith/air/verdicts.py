@@ -6,6 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
+from msgspec import Struct
+
 from promsmith.air import trace
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of, any_of
 from promsmith.air.delivery import Delivery
@@ -24,7 +26,7 @@ _MOST_TRACED = 20
 _DELAY = re.compile(r"[a-z]+(?:\([0-9]+\))?")
 
 
-class Claim(NamedTuple):
+class Claim(Struct, frozen=True):
     """What is to be proved of a call."""
 
     reaches: Mapping[str, Receiver]
@@ -43,7 +45,7 @@ class Check(NamedTuple):
     notes: Sequence[str] = ()
 
 
-class Judgement(NamedTuple):
+class Judgement(Struct, frozen=True):
     checks: list[Check]
     presumed: list[str]
     """What it rests on, in words."""

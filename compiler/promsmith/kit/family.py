@@ -35,7 +35,7 @@ S = TypeVar("S", bound=DeviceSettings)
 M = TypeVar("M")
 
 
-class Output(NamedTuple):
+class Output(Struct, frozen=True):
     suffix: str
     data: bytes
     sum: str = ""
@@ -57,7 +57,7 @@ class Piece(NamedTuple):
         return "**" if self.secret else self.data
 
 
-class Chip(NamedTuple):
+class Chip(Struct, frozen=True):
     """What a programmer would write to one memory chip."""
 
     name: str
@@ -67,7 +67,7 @@ class Chip(NamedTuple):
     provisional: bool = False
 
 
-class Reprogramming(NamedTuple):
+class Reprogramming(Struct, frozen=True):
     action: str
     steps: Sequence[str] = ()
 

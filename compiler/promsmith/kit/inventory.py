@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any
+
+from msgspec import Struct
 
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of
 from promsmith.air.station import PagerReceiver, PocsagPager, Receiver, TonePager
@@ -92,7 +94,7 @@ class RealPager(Planned):
 Inventory = Annotated[dict[Annotated[int, Number(0, 999)], RealPager], DIRECTIVE]
 
 
-class Fallback(NamedTuple):
+class Fallback(Struct, frozen=True):
     """What a device knows of a pager, for what its inventory entry leaves out."""
 
     label: str = ""

@@ -4,7 +4,8 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from promsmith.kit.entries import Entry, words
 from promsmith.prose import printable
@@ -15,7 +16,7 @@ _INDENT = "  "
 _GAP = "  "
 
 
-class Chapter(NamedTuple):
+class Chapter(Struct, frozen=True):
     title: str
     blocks: Sequence[str]
     """Finished text from the functions below. Empty blocks, and empty chapters, are left out."""

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Literal, NamedTuple
 
+from msgspec import Struct
+
 from promsmith.diagnostics import InputError, KeyPath, Log, Rule, diagnose, dotted, whole_file
 from promsmith.kit.allowances import Allowance, finding_name
 from promsmith.memory.image import ClashError, Image
@@ -18,7 +20,7 @@ from promsmith.source.validation import Origin
 OVERLAP = Rule("overlap", "Two settings write the same bit.", allowable=False)
 
 
-class Assumption(NamedTuple):
+class Assumption(Struct, frozen=True):
     """Something that the manual does not settle. A report lists those that its build relied on."""
 
     status: Literal["inferred", "unknown"]

@@ -1,7 +1,9 @@
 """What a family adds to the protocol if it is loaded over a serial port."""
 
 from abc import abstractmethod
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
+
+from msgspec import Struct
 
 from promsmith.diagnostics import InputError, KeyPath, Location
 from promsmith.kit.family import Device, Family, M, S
@@ -10,7 +12,7 @@ from promsmith.source.files import File
 from promsmith.source.secrets import Secret
 
 
-class UploadLine(NamedTuple):
+class UploadLine(Struct, frozen=True):
     text: str
     path: KeyPath = ()
     """The setting that it comes from."""

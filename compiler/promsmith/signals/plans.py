@@ -95,7 +95,7 @@ class Plan(Struct, frozen=True):
         return [it for it in self.cells.values() if it.pitch and within(pitch, it.pitch, tolerance)]
 
 
-class Match(NamedTuple):
+class Match(Struct, frozen=True):
     plan: Plan
     capcode: str
     cells: tuple[ChartCell, ChartCell]

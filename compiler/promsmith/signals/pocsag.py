@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from msgspec import Struct
 
 from promsmith.diagnostics import BAD_CHARACTER, OUT_OF_RANGE, InputError
 from promsmith.prose import quoted
@@ -32,7 +34,7 @@ _ALPHA_FILL = "\0\3\4"
 _FUNCTIONS: dict[Content, int] = {"numeric": 0, "tone": 1, "alpha": 3}
 
 
-class Page(NamedTuple):
+class Page(Struct, frozen=True):
     """One transmission: the preamble, then these codewords, sync words included."""
 
     baud: int
@@ -54,7 +56,7 @@ class Page(NamedTuple):
                 yield _capcode(word, index)
 
 
-class Message(NamedTuple):
+class Message(Struct, frozen=True):
     """An address, and the codewords that follow it."""
 
     capcode: int

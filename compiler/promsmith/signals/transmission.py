@@ -1,13 +1,13 @@
 """One keying of a transmitter."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from promsmith.signals.pocsag import Page
 from promsmith.signals.tones import Tones
 from promsmith.units import Frequency
 
 
-class Transmission(NamedTuple):
+class Transmission(Struct, frozen=True):
     frequency: Frequency | None
     """None where the site does not state it, and then everyone hears it."""
     summary: str

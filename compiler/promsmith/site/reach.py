@@ -4,10 +4,13 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any
+
+from msgspec import Struct
 
 from promsmith.air.delivery import Delivery
 from promsmith.air.verdicts import with_usual_message
+from promsmith.sharing import identity
 from promsmith.site.verification import Coverage
 
 _NUMBERED = re.compile(r"(.*?)([0-9]+)")
@@ -15,7 +18,7 @@ _SHORTEST_RUN = 4
 _LONGEST_COMPARED = 8
 
 
-class Reach(NamedTuple):
+class Reach(Struct, frozen=True):
     """Calls of one name that reach the same receivers."""
 
     senders: list[str]
@@ -29,18 +32,20 @@ class Reach(NamedTuple):
 
 
 def reaches(coverage: Coverage) -> list[Reach]:
-    alike: dict[tuple[object, ...], list[Delivery]] = defaultdict(list)
+    alike: dict[tuple[Any, ...], list[Delivery]] = defaultdict(list)
     for delivery in coverage.deliveries:
         call = delivery.call
         if call.key:
-            # Calls share their long audiences, so identity stands for them.
-            others = (it for it in delivery.audiences if it != (call.sender,))
-            heard = (id(it) if len(it) > _LONGEST_COMPARED else it for it in others)
+            heard = [
+                identity(it) if len(it) > _LONGEST_COMPARED else it  # calls share long audiences
+                for it in delivery.audiences
+                if it != (call.sender,)
+            ]
             alike[call.title, bool(delivery.doubts), *heard].append(delivery)
     order = {name: index for index, name in enumerate(coverage.model.receivers)}
     rows = []
-    for deliveries in alike.values():
-        call, unsure = deliveries[0].call, bool(deliveries[0].doubts)
+    for (title, unsure, *_), deliveries in alike.items():
+        call = deliveries[0].call
         # A sender does not ring itself, but it does ring when a second one sends.
         reached = sorted(
             {name for it in deliveries[:2] for name in it.reached}, key=order.__getitem__
@@ -48,7 +53,7 @@ def reaches(coverage: Coverage) -> list[Reach]:
         is_plain = not unsure and reached == [f"{call.sender}/{call.key}"]
         senders = [it.call.sender for it in deliveries]
         why_nobody = "" if call.transmissions else next(iter(call.withheld.values()), "")
-        rows.append(Reach(senders, call.title, reached, unsure, is_plain, why_nobody))
+        rows.append(Reach(senders, title, reached, unsure, is_plain, why_nobody))
     return rows
 
 

@@ -6,8 +6,9 @@ load and to do so.
 
 from collections.abc import Callable
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import Any
 
+from msgspec import Struct
 from pydantic_core import CoreSchema, SchemaValidator, core_schema
 
 from promsmith.diagnostics import Diagnostic
@@ -23,7 +24,7 @@ _PLAIN: dict[type, Callable[[], CoreSchema]] = {
 }
 
 
-class Context(NamedTuple):
+class Context(Struct, frozen=True):
     """What a validator hands to the readers that need more than their text."""
 
     environment: Environment

@@ -4,7 +4,7 @@ import re
 from abc import abstractmethod
 from collections.abc import Callable
 from itertools import filterfalse
-from typing import Annotated, Any, NamedTuple, TypeVar
+from typing import Annotated, Any, TypeVar
 
 from msgspec import Struct
 
@@ -42,13 +42,13 @@ class Scalar:
         """Return what may be written, for the reference."""
 
 
-class Reshape(NamedTuple):
+class Reshape(Struct, frozen=True):
     """Stands in `Annotated[...]`, and changes what is written before it is read."""
 
     function: Callable[[object], object]
 
 
-class Tidy(NamedTuple):
+class Tidy(Struct, frozen=True):
     """Stands in `Annotated[...]`, and changes the value once it is read."""
 
     function: Callable[[Any], object]

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import chain
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from promsmith.air.station import EVERYONE, Call
 from promsmith.families.alcatel420.encoding import firmware, prom
@@ -66,7 +67,7 @@ def chapters(device: Device[Radio, Image]) -> list[Chapter]:
     ]
 
 
-class _CommonChapters(NamedTuple):
+class _CommonChapters(Struct, frozen=True):
     """The parts of a report that do not show a radio's own number."""
 
     general: list[Entry]

@@ -1,6 +1,8 @@
 """A table's cells before any has a meaning, whichever kind of file they come from."""
 
-from typing import NamedTuple, Self
+from typing import Self
+
+from msgspec import Struct
 
 from promsmith.diagnostics import InputError, Location
 from promsmith.source.nodes import Cell
@@ -28,7 +30,7 @@ def error_value(cell: Cell) -> SpoiltCell:
     return SpoiltCell.because(cell, f"the error {cell}", "mend its formula, or type the value")
 
 
-class GridRow(NamedTuple):
+class GridRow(Struct, frozen=True):
     """A row that holds something."""
 
     cells: dict[int, Cell]
@@ -45,7 +47,7 @@ class GridRow(NamedTuple):
         return ", ".join(self.cells.values())
 
 
-class Fold(NamedTuple):
+class Fold(Struct, frozen=True):
     """A further line of a quoted cell, which stray quotes may have made of a row."""
 
     column: int

@@ -4,7 +4,8 @@ It comes from a reading of that firmware, which nobody has run. So all of it is 
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from promsmith.diagnostics import KeyPath
 from promsmith.families.alcatel420.settings.lines import Line, LineKind, LineLayout
@@ -48,7 +49,7 @@ def unknown_options(image: Image, radio: Radio, site_format: int) -> list[Place]
     return odd
 
 
-class KeyedField(NamedTuple):
+class KeyedField(Struct, frozen=True):
     """A field that a line states and that the user may key in, so that it is read from RAM."""
 
     line: int

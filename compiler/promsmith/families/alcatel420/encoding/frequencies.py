@@ -1,7 +1,5 @@
 """From antenna frequencies to the synthesiser's words, and back."""
 
-from typing import NamedTuple
-
 from msgspec import Struct
 
 from promsmith.diagnostics import OUT_OF_RANGE, InputError, Rule
@@ -60,7 +58,7 @@ class Synthesiser(Struct, Codec, frozen=True):
         return frequency
 
 
-class Synthesisers(NamedTuple):
+class Synthesisers(Struct, frozen=True):
     tx: Synthesiser
     rx: Synthesiser
 

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from promsmith.diagnostics import InputError, Location, SourceFile, whole_file
 from promsmith.families.peoplefinder.encoding.parsing import parse_record
@@ -24,7 +25,7 @@ _KNOWN = {*ORDER, START, END, "PASSWORD"}
 _END_WITH_PARITY = b"D\xcfN\xc5"
 
 
-class Dump(NamedTuple):
+class Dump(Struct, frozen=True):
     records: list[Record]
     """In the unit's order."""
     findings: list[str]

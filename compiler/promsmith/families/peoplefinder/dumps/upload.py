@@ -155,7 +155,7 @@ def _updated(old: Record | None, new: Record) -> Record:
     fields = [*new.fields, *old.fields[len(new.fields) :]]
     if new.name == "RADIO":
         fields[_POWER_WORD : _POWER_WORD + 1] = old.fields[_POWER_WORD : _POWER_WORD + 1]
-    return new._replace(fields=tuple(fields))
+    return replace(new, fields=tuple(fields))
 
 
 def _agrees(held: Record, wanted: Record) -> bool:

@@ -5,6 +5,8 @@ from contextlib import suppress
 from functools import cache
 from typing import Any, TypeVar
 
+from msgspec.structs import replace
+
 from promsmith.diagnostics import CONFLICTING_KEYS, MISSING_KEY, OUT_OF_RANGE, KeyPath, Rule
 from promsmith.families.peoplefinder.settings.columns import Column, Fields, pager_columns
 from promsmith.families.peoplefinder.settings.records import (
@@ -77,7 +79,7 @@ def encode_fields(section: Fields, start: Record, dialect: Dialect, scope: Scope
                 fields[number] = str(codec.to_code(value)) if codec else value
             if stated:
                 owners[number] = f"'{key}'"
-    return with_raw(start._replace(fields=()), fields, owners, section.raw, scope)
+    return with_raw(replace(start, fields=()), fields, owners, section.raw, scope)
 
 
 def with_raw(
@@ -92,8 +94,8 @@ def with_raw(
         message = f"raw and {owners[number]} both write field {number}"
         scope.report(OVERLAP, (*record.path, "raw", number), message, "remove one of the two")
     merged = fields | {number: text for number, text in raw.items() if number not in owners}
-    return record._replace(
-        fields=tuple(merged.get(n, "") for n in range(1, max(merged, default=0) + 1))
+    return replace(
+        record, fields=tuple(merged.get(n, "") for n in range(1, max(merged, default=0) + 1))
     )
 
 

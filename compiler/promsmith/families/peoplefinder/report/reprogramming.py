@@ -1,5 +1,7 @@
 """What a technician must do to take a terminal from one database to another."""
 
+from msgspec.structs import replace
+
 from promsmith.families.peoplefinder.encoding.database import Records
 from promsmith.families.peoplefinder.settings.records import READ_ONLY, SETUP, Record
 from promsmith.families.peoplefinder.settings.terminal import AlarmInput, Database, Erase
@@ -41,7 +43,7 @@ def _keyed(alarm: AlarmInput) -> str:
 def _upload(old: Records, new: Records, erase: Erase) -> tuple[str, list[str]]:
     """Return the action, if any, and the records that the site has dropped but the unit keeps."""
     before, after = (
-        {key: it._replace(path=()) for key, it in _by_key(side).items() if it.name not in READ_ONLY}
+        {key: replace(it, path=()) for key, it in _by_key(side).items() if it.name not in READ_ONLY}
         for side in (old, new)
     )
     if before == after:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from enum import IntEnum
-from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -66,7 +65,7 @@ PAGE_CENTER = Dialect(
 )
 
 
-class Record(NamedTuple):
+class Record(Struct, frozen=True):
     name: str
     fields: tuple[str, ...] = ()
     path: KeyPath = ()
