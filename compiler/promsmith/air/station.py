@@ -280,3 +280,9 @@ class Station(Struct):
     receivers: Sequence[Receiver] = ()
     decoder: Decoder | None = None
     channels: Sequence[Channel] = ()
+
+    @property
+    def own_numbers(self) -> tuple[str, ...]:
+        """Return the five-tone numbers that its radios answer to."""
+        radios = (it for it in self.receivers if isinstance(it, SelcallRadio))
+        return tuple(dict.fromkeys(it.identity for it in radios))

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from promsmith.air.station import SelcallRadio
 from promsmith.bench.operator import Operator
 from promsmith.bench.parts import Part
 from promsmith.bench.status import WRONG_DEVICE
@@ -51,10 +50,7 @@ class Target(Struct, frozen=True):
     @property
     def label(self) -> str:
         """Return what to write on the chip: the device, a radio's own number, and the sum."""
-        radios = (it for it in self.device.station.receivers if isinstance(it, SelcallRadio))
-        return "  ".join(
-            (str(self), *dict.fromkeys(it.identity for it in radios), f"sum {self.sum}")
-        )
+        return "  ".join((str(self), *self.device.station.own_numbers, f"sum {self.sum}"))
 
     def is_in(self, held: bytes) -> bool:
         """Tell whether a chip with these contents begins with the image."""

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Generic, NamedTuple, TypeAlias, TypeVar
 from msgspec import Struct
 
 from promsmith.air.station import Station
-from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Rule
+from promsmith.diagnostics import BAD_DUMP, BAD_VALUE, InputError, KeyPath, Rule
 from promsmith.kit.allowances import Allowances
 from promsmith.kit.entries import Entry
 from promsmith.kit.report import Chapter, bullets, paragraph
@@ -179,6 +179,13 @@ class Family(ABC, Generic[S, M]):
     def draft(self, dumps: Sequence[File], given: S, scope: Scope) -> Draft:
         """Find settings that compile to these dumps. `given` holds what a dump cannot tell."""
         raise self._no_dumps()
+
+    def only_dump(self, dumps: Sequence[File]) -> File:
+        """Return the dump of a device that is read in one piece, or raise `InputError`."""
+        if len(dumps) != 1:
+            message = f"{len(dumps)} files are given, and this {self.title} has one dump"
+            raise InputError(BAD_DUMP, message, "give one file")
+        return dumps[0]
 
     def _no_dumps(self) -> InputError:
         return InputError(BAD_VALUE, f"a {self.title} has no dump to read", "check the device type")

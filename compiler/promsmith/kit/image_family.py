@@ -5,7 +5,6 @@ from functools import cached_property, partial
 from typing import TypeVar
 
 from promsmith.air.station import Station
-from promsmith.diagnostics import InputError
 from promsmith.kit.bindings import bind, slots
 from promsmith.kit.entries import Entry, unstored
 from promsmith.kit.family import (
@@ -33,7 +32,6 @@ from promsmith.kit.raw import (
 from promsmith.kit.report import Chapter, settings_grid
 from promsmith.kit.scope import Scope
 from promsmith.kit.storage import with_unstored
-from promsmith.memory.hex_reader import BAD_DUMP, read_chip
 from promsmith.memory.hex_writer import intel_hex, programmer_sum, s_records
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place
@@ -116,9 +114,9 @@ class ImageFamily(Family[S, Image]):
 
     def read_image(self, dumps: Sequence[File]) -> bytes:
         """Return the chip's bytes from a binary or hex file, or raise `InputError`."""
-        if len(dumps) != 1:
-            raise InputError(BAD_DUMP, f"a {self.title} has one chip", "give one file")
-        return read_chip(*dumps[0], self.size)
+        from promsmith.memory.hex_reader import read_chip  # a build starts sooner without it
+
+        return read_chip(*self.only_dump(dumps), self.size)
 
     def load(self, dumps: Sequence[File], like: Device[S, Image]) -> Image:
         return Image.holding(self.read_image(dumps))

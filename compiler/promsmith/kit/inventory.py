@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of
 from promsmith.air.station import PagerReceiver, PocsagPager, Receiver, TonePager
-from promsmith.diagnostics import CONFLICTING_KEYS, InputError, KeyPath
+from promsmith.diagnostics import CONFLICTING_KEYS, KeyPath
 from promsmith.kit.entries import Entry
 from promsmith.kit.report import Chapter, grid
 from promsmith.kit.scope import Scope
@@ -20,12 +20,13 @@ from promsmith.kit.two_tone import (
     SameTone,
     SettingError,
     capcode_number,
+    chart_cells,
     check_count,
     planned_tones,
     tones_are_sure,
 )
 from promsmith.prose import listed
-from promsmith.signals.plans import all_plans, plan_named
+from promsmith.signals.plans import all_plans
 from promsmith.signals.pocsag import HIGHEST_CAPCODE, Content
 from promsmith.signals.tones import Tone, Tones
 from promsmith.source.scalars import Many, Name, Number, spell
@@ -213,10 +214,7 @@ def _planned_page(
 
 
 def _gives_one_tone_twice(pager: RealPager, capcode: str, chart: Chart) -> bool:
-    try:
-        first, second = plan_named(pager.plan or "").with_chart(chart).lookup(capcode)
-    except InputError as error:
-        raise SettingError.at_key("capcode", error) from None
+    first, second = chart_cells(pager, capcode, chart)
     return first.pitch == second.pitch
 
 

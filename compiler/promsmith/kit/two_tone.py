@@ -133,15 +133,20 @@ def check_count(key: str, values: Sized, count: int, pager_format: str | None) -
         raise SettingError(key, MISSING_KEY, message, f"give '{key}' as a list of {count}")
 
 
+def chart_cells(page: Planned, capcode: str, chart: Chart) -> tuple[ChartCell, ChartCell]:
+    """Look up a capcode in the page's plan, or raise `SettingError`."""
+    plan = plan_named(page.plan or "").with_chart(chart)
+    try:
+        return plan.lookup(capcode)
+    except InputError as error:
+        raise SettingError.at_key("capcode", error) from None
+
+
 def planned_tones(
     page: Planned, capcode: str, chart: Chart, path: KeyPath, scope: Scope
 ) -> tuple[Plan, list[Pitch]]:
     """Return two tones, or one for a group call, or raise `SettingError`."""
-    plan = plan_named(page.plan or "").with_chart(chart)
-    try:
-        cells = plan.lookup(capcode)
-    except InputError as error:
-        raise SettingError.at_key("capcode", error) from None
+    plan, cells = plan_named(page.plan or ""), chart_cells(page, capcode, chart)
     for cell in dict.fromkeys(cells):
         if cell.doubt:
             _warn_of_doubt(cell, plan, (*path, "capcode"), scope)
@@ -159,7 +164,7 @@ def tones_are_sure(page: Planned, capcode: str | None, chart: Chart) -> Answer:
     """Tell whether the tones of a capcode that has compiled are beyond doubt."""
     if not (page.plan and capcode):
         return True
-    cells = plan_named(page.plan).with_chart(chart).lookup(capcode)
+    cells = chart_cells(page, capcode, chart)
     doubted = listed(dict.fromkeys(cell for cell in cells if cell.doubt))
     return unless(doubted and f"the {page.plan} chart is doubtful at {doubted}")
 

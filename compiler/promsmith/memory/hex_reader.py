@@ -4,10 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from promsmith import limits
-from promsmith.diagnostics import InputError, Location, Rule, SourceFile, whole_file
+from promsmith.diagnostics import BAD_DUMP, InputError, Location, SourceFile, whole_file
 from promsmith.memory import text_dumps
-
-BAD_DUMP = Rule("bad-dump", "A dump is damaged, or is not of this device.", allowable=False)
 
 _RECORD = re.compile(r":[0-9A-F]{10,}|S[0-9][0-9A-F]{8,}")
 _RECORD_START = re.compile(r":[0-9A-F]{2}|S[0-9][0-9A-F]{2}")

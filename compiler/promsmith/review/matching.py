@@ -6,7 +6,6 @@ A wrong match hides nothing, since all that differs between the two is then show
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 
-from promsmith.air.station import SelcallRadio
 from promsmith.kit.family import AnyDevice
 from promsmith.review.pager_changes import listens_for
 from promsmith.site.pipeline import Site
@@ -44,7 +43,7 @@ def match_devices(old: Devices, new: Devices) -> dict[str, str]:
 
 
 def _own_numbers(device: AnyDevice) -> Hashable:
-    return tuple(it.identity for it in device.station.receivers if isinstance(it, SelcallRadio))
+    return device.station.own_numbers
 
 
 def _contents(device: AnyDevice) -> Hashable:

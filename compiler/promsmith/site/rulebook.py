@@ -6,12 +6,11 @@ from promsmith import diagnostics, limits, units
 from promsmith.air import conflicts
 from promsmith.kit import allowances, placed, roundtrip, scope
 from promsmith.kit.family import AnyFamily
-from promsmith.memory import hex_reader
 from promsmith.site import expectations, own_pages, verification
 from promsmith.source.rulebook import SOURCE_RULES
 
 READING_RULES = (
-    *diagnostics.RULES, *units.RULES, *SOURCE_RULES, limits.LIMIT, hex_reader.BAD_DUMP,
+    *diagnostics.RULES, *units.RULES, *SOURCE_RULES, limits.LIMIT,
     scope.OVERLAP, placed.UNDOCUMENTED_VALUE, roundtrip.ROUND_TRIP, allowances.IDLE_ALLOW,
 )  # fmt: skip
 AIR_RULES = (*expectations.RULES, *conflicts.RULES, *verification.RULES, *own_pages.RULES)

@@ -8,6 +8,7 @@ from typing import Any
 
 from promsmith.diagnostics import KeyPath
 from promsmith.prose import printable
+from promsmith.source.nodes import EnvReference, Null, Unreadable
 from promsmith.source.scalars import spell
 from promsmith.source.secrets import Secret
 from promsmith.source.sections import Section, Shape, Shorthand, declarations
@@ -52,11 +53,11 @@ def _block(
         here = (*path, key)
         for line in textwrap.wrap(printable(comments.get(here, "")), _WIDTH - len(indent) - 2):
             yield f"{indent}# {line}"
-        head = f"{indent}{_flow(key)}:"
-        one_line = f"{head} {_flow(value)}"
+        head = f"{indent}{on_one_line(key)}:"
+        one_line = f"{head} {on_one_line(value)}"
         if isinstance(value, list) and (len(one_line) > _WIDTH or _holds_mappings(value)):
             yield head
-            yield from (f"{indent}  - {_flow(item)}" for item in value)
+            yield from (f"{indent}  - {on_one_line(item)}" for item in value)
         elif isinstance(value, dict) and value and _needs_block(value, here, one_line, comments):
             yield head
             yield from _block(value, here, indent + "  ", comments)
@@ -79,13 +80,19 @@ def _needs_block(
     return len(path) < 3 or len(one_line) > _WIDTH or isinstance(next(iter(value)), int)
 
 
-def _flow(value: Any) -> str:
+def on_one_line(value: Any) -> str:
+    """Spell a typed value, or a node of located text, as YAML."""
+    if isinstance(value, Null | Unreadable):
+        return "null"
+    if isinstance(value, EnvReference):
+        return f"!env {value.name}"
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_flow(key)}: {_flow(item)}" for key, item in value.items()) + "}"
+        pairs = (f"{on_one_line(key)}: {on_one_line(item)}" for key, item in value.items())
+        return "{" + ", ".join(pairs) + "}"
     if isinstance(value, list):
-        return "[" + ", ".join(map(_flow, value)) + "]"
+        return "[" + ", ".join(map(on_one_line, value)) + "]"
     if isinstance(value, Secret):
-        return str(value) if value.reference else _flow(value.value)
+        return str(value) if value.reference else on_one_line(value.value)
     text = spell(value)
     if _PLAIN.fullmatch(text) and text not in NULLS:
         return text

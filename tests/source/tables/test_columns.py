@@ -97,8 +97,15 @@ def test_unknown_columns_are_one_message_whose_lines_mend_the_site(folder):
     folder.write("pagers.csv", table)
     finding = folder.only_finding(terminal())
     assert finding.message == "the columns 'Dept: main' and 'Phone, home' are not known"
-    assert "ignore: ['Dept: main', 'Phone, home']" in folder.run("check", "site.yaml").err
+    assert 'ignore: ["Dept: main", "Phone, home"]' in folder.run("check", "site.yaml").err
     assert folder.build(pasted(terminal(), finding))["paging.db1"] == DATABASE
+
+
+def test_the_lines_to_paste_keep_the_options_that_are_written(folder):
+    folder.write("pagers.csv", CLEAN.replace("\n", ",ED\n").replace("ED", "Dept", 1))
+    defaults = 'defaults: {name: !env WHO, plan: null, serial: "No.  7"}'
+    found = folder.findings(terminal(f"{{from: pagers.csv, {defaults}}}"))
+    assert found[0].paste[2] == "  defaults: {name: !env WHO, plan: null, serial: No.  7}"
 
 
 def test_each_missing_column_is_one_message_whose_lines_mend_the_site(folder):

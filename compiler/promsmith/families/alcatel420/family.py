@@ -60,12 +60,12 @@ class Alcatel420(ImageFamily[Radio]):
     def read_image(self, dumps: Sequence[File]) -> bytes:
         from promsmith.families.alcatel420.dumps.importing import read_prom
 
-        return read_prom(dumps)
+        return read_prom(self.only_dump(dumps))
 
     def draft(self, dumps: Sequence[File], given: Radio, scope: Scope) -> Draft:
         from promsmith.families.alcatel420.dumps.importing import draft
 
-        return draft(dumps, given)
+        return draft(self.only_dump(dumps), given)
 
 
 def _personality(device: Compiled) -> Alike[Personality]:

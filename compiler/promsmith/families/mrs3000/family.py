@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from promsmith.air.station import Station
-from promsmith.diagnostics import InputError, KeyPath
+from promsmith.diagnostics import BAD_DUMP, InputError, KeyPath
 from promsmith.families.mrs3000.air import odd_rows, operators
 from promsmith.families.mrs3000.dumps.reading import header, memory_of, read_dumps
 from promsmith.families.mrs3000.dumps.rows_file import write_rows
@@ -24,7 +24,6 @@ from promsmith.kit.layouts import FoundLayout, LayoutFinder
 from promsmith.kit.placed import report_undocumented
 from promsmith.kit.report import Chapter
 from promsmith.kit.scope import Scope
-from promsmith.memory.hex_reader import BAD_DUMP
 from promsmith.memory.hex_writer import programmer_sum, s_records
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from promsmith.air.station import Station
-from promsmith.diagnostics import InputError
 from promsmith.families.peoplefinder.air import calls
-from promsmith.families.peoplefinder.dumps.capture import Dump, read_database
+from promsmith.families.peoplefinder.dumps.capture import read_database
 from promsmith.families.peoplefinder.dumps.upload import Uploading
 from promsmith.families.peoplefinder.encoding import database
 from promsmith.families.peoplefinder.encoding.database import Records
@@ -22,7 +21,6 @@ from promsmith.kit.family import Device, Draft, Output, Piece, Reprogramming
 from promsmith.kit.inventory import check_inventory
 from promsmith.kit.report import Chapter
 from promsmith.kit.scope import Scope
-from promsmith.memory.hex_reader import BAD_DUMP
 from promsmith.source.files import File
 
 Compiled = Device[Database, Records]
@@ -71,18 +69,12 @@ class PagingTerminal(Uploading):
         return [Output(".db1", records.write_database(device.memory))]
 
     def load(self, dumps: Sequence[File], like: Compiled) -> Records:
-        return _read(dumps).records
+        return self.read_dump(self.only_dump(dumps))
 
     def draft(self, dumps: Sequence[File], given: Database, scope: Scope) -> Draft:
         from promsmith.families.peoplefinder.dumps.importing import draft
 
-        return draft(_read(dumps), self.dialect)
-
-
-def _read(dumps: Sequence[File]) -> Dump:
-    if len(dumps) != 1:
-        raise InputError(BAD_DUMP, "a terminal has one database", "give one file")
-    return read_database(dumps[0])
+        return draft(read_database(self.only_dump(dumps)), self.dialect)
 
 
 PEOPLE_FINDER = PagingTerminal(records.PEOPLE_FINDER)

@@ -25,7 +25,7 @@ _NUMBERS_IN_PROSE = (
     r"(?<=[a-z] )\d\d?(?:(?:, | and | to )\d\d?)+",
 )
 """Dates, years, telephone numbers, rates, and lists such as `wards 3, 4, 5`."""
-_IN_PROSE = re.compile(rf"\b(?:{'|'.join(_NUMBERS_IN_PROSE)})\b", re.IGNORECASE)
+_IN_PROSE = rf"(?i)\b(?:{'|'.join(_NUMBERS_IN_PROSE)})\b"  # compiled only if a table has prose
 _BETWEEN_WORDS = re.compile(r"""[\s,;:|/()"'*#=-]+|\.(?!\d)""")
 _SHORTEST_CODE = 4
 """In digits. A capcode or a frequency has this many, and a row's or a ward's number has fewer."""
@@ -39,7 +39,7 @@ class Likeness(IntEnum):
 
 
 def without_prose_numbers(text: str) -> str:
-    return _IN_PROSE.sub("~", text)
+    return re.sub(_IN_PROSE, "~", text)
 
 
 def parts_of(text: str) -> list[str]:

@@ -1,7 +1,5 @@
 """What a site says about a table's file, and the lines that a message offers to paste there."""
 
-import re
-
 from msgspec import Struct
 
 from promsmith.diagnostics import Log
@@ -15,6 +13,7 @@ from promsmith.source.nodes import (
     refuse_unknown_keys,
     wrong_shape,
 )
+from promsmith.source.yaml_writer import on_one_line
 
 OPTIONS = {
     "from": "The table's file: .csv, .tsv or .xlsx, relative to this one.",
@@ -24,8 +23,6 @@ OPTIONS = {
     "defaults": "Settings for the rows that leave them empty, or have no column for them.",
 }
 OTHERS = "others"
-
-_PLAIN = re.compile(r"(?!(?:null|Null|NULL)$)\w(?:[\w ./()+-]*[\w.)])?")
 
 
 class TableOptions(Struct, frozen=True):
@@ -48,19 +45,8 @@ class TableOptions(Struct, frozen=True):
             if isinstance(change, dict) and isinstance(present, dict):
                 change = {**present, **change}
             options[key] = [*self.ignore, *change] if isinstance(change, list) else change
-        lines = (f"  {key}: {_in_yaml(value)}" for key, value in options.items())
+        lines = (f"  {key}: {on_one_line(value)}" for key, value in options.items())
         return (f"{self.file.setting}:", *lines)
-
-
-def _in_yaml(value: object) -> str:
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{_in_yaml(k)}: {_in_yaml(v)}" for k, v in value.items()) + "}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_in_yaml, value))}]"
-    if not isinstance(value, str):
-        return "null"
-    text = " ".join(value.split())
-    return text if _PLAIN.fullmatch(text) else "'" + text.replace("'", "''") + "'"
 
 
 def read_options(file: TableFile, log: Log) -> TableOptions | None:

@@ -22,7 +22,7 @@ from promsmith.memory.image import Image
 
 
 def over_base(source: Radio, base: str, scope: Scope) -> DumpReading:
-    data = _patched(read_prom([scope.read(base, "base")]), source, scope)
+    data = _patched(read_prom(scope.read(base, "base")), source, scope)
     step, offset = board_of(data, source)
     if step is None:
         channels = spelt_out(source.channels, {}, scope)

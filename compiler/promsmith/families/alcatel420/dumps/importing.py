@@ -1,9 +1,9 @@
 """Turns a PROM's contents into the settings that a person would have written for it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from promsmith.diagnostics import MISSING_KEY, InputError, KeyPath, dotted, whole_file
+from promsmith.diagnostics import BAD_DUMP, MISSING_KEY, InputError, KeyPath, dotted, whole_file
 from promsmith.families.alcatel420.encoding import prom
 from promsmith.families.alcatel420.encoding.boards import (
     BOARDS,
@@ -31,7 +31,7 @@ from promsmith.kit.minimise import without, without_defaults
 from promsmith.kit.placed import Reader
 from promsmith.kit.raw import RawBytes, differing_places, raw_key
 from promsmith.kit.scope import Scope
-from promsmith.memory.hex_reader import BAD_DUMP, read_chip
+from promsmith.memory.hex_reader import read_chip
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place
 from promsmith.prose import listed
@@ -71,19 +71,13 @@ class DumpReading(NamedTuple):
     """Where the dump differs from what `named` compiles to."""
 
 
-def read_prom(dumps: Sequence[File]) -> bytes:
-    if len(dumps) != 1:
-        raise InputError(BAD_DUMP, "an Alcatel 420 has one PROM", "give one file")
-    return _personality(*dumps[0])
-
-
 @shared
-def _personality(name: str, content: bytes) -> bytes:
-    data = read_chip(name, content, PROM_SIZE)
+def read_prom(dump: File) -> bytes:
+    data = read_chip(*dump, PROM_SIZE)
     if fault := _why_no_personality(data):
         help = "read the personality PROM, a 2732; the firmware is in another chip"
         message = f"this is no Alcatel 420 personality: {fault}"
-        raise InputError(BAD_DUMP, message, help, whole_file(name))
+        raise InputError(BAD_DUMP, message, help, whole_file(dump.name))
     return data
 
 
@@ -140,15 +134,15 @@ def _derived_paths(radio: Radio) -> Iterator[KeyPath]:
     yield from ((section, name) for section, names in _DERIVED.items() for name in names)
 
 
-def draft(dumps: Sequence[File], given: Radio) -> Draft:
-    data = read_prom(dumps)
+def draft(dump: File, given: Radio) -> Draft:
+    data = read_prom(dump)
     step, offset = board_of(data, given)
     decoded = prom.decode(Image.holding(data), Radio.construct(step=step, rx_offset=offset))
     if step is None:
         talon = f"{decoded.talons[decoded.talon_slot or 0]} in slot {decoded.talon_slot}"
         message = f"the talon in use, {talon}, is no known one, so it does not tell the step"
         help = "give the board's step, as in --set 'step=12.5 kHz'"
-        raise InputError(MISSING_KEY, message, help, whole_file(dumps[0].name))
+        raise InputError(MISSING_KEY, message, help, whole_file(dump.name))
     named, rest = reading_of(data, step, offset, SITE_FORMAT)
     named = _in_plain_words(named, decoded)
     comments = _comments(named, given)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from promsmith.diagnostics import InputError, whole_file
+from promsmith.diagnostics import BAD_DUMP, InputError, whole_file
 from promsmith.families.mrs3000.dumps.rows_file import is_text, read_rows
 from promsmith.families.mrs3000.encoding.derive import sizes_of
 from promsmith.families.mrs3000.encoding.layout import Layout, Placement
@@ -16,7 +16,7 @@ from promsmith.families.mrs3000.settings.rows import image_of, parts_of
 from promsmith.kit.bindings import bind, slots
 from promsmith.kit.entries import Entry
 from promsmith.kit.placed import UNDOCUMENTED, Reader
-from promsmith.memory.hex_reader import BAD_DUMP, read_chip, read_header, read_records
+from promsmith.memory.hex_reader import read_chip, read_header, read_records
 from promsmith.prose import quoted
 from promsmith.source.files import File
 

@@ -2,11 +2,10 @@
 
 import re
 
-from promsmith.diagnostics import InputError, Location, whole_file
+from promsmith.diagnostics import BAD_DUMP, InputError, Location, whole_file
 from promsmith.families.mrs3000.encoding.packing import Contents
 from promsmith.families.mrs3000.settings.calls import CallRecord, CallTable, RawCall
 from promsmith.families.mrs3000.settings.rows import existing, name_of
-from promsmith.memory.hex_reader import BAD_DUMP
 from promsmith.prose import listed
 from promsmith.source.encodings import decode, source_file
 from promsmith.source.files import File

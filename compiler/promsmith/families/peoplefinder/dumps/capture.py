@@ -5,11 +5,10 @@ from collections.abc import Callable, Iterable
 
 from msgspec import Struct
 
-from promsmith.diagnostics import InputError, Location, SourceFile, whole_file
+from promsmith.diagnostics import BAD_DUMP, InputError, Location, SourceFile, whole_file
 from promsmith.families.peoplefinder.encoding.parsing import parse_record
 from promsmith.families.peoplefinder.settings.records import NUMBERED, ORDER, Record
 from promsmith.kit.serial_port import END, START
-from promsmith.memory.hex_reader import BAD_DUMP
 from promsmith.source.encodings import decode
 from promsmith.source.files import File
 

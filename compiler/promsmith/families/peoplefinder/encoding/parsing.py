@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from promsmith.diagnostics import InputError, Location
+from promsmith.diagnostics import BAD_DUMP, InputError, Location
 from promsmith.families.peoplefinder.settings.records import (
     MOST_FIELDS,
     NUMBERED,
@@ -17,7 +17,6 @@ from promsmith.families.peoplefinder.settings.records import (
 )
 from promsmith.families.peoplefinder.settings.terminal import CALL_SIGN, PHONE_NUMBER
 from promsmith.kit.serial_port import END, START
-from promsmith.memory.hex_reader import BAD_DUMP
 from promsmith.prose import counted, quoted
 
 _INTEGER = re.compile(r"-?[0-9]{1,12}")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from promsmith.diagnostics import BAD_FILE, InputError, Log, SiteError, whole_file
+from promsmith.diagnostics import BAD_DUMP, BAD_FILE, InputError, Log, SiteError, whole_file
 from promsmith.families.mrs3000.dumps.finder import signatures, tables, writing
 from promsmith.families.mrs3000.dumps.finder.calls import find_calls
 from promsmith.families.mrs3000.dumps.finder.checksums import find_checksum, holds
@@ -30,7 +30,7 @@ from promsmith.families.mrs3000.encoding.packing import Contents, mismatch
 from promsmith.families.mrs3000.settings.calls import CallTable
 from promsmith.families.mrs3000.settings.rows import parts_of, runs, spans
 from promsmith.kit.layouts import FoundLayout
-from promsmith.memory.hex_reader import BAD_DUMP, read_records
+from promsmith.memory.hex_reader import read_records
 from promsmith.prose import counted, listed
 from promsmith.source.files import File
 
