@@ -47,7 +47,7 @@ def test_help_has_each_description_whole_under_its_task(folder, monkeypatch, col
 def test_a_build_loads_only_its_own_families(folder):
     loaded = modules_loaded_by("build", folder.write("site.yaml", ONE_RADIO), "--out", "out")
     assert "promsmith.families.alcatel420" in loaded
-    assert not loaded & {"promsmith.families.mrs3000", "numpy", "serial"}
+    assert not loaded & {"promsmith.families.mrs3000", "numpy", "serial", "pydantic"}
 
 
 @pytest.mark.parametrize(

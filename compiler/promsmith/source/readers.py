@@ -1,7 +1,6 @@
 """Turns a declared shape into the pydantic-core validator that reads it from located text.
 
-pydantic itself would derive the same from the annotations, but takes a fifth of a small build to
-load and to do so.
+pydantic itself would derive the same from the annotations, but is slow to load and to do so.
 """
 
 from collections.abc import Callable

@@ -219,7 +219,8 @@ def declarations(section: type[Section]) -> dict[str, Declaration]:
         for name, annotation in inspect.get_annotations(owner, eval_str=True).items():
             shape = shape_of(annotation)
             (key,) = shape.marker(Key) or (name,)
-            required, default = name not in vars(owner), vars(owner).get(name)
+            required = name not in vars(owner)
+            default = None if required else getattr(section, name)
             found[key] = Declaration(section, name, key, shape, required, default)
     return found
 
