@@ -17,7 +17,7 @@ FAULTY = changed(ONE_RADIO, "456.0125", "456.013")
 
 def modules_loaded_by(*arguments):
     script = "import atexit, sys; atexit.register(lambda: print(*sys.modules))"
-    script += "; from promsmith.cli.app import run; run(sys.argv[1:])"
+    script += "; import promsmith.__main__"
     done = subprocess.run(
         [sys.executable, "-c", script, *arguments], capture_output=True, text=True, check=True
     )

@@ -5,7 +5,6 @@ import os
 import signal
 import sys
 from contextlib import suppress
-from typing import NoReturn
 
 from promsmith import __version__
 
@@ -58,24 +57,12 @@ def _run() -> None:
     if sys.argv[1:] == ["--version"]:
         print(f"promsmith {__version__}")
         return
-    # A build keeps nearly all that it makes, so searching it for cycles only costs time.
-    is_build = sys.argv[1:2] == ["build"]
-    gc.set_threshold(0 if is_build else 500_000, 50, 100)
+    # A build keeps nearly all that it makes, so searching it for cycles only costs time: while it
+    # runs, and once more when Python exits.
+    gc.set_threshold(0 if sys.argv[1:2] == ["build"] else 500_000, 50, 100)
     from promsmith.cli.app import run
 
-    try:
-        run(sys.argv[1:])
-    except SystemExit as ending:
-        if is_build and not ending.code:
-            _leave_at_once()
-        raise
-
-
-def _leave_at_once() -> NoReturn:
-    """End a good build, whose files are closed, without freeing its objects one by one."""
-    for stream in filter(None, (sys.stdout, sys.stderr)):
-        stream.flush()
-    os._exit(0)
+    run(sys.argv[1:])
 
 
 def _report(error: OSError) -> None:

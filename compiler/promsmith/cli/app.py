@@ -39,9 +39,8 @@ class _CommandsByTask(click.Group):
         width = max(map(len, COMMANDS))
         for task, names in TASKS.items():
             with formatter.section(task):
-                formatter.write_dl(
-                    [(it.ljust(width), command_named(it).help or "") for it in names]
-                )
+                rows = [(it.ljust(width), command_named(it).help or "") for it in names]
+                formatter.write_dl(rows)
 
 
 def command_named(name: str) -> click.Command:

@@ -139,7 +139,7 @@ def listener(
 
 
 def _refuse(pager: RealPager, way: str, *keys: str) -> None:
-    for key in filter(pager.stated.__contains__, keys):
+    for key in filter(pager.states, keys):
         raise SettingError.conflicting(key, way)
 
 
