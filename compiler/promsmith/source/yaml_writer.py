@@ -96,4 +96,4 @@ def on_one_line(value: Any) -> str:
     text = spell(value)
     if _PLAIN.fullmatch(text) and text not in NULLS:
         return text
-    return json.dumps(text, ensure_ascii=not text.isprintable())
+    return printable(json.dumps(text, ensure_ascii=False))  # YAML takes no surrogate pairs

@@ -101,6 +101,15 @@ def test_unknown_columns_are_one_message_whose_lines_mend_the_site(folder):
     assert folder.build(pasted(terminal(), finding))["paging.db1"] == DATABASE
 
 
+@pytest.mark.parametrize(
+    "heading", ["\N{PAGER} Dept\nname", "Größe", "a\tb", "back\\slash", "null"]
+)
+def test_any_heading_can_be_pasted_under_ignore(folder, heading):
+    folder.write("pagers.csv", CLEAN.replace("\n", ",ED\n").replace("ED", f'"{heading}"', 1))
+    finding = folder.only_finding(terminal())
+    assert folder.build(pasted(terminal(), finding))["paging.db1"] == DATABASE
+
+
 def test_the_lines_to_paste_keep_the_options_that_are_written(folder):
     folder.write("pagers.csv", CLEAN.replace("\n", ",ED\n").replace("ED", "Dept", 1))
     defaults = 'defaults: {name: !env WHO, plan: null, serial: "No.  7"}'
