@@ -57,6 +57,17 @@ def test_wrong_usage_exits_with_2(folder, line):
     assert folder.run(*line.split()).code == 2
 
 
+def test_an_empty_base_is_none_beside_a_second_site(folder):
+    folder.write("site.yaml", ONE_RADIO)
+    assert folder.run("diff", ".", ".", "--base", "", "--exit-code").code == 0
+
+
+def test_an_empty_chip_name_is_refused(folder):
+    folder.write("site.yaml", ONE_RADIO)
+    result = folder.run("burn", ".", "van", "--chip", "", "--dry-run")
+    assert (result.code, "[unknown-chip]" in result.err) == (1, True)
+
+
 def test_the_default_output_folder_is_named_after_the_site(folder):
     folder.write("sites/st.marys/site.yaml", ONE_RADIO)
     assert folder.run("build", "sites/st.marys").code == 0

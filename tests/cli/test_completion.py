@@ -15,6 +15,7 @@ from tests.support import outside_tool
 def home(folder, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     monkeypatch.setenv("HOME", str(folder.path / "it's home"))
+    monkeypatch.delenv("ZDOTDIR", raising=False)
     monkeypatch.delenv("XDG_CONFIG_HOME", raising=False)
     Path.home().mkdir()
     return Path.home()
@@ -40,6 +41,7 @@ def in_bash(script):
         ("burn site.yaml w", ""),
         ("explain site.yaml ''", "van"),
         ("diff site.yaml --device ''", "van"),
+        ("explain '~/../site.yaml' ''", "van"),
         ("explain missing.yaml ''", ""),
         ("build si", "-o default"),  # which leaves it to bash to offer files
         ("listen si", "-o default"),
@@ -66,6 +68,13 @@ def test_installing_twice_adds_one_line_and_keeps_the_rest(folder, home, monkeyp
     kept, added = (home / ".bashrc").read_bytes().splitlines()
     assert (kept, added.split()[0]) == (b"alias ll=ls # caf\xe9", b"source")
     assert in_bash("source ~/.bashrc; complete -p promsmith")[-1] == "promsmith"
+
+
+def test_zsh_is_told_where_it_keeps_its_files(folder, home, monkeypatch):
+    monkeypatch.setenv("ZDOTDIR", str(folder.path))
+    assert folder.run("--install-completion", "zsh").code == 0
+    assert "completion.zsh" in (folder.path / ".zshrc").read_text()
+    assert not (home / ".zshrc").exists()
 
 
 @pytest.mark.parametrize("shell", ["", "/bin/csh", "/bin/powershell"])

@@ -47,6 +47,13 @@ def test_a_full_disk_on_standard_output(folder, line, unbuffered):
     assert done.stderr.endswith("error: cannot write the output: no space left on device\n")
 
 
+def test_a_closed_standard_error_loses_only_the_messages(folder):
+    folder.write("site.yaml", ONE_RADIO)  # of format 1, which gets a note
+    line = [sys.executable, "-m", "promsmith", "check", "."]
+    said = subprocess.check_output(line, text=True, preexec_fn=lambda: os.close(2))
+    assert [it.split()[0] for it in said.splitlines()] == ["ok:"]
+
+
 @pytest.mark.parametrize("raised", ["KeyboardInterrupt", "ImportError"])
 @pytest.mark.parametrize("module", ["click", "pydantic_core"])
 def test_ctrl_c_while_it_starts(folder, module, raised):

@@ -106,7 +106,9 @@ class Part(NamedTuple):
 
 
 def part_named(name: str) -> Part:
-    """Return the chip of this name, before minipro is asked about it."""
+    """Return the chip of this name, before minipro is asked about it, or raise `InputError`."""
+    if not name.strip():
+        raise unknown_chip(name, "the name is empty")
     known = (it for it in _SIZES if name.upper() in (it, it.partition("@")[0]))
     return Part(next(known, name))
 

@@ -1,9 +1,11 @@
 """Gathers the commands. Each imports the compiler only when it runs, which keeps `--help` quick."""
 
 import io
+import os
 import sys
 from functools import partial
 from importlib import import_module
+from pathlib import Path
 
 import click
 
@@ -46,6 +48,7 @@ class _CommandsByTask(click.Group):
 def command_named(name: str) -> click.Command:
     module = "import_" if name == "import" else name
     command: click.Command = import_module(f"promsmith.cli.{module}").command
+    command.short_help = command.help  # or click cuts it for a shell's menu
     return command
 
 
@@ -87,6 +90,8 @@ def app() -> None:
 
 def run(arguments: list[str]) -> None:
     """Run a command line, and end with `SystemExit`."""
+    if sys.stderr is None:  # it is closed, and `print` would send messages to standard output
+        sys.stderr = Path(os.devnull).open("w")  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name must not crash an ASCII console

@@ -53,7 +53,7 @@ def command(
     exit_code: bool,
 ) -> None:
     """Show what changes in reach, devices and settings."""
-    if sum(map(bool, (new, base is not None, dump))) > 1 or bool(device) != bool(dump):
+    if sum(map(bool, (new, base, dump))) > 1 or bool(device) != bool(dump):
         raise click.BadParameter(_USAGE)
     comparing = lazy.comparing
     if device and dump:

@@ -9,7 +9,6 @@ from click.shell_completion import get_completion_class
 
 from promsmith.cli.messages import say
 
-_START_FILES = {"bash": ".bashrc", "zsh": ".zshrc"}
 _ZSH_COMPLETES = "(( $+functions[compdef] )) || { autoload -Uz compinit && compinit }; "
 
 
@@ -24,15 +23,21 @@ def install(app: click.Command, shell: str) -> None:
     """Save the script, and have each new shell read it."""
     shell, text = _named(shell), script(app, shell)
     settings = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config")
+    file = settings / f"promsmith/completion.{shell}"
+    reading = f"source {shlex.quote(str(file))}"
     if shell == "fish":  # which finds it there by itself
         _save(settings / "fish/completions/promsmith.fish", text)
-    elif shell in _START_FILES:
-        _save(file := settings / f"promsmith/completion.{shell}", text)
-        line = f"{_ZSH_COMPLETES if shell == 'zsh' else ''}source {shlex.quote(str(file))}"
-        _add_line(Path.home() / _START_FILES[shell], line)
+    elif shell == "bash":
+        _save(file, text)
+        _add_line(Path.home() / ".bashrc", reading)
+    elif shell == "zsh":
+        _save(file, text)
+        _add_line(
+            Path(os.environ.get("ZDOTDIR") or Path.home(), ".zshrc"), _ZSH_COMPLETES + reading
+        )
     else:
         raise click.BadParameter(f"add what '--show-completion {shell}' prints to your profile")
-    say("the Tab key completes promsmith's commands in each new terminal")
+    say("open a new terminal, and try the Tab key")
 
 
 def _named(shell: str) -> str:
