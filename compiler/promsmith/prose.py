@@ -47,7 +47,8 @@ def misspelling_of(word: str, known: Iterable[str]) -> str:
 @shared
 def squashed(text: str) -> str:
     """Return `pagerno` for `Pager No.`, so that words compare however they are set out."""
-    return _SETTING_OUT.sub("", text.lower()) or text
+    small = text.lower()
+    return small if small.isalnum() else _SETTING_OUT.sub("", small) or text
 
 
 def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:

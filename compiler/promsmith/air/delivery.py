@@ -122,8 +122,9 @@ class Delivery(Struct):
     @property
     def reached(self) -> list[str]:
         """Return who is surely reached."""
-        names = dict.fromkeys(name for arrival in self.arrivals for name in arrival.names)
-        return [name for name in names if name != self.call.sender]
+        names = {name: None for arrival in self.arrivals for name in arrival.names}
+        names.pop(self.call.sender, None)
+        return list(names)
 
     @property
     def is_heard(self) -> bool:

@@ -16,6 +16,8 @@ from promsmith.signals.tones import Tone, Tones
 LONG_TONE = 5000
 """A two-tone pager is assumed to alert on its second tone alone once that has lasted this long."""
 
+_UNKNOWN_SIGNAL = Unknown("what it listens for is not known, so it may or may not alert")
+
 Tripped = list[tuple[TonePager, Tone]]
 
 
@@ -95,8 +97,7 @@ class Pagers:
 
     def of_unknown_signal(self, sent_on: Tuning, is_tones: bool) -> Hearing:
         """Return who may alert on any page, since what they listen for is not known."""
-        unknown = Unknown("what it listens for is not known, so it may or may not alert")
-        return Hearing(self._who_may(sent_on, is_tones, only_unknown=True), unknown)
+        return Hearing(self._who_may(sent_on, is_tones, only_unknown=True), _UNKNOWN_SIGNAL)
 
     def _who_may(self, sent_on: Tuning, is_tones: bool, only_unknown: bool) -> Names:
         def may_alert(pager: PagerReceiver) -> bool:

@@ -139,16 +139,17 @@ def listener(
 
 
 def _refuse(pager: RealPager, way: str, *keys: str) -> None:
-    for key in filter(pager.states, keys):
-        raise SettingError.conflicting(key, way)
+    if not pager.stated.isdisjoint(keys):
+        raise SettingError.conflicting(next(filter(pager.states, keys)), way)
 
 
 def _capcodes(pager: RealPager) -> list[int]:
     _refuse(pager, "POCSAG", "tones", "durations", *_PLAN_KEYS)
     help = "copy it from the pager's label"
-    if not pager.codes:
+    key, codes = _key_of_codes(pager), pager.codes
+    if not codes:
         raise SettingError.missing("capcodes", help)
-    return [capcode_number(_key_of_codes(pager), it, HIGHEST_CAPCODE, help) for it in pager.codes]
+    return [capcode_number(key, it, HIGHEST_CAPCODE, help) for it in codes]
 
 
 def _key_of_codes(pager: RealPager) -> str:

@@ -52,7 +52,7 @@ class Page(Struct, frozen=True):
     def capcodes(self) -> Iterator[int]:
         """Return whom it addresses, read from the codewords as a pager reads them."""
         for index, word in enumerate(self.words):
-            if word not in (IDLE, SYNC) and not word >> 31 and word == codeword(word >> 11):
+            if word != IDLE and word != SYNC and not word >> 31 and word == codeword(word >> 11):
                 yield _capcode(word, index)
 
 
@@ -187,7 +187,7 @@ def encode(capcode: int, baud: int, content: Content, message: str = "") -> Page
     check_message(content, message)
     words = [IDLE] * (2 * (capcode & 7))
     words.append(address_word(capcode, _FUNCTIONS[content]))
-    words += _message_words(content, message)
+    words += _message_words(content, message) if message else ()
     # A pager knows that the message has ended only from an idle word, so there is at least one.
     words += [IDLE] * (_BATCH - len(words) % _BATCH)
     for start in reversed(range(0, len(words), _BATCH)):

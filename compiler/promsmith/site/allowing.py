@@ -8,10 +8,13 @@ from promsmith.kit.allowances import IDLE_ALLOW
 from promsmith.kit.family import AnyFamily
 from promsmith.kit.scope import Scope
 from promsmith.prose import did_you_mean, quoted
-from promsmith.site.rulebook import rules_for
 
 
 def check_allow(family: AnyFamily, scope: Scope) -> None:
+    if not scope.allowed:
+        return
+    from promsmith.site.rulebook import rules_for  # which loads every module that has a rule
+
     for index, entry in enumerate(scope.allowed):
         rules, name = rules_for(family), entry.rule
         at = scope.origin.locate(("allow", index, "rule"))

@@ -41,8 +41,13 @@ class ValueReader:
         own = shape.marker(Spellings) if shape else None
         self._spellings = _SPELLINGS | _squashed(own.words if own else {})
         self._is_quantity = bool(self._shape and self._shape.quantity)
+        self._plain_texts: set[str] = set()
 
     def read(self, cell: Cell, log: Log) -> Node:
+        # Most cells are numbers or repeat one above, and need none of what follows.
+        is_plain = cell in self._plain_texts or (cell.isdigit() and not self._unit)
+        if is_plain and not isinstance(cell, SpoiltCell):
+            return cell
         if cell[0] in "#E" and self._shape and not self._is_text and _ERROR_VALUE.fullmatch(cell):
             cell = error_value(cell)
         if isinstance(cell, SpoiltCell):
@@ -52,7 +57,9 @@ class ValueReader:
             return Null(cell.at)
         if cell[0] == "!" and (reference := _ENV.fullmatch(cell)):
             return EnvReference(reference[1], cell.at)
-        return self.respelt(cell)
+        if (text := self.respelt(cell)) is cell:
+            self._plain_texts.add(cell)
+        return text
 
     def respelt(self, text: Text) -> Text:
         plain = self._plain(text)

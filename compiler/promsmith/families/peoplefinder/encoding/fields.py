@@ -121,6 +121,8 @@ def oddities(record: Record, raw: Mapping[int, str], dialect: Dialect) -> dict[s
 
 def differing(built: Sequence[str], record: Record) -> dict[int, str]:
     """Return the record's fields that `built` does not account for, by their number."""
+    if tuple(built) == record.fields:
+        return {}
     return {n: it for n, it in enumerate(record.fields, 1) if n > len(built) or built[n - 1] != it}
 
 
