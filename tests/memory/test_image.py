@@ -47,3 +47,11 @@ def test_a_stated_value_wins_over_a_dump():
 
 def test_runs_of_bits():
     assert runs_of(0b1101_0011) == [0b11, 0b1_0000, 0b1100_0000]
+
+
+@pytest.mark.parametrize("flipped", [0x01, 0x0A, 0x80, 0xFF])
+@pytest.mark.parametrize("addresses", [[], [0], [7], [0, 1, 4, 7]])
+def test_differing_addresses(addresses, flipped):
+    before = bytes([0, 0, 0xFF, 0x0A, 1, 2, 0, 0])
+    after = bytes(byte ^ flipped * (at in addresses) for at, byte in enumerate(before))
+    assert Image.holding(before).differing_addresses(Image.holding(after)) == addresses

@@ -57,9 +57,9 @@ def _run() -> None:
     if sys.argv[1:] == ["--version"]:
         print(f"promsmith {__version__}")
         return
-    # A build keeps nearly all that it makes, so searching it for cycles only costs time: while it
-    # runs, and once more when Python exits.
-    gc.set_threshold(0 if sys.argv[1:2] == ["build"] else 500_000, 50, 100)
+    # A build or a diff keeps nearly all that it makes, so searching it for cycles only costs time:
+    # while it runs, and once more when Python exits.
+    gc.set_threshold(0 if sys.argv[1:2] in (["build"], ["diff"]) else 500_000, 50, 100)
     from promsmith.cli.app import run
 
     run(sys.argv[1:])

@@ -140,6 +140,10 @@ class Family(ABC, Generic[S, M]):
     def pieces(self, device: Device[S, M]) -> dict[str, Piece]:
         """Return all that is programmed, by the name of its place."""
 
+    def pieces_to_compare(self, device: Device[S, M], other: AnyDevice) -> dict[str, Piece]:
+        """Return `pieces`. It may leave out those that are no secret, and the same in `other`."""
+        return self.pieces(device)
+
     @abstractmethod
     def reprogramming(self, old: Device[S, M] | None, new: Device[S, M]) -> Reprogramming | None:
         """Say what a technician must do, given that the two devices' pieces differ."""

@@ -1,6 +1,6 @@
 """The base of every family whose devices hold one image of bytes, such as a PROM."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
 from typing import TypeVar
 
@@ -8,6 +8,7 @@ from promsmith.air.station import Station
 from promsmith.kit.bindings import bind, slots
 from promsmith.kit.entries import Entry, unstored
 from promsmith.kit.family import (
+    AnyDevice,
     Chip,
     Device,
     DeviceSettings,
@@ -86,11 +87,24 @@ class ImageFamily(Family[S, Image]):
     def _byte_names(self) -> list[str]:
         return [str(Place(address)) for address in range(self.size)]
 
-    def pieces(self, device: Device[S, Image]) -> dict[str, Piece]:
-        data, names = device.memory.data, self._byte_names
-        pieces = dict(zip(names, map(_BYTES.__getitem__, data), strict=True))
+    @cached_property
+    def _secret_addresses(self) -> set[int]:
         secrets = (it for it in slots(bind(self.settings)) if it.codec.conceals)
-        for address in (address for slot in secrets for address in slot.place.addresses):
+        return {address for slot in secrets for address in slot.place.addresses}
+
+    def pieces(self, device: Device[S, Image]) -> dict[str, Piece]:
+        return self._pieces_at(range(self.size), device.memory.data)
+
+    def pieces_to_compare(self, device: Device[S, Image], other: AnyDevice) -> dict[str, Piece]:
+        if other.family is not self:
+            return self.pieces(device)
+        changed = device.memory.differing_addresses(other.memory)
+        return self._pieces_at(sorted(self._secret_addresses.union(changed)), device.memory.data)
+
+    def _pieces_at(self, addresses: Iterable[int], data: bytearray) -> dict[str, Piece]:
+        names = self._byte_names
+        pieces = {names[address]: _BYTES[data[address]] for address in addresses}
+        for address in self._secret_addresses:
             pieces[names[address]] = _BYTES[data[address]]._replace(secret=True)
         return pieces
 

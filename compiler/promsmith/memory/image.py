@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from promsmith.diagnostics import KeyPath
@@ -98,6 +99,12 @@ class Image:
         """Return the addresses that hold anything, in order."""
         written = {address for claim in self.claims for address in claim.place.addresses}
         return sorted(written | self._settled.keys())
+
+    def differing_addresses(self, other: Image) -> list[int]:
+        """Return where an image of the same size has other bytes."""
+        # As one long number, since byte by byte this would be much of a fleet's diff.
+        flipped = (int.from_bytes(self.data) ^ int.from_bytes(other.data)).to_bytes(len(self.data))
+        return [found.start() for found in re.finditer(rb"[^\0]", flipped)]
 
     def writers(self, place: Place) -> list[Written]:
         return [claim for claim in self.claims if claim.place.overlaps(place)]

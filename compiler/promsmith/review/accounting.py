@@ -39,7 +39,9 @@ class Account:
         self._account_for_pieces()
 
     def _account_for_pieces(self) -> None:
-        before, after = (it.family.pieces(it) for it in (self._old, self._new))
+        old, new = self._old, self._new
+        before = old.family.pieces_to_compare(old, new)
+        after = new.family.pieces_to_compare(new, old)
         changed = [] if before == after else differing(before, after)
         # Which digits of a secret differ would tell something about it, so all of it changes.
         if _secrets(self._before) != _secrets(self._after):
@@ -47,7 +49,7 @@ class Account:
             changed = list(dict.fromkeys((*changed, *secret)))
         if not changed:
             return
-        ledger = _Ledger(self._old, self._new, self._named)
+        ledger = _Ledger(old, new, self._named)
         if not all(ledger.explaining(it, before.get(it), after.get(it)) for it in changed):
             ledger.enter(self._reinterpreted())
         for place in changed:
@@ -55,7 +57,7 @@ class Account:
             causes = ledger.explaining(place, was, now)
             self.pieces.append(PieceChange(place, was and str(was), now and str(now), causes))
         if not all(it.settings for it in self.pieces):
-            self._show_as_themselves(list(after | before))
+            self._show_as_themselves(list(new.family.pieces(new) | old.family.pieces(old)))
 
     def _reinterpreted(self) -> Iterator[NamedChange]:
         """Find the values that keep their meaning in other bytes, for a setting that is not stored.
