@@ -55,13 +55,12 @@ def _replace(folder: Path, files: Iterable[File]) -> list[Path]:
     # What a build once wrote and the site now reads, as its `base` say, is the site's.
     earlier = {name for name in listed if not is_input(folder / name)}
     shutil.rmtree(staging, ignore_errors=True)
-    is_empty = not any(folder.iterdir())
     staging.mkdir()
     names = []
     # These are plain strings, since a fleet has thousands of files and pathlib is slow.
     staged, final = f"{staging}{os.sep}", f"{folder}{os.sep}"
     for name, data in files:
-        if not (is_empty or name in earlier or name == MANIFEST) and os.path.lexists(final + name):
+        if name not in earlier and name != MANIFEST and os.path.lexists(final + name):
             _refuse_input(folder / name)
             _refuse_to_overwrite(folder / name, data)
         (staging / name).write_bytes(data)
