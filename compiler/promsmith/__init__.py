@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = ["Diagnostic", "Result", "SiteError", "__version__", "build", "check"]
 
 if TYPE_CHECKING:

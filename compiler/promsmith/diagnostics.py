@@ -1,10 +1,8 @@
 """Named rules, and the messages that say where one is broken. Printing them is the CLI's job."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
-
-from msgspec import Struct
 
 Severity = Literal["error", "warning", "note"]
 
@@ -16,7 +14,8 @@ def dotted(path: KeyPath) -> str:
     return ".".join(map(str, path))
 
 
-class Rule(Struct, frozen=True):
+@dataclass(frozen=True)
+class Rule:
     """One thing that can be wrong. Its name is public: sites list it under `allow`."""
 
     name: str
@@ -48,9 +47,10 @@ RULES = (
 )  # fmt: skip
 
 
-class SourceFile(Struct, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class SourceFile:
     name: str
-    lines: list[str] = []
+    lines: list[str] = field(default_factory=list)
     is_table: bool = False
     sheet: str = ""
     """For a workbook, the sheet whose rows the lines show."""
@@ -59,7 +59,8 @@ class SourceFile(Struct, frozen=True, eq=False):
         return f"SourceFile({self.name!r}, sheet={self.sheet!r})"  # the lines may hold a secret
 
 
-class Location(Struct, frozen=True):
+@dataclass(frozen=True)
+class Location:
     """A stretch of one line. Lines and columns count from 1; line 0 is the whole file."""
 
     file: SourceFile

@@ -1,13 +1,14 @@
 """Limits far above real use, which keep a mistaken or hostile file from exhausting the machine."""
 
-from msgspec import Struct
+from dataclasses import dataclass
 
 from promsmith.diagnostics import InputError, Location, Rule
 
 LIMIT = Rule("limit", "An input is past one of promsmith's stated limits.", allowable=False)
 
 
-class Limit(Struct, frozen=True):
+@dataclass(frozen=True)
+class Limit:
     name: str
     most: int
     unit: str

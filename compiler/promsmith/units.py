@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from enum import StrEnum
+from functools import partial
 from typing import ClassVar, Self
+
+from pydantic_core import CoreSchema, core_schema
 
 from promsmith.diagnostics import BAD_VALUE, BETWEEN_CODES, InputError, Rule
 from promsmith.prose import listed, misspelling_of, quoted
@@ -35,6 +39,12 @@ def without_leading_zeros(word: str) -> str:
     return (word.lstrip("0") or "0") if word.isdigit() else word
 
 
+def text_schema(parse: Callable[[str], object]) -> CoreSchema:
+    """Tell pydantic that a setting is one text, and how to read it."""
+    reading = core_schema.no_info_plain_validator_function(parse)
+    return core_schema.chain_schema([core_schema.is_instance_schema(str), reading])
+
+
 def _run_together(words: str) -> str:
     """Drop the gaps beside letters. One between digits, as in `1-2`, may have a meaning."""
     return re.sub(r"(?<=[a-z])[ _-]+(?=[a-z0-9])|(?<=[0-9])[ _-]+(?=[a-z])", "", words)
@@ -55,6 +65,10 @@ class Choice(StrEnum):
         meant = misspelling_of(word, cls)
         help = f"did you mean '{meant}'?" if meant else f"choose from {listed(cls, 'or', 12)}"
         raise InputError(BAD_VALUE, f"{quoted(text)} is not {listed(cls, 'or', 12)}", help)
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, *_: object) -> CoreSchema:
+        return text_schema(partial(_parsed, cls))
 
 
 class Quantity(int):
@@ -93,6 +107,10 @@ class Quantity(int):
             help = f"the nearest are {cls(direction * value)} and {cls(direction * (value + 1))}"
             raise InputError(BETWEEN_CODES, f"{number} {unit} is finer than can be held", help)
         return cls(-value if sign == "-" else value)
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, *_: object) -> CoreSchema:
+        return text_schema(partial(_parsed, cls))
 
     @classmethod
     def scale_of(cls, unit: str) -> int | None:
@@ -206,3 +224,8 @@ def seconds(count: int) -> Duration:
 
 def minutes(count: int) -> Duration:
     return seconds(count * 60)
+
+
+@shared
+def _parsed(kind: type[Choice | Quantity], text: str) -> Choice | Quantity:
+    return kind.parse(text)

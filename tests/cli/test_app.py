@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import promsmith
-from promsmith.cli.app import COMMANDS, command_named
+from promsmith.cli.app import COMMANDS, make_app
 from promsmith.cli.progress import ProgressBar
 from tests.samples import ONE_RADIO, WHOLE, changed
 
@@ -32,22 +32,22 @@ def test_version():
 def test_help_lists_every_command_and_loads_no_compiler():
     loaded = modules_loaded_by("--help")
     assert set(COMMANDS) <= loaded
-    assert not loaded & {"pydantic_core", "jinja2", "yaml", "numpy", "serial", "rich"}
+    assert not loaded & {"promsmith.source", "jinja2", "yaml", "numpy", "serial", "rich"}
 
 
 @pytest.mark.parametrize("columns", ["50", "80", "200"])
 def test_help_has_each_description_whole_under_its_task(folder, monkeypatch, columns):
     monkeypatch.setenv("COLUMNS", columns)
     said = " ".join(folder.run("--help").out.split())
-    for name in COMMANDS:
-        assert f" {name} {command_named(name).callback.__doc__} " in said
+    for command in make_app().registered_commands:
+        assert f" {command.name} {command.callback.__doc__} " in said
     assert re.search(r"Program the devices: burn [^:]* upload [^:]* Test on the air: page", said)
 
 
 def test_a_build_loads_only_its_own_families(folder):
     loaded = modules_loaded_by("build", folder.write("site.yaml", ONE_RADIO), "--out", "out")
     assert "promsmith.families.alcatel420" in loaded
-    assert not loaded & {"promsmith.families.mrs3000", "numpy", "serial", "pydantic"}
+    assert not loaded & {"promsmith.families.mrs3000", "numpy", "serial"}
 
 
 @pytest.mark.parametrize(

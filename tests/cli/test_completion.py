@@ -43,15 +43,14 @@ def in_bash(script):
         ("diff site.yaml --device ''", "van"),
         ("explain '~/../site.yaml' ''", "van"),
         ("explain missing.yaml ''", ""),
-        ("build si", "-o default"),  # which leaves it to bash to offer files
-        ("listen si", "-o default"),
+        ("build si", ""),  # which leaves it to bash to offer files
+        ("listen si", ""),
     ],
 )
 def test_bash_completes(folder, home, typed, offered):
     folder.write("site.yaml", ONE_RADIO)
     script = f"""
         eval "$(promsmith --show-completion bash)"
-        compopt() {{ echo "$@"; }}
         read -r _ _ _ _ function _ < <(complete -p promsmith)
         COMP_WORDS=(promsmith {typed})
         COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
@@ -59,6 +58,21 @@ def test_bash_completes(folder, home, typed, offered):
         echo "${{COMPREPLY[@]}}"
     """
     assert in_bash(script) == offered.split()
+
+
+@pytest.mark.parametrize(
+    ("shell", "typed", "word", "answer"),
+    [
+        ("bash", "bu", "1", "plain,build\nplain,burn\n"),
+        ("bash", "build si", "2", "file,\n"),
+        ("zsh", "ch", "1", "plain\ncheck\n_\n"),
+        ("fish", "build --st", "--st", "plain,--strict\n"),
+    ],
+)
+def test_the_scripts_that_click_wrote_for_an_earlier_release_work(home, shell, typed, word, answer):
+    request = {"COMP_WORDS": f"promsmith {typed}", "COMP_CWORD": word}
+    request["_PROMSMITH_COMPLETE"] = f"{shell}_complete"
+    assert subprocess.check_output(["promsmith"], env=os.environ | request, text=True) == answer
 
 
 def test_installing_twice_adds_one_line_and_keeps_the_rest(folder, home, monkeypatch):

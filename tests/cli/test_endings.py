@@ -55,7 +55,7 @@ def test_a_closed_standard_error_loses_only_the_messages(folder):
 
 
 @pytest.mark.parametrize("raised", ["KeyboardInterrupt", "ImportError"])
-@pytest.mark.parametrize("module", ["click", "pydantic_core"])
+@pytest.mark.parametrize("module", ["typer", "pydantic"])
 def test_ctrl_c_while_it_starts(folder, module, raised):
     script = INTERRUPTING.format(module=module, raised=raised)
     done = subprocess.run(

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 import pytest
+from pydantic import AfterValidator, create_model
 
 from promsmith.kit.image_family import ImageFamily, ImageSettings
 from promsmith.kit.storage import NOT_STORED, Repeated, with_unstored
@@ -25,17 +26,15 @@ class Forgetful(Section):
         (Annotated[bool, FLAG], "give it a place"),
         (Annotated[bool, Place(0)], "codec after it"),
         (Annotated[bool, FLAG, Place(0)], "codec after it"),
+        (Annotated[str, AfterValidator(str.strip), Words(), NOT_STORED], "reader first"),
         (dict[KEY, Annotated[bool, Place(0), FLAG]], "needs Repeated"),
         (Annotated[dict[KEY, bool], Repeated(1)], "give it a place"),
         (dict[KEY, Forgetful], "Forgetful.beep: give it a place"),
     ],
 )
 def test_a_faulty_declaration_fails_loudly(annotation, advice):
-    class Settings(ImageSettings):
-        it: annotation = None
-
     class Faulty(ImageFamily):
-        settings = Settings
+        settings = create_model("Settings", __base__=ImageSettings, it=(annotation, None))
 
     with pytest.raises(TypeError, match=advice):
         Faulty()
@@ -51,8 +50,10 @@ class Radio(ImageSettings):
 
 
 def test_only_what_is_not_stored_comes_from_the_source():
-    source = Radio.construct(comment="Van", channels={1: Channel.construct(on=True, name="Ward")})
-    decoded = Radio.construct(channels={1: Channel.construct(on=False)})
+    source = Radio.from_values(
+        comment="Van", channels={1: Channel.from_values(on=True, name="Ward")}
+    )
+    decoded = Radio.from_values(channels={1: Channel.from_values(on=False)})
     joined = with_unstored(decoded, source)
     assert (joined.comment, joined.channels[1].name, joined.channels[1].on) == (
         "Van",

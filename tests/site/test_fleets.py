@@ -147,7 +147,7 @@ def test_a_radio_is_decoded_from_its_own_bytes(depot):
 
 
 def test_shared_work_cannot_read_an_own_value():
-    common = common_part(Radio.construct(id="12345")).value
+    common = common_part(Radio.from_values(id="12345")).value
     assert common.id is not None
     for use in (bool, str, "{}".format, lambda it: it == "12345", lambda it: it[0]):
         with pytest.raises(TypeError):

@@ -3,20 +3,15 @@
 from typing import Annotated
 
 import pytest
-from pydantic_core import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from promsmith.diagnostics import whole_file
 from promsmith.source.nodes import Cell, Text
-from promsmith.source.readers import setting_reader
 from promsmith.source.scalars import NAMES, SPLIT, Name
-from promsmith.source.sections import Section
 
 
 def items(splitter, text, kind=Cell):
-    class Settings(Section):
-        names: Annotated[list[Name], splitter]
-
-    return setting_reader(Settings, "names").validate_python(kind(text, whole_file("")))
+    return TypeAdapter(Annotated[list[Name], splitter]).validate_python(kind(text, whole_file("")))
 
 
 @pytest.mark.parametrize("splitter", [SPLIT, NAMES])

@@ -1,71 +1,62 @@
-"""Sections, and the validators that are made from their declarations."""
+"""Sections, and the declarations that are read from them."""
 
 from typing import Annotated
 
 import pytest
-from pydantic_core import ValidationError
+from pydantic import Field, ValidationError
 
-from promsmith.source.readers import section_reader
-from promsmith.source.scalars import Name, Tidy, Whole, Words
-from promsmith.source.sections import Key, Section, declarations
+from promsmith.families.registry import TYPES, family_of
+from promsmith.site.settings import SiteSettings
+from promsmith.source.scalars import Name, Whole
+from promsmith.source.sections import Section, declarations, every_setting
 
 
 class Horn(Section):
     volume: Whole = 3
+    """How loud
+    it is."""
     is_on: bool = False
 
 
 class Van(Section):
-    driver: Annotated[str, Tidy(str.upper), Words(), Key("for")]
-    horn: Horn = Horn.construct()
+    driver: Annotated[Name, Field(alias="for")]
+    horn: Horn = Horn.from_values()
     stops: list[Name] = []
 
 
-def read(section, written):
-    return section_reader(section).validate_python(written)
-
-
 def test_a_section_tells_a_stated_value_from_an_equal_default():
-    stated, unstated = read(Horn, {"volume": "3"}), read(Horn, {})
-    assert (stated.stated, unstated.stated) == ({"volume"}, set())
+    stated, unstated = Horn.model_validate({"volume": "3"}), Horn.model_validate({})
+    assert (stated.states("volume"), unstated.states("volume")) == (True, False)
     assert stated == unstated
-    assert hash(stated) == hash(unstated)
     assert stated != stated.replace(volume=4)
 
 
 def test_a_section_never_changes():
-    with pytest.raises(AttributeError, match="never changes"):
-        Horn.construct().volume = 4
+    with pytest.raises(ValidationError, match="frozen"):
+        Horn.from_values().volume = 4
 
 
-def test_a_value_is_tidied_wherever_its_reader_stands():
-    assert read(Van, {"for": "ann"}).driver == "ANN"
+def test_a_derived_value_is_not_stated_and_changes_no_other_section():
+    derived = Horn.from_values(is_on=True).with_defaults(volume=7, is_on=False)
+    assert (derived.volume, derived.is_on, derived.states("volume")) == (7, True, False)
+    assert Horn.from_values().volume == 3
 
 
 def test_a_setting_with_a_key_is_not_taken_by_its_name():
     with pytest.raises(ValidationError) as refused:
-        read(Van, {"driver": "ann"})
+        Van.model_validate({"driver": "ann"})
     faults = [(it["type"], it["loc"]) for it in refused.value.errors()]
     assert faults == [("missing", ("for",)), ("extra_forbidden", ("driver",))]
 
 
-def test_rows_do_not_share_a_default_list():
-    read(Van, {"for": "ann"}).stops.append("depot")
-    assert read(Van, {"for": "bob"}).stops == []
-
-
-def test_a_subclass_adds_settings_after_those_it_inherits_and_may_change_a_default():
+def test_a_subclass_adds_settings_after_those_it_inherits():
     class Siren(Horn):
         name: Name = ""
-        volume = 9
 
-    defaults = [(key, it.default) for key, it in declarations(Siren).items()]
-    assert defaults == [("volume", 9), ("is_on", False), ("name", "")]
+    found = [(key, it.default, it.description) for key, it in declarations(Siren).items()]
+    assert found == [("volume", 3, "How loud it is."), ("is_on", False, ""), ("name", "", "")]
 
 
-def test_a_number_without_a_reader_fails_loudly():
-    class Careless(Section):
-        count: int = 0
-
-    with pytest.raises(TypeError, match="needs a reader"):
-        section_reader(Careless)
+@pytest.mark.parametrize("section", [SiteSettings, *(family_of(it).settings for it in TYPES)])
+def test_every_setting_has_a_description(section):
+    assert [path for path, setting in every_setting(section) if not setting.description] == []

@@ -1,13 +1,13 @@
 """The three answers that the model gives, and the few things that a proof may presume."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import NoReturn
 
-from msgspec import Struct
 
-
-class Unknown(Struct, frozen=True):
+@dataclass(frozen=True)
+class Unknown:
     """The third answer. It has no truth value, so no `if` can take it for yes or for no."""
 
     why: str

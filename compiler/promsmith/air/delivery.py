@@ -1,9 +1,8 @@
 """What became of one call: who is reached, who may be, and what that rests on."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
-
-from msgspec import Struct
 
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of
 from promsmith.air.station import (
@@ -28,7 +27,8 @@ Names = tuple[str, ...]
 _MOST_NAMED = 6
 
 
-class Hearing(Struct, frozen=True):
+@dataclass(frozen=True)
+class Hearing:
     """Receivers on whom one transmission has the same effect."""
 
     names: Names
@@ -51,7 +51,8 @@ class Doubt(NamedTuple):
         return f"{self.names}: {self.why}" if self.names else self.why
 
 
-class Arrival(Struct, frozen=True):
+@dataclass(frozen=True)
+class Arrival:
     """Receivers that are surely reached, and by which of the transmissions."""
 
     names: Names
@@ -59,21 +60,22 @@ class Arrival(Struct, frozen=True):
     needs: tuple[Need, ...]
 
 
-class Delivery(Struct):
+@dataclass
+class Delivery:
     call: Call
-    sent: list[Transmission] = []
+    sent: list[Transmission] = field(default_factory=list)
     """With what a base has retransmitted."""
-    arrivals: list[Arrival] = []
-    doubts: list[Doubt] = []
-    unanswered: dict[str, str] = {}
+    arrivals: list[Arrival] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    unanswered: dict[str, str] = field(default_factory=dict)
     """Why a receiver rings without being reached: the caller cannot hear its answer."""
-    steps: list[str] = []
-    tripped: list[tuple[TonePager, Tone]] = []
+    steps: list[str] = field(default_factory=list)
+    tripped: list[tuple[TonePager, Tone]] = field(default_factory=list)
     """Pagers that alert on a tone of another kind of page."""
-    presumptions: set[Presumption] = set()
-    remarks: list[Remark] = []
-    dialled: list[Dialled] = []
-    switched_on: list[str] = []
+    presumptions: set[Presumption] = field(default_factory=set)
+    remarks: list[Remark] = field(default_factory=list)
+    dialled: list[Dialled] = field(default_factory=list)
+    switched_on: list[str] = field(default_factory=list)
 
     def add(self, hearing: Hearing, transmission: int) -> None:
         """Record an effect. This is the one way to be reached, and it takes two yeses."""

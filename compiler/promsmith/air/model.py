@@ -1,9 +1,7 @@
 """Carries a call to everyone who listens."""
 
 from collections.abc import Iterable
-
-from msgspec import Struct
-from msgspec.structs import replace
+from dataclasses import dataclass, replace
 
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of, unless
 from promsmith.air.delivery import Delivery, Doubt, Hearing
@@ -23,7 +21,8 @@ from promsmith.air.tuning import Need, Tuning, Unstated, contradictions, meets, 
 from promsmith.signals.transmission import Transmission
 
 
-class _Leg(Struct, frozen=True):
+@dataclass(frozen=True)
+class _Leg:
     """One stretch of a call's way: from the caller, or on from a base."""
 
     sends_on: Tuning

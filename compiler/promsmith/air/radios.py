@@ -2,10 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import groupby
-
-from msgspec.structs import replace
 
 from promsmith.air.answers import Unknown, all_of, any_of
 from promsmith.air.delivery import Hearing

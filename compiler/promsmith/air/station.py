@@ -2,10 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
-
-from msgspec import Struct
 
 from promsmith.air.answers import Answer, Presumption, Unknown
 from promsmith.air.messages import why_not_shown
@@ -33,7 +32,8 @@ def in_sentences(reasons: Reasons) -> list[str]:
     return [why if who is EVERYONE else f"{who}: {why}" for who, why in reasons.items()]
 
 
-class Turn(Struct, frozen=True):
+@dataclass(frozen=True)
+class Turn:
     """One pager's turn in a page."""
 
     pager: str
@@ -50,7 +50,8 @@ class Turn(Struct, frozen=True):
     display: Content | None = None
 
 
-class Call(Struct):
+@dataclass
+class Call:
     """Something that an operator can send with one choice: a line, a page, a short number."""
 
     sender: str
@@ -61,9 +62,9 @@ class Call(Struct):
     name: str
     path: KeyPath
     transmissions: Sequence[Transmission]
-    withheld: Reasons = {}
+    withheld: Reasons = field(default_factory=dict)
     """Why nothing is sent to a receiver."""
-    unverified: Reasons = {}
+    unverified: Reasons = field(default_factory=dict)
     """Why the model cannot tell whether a receiver is reached. With a reason for `EVERYONE`, the
     transmissions are only a guess, and reach nobody for certain."""
     is_sure: Answer = True
@@ -118,7 +119,8 @@ class Call(Struct):
         return {name: why for name, why in reasons if name and why}
 
 
-class Receiver(Struct):
+@dataclass
+class Receiver:
     """Something that `expect` can list. A plain one is reached only through a `Decoder`."""
 
     name: str
@@ -133,7 +135,8 @@ class Receiver(Struct):
         return f"{self.name} ({self.label})" if self.label else self.name
 
 
-class PagerReceiver(Receiver, kw_only=True):
+@dataclass(kw_only=True)
+class PagerReceiver(Receiver):
     frequency: Frequency | None
     display: Content | None = None
     is_active: bool = True
@@ -150,6 +153,7 @@ class PagerReceiver(Receiver, kw_only=True):
         return self.frequency or Unstated(self.device)
 
 
+@dataclass
 class PocsagPager(PagerReceiver):
     capcodes: Sequence[int]
     baud: int
@@ -159,6 +163,7 @@ class PocsagPager(PagerReceiver):
         return self.capcodes[0]
 
 
+@dataclass
 class TonePager(PagerReceiver):
     pages: Sequence[Tones]
     """Each page that it alerts on, of one tone or two."""
@@ -171,6 +176,7 @@ class TonePager(PagerReceiver):
         return self.pages[0]
 
 
+@dataclass
 class UnknownPager(PagerReceiver):
     """A pager whose signal only its terminal knows."""
 
@@ -178,13 +184,15 @@ class UnknownPager(PagerReceiver):
     """What the terminal makes its tones from. Without that, it may not even be a tone pager."""
 
 
+@dataclass
 class UnknownRadio(Receiver):
     """A radio that may answer any call on its channels, for all that is known."""
 
     frequencies: Sequence[Tuning]
 
 
-class LeadIn(Struct, frozen=True):
+@dataclass(frozen=True)
+class LeadIn:
     """What must come before a call, for a scanning radio to have stopped on its channel."""
 
     pitch: int
@@ -212,6 +220,7 @@ class Standby(NamedTuple):
     lead_in: LeadIn | None = None
 
 
+@dataclass
 class SelcallRadio(Receiver):
     channels: Sequence[Standby]
     identity: str
@@ -221,7 +230,8 @@ class SelcallRadio(Receiver):
     longest_tone: int
 
 
-class Dialled(Struct, frozen=True):
+@dataclass(frozen=True)
+class Dialled:
     """The telephone number that a call makes a base dial."""
 
     number: str
@@ -269,13 +279,15 @@ class Decoder(ABC):
     def hear(self, transmission: Transmission) -> Outcome: ...
 
 
-class Channel(Struct, frozen=True):
+@dataclass(frozen=True)
+class Channel:
     name: str
     tx: Frequency | None
     rx: Frequency | None
 
 
-class Station(Struct):
+@dataclass
+class Station:
     calls: Sequence[Call] = ()
     receivers: Sequence[Receiver] = ()
     decoder: Decoder | None = None

@@ -4,9 +4,8 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
-
-from msgspec import Struct
 
 from promsmith.air import trace
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of, any_of
@@ -26,7 +25,8 @@ _MOST_TRACED = 20
 _DELAY = re.compile(r"[a-z]+(?:\([0-9]+\))?")
 
 
-class Claim(Struct, frozen=True):
+@dataclass(frozen=True)
+class Claim:
     """What is to be proved of a call."""
 
     reaches: Mapping[str, Receiver]
@@ -45,7 +45,8 @@ class Check(NamedTuple):
     notes: Sequence[str] = ()
 
 
-class Judgement(Struct, frozen=True):
+@dataclass(frozen=True)
+class Judgement:
     checks: list[Check]
     presumed: list[str]
     """What it rests on, in words."""

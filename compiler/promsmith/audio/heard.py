@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self, TypeVar
-
-from msgspec import Struct
-from msgspec.structs import replace
 
 from promsmith.signals import pocsag, selcall
 from promsmith.units import Pitch
 
 
-class Span(Struct, frozen=True, kw_only=True):
+@dataclass(frozen=True, kw_only=True)
+class Span:
     start: float
     end: float
 
@@ -50,7 +49,8 @@ def apart_from(taken: Iterable[Span], spans: Iterable[Timed]) -> list[Timed]:
     return [span for span in spans if not any(map(span.coincides_with, others))]
 
 
-class HeardTone(Span, frozen=True, kw_only=True):
+@dataclass(frozen=True, kw_only=True)
+class HeardTone(Span):
     hertz: float
     amplitude: float
     clarity: float
@@ -74,7 +74,8 @@ class Ctcss(NamedTuple):
     """As measured."""
 
 
-class Heard(Span, frozen=True, kw_only=True):
+@dataclass(frozen=True, kw_only=True)
+class Heard(Span):
     """A call, or something else that is worth knowing of."""
 
     tones: tuple[HeardTone, ...] = ()
@@ -105,7 +106,8 @@ class SelcallReading(NamedTuple):
     """With repeat tones resolved, and a space for each pause."""
 
 
-class ToneCall(Heard, frozen=True, kw_only=True):
+@dataclass(frozen=True, kw_only=True)
+class ToneCall(Heard):
     readings: tuple[SelcallReading, ...] = ()
     """Of a five-tone call, in each system that has its tones; the likeliest is first."""
 
@@ -116,18 +118,21 @@ class ToneCall(Heard, frozen=True, kw_only=True):
         return "two-tone" if len(self.tones) == 2 else "one-tone"
 
 
-class LooseTone(Heard, frozen=True, kw_only=True):
+@dataclass(frozen=True, kw_only=True)
+class LooseTone(Heard):
     """A clear tone that makes no call by itself, such as the one that opens a relay."""
 
     kind = "tone"
 
 
-class DtmfCall(Heard, frozen=True, kw_only=True):
+@dataclass(frozen=True, kw_only=True)
+class DtmfCall(Heard):
     kind = "dtmf"
     keys: str
 
 
-class MorseCall(Heard, frozen=True, kw_only=True):
+@dataclass(frozen=True, kw_only=True)
+class MorseCall(Heard):
     kind = "morse"
     text: str
     dot: float
@@ -137,7 +142,8 @@ class MorseCall(Heard, frozen=True, kw_only=True):
         return 1.2 / self.dot
 
 
-class PocsagCall(Heard, frozen=True, kw_only=True):
+@dataclass(frozen=True, kw_only=True)
+class PocsagCall(Heard):
     """One address with its message."""
 
     kind = "pocsag"
@@ -153,7 +159,8 @@ class PocsagCall(Heard, frozen=True, kw_only=True):
         return is_same and self.coincides_with(other)
 
 
-class UndecodedData(Heard, frozen=True, kw_only=True):
+@dataclass(frozen=True, kw_only=True)
+class UndecodedData(Heard):
     kind = "data"
     baud: float
     is_pocsag: bool = False

@@ -6,10 +6,10 @@ sound of what is still going on, and so files and live streams are heard alike.
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from msgspec.structs import replace
 
 from promsmith.audio.heard import Heard, LooseTone, PocsagCall
 from promsmith.audio.recognition import recognise

@@ -1,10 +1,10 @@
 """Finds Morse code: one pitch that goes on and off in multiples of a dot."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import median
 
 import numpy as np
-from msgspec.structs import replace
 
 from promsmith.audio.heard import HeardTone, MorseCall, chains
 from promsmith.audio.sampling import RATE, Sound

@@ -1,11 +1,11 @@
 """Finds the POCSAG pages of a sound, and the parts of a transmission that cannot be read."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import accumulate
 from statistics import mean
 
 import numpy as np
-from msgspec.structs import replace
 
 from promsmith.audio.demodulation import FAULTLESS, Batch, Demodulator, ReceivedWord
 from promsmith.audio.heard import Heard, PocsagCall, UndecodedData

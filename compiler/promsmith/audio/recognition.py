@@ -5,8 +5,7 @@ from those that follow.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-
-from msgspec.structs import replace
+from dataclasses import replace
 
 from promsmith.audio.data import (
     PREAMBLE_GAP,

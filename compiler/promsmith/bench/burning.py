@@ -1,10 +1,9 @@
 """The procedure of `burn`, for one chip or a fleet's, from the site to the label."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
-
-from msgspec import Struct
 
 from promsmith.bench.burn_summary import chip_lines, command_lines, image_lines
 from promsmith.bench.chip_writing import UNTOUCHED, write_chip
@@ -126,7 +125,8 @@ def _rehearse(
         operator.say(*command_lines(target, setup), f"label    {target.label}")
 
 
-class _Burner(Struct):
+@dataclass
+class _Burner:
     """Burns chips of one kind. Its methods raise `InputError`."""
 
     minipro: Minipro

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Literal
-
-from msgspec import Struct
 
 from promsmith.air.answers import Unknown
 from promsmith.air.station import EVERYONE, Call, in_sentences
@@ -26,17 +25,18 @@ _SAME_KEYING = 0.4
 _MOST_REMEMBERED = 2000
 
 
-class Confirmation(Struct):
+@dataclass
+class Confirmation:
     """The verdict on one stretch of a recording."""
 
     call: Call
     is_guessed: bool
     """Whether what the device sends is only a guess, so that a difference proves nothing."""
-    heard: list[Heard] = []
+    heard: list[Heard] = field(default_factory=list)
     """What was taken for the call."""
-    differences: list[str] = []
-    doubts: list[str] = []
-    notes: list[str] = []
+    differences: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
     agreeing: int = 0
     """How many of its signals were heard as they should be."""
     distance: float = 0

@@ -2,11 +2,9 @@
 
 import os
 from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
-
-from msgspec import Struct
-from msgspec.structs import replace
 
 from promsmith.bench import db1_protocol
 from promsmith.bench.link import GARBLED, Link
@@ -78,7 +76,8 @@ def checked_download(link: Link) -> tuple[bytes, InputError | None]:
     return dump, None
 
 
-class Upload(Struct, dict=True):
+@dataclass
+class Upload:
     """One upload of a device's database. Its methods raise `InputError`."""
 
     device: AnyDevice

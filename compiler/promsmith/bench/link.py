@@ -9,11 +9,11 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
 
 import serial
-from msgspec import Struct
 
 from promsmith.diagnostics import InputError, Rule
 from promsmith.kit.serial_port import Port
@@ -45,7 +45,8 @@ else:
 _OPENING_FAULTS: tuple[type[Exception], ...] = (*_PORT_FAULTS, re.error)
 
 
-class Timing(Struct, frozen=True):
+@dataclass(frozen=True)
+class Timing:
     """The waits, in seconds. Those of any one failure add up to less than 15, or 25 over TAP."""
 
     answer: float = 5

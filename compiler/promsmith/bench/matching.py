@@ -6,11 +6,9 @@ the speed of Morse code, a difference is a note.
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby, takewhile
 from typing import NamedTuple
-
-from msgspec import Struct
 
 from promsmith.audio.heard import DtmfCall, Heard, HeardTone, LooseTone, MorseCall, PocsagCall
 from promsmith.prose import counted, quoted
@@ -33,15 +31,16 @@ class PagerText(NamedTuple):
     text: str
 
 
-class SignalMatch(Struct):
+@dataclass
+class SignalMatch:
     """How some of what was heard compares with one signal."""
 
     heard: list[Heard]
     distance: float = 0
     """The lower, the likelier it was meant as this signal. From 1, it addresses someone else."""
-    differences: list[str] = []
-    doubts: list[str] = []
-    notes: list[str] = []
+    differences: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
     shown: PagerText | None = None
     """Of a page whose message was heard whole, and is of its pager's kind."""
 

@@ -5,10 +5,9 @@ import subprocess
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
-
-from msgspec import Struct
 
 from promsmith.bench import minipro_output
 from promsmith.bench.parts import Part, check_parallel, unknown_chip
@@ -27,7 +26,8 @@ _DYING_SECONDS = 5
 _MOST_OUTPUT = 2**20
 
 
-class Setup(Struct, frozen=True):
+@dataclass(frozen=True)
+class Setup:
     """How a chip is driven."""
 
     part: Part

@@ -4,9 +4,7 @@ import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
-
-from msgspec import Struct
+from dataclasses import dataclass, replace
 
 from promsmith.diagnostics import Diagnostic, InputError, Location, Rule
 
@@ -15,7 +13,8 @@ NOT_CONFIRMED = Rule("not-confirmed", "Nobody agreed to change the device.", all
 WRONG_DEVICE = Rule("wrong-device", "The device is not loaded in this way.", allowable=False)
 
 
-class Status(Struct):
+@dataclass
+class Status:
     """A device's state. It is updated *before* each step, so it is true at any moment."""
 
     device: str

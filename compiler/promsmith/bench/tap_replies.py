@@ -1,8 +1,7 @@
 """Reads what a TAP terminal answers: its words and its signal, but never an echo of our own."""
 
 import re
-
-from msgspec import Struct
+from dataclasses import dataclass, field
 
 from promsmith.bench.link import Link
 
@@ -30,14 +29,15 @@ _LONGEST_LINE = 80
 _CUT_SHORT, _TRY_LATER = "214", "512"
 
 
-class Reply(Struct):
+@dataclass
+class Reply:
     """What the unit has said since one thing was sent."""
 
-    words: list[str] = []
-    signals: list[str] = []
-    unsure: list[str] = []
+    words: list[str] = field(default_factory=list)
+    signals: list[str] = field(default_factory=list)
+    unsure: list[str] = field(default_factory=list)
     """Signals that may be noise, or the answer to something else. They prove no success."""
-    unsure_words: list[str] = []
+    unsure_words: list[str] = field(default_factory=list)
     """Likewise, lines that may be a part of an echo."""
     is_logging_off: bool = False
 

@@ -1,8 +1,7 @@
 """One image of a device, in the chip that is in the programmer's socket."""
 
+from dataclasses import dataclass
 from pathlib import Path
-
-from msgspec import Struct
 
 from promsmith.bench.operator import Operator
 from promsmith.bench.parts import Part
@@ -22,7 +21,8 @@ CHIP_DIFFERS = Rule("chip-differs", "A chip does not hold the site's image.", al
 _PROGRAMMER_FILES = (".bin", ".hex", ".s19")
 
 
-class Target(Struct, frozen=True):
+@dataclass(frozen=True)
+class Target:
     device: AnyDevice
     image: Chip
     part: Part

@@ -57,6 +57,8 @@ def _run() -> None:
     if sys.argv[1:] == ["--version"]:
         print(f"promsmith {__version__}")
         return
+    # pydantic would search every installed package for plug-ins, which takes a tenth of a build.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # A build or a diff keeps nearly all that it makes, so searching it for cycles only costs time:
     # while it runs, and once more when Python exits.
     gc.set_threshold(0 if sys.argv[1:2] in (["build"], ["diff"]) else 500_000, 50, 100)

@@ -3,13 +3,16 @@
 import io
 import os
 import sys
-from functools import partial
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
+from typing import Annotated, Any
 
-import click
+import typer
+from typer.core import TyperGroup
 
 from promsmith import __version__
+from promsmith.cli import shells
 from promsmith.cli.messages import print_diagnostics
 from promsmith.diagnostics import InputError, SiteError
 from promsmith.site.inputs import guarding_inputs
@@ -24,68 +27,66 @@ TASKS = {
 COMMANDS = tuple(name for names in TASKS.values() for name in names)
 
 
-class _CommandsByTask(click.Group):
-    """Imports a command when it is wanted, and lists them all under their tasks."""
+class _CommandsByTask(TyperGroup):
+    """Lists the commands under their tasks, and wraps a description where typer would cut it."""
 
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
-
-    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
-        # With a wrong name all are loaded, so that click can suggest the right one.
-        for wanted in [name] if name in COMMANDS else COMMANDS:
-            self.add_command(command_named(wanted), wanted)
-        return super().get_command(ctx, name)
-
-    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        """Wrap a description where click would cut it."""
+    # typer does not export the classes of the two arguments.
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
         width = max(map(len, COMMANDS))
         for task, names in TASKS.items():
             with formatter.section(task):
-                rows = [(it.ljust(width), command_named(it).help or "") for it in names]
-                formatter.write_dl(rows)
+                formatter.write_dl([(it.ljust(width), self.commands[it].help) for it in names])
 
 
-def command_named(name: str) -> click.Command:
-    module = "import_" if name == "import" else name
-    command: click.Command = import_module(f"promsmith.cli.{module}").command
-    command.short_help = command.help  # or click cuts it for a shell's menu
-    return command
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"promsmith {__version__}")
+        raise typer.Exit
 
 
-def _completion(ctx: click.Context, option: click.Parameter, shell: str | None) -> None:
-    if shell is None or ctx.resilient_parsing:
-        return
-    from promsmith.cli import shells
+def _completion_option(action: Callable[[str], None], help: str) -> Any:
+    def act(ctx: typer.Context, shell: str | None) -> None:
+        if shell is not None and not ctx.resilient_parsing:
+            action(shell)
+            raise typer.Exit
 
-    if option.name == "install_completion":
-        shells.install(ctx.command, shell)
-    else:
-        print(shells.script(ctx.command, shell))
-    ctx.exit()
+    return typer.Option(metavar="[SHELL]", help=help, callback=act)
 
 
-_completion_option = partial(
-    click.option,
-    metavar="[SHELL]",
-    is_flag=False,
-    flag_value="",
-    callback=_completion,
-    expose_value=False,
-)
-
-
-@click.group(
-    cls=_CommandsByTask,
-    epilog="'promsmith COMMAND --help' lists a command's options.",
-    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
-)
-@click.version_option(__version__, message="promsmith %(version)s", help="Print the version.")
-@_completion_option(
-    "--install-completion", help="Make the Tab key complete commands, in bash, zsh or fish."
-)
-@_completion_option("--show-completion", help="Print that script instead; for powershell too.")
-def app() -> None:
+def _promsmith(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_show_version)
+    ] = False,
+    install_completion: Annotated[
+        str | None,
+        _completion_option(
+            shells.install, "Make the Tab key complete commands, in bash, zsh or fish."
+        ),
+    ] = None,
+    show_completion: Annotated[
+        str | None,
+        _completion_option(shells.show, "Print that script instead; for powershell too."),
+    ] = None,
+) -> None:
     """Compile a radio site to what its devices load, and prove who rings."""
+
+
+def make_app(only: str = "") -> typer.Typer:
+    """Return the command line. If `only` names a command, the others are not imported."""
+    app = typer.Typer(
+        callback=_promsmith,
+        cls=_CommandsByTask,
+        epilog="'promsmith COMMAND --help' lists a command's options.",
+        no_args_is_help=True,
+        add_completion=False,  # typer's own two options cannot be given a shell's name
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name in [only] if only in COMMANDS else COMMANDS:
+        command = import_module(f"promsmith.cli.{'import_' if name == 'import' else name}").command
+        app.command(name, short_help=command.__doc__)(command)
+    return app
 
 
 def run(arguments: list[str]) -> None:
@@ -96,13 +97,11 @@ def run(arguments: list[str]) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name must not crash an ASCII console
     try:
-        with guarding_inputs():
-            sys.exit(app.main(arguments, "promsmith", standalone_mode=False))
-    except click.Abort as abort:  # click's word for Ctrl-C, which has its own exit status
-        raise abort.__cause__ or abort from None
-    except click.ClickException as error:
-        error.show()
-        sys.exit(error.exit_code)
+        if arguments in (["--install-completion"], ["--show-completion"]):
+            arguments = [*arguments, ""]  # typer has no option whose value may be left out
+        command = typer.main.get_command(make_app(*arguments[:1]))
+        with guarding_inputs(), shells.answering_the_tab_key():
+            command(arguments, prog_name="promsmith")
     except SiteError as error:
         print_diagnostics(error.diagnostics, summary=True)
         sys.exit(1)

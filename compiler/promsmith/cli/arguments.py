@@ -1,29 +1,38 @@
 """The arguments that several commands share."""
 
-from enum import StrEnum
 from pathlib import Path
+from typing import Annotated
 
-import click
+import typer
 
 from promsmith.cli.completion import device_names
 
-PATH = click.Path(path_type=Path)
+SitePath = Annotated[
+    Path, typer.Argument(metavar="SITE", help="A folder that holds site.yaml, or a YAML file.")
+]
+SitesPath = Annotated[
+    Path,
+    typer.Argument(
+        metavar="SITE", help="A folder that holds site.yaml, a YAML file, or a folder of sites."
+    ),
+]
+DeviceName = Annotated[
+    str,
+    typer.Argument(
+        metavar="DEVICE", help="A device's name in the site.", autocompletion=device_names
+    ),
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Fail on warnings too.")]
+Yes = Annotated[bool, typer.Option("--yes", "-y", help="Go ahead without asking.")]
+ImageName = Annotated[
+    str,
+    typer.Argument(
+        metavar="DEVICE",
+        help="A device's name; for one of several chips, such as base/cu1.",
+        autocompletion=device_names,
+    ),
+]
 
-
-class OneOf(click.Choice[StrEnum]):
-    """Takes the values of an enumeration, where click would take its names."""
-
-    def normalize_choice(self, choice: object, ctx: click.Context | None) -> str:
-        return str(choice)
-
-
-site = click.argument("site", type=PATH, help="A folder that holds site.yaml, or a YAML file.")
-sites = click.argument(
-    "site", type=PATH, help="A folder that holds site.yaml, a YAML file, or a folder of sites."
-)
-device = click.argument("device", shell_complete=device_names, help="A device's name in the site.")
-strict = click.option("--strict", is_flag=True, help="Fail on warnings too.")
-yes = click.option("--yes", "-y", is_flag=True, help="Go ahead without asking.")
-chip = click.option(
-    "--chip", metavar="NAME", required=True, help="The chip in the socket, such as 2732A@DIP24."
-)
+ChipName = Annotated[
+    str, typer.Option("--chip", metavar="NAME", help="The chip in the socket, such as 2732A@DIP24.")
+]

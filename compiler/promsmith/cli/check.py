@@ -1,16 +1,18 @@
-import sys
 from collections import Counter
 from enum import StrEnum
-from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
-import click
+import typer
 
-from promsmith.cli import arguments, lazy
-from promsmith.cli.arguments import OneOf
+from promsmith.cli.arguments import SitesPath, Strict
 from promsmith.cli.messages import as_annotation, as_json, print_diagnostics, say, tally
 from promsmith.cli.progress import ProgressBar
 from promsmith.diagnostics import Diagnostic
 from promsmith.prose import counted
+
+if TYPE_CHECKING:
+    from promsmith.site.api import Attempt
+    from promsmith.site.pipeline import Site
 
 
 class CheckFormat(StrEnum):
@@ -19,21 +21,20 @@ class CheckFormat(StrEnum):
     GITHUB = "github"
 
 
-@click.command()
-@arguments.sites
-@arguments.strict
-@click.option(
-    "--format",
-    "form",
-    type=OneOf(CheckFormat),
-    default="text",
-    help="json serves editors; github annotates a pull request.",
-)
-def command(site: Path, strict: bool, form: CheckFormat) -> None:
+def command(
+    site: SitesPath,
+    strict: Strict = False,
+    form: Annotated[
+        CheckFormat,
+        typer.Option("--format", help="json serves editors; github annotates a pull request."),
+    ] = CheckFormat.TEXT,
+) -> None:
     """Check, compile and verify a site, writing nothing."""
+    from promsmith.site.api import check_each
+
     passed: dict[str, bool] = {}
     diagnostics: dict[Diagnostic, None] = {}  # once each, although sites may share a file
-    for attempt in lazy.api.check_each(site, strict, progress=ProgressBar()):
+    for attempt in check_each(site, strict, progress=ProgressBar()):
         passed[attempt.name] = attempt.site is not None
         diagnostics |= dict.fromkeys(attempt.diagnostics)
         if form is CheckFormat.TEXT:
@@ -43,10 +44,10 @@ def command(site: Path, strict: bool, form: CheckFormat) -> None:
     elif form is CheckFormat.GITHUB:
         say(*map(as_annotation, diagnostics))
     if not all(passed.values()):
-        sys.exit(1)
+        raise typer.Exit(1)
 
 
-def print_attempt(attempt: "lazy.api.Attempt") -> None:
+def print_attempt(attempt: "Attempt") -> None:
     """Print a site's diagnostics and its last word, which starts with its name among several."""
     start = f"{attempt.name}: " if attempt.name else ""
     print_diagnostics(attempt.diagnostics, summary=attempt.site is None, start=start)
@@ -54,7 +55,7 @@ def print_attempt(attempt: "lazy.api.Attempt") -> None:
         say(start + _summary(attempt.site))
 
 
-def _summary(site: "lazy.pipeline.Site") -> str:
+def _summary(site: "Site") -> str:
     results = Counter(verdict.result for verdict in site.coverage.verdicts)
     parts = [
         counted(len(site.devices), "device"),

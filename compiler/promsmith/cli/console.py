@@ -1,8 +1,7 @@
 """The terminal window, as the operator of a procedure at the bench."""
 
 import sys
-
-from msgspec import Struct
+from dataclasses import dataclass
 
 from promsmith.bench.status import NOT_CONFIRMED
 from promsmith.cli.messages import print_diagnostics, say
@@ -10,7 +9,8 @@ from promsmith.cli.progress import ProgressBar
 from promsmith.diagnostics import InputError
 
 
-class Console(Struct):
+@dataclass
+class Console:
     yes: bool = False
     """Whether every question is taken as answered with yes."""
 

@@ -2,11 +2,10 @@ import sys
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
+from typing import Annotated
 
-import click
+import typer
 
-from promsmith.cli import lazy
-from promsmith.cli.arguments import PATH, OneOf
 from promsmith.cli.completion import device_names
 from promsmith.cli.messages import say
 from promsmith.diagnostics import SiteError
@@ -20,63 +19,78 @@ class DiffFormat(StrEnum):
     JSON = "json"
 
 
-@click.command()
-@click.argument("site", type=PATH, help="A site, or a folder of sites; of two, the old one.")
-@click.argument("new", type=PATH, required=False, help="The new one.")
-@click.option("--base", metavar="REV", help="The git revision; by default, the main branch.")
-@click.option(
-    "--device", metavar="DEVICE", shell_complete=device_names, help="The device that --dump is of."
-)
-@click.option(
-    "--dump", type=PATH, metavar="FILE", multiple=True, help="Compare with what was read from it."
-)
-@click.option(
-    "--format", "form", type=OneOf(DiffFormat), default="text", help="markdown fits a pull request."
-)
-@click.option("--bytes", "with_bytes", is_flag=True, help="List bytes, rows and records too.")
-@click.option(
-    "--sheet",
-    type=PATH,
-    metavar="FILE",
-    help="Write the technician's sheet, with every key to press.",
-)
-@click.option("--exit-code", is_flag=True, help="Exit with 1 if anything changes.")
 def command(
-    site: Path,
-    new: Path | None,
-    base: str | None,
-    device: str | None,
-    dump: tuple[Path, ...],
-    form: DiffFormat,
-    with_bytes: bool,
-    sheet: Path | None,
-    exit_code: bool,
+    site: Annotated[
+        Path,
+        typer.Argument(metavar="SITE", help="A site, or a folder of sites; of two, the old one."),
+    ],
+    new: Annotated[Path | None, typer.Argument(metavar="[NEW]", help="The new one.")] = None,
+    base: Annotated[
+        str | None,
+        typer.Option(metavar="REV", help="The git revision; by default, the main branch."),
+    ] = None,
+    device: Annotated[
+        str | None,
+        typer.Option(
+            "--device",
+            metavar="DEVICE",
+            help="The device that --dump is of.",
+            autocompletion=device_names,
+        ),
+    ] = None,
+    dump: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE", help="Compare with what was read from it.")
+    ] = None,
+    form: Annotated[
+        DiffFormat, typer.Option("--format", help="markdown fits a pull request.")
+    ] = DiffFormat.TEXT,
+    with_bytes: Annotated[
+        bool, typer.Option("--bytes", help="List bytes, rows and records too.")
+    ] = False,
+    sheet: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the technician's sheet, with every key to press."),
+    ] = None,
+    exit_code: Annotated[
+        bool, typer.Option("--exit-code", help="Exit with 1 if anything changes.")
+    ] = False,
 ) -> None:
     """Show what changes in reach, devices and settings."""
+    from promsmith.review.comparing import (
+        attempted,
+        diff_dump,
+        diff_paths,
+        diff_revision,
+        is_in_repository,
+    )
+    from promsmith.review.markdown import sites_as_markdown
+    from promsmith.review.sheets import change_sheet
+    from promsmith.review.wording import sites_as_json, sites_as_text
+    from promsmith.site.folder import write_file
+
     if sum(map(bool, (new, base, dump))) > 1 or bool(device) != bool(dump):
-        raise click.BadParameter(_USAGE)
-    comparing = lazy.comparing
+        raise typer.BadParameter(_USAGE)
     if device and dump:
-        compare = partial(comparing.diff_dump, site, device, list(dump))
+        compare = partial(diff_dump, site, device, dump)
     elif new:
-        compare = partial(comparing.diff_paths, site, new)
-    elif base is None and form is DiffFormat.TEXT and not comparing.is_in_repository(site):
-        raise click.BadParameter(f"outside a git repository, {_USAGE}")
+        compare = partial(diff_paths, site, new)
+    elif base is None and form is DiffFormat.TEXT and not is_in_repository(site):
+        raise typer.BadParameter(f"outside a git repository, {_USAGE}")
     else:
-        compare = partial(comparing.diff_revision, site, base)
-    diff = comparing.attempted(compare)
+        compare = partial(diff_revision, site, base)
+    diff = attempted(compare)
     say(*(f"note: {note}" for note in diff.notes), file=sys.stderr)
     spell = {
-        DiffFormat.TEXT: lazy.wording.sites_as_text,
-        DiffFormat.MARKDOWN: lazy.markdown.sites_as_markdown,
-        DiffFormat.JSON: lazy.wording.sites_as_json,
+        DiffFormat.TEXT: sites_as_text,
+        DiffFormat.MARKDOWN: sites_as_markdown,
+        DiffFormat.JSON: sites_as_json,
     }
     if said := spell[form](diff.sites, with_bytes):
         print(said)
     if diff.faults:
         raise SiteError(diff.faults)
     if sheet:
-        lazy.folder.write_file(sheet, lazy.sheets.sheet(diff.sites))
+        write_file(sheet, change_sheet(diff.sites))
         say(f"wrote {sheet}", file=sys.stderr)
     if exit_code and any(it.changes for it in diff.sites):
-        sys.exit(1)
+        raise typer.Exit(1)

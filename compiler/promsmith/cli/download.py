@@ -1,17 +1,25 @@
 from pathlib import Path
-from typing import Any
+from typing import Annotated
 
-import click
+import typer
 
-from promsmith.cli import lazy, ports
-from promsmith.cli.arguments import PATH
+from promsmith.cli import ports
 from promsmith.cli.console import Console
 
 
-@click.command()
-@ports.url(required=True)
-@click.option("--out", type=PATH, metavar="FILE", required=True, help="Where to save the database.")
-@ports.line_settings
-def command(url: str, out: Path, **line: Any) -> None:
+def command(
+    url: Annotated[str, ports.URL],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="Where to save the database.")],
+    baud: ports.Baud = None,
+    data_bits: ports.DataBits = None,
+    parity: ports.ParityOption = None,
+    stop_bits: ports.StopBits = None,
+    flow: ports.FlowOption = None,
+) -> None:
     """Save a paging terminal's database."""
-    lazy.uploading.download(url, ports.port_with(**line), out, Console())
+    from promsmith.bench.uploading import download
+
+    port = ports.port_with(
+        baud=baud, data_bits=data_bits, parity=parity, stop_bits=stop_bits, flow=flow
+    )
+    download(url, port, out, Console())

@@ -1,39 +1,28 @@
 import textwrap
 from pathlib import Path
+from typing import Annotated
 
-import click
+import typer
 
-from promsmith.cli import lazy
-from promsmith.cli.arguments import PATH
 from promsmith.cli.messages import say
 
 
-@click.command()
-@click.argument(
-    "dumps",
-    type=PATH,
-    metavar="DUMP...",
-    nargs=-1,
-    required=True,
-    help="Dumps of one chip, the oldest first.",
-)
-@click.option(
-    "--out",
-    type=PATH,
-    metavar="FILE",
-    required=True,
-    help="The layout file. One that exists is added to.",
-)
-@click.option(
-    "--rows",
-    type=PATH,
-    metavar="FILE",
-    multiple=True,
-    help="What the display showed at the time of the last dump.",
-)
-def command(dumps: tuple[Path, ...], out: Path, rows: tuple[Path, ...]) -> None:
+def command(
+    dumps: Annotated[
+        list[Path], typer.Argument(metavar="DUMP...", help="Dumps of one chip, the oldest first.")
+    ],
+    out: Annotated[
+        Path, typer.Option(metavar="FILE", help="The layout file. One that exists is added to.")
+    ],
+    rows: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="What the display showed at the time of the last dump."),
+    ] = None,
+) -> None:
     """Find where a real chip keeps its tables, and write a layout."""
-    found = lazy.layouts.write_layout(dumps, rows, out)
+    from promsmith.site.layouts import write_layout
+
+    found = write_layout(dumps, rows or [], out)
     for text in (*(f"placed {it}" for it in found.placed), f"wrote {out}", *found.remaining):
         say(
             *textwrap.wrap(

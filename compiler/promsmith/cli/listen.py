@@ -1,12 +1,11 @@
 import sys
 from enum import StrEnum
 from pathlib import Path
+from typing import Annotated
 
-import click
+import typer
 
 from promsmith.audio.rates import RECORDING_RATES
-from promsmith.cli import lazy
-from promsmith.cli.arguments import PATH, OneOf
 from promsmith.cli.messages import say
 
 
@@ -16,61 +15,57 @@ class ListenFormat(StrEnum):
     JSONL = "jsonl"
 
 
-@click.command()
-@click.argument(
-    "file",
-    type=click.Path(readable=False, allow_dash=True),
-    help="A WAV, FLAC, Ogg or MP3 recording, or - for standard input.",
-)
-@click.option("--site", type=PATH, metavar="SITE", help="Also say who at this site would alert.")
-@click.option(
-    "--expect",
-    metavar="DEVICE TARGET",
-    nargs=2,
-    help="Exit 0 only if the recording holds this call of the site, as compiled.",
-)
-@click.option(
-    "--message",
-    metavar="TEXT",
-    default="",
-    show_default=False,
-    help="What the expected page is to show.",
-)
-@click.option(
-    "--rate",
-    type=click.IntRange(RECORDING_RATES[0], RECORDING_RATES[-1]),
-    metavar="HZ",
-    help="FILE is raw 16-bit samples of one channel, so many a second, as from rtl_fm.",
-)
-@click.option(
-    "--format",
-    "form",
-    type=OneOf(ListenFormat),
-    default="text",
-    help="json serves programs; jsonl has a line for each call.",
-)
 def command(
-    file: str,
-    site: Path | None,
-    expect: tuple[str, str] | None,
-    message: str,
-    rate: int | None,
-    form: ListenFormat,
+    file: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE", help="A WAV, FLAC, Ogg or MP3 recording, or - for standard input."
+        ),
+    ],
+    site: Annotated[
+        Path | None,
+        typer.Option("--site", metavar="SITE", help="Also say who at this site would alert."),
+    ] = None,
+    expect: Annotated[
+        tuple[str, str] | None,
+        typer.Option(
+            metavar="DEVICE TARGET",
+            help="Exit 0 only if the recording holds this call of the site, as compiled.",
+        ),
+    ] = None,
+    message: Annotated[
+        str, typer.Option(metavar="TEXT", help="What the expected page is to show.")
+    ] = "",
+    rate: Annotated[
+        int | None,
+        typer.Option(
+            metavar="HZ",
+            min=RECORDING_RATES[0],
+            max=RECORDING_RATES[-1],
+            help="FILE is raw 16-bit samples of one channel, so many a second, as from rtl_fm.",
+        ),
+    ] = None,
+    form: Annotated[
+        ListenFormat,
+        typer.Option("--format", help="json serves programs; jsonl has a line for each call."),
+    ] = ListenFormat.TEXT,
 ) -> None:
     """Find the calls in a recording, or confirm a test call."""
+    from promsmith.bench.listening import CallToConfirm, listen
+
     if expect and not site:
-        raise click.BadParameter("it needs --site, which has the call", param_hint="--expect")
+        raise typer.BadParameter("it needs --site, which has the call", param_hint="--expect")
     if message and not expect:
-        raise click.BadParameter("it goes with --expect", param_hint="--message")
+        raise typer.BadParameter("it goes with --expect", param_hint="--message")
     if file == "-" and not rate:
         fault = "raw samples do not tell their rate; give it, as in --rate 22050"
-        raise click.BadParameter(fault, param_hint="--rate")
+        raise typer.BadParameter(fault, param_hint="--rate")
     if file == "-" and (sys.stdin is None or sys.stdin.isatty()):
-        raise click.BadParameter("pipe raw samples into it, as from rtl_fm", param_hint="-")
+        raise typer.BadParameter("pipe raw samples into it, as from rtl_fm", param_hint="-")
     source = sys.stdin.buffer if file == "-" else Path(file)
-    expectation = lazy.listening.CallToConfirm(*expect, message) if expect else None
-    if not lazy.listening.listen(source, rate, site, expectation, form, _say_at_once):
-        sys.exit(1)
+    expectation = CallToConfirm(*expect, message) if expect else None
+    if not listen(source, rate, site, expectation, form, _say_at_once):
+        raise typer.Exit(1)
 
 
 def _say_at_once(*lines: str) -> None:

@@ -1,16 +1,20 @@
 from pathlib import Path
+from typing import Annotated
 
-import click
+import typer
 
-from promsmith.cli import arguments, lazy
-from promsmith.cli.arguments import PATH
+from promsmith.cli.arguments import SitePath
 from promsmith.cli.messages import say
 
 
-@click.command()
-@arguments.site
-@click.option("--out", type=PATH, metavar="FILE.html", required=True, help="The page to write.")
-def command(site: Path, out: Path) -> None:
+def command(
+    site: SitePath,
+    out: Annotated[Path, typer.Option(metavar="FILE.html", help="The page to write.")],
+) -> None:
     """Draw reach, channels, tones and memory maps on one page."""
-    lazy.folder.write_file(out, lazy.overview.overview(lazy.api.site_for_review(site)).encode())
+    from promsmith.review.overview import overview
+    from promsmith.site.api import site_for_review
+    from promsmith.site.folder import write_file
+
+    write_file(out, overview(site_for_review(site)).encode())
     say(f"wrote {out}")

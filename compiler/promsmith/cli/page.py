@@ -1,33 +1,44 @@
 from functools import partial
-from pathlib import Path
-from typing import Any
+from typing import Annotated
 
-import click
+import typer
 
-from promsmith.cli import arguments, lazy, ports
-from promsmith.cli.arguments import OneOf
+from promsmith.cli import ports
+from promsmith.cli.arguments import DeviceName, SitePath
 from promsmith.cli.console import Console
 from promsmith.kit.serial_port import Protocol
 
 
-@click.command()
-@arguments.site
-@arguments.device
-@click.argument("pager", help="The number or name of a pager or group.")
-@ports.url(required=True)
-@click.option(
-    "--message",
-    metavar="TEXT",
-    default="",
-    show_default=False,
-    help="What it is to show; none for a tone pager.",
-)
-@ports.panel_port
-@click.option("--protocol", type=OneOf(Protocol), help="In place of what the site gives that port.")
-@ports.line_settings
 def command(
-    site: Path, device: str, pager: str, url: str, message: str, panel_port: int, **line: Any
+    site: SitePath,
+    device: DeviceName,
+    pager: Annotated[
+        str, typer.Argument(metavar="PAGER", help="The number or name of a pager or group.")
+    ],
+    url: Annotated[str, ports.URL],
+    message: Annotated[
+        str, typer.Option(metavar="TEXT", help="What it is to show; none for a tone pager.")
+    ] = "",
+    panel_port: ports.PanelPort = 1,
+    protocol: Annotated[
+        Protocol | None, typer.Option(help="In place of what the site gives that port.")
+    ] = None,
+    baud: ports.Baud = None,
+    data_bits: ports.DataBits = None,
+    parity: ports.ParityOption = None,
+    stop_bits: ports.StopBits = None,
+    flow: ports.FlowOption = None,
 ) -> None:
     """Send a test page through a paging terminal."""
-    adjust = partial(ports.port_with, **line)
-    lazy.paging.page(site, device, pager, message, url, panel_port, adjust, Console())
+    from promsmith.bench.paging import page
+
+    adjust = partial(
+        ports.port_with,
+        protocol=protocol,
+        baud=baud,
+        data_bits=data_bits,
+        parity=parity,
+        stop_bits=stop_bits,
+        flow=flow,
+    )
+    page(site, device, pager, message, url, panel_port, adjust, Console())

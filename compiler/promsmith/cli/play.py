@@ -1,37 +1,40 @@
 from pathlib import Path
+from typing import Annotated
 
-import click
+import typer
 
-from promsmith.cli import arguments, lazy
-from promsmith.cli.arguments import PATH
+from promsmith.cli.arguments import SitePath
 from promsmith.cli.completion import device_names
 from promsmith.cli.console import Console
 
 
-@click.command()
-@arguments.site
-@click.argument(
-    "device", shell_complete=device_names, help="A device, or a part of one such as base/cu1."
-)
-@click.argument(
-    "target", help="A pager, group, line or page by number or name; KIND:KEY; or call_sign."
-)
-@click.option(
-    "--out", type=PATH, metavar="FILE.wav", required=True, help="Where to write the audio."
-)
-@click.option(
-    "--message", metavar="TEXT", default="", show_default=False, help="What the pager is to show."
-)
-@click.option(
-    "--rate",
-    type=click.IntRange(8_000, 192_000),
-    metavar="HZ",
-    default=22_050,
-    help="Samples a second.",
-)
-@click.option("--ctcss", metavar="HZ", help="Add this standard CTCSS tone.")
 def command(
-    site: Path, device: str, target: str, out: Path, message: str, rate: int, ctcss: str | None
+    site: SitePath,
+    device: Annotated[
+        str,
+        typer.Argument(
+            metavar="DEVICE",
+            help="A device, or a part of one such as base/cu1.",
+            autocompletion=device_names,
+        ),
+    ],
+    target: Annotated[
+        str,
+        typer.Argument(
+            metavar="TARGET",
+            help="A pager, group, line or page by number or name; KIND:KEY; or call_sign.",
+        ),
+    ],
+    out: Annotated[Path, typer.Option(metavar="FILE.wav", help="Where to write the audio.")],
+    message: Annotated[str, typer.Option(metavar="TEXT", help="What the pager is to show.")] = "",
+    rate: Annotated[
+        int, typer.Option(metavar="HZ", min=8_000, max=192_000, help="Samples a second.")
+    ] = 22_050,
+    ctcss: Annotated[
+        str | None, typer.Option(metavar="HZ", help="Add this standard CTCSS tone.")
+    ] = None,
 ) -> None:
     """Write what a device would transmit as a WAV file."""
-    lazy.playing.play(site, device, target, message, out, rate, ctcss, Console())
+    from promsmith.bench.playing import play
+
+    play(site, device, target, message, out, rate, ctcss, Console())

@@ -1,57 +1,37 @@
 """The options of the commands that use a serial port."""
 
-from collections.abc import Callable
-from functools import partial
-from typing import Any
+from typing import Annotated, Any
 
-import click
+import typer
 
-from promsmith.cli.arguments import OneOf
 from promsmith.kit.serial_port import RATES, Flow, Parity, Port
 
 
-def _known_rate(_: click.Context, __: click.Parameter, baud: int | None) -> int | None:
+def _known_rate(baud: int | None) -> int | None:
     if baud not in (None, *RATES):
-        raise click.BadParameter(f"a terminal runs at one of {', '.join(map(str, RATES))}")
+        raise typer.BadParameter(f"a terminal runs at one of {', '.join(map(str, RATES))}")
     return baud
 
 
-url = partial(
-    click.option,
-    "--port",
-    "url",
-    metavar="URL",
-    help="Such as /dev/ttyUSB0, COM3 or socket://HOST:PORT.",
+URL = typer.Option(
+    "--port", metavar="URL", help="Such as /dev/ttyUSB0, COM3 or socket://HOST:PORT."
 )
-panel_port = click.option(
-    "--panel-port",
-    type=click.IntRange(1, 2),
-    metavar="NUMBER",
-    default=1,
-    help="The unit's port that the cable is in.",
-)
-_LINE_SETTINGS = (
-    click.option(
-        "--baud", type=int, metavar="RATE", callback=_known_rate, help="9600 from the factory."
-    ),
-    click.option(
-        "--data-bits", type=click.IntRange(7, 8), metavar="BITS", help="7 from the factory."
-    ),
-    click.option("--parity", type=OneOf(Parity), help="even from the factory."),
-    click.option(
-        "--stop-bits", type=click.IntRange(1, 2), metavar="BITS", help="1 from the factory."
-    ),
-    click.option(
-        "--flow", type=OneOf(Flow), help="none from the factory. XOFF is honoured with each."
-    ),
-)
-
-
-def line_settings(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the options that `port_with` takes."""
-    for option in reversed(_LINE_SETTINGS):
-        command = option(command)
-    return command
+Baud = Annotated[
+    int | None, typer.Option(metavar="RATE", callback=_known_rate, help="9600 from the factory.")
+]
+DataBits = Annotated[
+    int | None, typer.Option(metavar="BITS", min=7, max=8, help="7 from the factory.")
+]
+ParityOption = Annotated[Parity | None, typer.Option(help="even from the factory.")]
+StopBits = Annotated[
+    int | None, typer.Option(metavar="BITS", min=1, max=2, help="1 from the factory.")
+]
+FlowOption = Annotated[
+    Flow | None, typer.Option(help="none from the factory. XOFF is honoured with each.")
+]
+PanelPort = Annotated[
+    int, typer.Option(metavar="NUMBER", min=1, max=2, help="The unit's port that the cable is in.")
+]
 
 
 def port_with(usual: Port | None = None, **options: Any) -> Port:

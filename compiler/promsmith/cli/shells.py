@@ -1,27 +1,61 @@
 """Teaches a shell to ask promsmith what the Tab key should offer."""
 
+import io
 import os
 import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 
-import click
-from click.shell_completion import get_completion_class
+import typer
+from typer.completion import completion_init, get_completion_script  # type: ignore[attr-defined]
 
 from promsmith.cli.messages import say
 
 _ZSH_COMPLETES = "(( $+functions[compdef] )) || { autoload -Uz compinit && compinit }; "
+_REQUEST = "_PROMSMITH_COMPLETE"
+_EARLIER_ANSWERS = {
+    "bash_complete": "{kind},{word}",
+    "zsh_complete": "{kind}\n{word}\n_",
+    "fish_complete": "{kind},{word}",
+}
+"""The requests of the scripts that an earlier release installed, and the lines that they read."""
 
 
-def script(app: click.Command, shell: str) -> str:
-    completer = get_completion_class(_named(shell))
-    if completer is None:
-        raise click.BadParameter("name the shell: bash, zsh, fish or powershell")
-    return completer(app, {}, "promsmith", "_PROMSMITH_COMPLETE").source()
+@contextmanager
+def answering_the_tab_key() -> Iterator[None]:
+    """Let typer answer a shell in this block, even one that runs an earlier release's script."""
+    request = os.environ.get(_REQUEST)
+    if request:
+        completion_init()
+    if request not in _EARLIER_ANSWERS:
+        yield
+        return
+    if request == "fish_complete":  # it gives the word that is being typed, and not its index
+        words = len(os.environ["COMP_WORDS"].split())
+        os.environ["COMP_CWORD"] = str(words - bool(os.environ["COMP_CWORD"]))
+    os.environ[_REQUEST], offered = "complete_bash", io.StringIO()
+    try:
+        with redirect_stdout(offered):
+            yield
+    finally:
+        for word in offered.getvalue().split() or [""]:
+            print(_EARLIER_ANSWERS[request].format(kind="plain" if word else "file", word=word))
 
 
-def install(app: click.Command, shell: str) -> None:
+def show(shell: str) -> None:
+    print(_script(shell))
+
+
+def _script(shell: str) -> str:
+    if _named(shell) not in ("bash", "zsh", "fish", "powershell"):
+        raise typer.BadParameter("name the shell: bash, zsh, fish or powershell")
+    return get_completion_script(prog_name="promsmith", complete_var=_REQUEST, shell=_named(shell))
+
+
+def install(shell: str) -> None:
     """Save the script, and have each new shell read it."""
-    shell, text = _named(shell), script(app, shell)
+    shell, text = _named(shell), _script(shell)
     settings = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config")
     file = settings / f"promsmith/completion.{shell}"
     reading = f"source {shlex.quote(str(file))}"
@@ -36,7 +70,7 @@ def install(app: click.Command, shell: str) -> None:
             Path(os.environ.get("ZDOTDIR") or Path.home(), ".zshrc"), _ZSH_COMPLETES + reading
         )
     else:
-        raise click.BadParameter(f"add what '--show-completion {shell}' prints to your profile")
+        raise typer.BadParameter(f"add what '--show-completion {shell}' prints to your profile")
     say("open a new terminal, and try the Tab key")
 
 

@@ -1,46 +1,48 @@
 import re
 from collections.abc import Iterator
+from typing import Annotated
 
-import click
+import typer
 
-from promsmith.cli import lazy
 from promsmith.cli.completion import plan_names
 from promsmith.cli.messages import say
 from promsmith.prose import listed, quoted
+from promsmith.signals import plans
 from promsmith.signals.tones import USUAL_TOLERANCE
 from promsmith.units import Pitch
 
 _HERTZ = re.compile(r"([0-9]{1,5}(?:[.,][0-9]{1,6})?) ?(?:hz)?", re.IGNORECASE)
 
 
-@click.command()
-@click.argument(
-    "plan", required=False, shell_complete=plan_names, help="Without one, the plans are listed."
-)
-@click.argument("capcode", required=False, help="Without one, the chart is shown.")
-@click.option(
-    "--find", metavar="HZ HZ", nargs=2, help="Tone A and tone B; a group call's tone twice."
-)
-@click.option(
-    "--tolerance",
-    metavar="PERCENT",
-    default=USUAL_TOLERANCE / 100,
-    help="How far off a tone of --find may be.",
-)
 def command(
-    plan: str | None, capcode: str | None, find: tuple[str, str] | None, tolerance: float
+    plan: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[PLAN]", help="Without one, the plans are listed.", autocompletion=plan_names
+        ),
+    ] = None,
+    capcode: Annotated[
+        str | None, typer.Argument(metavar="[CAPCODE]", help="Without one, the chart is shown.")
+    ] = None,
+    find: Annotated[
+        tuple[str, str] | None,
+        typer.Option(metavar="HZ HZ", help="Tone A and tone B; a group call's tone twice."),
+    ] = None,
+    tolerance: Annotated[
+        float, typer.Option(metavar="PERCENT", help="How far off a tone of --find may be.")
+    ] = USUAL_TOLERANCE / 100,
 ) -> None:
     """Look up a two-tone capcode's tones, or the capcodes of two tones."""
     if find and plan:
-        raise click.BadParameter("give a plan and a capcode, or --find, not both")
+        raise typer.BadParameter("give a plan and a capcode, or --find, not both")
     if not 0 <= tolerance <= 10:
-        raise click.BadParameter("give 0 to 10", param_hint="--tolerance")
+        raise typer.BadParameter("give 0 to 10", param_hint="--tolerance")
     if find:
         say(*_found(_pitch(find[0]), _pitch(find[1]), round(tolerance * 100)))
     elif plan is None:
         say(*_plans())
     else:
-        named = lazy.plans.plan_named(plan)
+        named = plans.plan_named(plan)
         say(*(_chart(named) if capcode is None else _tones(named, capcode.strip().upper())))
         say("", *_provenance(named))
 
@@ -52,15 +54,15 @@ def _pitch(text: str) -> float:
         if int(pitch) in Pitch.plausible:
             return pitch
     message = f"{quoted(text)} is no tone; write hertz, such as 669.9"
-    raise click.BadParameter(message, param_hint="--find")
+    raise typer.BadParameter(message, param_hint="--find")
 
 
 def _plans() -> Iterator[str]:
-    for plan in lazy.plans.all_plans().values():
+    for plan in plans.all_plans().values():
         yield f"{plan.name:14}{plan.title} ({plan.confidence})"
 
 
-def _tones(plan: "lazy.plans.Plan", capcode: str) -> Iterator[str]:
+def _tones(plan: plans.Plan, capcode: str) -> Iterator[str]:
     first, second = plan.lookup(capcode)
     yield f"{plan.name} {capcode}: {plan.title}"
     for tone, cell, length in zip("AB", (first, second), plan.durations, strict=True):
@@ -78,7 +80,7 @@ def _tones(plan: "lazy.plans.Plan", capcode: str) -> Iterator[str]:
         yield f"The diagonal tone is {f'usually {diagonals}' if diagonals else 'unknown'}."
 
 
-def _chart(plan: "lazy.plans.Plan") -> Iterator[str]:
+def _chart(plan: plans.Plan) -> Iterator[str]:
     yield f"{plan.name}: {plan.title}"
     yield ""
     yield "Capcode  Tone A from  Tone B from"
@@ -97,7 +99,7 @@ def _chart(plan: "lazy.plans.Plan") -> Iterator[str]:
         yield f"{group:3}{''.join(texts)}".rstrip()
 
 
-def _provenance(plan: "lazy.plans.Plan") -> Iterator[str]:
+def _provenance(plan: plans.Plan) -> Iterator[str]:
     if plan.note:
         yield f"Note: {plan.note}"
     yield f"Confidence: {plan.confidence}"
@@ -109,11 +111,11 @@ def _found(first: float, second: float, tolerance: int) -> list[str]:
     within = f"within {tolerance / 100:g} %"
     plain: list[str] = []
     diagonals: list[str] = []
-    for match in lazy.plans.find(first, second, tolerance):
+    for match in plans.find(first, second, tolerance):
         a, b = match.cells
         sent = f"{a.pitch} as group-call" if a.pitch == b.pitch else f"{a.pitch}, {b.pitch}"
         plain += _match(match, sent)
-    for match, position, diagonal in lazy.plans.find_diagonals(first, second, tolerance):
+    for match, position, diagonal in plans.find_diagonals(first, second, tolerance):
         sent = f"{match.cells[0].pitch} as diagonal-{position} with {diagonal}"
         diagonals += _match(match, sent)
     lines = [f"Capcodes {within}, nearest first:", *plain] if plain else []
@@ -122,7 +124,7 @@ def _found(first: float, second: float, tolerance: int) -> list[str]:
     return lines or [f"No plan has these tones {within}. Give the pager 'tones'."]
 
 
-def _match(match: "lazy.plans.Match", sent: str) -> Iterator[str]:
+def _match(match: plans.Match, sent: str) -> Iterator[str]:
     yield f"  {match.plan.name + ' ' + match.capcode:18}{sent} ({match.plan.confidence})"
     for cell in dict.fromkeys(match.cells):
         if cell.doubt:

@@ -1,44 +1,45 @@
 from pathlib import Path
-from typing import Any
+from typing import Annotated
 
-import click
+import typer
 
-from promsmith.cli import arguments, lazy, ports
-from promsmith.cli.arguments import PATH
+from promsmith.cli import ports
+from promsmith.cli.arguments import DeviceName, SitePath, Yes
 from promsmith.cli.console import Console
 
 
-@click.command()
-@arguments.site
-@arguments.device
-@ports.url()
-@click.option(
-    "--backup", type=PATH, metavar="FILE", help="A new file for the unit's database as it is now."
-)
-@click.option(
-    "--restore",
-    type=PATH,
-    metavar="FILE",
-    help="Go back to this backup, in place of the site's database.",
-)
-@ports.panel_port
-@ports.line_settings
-@click.option("--dry-run", is_flag=True, help="Print the lines, and open no port.")
-@arguments.yes
 def command(
-    site: Path,
-    device: str,
-    url: str | None,
-    backup: Path | None,
-    restore: Path | None,
-    panel_port: int,
-    dry_run: bool,
-    yes: bool,
-    **line: Any,
+    site: SitePath,
+    device: DeviceName,
+    url: Annotated[str | None, ports.URL] = None,
+    backup: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A new file for the unit's database as it is now."),
+    ] = None,
+    restore: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Go back to this backup, in place of the site's database."
+        ),
+    ] = None,
+    panel_port: ports.PanelPort = 1,
+    baud: ports.Baud = None,
+    data_bits: ports.DataBits = None,
+    parity: ports.ParityOption = None,
+    stop_bits: ports.StopBits = None,
+    flow: ports.FlowOption = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Print the lines, and open no port.")
+    ] = False,
+    yes: Yes = False,
 ) -> None:
     """Back up a paging terminal, load its database, and read it back."""
+    from promsmith.bench.uploading import Connection, upload
+
     if not url and not dry_run:
-        raise click.BadParameter("give --port URL, or --dry-run")
-    port = ports.port_with(**line)
-    connection = lazy.uploading.Connection(url, port, panel_port) if url and not dry_run else None
-    lazy.uploading.upload(site, device, connection, backup, restore, Console(yes))
+        raise typer.BadParameter("give --port URL, or --dry-run")
+    port = ports.port_with(
+        baud=baud, data_bits=data_bits, parity=parity, stop_bits=stop_bits, flow=flow
+    )
+    connection = Connection(url, port, panel_port) if url and not dry_run else None
+    upload(site, device, connection, backup, restore, Console(yes))

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
-
-from msgspec import Struct
 
 from promsmith.diagnostics import KeyPath
 from promsmith.kit.storage import Elsewhere, Repeated, When
@@ -25,7 +24,8 @@ class Slot(NamedTuple):
     codec: Codec
 
 
-class BoundSection(Struct, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class BoundSection:
     """A section of stored values, by name."""
 
     path: KeyPath
@@ -33,7 +33,8 @@ class BoundSection(Struct, frozen=True, eq=False):
     members: dict[str, Binding]
 
 
-class BoundTable(Struct, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class BoundTable:
     """A table of stored items, by key."""
 
     path: KeyPath

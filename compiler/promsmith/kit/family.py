@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Annotated, Any, Generic, NamedTuple, TypeAlias, TypeVar
-
-from msgspec import Struct
 
 from promsmith.air.station import Station
 from promsmith.diagnostics import BAD_DUMP, BAD_VALUE, InputError, KeyPath, Rule
@@ -35,7 +34,8 @@ S = TypeVar("S", bound=DeviceSettings)
 M = TypeVar("M")
 
 
-class Output(Struct, frozen=True):
+@dataclass(frozen=True)
+class Output:
     suffix: str
     data: bytes
     sum: str = ""
@@ -57,7 +57,8 @@ class Piece(NamedTuple):
         return "**" if self.secret else self.data
 
 
-class Chip(Struct, frozen=True):
+@dataclass(frozen=True)
+class Chip:
     """What a programmer would write to one memory chip."""
 
     name: str
@@ -67,21 +68,24 @@ class Chip(Struct, frozen=True):
     provisional: bool = False
 
 
-class Reprogramming(Struct, frozen=True):
+@dataclass(frozen=True)
+class Reprogramming:
     action: str
     steps: Sequence[str] = ()
 
 
-class Draft(Struct):
+@dataclass
+class Draft:
     """What `import` makes of a dump."""
 
     settings: DeviceSettings
-    comments: dict[KeyPath, str] = {}
-    findings: list[str] = []
+    comments: dict[KeyPath, str] = field(default_factory=dict)
+    findings: list[str] = field(default_factory=list)
     """Oddities of the dump that the site does not repeat."""
 
 
-class Device(Struct, Generic[S, M], dict=True):
+@dataclass
+class Device(Generic[S, M]):
     """A compiled device."""
 
     name: str

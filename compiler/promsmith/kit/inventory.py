@@ -1,10 +1,9 @@
 """`inventory`: what each pager is really set to, whatever a terminal or console sends it."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any
-
-from msgspec import Struct
 
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of
 from promsmith.air.station import PagerReceiver, PocsagPager, Receiver, TonePager
@@ -95,7 +94,8 @@ class RealPager(Planned):
 Inventory = Annotated[dict[Annotated[int, Number(0, 999)], RealPager], DIRECTIVE]
 
 
-class Fallback(Struct, frozen=True):
+@dataclass(frozen=True)
+class Fallback:
     """What a device knows of a pager, for what its inventory entry leaves out."""
 
     label: str = ""
@@ -139,7 +139,7 @@ def listener(
 
 
 def _refuse(pager: RealPager, way: str, *keys: str) -> None:
-    if not pager.stated.isdisjoint(keys):
+    if not pager.model_fields_set.isdisjoint(keys):
         raise SettingError.conflicting(next(filter(pager.states, keys)), way)
 
 

@@ -18,18 +18,18 @@ def table_defaults(section: Section, name: str) -> Mapping[Any, Any]:
 def without_defaults(section: S, defaults: S | None = None) -> S:
     """Keep only what differs from `defaults`, which are the declared ones unless given."""
     kept: dict[str, Any] = {}
-    for name in section.stated:
-        value, default = getattr(section, name), getattr(defaults or section.construct(), name)
+    for name in section.model_fields_set:
+        value, default = getattr(section, name), getattr(defaults or section.from_values(), name)
         if isinstance(value, Section):
             value = without_defaults(value, default)
-            if value.stated:
+            if value.model_fields_set:
                 kept[name] = value
         elif isinstance(value, dict):
             if items := _changed_items(value, table_defaults(section, name)):
                 kept[name] = items
         elif not _same(value, default):
             kept[name] = value
-    return section.construct(**kept)
+    return section.from_values(**kept)
 
 
 def _changed_items(items: dict[Any, Any], defaults: Mapping[Any, Any]) -> dict[Any, Any]:
@@ -37,7 +37,7 @@ def _changed_items(items: dict[Any, Any], defaults: Mapping[Any, Any]) -> dict[A
     for key, item in items.items():
         if isinstance(item, Section):
             item = without_defaults(item, defaults.get(key))
-            if item.stated or key not in defaults:
+            if item.model_fields_set or key not in defaults:
                 changed[key] = item
         elif not _same(item, defaults.get(key)):
             changed[key] = item
@@ -62,7 +62,9 @@ def _without(value: Any, path: KeyPath) -> Any:
         name = str(step)
         if rest:
             return value.replace(**{name: _without(getattr(value, name), rest)})
-        return value.construct(**{key: getattr(value, key) for key in value.stated - {name}})
+        return value.from_values(
+            **{key: getattr(value, key) for key in value.model_fields_set - {name}}
+        )
     if isinstance(value, list):
         return value[: int(step)]  # the later items would move up
     if rest:

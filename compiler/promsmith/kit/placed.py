@@ -1,9 +1,8 @@
 """Writes, reads and lists the settings that are declared with a place and a codec."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
-
-from msgspec import Struct
 
 from promsmith.diagnostics import InputError, Rule, dotted
 from promsmith.kit.bindings import Binding, BoundSection, BoundTable, Slot
@@ -24,7 +23,8 @@ UNDOCUMENTED_VALUE = Rule(
 UNDOCUMENTED = "undocumented"
 
 
-class Writer(Struct):
+@dataclass
+class Writer:
     image: Image
     scope: Scope
     defaults: bool = True
@@ -34,7 +34,7 @@ class Writer(Struct):
         self, group: BoundSection, section: Section, fallback: Section | None = None
     ) -> None:
         """Write a section. `fallback` has other defaults than the declared ones."""
-        values, stated = section.__dict__, section.stated
+        values, stated = section.__dict__, section.model_fields_set
         for name, binding in group.members.items():
             value = values[name]
             if value is None and fallback:
@@ -57,7 +57,7 @@ class Writer(Struct):
             elif isinstance(binding, Slot):
                 self.slot(binding, items.get(key, default), key in items)
             else:
-                self.section(binding, items.get(key, binding.section.construct()), default)
+                self.section(binding, items.get(key, binding.section.from_values()), default)
 
     def slot(self, slot: Slot, value: Any, stated: bool = True) -> None:
         if value is None or not (stated or self.defaults):
@@ -81,7 +81,8 @@ class Writer(Struct):
             self.scope.write(self.image, place, data, path, stated=False)
 
 
-class Reader(Struct):
+@dataclass
+class Reader:
     """What it returns states exactly the settings that the image holds a known code for."""
 
     image: Image
@@ -96,7 +97,7 @@ class Reader(Struct):
         for name, binding in group.members.items():
             if (value := self.read(binding)) is not None:
                 values[name] = value
-        return group.section.construct(**values)
+        return group.section.from_values(**values)
 
     def read(self, binding: Binding) -> Any:
         """Decode a binding, or return None for a hole or an undocumented code."""
@@ -105,7 +106,7 @@ class Reader(Struct):
             return None if value is UNDOCUMENTED else value
         if isinstance(binding, BoundSection):
             section = self.section(binding)
-            return section if section.stated else None
+            return section if section.model_fields_set else None
         items = ((key, self.read(member)) for key, member in binding.members.items())
         return {k: item for k, item in items if self._is_listed(binding, k, item)} or None
 
@@ -113,7 +114,7 @@ class Reader(Struct):
         if item is None or self.lists_off or key not in series.off:
             return item is not None
         place, off = series.off[key]
-        says_more = isinstance(series.members[key], BoundSection) and len(item.stated) > 1
+        says_more = isinstance(series.members[key], BoundSection) and len(item.model_fields_set) > 1
         return says_more or self.data(place) != off
 
     def data(self, place: Place) -> bytes:

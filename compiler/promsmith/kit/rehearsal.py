@@ -1,9 +1,8 @@
 """Shares a step that reports: it is run once, and its findings are repeated for each device."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any, TypeVar
-
-from msgspec.structs import replace
 
 from promsmith.diagnostics import InputError, KeyPath, Log, Rule
 from promsmith.kit.scope import Scope

@@ -3,9 +3,8 @@
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import zip_longest
-
-from msgspec import Struct
 
 from promsmith.kit.entries import Entry, words
 from promsmith.prose import printable
@@ -16,7 +15,8 @@ _INDENT = "  "
 _GAP = "  "
 
 
-class Chapter(Struct, frozen=True):
+@dataclass(frozen=True)
+class Chapter:
     title: str
     blocks: Sequence[str]
     """Finished text from the functions below. Empty blocks, and empty chapters, are left out."""

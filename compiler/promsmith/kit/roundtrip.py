@@ -65,7 +65,7 @@ def _in_section(
 def _in_value(wanted: Any, decoded: Any, path: KeyPath, lax: bool) -> Iterator[Difference]:
     if isinstance(wanted, Section):
         yield from _in_section(
-            wanted, wanted.construct() if decoded is None else decoded, path, lax
+            wanted, wanted.from_values() if decoded is None else decoded, path, lax
         )
     elif isinstance(wanted, list) and isinstance(decoded, list) and len(wanted) == len(decoded):
         for index, pair in enumerate(zip(wanted, decoded, strict=True)):

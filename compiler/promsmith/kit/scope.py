@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
-
-from msgspec import Struct
 
 from promsmith.diagnostics import InputError, KeyPath, Log, Rule, diagnose, dotted, whole_file
 from promsmith.kit.allowances import Allowance, finding_name
@@ -20,7 +19,8 @@ from promsmith.source.validation import Origin
 OVERLAP = Rule("overlap", "Two settings write the same bit.", allowable=False)
 
 
-class Assumption(Struct, frozen=True):
+@dataclass(frozen=True)
+class Assumption:
     """Something that the manual does not settle. A report lists those that its build relied on."""
 
     status: Literal["inferred", "unknown"]

@@ -5,14 +5,15 @@ section or a table of sections, settings of its own that do.
 """
 
 from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Any, TypeVar
 
-from msgspec import Struct
+from pydantic import AfterValidator, BeforeValidator
 
 from promsmith.memory.codecs import Codec
 from promsmith.memory.places import Place
-from promsmith.source.scalars import Name
+from promsmith.source.scalars import Name, Scalar
 from promsmith.source.secrets import Secret
 from promsmith.source.sections import Section, Shape, declarations
 
@@ -25,7 +26,8 @@ class Storage:
     __slots__ = ()
 
 
-class When(Struct, Storage, frozen=True):
+@dataclass(frozen=True)
+class When(Storage):
     """A place and a codec that hold in some of a device's layouts only."""
 
     layouts: tuple[Hashable, ...]
@@ -33,23 +35,26 @@ class When(Struct, Storage, frozen=True):
     codec: Codec
 
 
-class Elsewhere(Struct, Storage, frozen=True):
+@dataclass(frozen=True)
+class Elsewhere(Storage):
     """The place of a numbered item's setting, which lies in a table of its own."""
 
     place_of: Callable[[int], Place]
     codec: Codec
 
 
-class Repeated(Struct, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class Repeated:
     """A table whose items lie `stride` apart, from the places that the item declares."""
 
     stride: int
-    defaults: Mapping[Any, Any] = {}
+    defaults: Mapping[Any, Any] = field(default_factory=dict)
     off: tuple[Place, bytes] | None = None
     """What is written for an item that the site does not list."""
 
 
-class NotStored(Struct, Storage, frozen=True):
+@dataclass(frozen=True)
+class NotStored(Storage):
     """The device does not hold this, so a decoded device takes it from the source."""
 
     has_entry: bool
@@ -79,6 +84,9 @@ def _fault(shape: Shape) -> str:
         return [n for n, marker in enumerate(shape.markers) if isinstance(marker, kinds)]
 
     places, codecs = positions(Place), positions(Codec)
+    validators = positions(AfterValidator, BeforeValidator)
+    if validators and validators[0] < max(positions(Scalar), default=0):
+        return "a validator before the reader is never run; put the reader first"
     if places and places[-1] > max(codecs, default=-1):
         return "a place needs a codec after it"
     if places or shape.marker(Storage):

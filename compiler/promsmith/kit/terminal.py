@@ -1,9 +1,8 @@
 """What a family adds to the protocol if it is loaded over a serial port."""
 
 from abc import abstractmethod
+from dataclasses import dataclass
 from typing import Any, TypeAlias
-
-from msgspec import Struct
 
 from promsmith.diagnostics import InputError, KeyPath, Location
 from promsmith.kit.family import Device, Family, M, S
@@ -12,7 +11,8 @@ from promsmith.source.files import File
 from promsmith.source.secrets import Secret
 
 
-class UploadLine(Struct, frozen=True):
+@dataclass(frozen=True)
+class UploadLine:
     text: str
     path: KeyPath = ()
     """The setting that it comes from."""

@@ -2,9 +2,8 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
-
-from msgspec import Struct
 
 from promsmith.diagnostics import BETWEEN_CODES, OUT_OF_RANGE, InputError
 from promsmith.prose import listed
@@ -82,7 +81,8 @@ def in_order(*values: Any, first: int = 0) -> Lookup:
     return Lookup({value: code for code, value in enumerate(values, first)})
 
 
-class Count(Struct, Code, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class Count(Code):
     low: int
     high: int
     bias: int = 0
@@ -103,7 +103,8 @@ class Count(Struct, Code, frozen=True, eq=False):
         return f"{self.kind(self.low)} to {self.kind(self.high)}"
 
 
-class Steps(Struct, Code, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class Steps(Code):
     """A quantity, counted in steps."""
 
     step: Quantity
@@ -129,7 +130,8 @@ class Steps(Struct, Code, frozen=True, eq=False):
         return span if self.step == 1 else f"{span} in steps of {self.step}"
 
 
-class Special(Struct, Code, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class Special(Code):
     """One code that has a meaning of its own, such as FF for `unlimited`."""
 
     value: Any
@@ -174,7 +176,8 @@ class Characters(Codec):
 DIGITS = {str(digit): digit for digit in range(10)}
 
 
-class Decimal(Struct, Codec, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class Decimal(Codec):
     """A number with one decimal digit to a byte, the most significant first."""
 
     length: int
@@ -192,7 +195,8 @@ class Decimal(Struct, Codec, frozen=True, eq=False):
         return self.count.describe()
 
 
-class Unless(Struct, Codec, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class Unless(Codec):
     """One pattern of bytes stands for no value, or for a word such as `off`."""
 
     pattern: bytes

@@ -1,8 +1,7 @@
 """What a diff finds. Each change stands once, with all the devices or senders that it concerns."""
 
+from dataclasses import dataclass, field
 from typing import NamedTuple
-
-from msgspec import Struct, field
 
 from promsmith.air.station import Receiver
 from promsmith.diagnostics import Diagnostic, KeyPath
@@ -23,7 +22,8 @@ class NamedReceiver(NamedTuple):
         return self.with_label
 
 
-class Effect(Struct, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class Effect:
     """The receivers for whom a call changes. Calls share one, so it compares by identity.
 
     A fleet's group call lists the whole fleet, although no sender rings itself.
@@ -84,23 +84,25 @@ class PieceChange(NamedTuple):
         return f"{self.place}: {self.old or 'nothing'} -> {self.new or 'nothing'}"
 
 
-class Changes(Struct):
+@dataclass
+class Changes:
     """What differs between two states of a site, or of a device."""
 
-    reach: list[ReachChange] = []
-    work: list[Work] = []
-    settings: list[SettingChange] = []
-    pieces: list[PieceChange] = []
-    broken: list[str] = []
+    reach: list[ReachChange] = field(default_factory=list)
+    work: list[Work] = field(default_factory=list)
+    settings: list[SettingChange] = field(default_factory=list)
+    pieces: list[PieceChange] = field(default_factory=list)
+    broken: list[str] = field(default_factory=list)
     """The new site's errors on the air, which keep it from building."""
-    reprogrammed: list[tuple[AnyDevice | None, AnyDevice]] = []
+    reprogrammed: list[tuple[AnyDevice | None, AnyDevice]] = field(default_factory=list)
     """The old and the new state of each device that has work to be done."""
 
     def __bool__(self) -> bool:
         return bool(self.reach or self.work or self.settings or self.pieces)
 
 
-class SiteChanges(Struct):
+@dataclass
+class SiteChanges:
     """The diff of one site, or the reason why there is none."""
 
     name: str

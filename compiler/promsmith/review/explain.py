@@ -12,7 +12,7 @@ from promsmith.memory.places import Place
 from promsmith.prose import did_you_mean, quoted
 from promsmith.site.pipeline import Site
 from promsmith.source.nodes import Table, follow
-from promsmith.source.sections import along, every_setting
+from promsmith.source.sections import declaration_at, every_setting
 from promsmith.units import without_leading_zeros
 
 _MOST_BYTES_DRAWN = 16
@@ -52,7 +52,7 @@ def _by_key(entries: list[Entry], query: str) -> list[Entry]:
 
 
 def _meaning(device: AnyDevice, path: KeyPath) -> list[str]:
-    _, setting = along(device.family.settings, path)
+    _, setting = declaration_at(device.family.settings, path)
     text = setting.description.replace("`", "") if setting else ""
     return textwrap.wrap(text, WIDTH, initial_indent="  ", subsequent_indent="  ")
 

@@ -1,8 +1,7 @@
 """What changes in a device's files for some other reason than its pieces."""
 
+from dataclasses import replace
 from pathlib import PurePath
-
-from msgspec.structs import replace
 
 from promsmith.diagnostics import InputError
 from promsmith.kit.family import AnyDevice

@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from msgspec.structs import asdict
-
 from promsmith.diagnostics import dotted
 from promsmith.prose import listed
 from promsmith.review.changes import Changes, Effect, NamedReceiver, ReachChange, SettingChange
@@ -74,7 +72,7 @@ def _folded(changes: Iterable[T], likeness: Callable[[T], Hashable]) -> Iterator
 def _effect(effect: Effect, note: str, receivers: str = "") -> str:
     parts = [
         f"{_VERBS[kind]} {receivers or _names(named, _MOST_RECEIVERS)}"
-        for kind, named in asdict(effect).items()
+        for kind, named in vars(effect).items()
         if named
     ]
     return "; ".join(filter(None, [*parts, note]))
@@ -90,13 +88,13 @@ def _reach(changes: list[ReachChange]) -> Iterator[Item]:
     for first, *others in _folded(changes, _reach_likeness):
         if not others:
             said = _effect(first.effect, first.note)
-            is_bare = not any(asdict(first.effect).values())
+            is_bare = not any(vars(first.effect).values())
             yield Item(_names(first.senders), f"{first.call}{':' if is_bare else ''} {said}")
         elif first.is_own_page:
             own = [
                 name
                 for it in (first, *others)
-                for names in asdict(it.effect).values()
+                for names in vars(it.effect).values()
                 for name in names
             ]
             said = _effect(first.effect, first.note, "its pager")

@@ -2,8 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-
-from msgspec.structs import replace
+from dataclasses import replace
 
 from promsmith.air.station import PagerReceiver, PocsagPager, Receiver, TonePager, UnknownPager
 from promsmith.kit.family import AnyDevice

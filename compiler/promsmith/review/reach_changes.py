@@ -6,9 +6,8 @@ and calls are compared by those numbers, so a group call does not cost the squar
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
-
-from msgspec.structs import asdict, replace
 
 from promsmith.air.answers import Answer, Unknown
 from promsmith.air.delivery import Delivery, Names
@@ -120,7 +119,7 @@ class _Comparison:
                 kinds[kind].append(NamedReceiver.of(replace(self._receivers[name], name=name)))
                 concerned.append(name)
         effect = Effect(**{kind: tuple(named) for kind, named in kinds.items()})
-        return self._effects.setdefault((*asdict(effect).values(),), effect), concerned
+        return self._effects.setdefault((*vars(effect).values(),), effect), concerned
 
 
 def reach_changes(
@@ -151,7 +150,7 @@ def reach_changes(
 
 def _less_sender(change: ReachChange) -> ReachChange:
     """Take a lone sender out of its call's receivers, where they are few enough to be read."""
-    lists = asdict(change.effect)
+    lists = vars(change.effect)
     if len(change.senders) > 1 or sum(map(len, lists.values())) > _MOST_SEARCHED:
         return change
     others = {

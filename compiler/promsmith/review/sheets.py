@@ -9,7 +9,7 @@ from promsmith.review.changes import Changes, SiteChanges
 from promsmith.site.reports import render_report
 
 
-def sheet(sites: Sequence[SiteChanges]) -> bytes:
+def change_sheet(sites: Sequence[SiteChanges]) -> bytes:
     """Return each family's own procedure for its changes, as a `.prt`."""
     pages = [page for site in sites for page in _pages(site.name, site.changes)]
     return b"\n".join(pages) or render_report(["Nothing has to be reprogrammed"], [])

@@ -4,8 +4,6 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from msgspec.structs import asdict
-
 from promsmith.prose import counted, printable
 from promsmith.review.changes import Changes, Effect, SiteChanges
 from promsmith.review.items import chapters
@@ -55,7 +53,7 @@ def sites_as_json(sites: Sequence[SiteChanges], with_bytes: bool) -> str:
 
 
 def _effect_as_json(effect: Effect) -> dict[str, list[str]]:
-    return {kind: list(map(str, named)) for kind, named in asdict(effect).items()}
+    return {kind: list(map(str, named)) for kind, named in vars(effect).items()}
 
 
 def _site_as_json(site: SiteChanges, with_bytes: bool) -> dict[str, Any]:

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
-
-from msgspec import Struct
-from msgspec.structs import replace
 
 from promsmith.diagnostics import OUT_OF_RANGE, UNDEFINED, InputError, Rule
 from promsmith.prose import did_you_mean, listed, quoted
@@ -32,7 +30,8 @@ class ChartCell(NamedTuple):
         return self._replace(doubt=f"{self.doubt}; {doubt}" if self.doubt else doubt)
 
 
-class Plan(Struct, frozen=True):
+@dataclass(frozen=True)
+class Plan:
     name: str
     title: str
     confidence: str
@@ -95,7 +94,8 @@ class Plan(Struct, frozen=True):
         return [it for it in self.cells.values() if it.pitch and within(pitch, it.pitch, tolerance)]
 
 
-class Match(Struct, frozen=True):
+@dataclass(frozen=True)
+class Match:
     plan: Plan
     capcode: str
     cells: tuple[ChartCell, ChartCell]

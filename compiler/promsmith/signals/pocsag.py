@@ -1,11 +1,10 @@
 """POCSAG (CCIR Recommendation 584): pages to codewords, and codewords back to pages."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
 from typing import Literal
-
-from msgspec import Struct
 
 from promsmith.diagnostics import BAD_CHARACTER, OUT_OF_RANGE, InputError
 from promsmith.prose import quoted
@@ -34,7 +33,8 @@ _ALPHA_FILL = "\0\3\4"
 _FUNCTIONS: dict[Content, int] = {"numeric": 0, "tone": 1, "alpha": 3}
 
 
-class Page(Struct, frozen=True):
+@dataclass(frozen=True)
+class Page:
     """One transmission: the preamble, then these codewords, sync words included."""
 
     baud: int
@@ -56,7 +56,8 @@ class Page(Struct, frozen=True):
                 yield _capcode(word, index)
 
 
-class Message(Struct, frozen=True):
+@dataclass(frozen=True)
+class Message:
     """An address, and the codewords that follow it."""
 
     capcode: int

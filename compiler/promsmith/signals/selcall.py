@@ -1,8 +1,7 @@
 """Five-tone selective calling. A symbol is 0 to 15, written as one hex digit."""
 
 from collections.abc import Iterable, Sequence
-
-from msgspec import Struct
+from dataclasses import dataclass
 
 from promsmith.signals.tones import USUAL_TOLERANCE, Tone, Tones
 
@@ -12,7 +11,8 @@ LAST_TONE_EXTRA = 100
 """How many milliseconds longer than the others a received sequence's last tone may be."""
 
 
-class System(Struct, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class System:
     name: str
     hertz: tuple[int, ...]
     """By symbol."""

@@ -1,13 +1,14 @@
 """One keying of a transmitter."""
 
-from msgspec import Struct
+from dataclasses import dataclass
 
 from promsmith.signals.pocsag import Page
 from promsmith.signals.tones import Tones
 from promsmith.units import Frequency
 
 
-class Transmission(Struct, frozen=True):
+@dataclass(frozen=True)
+class Transmission:
     frequency: Frequency | None
     """None where the site does not state it, and then everyone hears it."""
     summary: str

@@ -2,11 +2,8 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-
-from msgspec import Struct
-from msgspec.structs import replace
 
 from promsmith.diagnostics import Diagnostic as Diagnostic
 from promsmith.diagnostics import InputError
@@ -48,7 +45,8 @@ def build(
     return _result(build_each(Path(site), Path(out), strict))
 
 
-class Attempt(Struct, frozen=True):
+@dataclass(frozen=True)
+class Attempt:
     """What became of one site."""
 
     name: str

@@ -2,10 +2,9 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-
-from msgspec import Struct
 
 from promsmith.diagnostics import (
     BAD_VALUE,
@@ -40,7 +39,8 @@ _ABOUT_ALLOW = (
 )
 
 
-class Imported(Struct):
+@dataclass
+class Imported:
     files: dict[str, bytes]
     """`site.yaml`, and any file that it names."""
     findings: list[str]
@@ -123,7 +123,8 @@ def _given(family: AnyFamily, given: Mapping[str, str], log: Log) -> tuple[Devic
     return settings, origin
 
 
-class _SiteWriter(Struct):
+@dataclass
+class _SiteWriter:
     dumps: Sequence[File]
     device_type: str
     name: str

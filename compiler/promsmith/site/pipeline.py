@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol, TypeVar
-
-from msgspec import Struct
 
 from promsmith import limits, sharing
 from promsmith.diagnostics import (
@@ -52,7 +51,8 @@ def silently(items: Iterable[T], total: int, doing: str, /) -> Iterable[T]:
     return items
 
 
-class Site(Struct):
+@dataclass
+class Site:
     """A site whose devices all compile. Only a `lenient` load leaves it errors on the air."""
 
     file: str
@@ -115,7 +115,7 @@ def compile_site(
             devices[str(name)] = device
     nulls.report_idle(log)  # only now, since one may remove something from a dump
     _note_upgrade(devices.values(), site_format, log)
-    settings, compiled = validated.settings or SiteSettings.construct(), not log.errors
+    settings, compiled = validated.settings or SiteSettings.from_values(), not log.errors
     coverage = verify(devices, settings, validated.origin, log, whole=compiled)
     if not log.errors:  # an error may have hidden the finding that an entry is for
         report_idle_entries((device.scope for device in devices.values()), log)

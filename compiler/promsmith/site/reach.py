@@ -4,9 +4,8 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
-
-from msgspec import Struct
 
 from promsmith.air.delivery import Delivery
 from promsmith.air.verdicts import with_usual_message
@@ -18,7 +17,8 @@ _SHORTEST_RUN = 4
 _LONGEST_COMPARED = 8
 
 
-class Reach(Struct, frozen=True):
+@dataclass(frozen=True)
+class Reach:
     """Calls of one name that reach the same receivers."""
 
     senders: list[str]

@@ -3,12 +3,14 @@
 import re
 from typing import Annotated
 
+from pydantic import Field
+
 from promsmith.diagnostics import BAD_VALUE, InputError
 from promsmith.families.registry import CallKeys
 from promsmith.prose import quoted
 from promsmith.signals.tones import USUAL_TOLERANCE
 from promsmith.source.scalars import WORDS, Name, Scalar
-from promsmith.source.sections import Key, Section
+from promsmith.source.sections import Section
 from promsmith.units import Choice, Duration, Percentage, plain_dashes
 
 STRUCTURE = {
@@ -25,7 +27,7 @@ DEVICE_STRUCTURE = {
 
 
 class _Sender(Section):
-    sender: Annotated[Name, Key("from")]
+    sender: Annotated[Name, Field(alias="from")]
     """The device that calls, or a base's control unit, as in `base/cu1`."""
 
 

@@ -1,8 +1,7 @@
 """Runs the air model over a site."""
 
 from collections.abc import Iterator, Mapping
-
-from msgspec import Struct
+from dataclasses import dataclass, field
 
 from promsmith.air import trace
 from promsmith.air.conflicts import Conflict, Conflicts
@@ -43,7 +42,8 @@ RADIO_PATH = Assumption(
 )
 
 
-class Coverage(Struct):
+@dataclass
+class Coverage:
     """Who reaches whom."""
 
     model: AirModel
@@ -51,7 +51,7 @@ class Coverage(Struct):
     deliveries: list[Delivery]
     contradicted: dict[Unstated, str]
     """Why an unstated frequency cannot be all that the calls need of it."""
-    verdicts: list[Verdict] = []
+    verdicts: list[Verdict] = field(default_factory=list)
 
     def unverified(self) -> Iterator[str]:
         """Return everything that the model cannot tell, in words."""

@@ -24,12 +24,12 @@ WITHHELD = _Withheld()
 
 def common_part(section: S) -> Alike[S]:
     """Return a section with its own values withheld."""
-    values, stated = section.__dict__, section.stated
+    values, stated = section.__dict__, section.model_fields_set
     own = {key: WITHHELD for key in section.own_keys if key in stated and values[key] is not None}
     common = section.replace(**own)
     # Values that come of shared work are the same objects, so they need not be read.
     identities = tuple(map(identity, common.__dict__.values()))
-    return Alike(common, type(section), stated, identities)
+    return Alike(common, type(section), frozenset(stated), identities)
 
 
 def with_own(common: S, section: S) -> S:

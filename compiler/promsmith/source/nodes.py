@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self, TypeAlias, TypeVar
-
-from msgspec import Struct
 
 from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Location, Log, Rule
 from promsmith.prose import did_you_mean, quoted
@@ -52,21 +51,24 @@ class TableFile(Text):
     """What it was last read as."""
 
 
-class Layers(Struct, frozen=True):
+@dataclass(frozen=True)
+class Layers:
     """Mappings to be merged, the lowest first, of which some are table files still to be read."""
 
     layers: tuple[Node, ...]
     at: Location
 
 
-class EnvReference(Struct, frozen=True):
+@dataclass(frozen=True)
+class EnvReference:
     """A value written `!env NAME`, which comes from the environment."""
 
     name: str
     at: Location
 
 
-class Null(Struct, frozen=True):
+@dataclass(frozen=True)
+class Null:
     """`null`, which removes what a template says."""
 
     at: Location
@@ -74,14 +76,16 @@ class Null(Struct, frozen=True):
     """Whether it has met something to remove."""
 
 
-class IdleNull(Struct, eq=False):
+@dataclass(eq=False)
+class IdleNull:
     """A `null` that has met no template's value. It may still remove something of a dump's."""
 
     at: Location
     is_used: bool = False
 
 
-class Unreadable(Struct, frozen=True):
+@dataclass(frozen=True)
+class Unreadable:
     """Stands where a fault has been reported already, so that it is not reported again."""
 
     at: Location

@@ -1,18 +1,20 @@
 """How a field reads its text. Every value here spells itself, through `spell`, as it is read."""
 
 import re
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import filterfalse
 from typing import Annotated, Any, TypeVar
 
-from msgspec import Struct
+from pydantic import BeforeValidator
+from pydantic_core import CoreSchema
 
 from promsmith.diagnostics import BAD_CHARACTER, BAD_VALUE, OUT_OF_RANGE, TOO_LONG, InputError, Rule
 from promsmith.prose import listed, quoted
 from promsmith.source.dates import looks_like_date
 from promsmith.source.nodes import Cell, Items, Text
-from promsmith.units import Choice, Quantity, plain_dashes
+from promsmith.units import Choice, Quantity, plain_dashes, text_schema
 
 SPREADSHEET_DAMAGE = Rule(
     "spreadsheet-damage", "A number looks changed by a spreadsheet.", allowable=False
@@ -28,10 +30,8 @@ _LIST_ITEM = re.compile(rf"[-+]?[0-9]+,[0-9]+{_UNIT}|[^\s;/,]+(?:{_UNIT})?", re.
 _NUMBERS = re.compile(r"(?:(?:0[xX][0-9A-Fa-f]+|[0-9]+)(?:[\s/]+|$))+")
 
 
-class Scalar:
+class Scalar(ABC):
     """Stands in `Annotated[...]` and reads the field's text."""
-
-    __slots__ = ()
 
     @abstractmethod
     def parse(self, text: str) -> Any:
@@ -41,17 +41,8 @@ class Scalar:
     def describe(self) -> str:
         """Return what may be written, for the reference."""
 
-
-class Reshape(Struct, frozen=True):
-    """Stands in `Annotated[...]`, and changes what is written before it is read."""
-
-    function: Callable[[object], object]
-
-
-class Tidy(Struct, frozen=True):
-    """Stands in `Annotated[...]`, and changes the value once it is read."""
-
-    function: Callable[[Any], object]
+    def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
+        return text_schema(self.parse)
 
 
 class Hex(int):
@@ -63,7 +54,8 @@ class Hex(int):
         return f"0x{self:02X}"
 
 
-class Number(Struct, Scalar, frozen=True):
+@dataclass(frozen=True)
+class Number(Scalar):
     """A whole number, decimal or `0x` hexadecimal. Leading zeros mean nothing."""
 
     low: int | None = None
@@ -99,7 +91,8 @@ Whole = Annotated[int, Number()]
 Byte = Annotated[Hex, Number(0, 255, Hex)]
 
 
-class Digits(Struct, Scalar, frozen=True):
+@dataclass(frozen=True)
+class Digits(Scalar):
     """Digits whose leading zeros count, such as a five-tone address."""
 
     shortest: int
@@ -161,7 +154,8 @@ def _refuse_scientific(text: str) -> None:
         raise InputError(SPREADSHEET_DAMAGE, message, RETYPE_AS_TEXT)
 
 
-class Words(Struct, Scalar, frozen=True):
+@dataclass(frozen=True)
+class Words(Scalar):
     """Free text on one line."""
 
     longest: int | None = None
@@ -190,7 +184,8 @@ class Words(Struct, Scalar, frozen=True):
 Name = Annotated[str, Words()]
 
 
-class OrWord(Struct, Scalar, frozen=True):
+@dataclass(frozen=True)
+class OrWord(Scalar):
     """A number or quantity, or else a word such as `unlimited`."""
 
     word: str
@@ -216,7 +211,7 @@ def described(reader: Any) -> str:
     return listed(reader, "or") if issubclass(reader, Choice) else str(reader.noun)
 
 
-def _splitter(items_in: Callable[[str], list[str]]) -> Reshape:
+def _splitter(items_in: Callable[[str], list[str]]) -> BeforeValidator:
     """Let a list be written as one text, as it must be in a table's cell."""
 
     def split(value: object) -> object:
@@ -228,7 +223,7 @@ def _splitter(items_in: Callable[[str], list[str]]) -> Reshape:
             raise InputError(SPREADSHEET_DAMAGE, message, help)
         return Items(value.at, (type(value)(item, value.at) for item in items_in(value)))
 
-    return Reshape(split)
+    return BeforeValidator(split)
 
 
 def numbers_and_names(text: str) -> list[str]:
@@ -246,7 +241,7 @@ def _join(value: object) -> object:
     return value
 
 
-JOINED = Reshape(_join)
+JOINED = BeforeValidator(_join)
 """A text of several words may be written as a list of them."""
 
 _T = TypeVar("_T")

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from msgspec import Struct
+from pydantic import ValidationInfo
+from pydantic_core import CoreSchema, core_schema
 
 from promsmith.diagnostics import BAD_VALUE, InputError, Rule
 from promsmith.source.nodes import EnvReference
@@ -29,7 +30,8 @@ class Environment:
     """Whether bytes will reach a device. If not, a stand-in does for a variable that is unset."""
 
 
-class Confidential(Struct, Scalar, frozen=True):
+@dataclass(frozen=True)
+class Confidential(Scalar):
     """Reads a secret: `!env NAME`, or the value itself."""
 
     form: Scalar
@@ -43,9 +45,14 @@ class Confidential(Struct, Scalar, frozen=True):
     def describe(self) -> str:
         return f"{self.form.describe()}, or `!env NAME`"
 
-    def read(self, node: object, environment: Environment) -> Secret:
+    def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
+        return core_schema.with_info_plain_validator_function(self._read)
+
+    def _read(self, node: object, info: ValidationInfo) -> Secret:
         if not isinstance(node, EnvReference):
             return self.parse(node if isinstance(node, str) else "")
+        assert info.context
+        environment: Environment = info.context.environment
         value = environment.variables.get(node.name, "") if self.at_build else ""
         if not value and environment.required and self.at_build:
             help = "set it for this command; 'check' and 'diff' work without it"

@@ -2,30 +2,16 @@
 
 from __future__ import annotations
 
-import ast
-import inspect
-import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 from types import NoneType, UnionType
-from typing import (
-    TYPE_CHECKING,
-    Annotated,
-    Any,
-    ClassVar,
-    Literal,
-    NamedTuple,
-    Self,
-    TypeVar,
-    Union,
-    get_args,
-    get_origin,
-)
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar, Union, get_args, get_origin
 
-from msgspec import Struct
+from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationInfo
+from pydantic_core import CoreSchema, core_schema
 
-from promsmith.diagnostics import Diagnostic, KeyPath, Rule, diagnose
+from promsmith.diagnostics import KeyPath, Rule, diagnose
 from promsmith.prose import listed, quoted
 from promsmith.source.nodes import Table, Text
 from promsmith.source.scalars import OrWord, Scalar, Words
@@ -39,66 +25,48 @@ HALF_REPLACED = Rule(
 )
 
 _M = TypeVar("_M")
-_assign = object.__setattr__
 
 
-class Section:
+class Section(BaseModel):
     """A mapping in a site file. The string under each field is its description."""
 
-    __slots__ = ("__dict__", "stated")
-    stated: frozenset[str]
-    """The settings that the site gives, as against those that are left to their defaults."""
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True
+    )
     own_keys: ClassVar[tuple[str, ...]] = ()
     """The optional settings in which each device of a fleet differs. Work on the rest is shared."""
 
     @classmethod
-    def construct(cls, **values: Any) -> Self:
-        """Make a section that states these values, which are typed already."""
-        return cls.holding(_defaults(cls) | values, values)
-
-    @classmethod
-    def holding(cls, values: dict[str, Any], stated: Iterable[str]) -> Self:
-        """Make a section of the values of all its settings."""
-        section = object.__new__(cls)
-        _assign(section, "__dict__", values)
-        _assign(section, "stated", frozenset(stated))
-        return section
-
-    if TYPE_CHECKING:  # or mypy would take the class for unhashable, and let any attribute be set
-        __hash__: ClassVar[Callable[..., int]]
-    else:
-
-        def __hash__(self):
-            return hash(frozenset(self.__dict__.items()))
-
-        def __setattr__(self, name, value):
-            raise AttributeError(f"a section never changes; replace({name}=...) makes a copy")
-
-    def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and self.__dict__ == other.__dict__
-
-    def __repr__(self) -> str:
-        values = (f"{name}={value!r}" for name, value in self.__dict__.items())
-        return f"{type(self).__name__}({', '.join(values)})"
+    def from_values(cls, **values: Any) -> Self:
+        """Make a section that states these values, which are already typed."""
+        blank: Self = _blank(cls)
+        return blank.model_copy(update=values)
 
     def replace(self, **changes: Any) -> Self:
         """Return a copy that states these values."""
-        return self.holding(self.__dict__ | changes, self.stated.union(changes))
+        return self.model_copy(update=changes)
 
     def with_defaults(self, **derived: Any) -> Self:
-        """Return a copy with these values in place of the defaults. What is stated stays."""
-        section = self.replace()
-        section.__dict__.update(pair for pair in derived.items() if not self.states(pair[0]))
+        """Return a copy with these values in place of the defaults. Stated values stay."""
+        section = self.model_copy()
+        vars(section).update(pair for pair in derived.items() if not self.states(pair[0]))
         return section
 
     def merged_over(self, under: Self) -> Self:
-        """Return what this states, and the rest from `under`, as with `extends`."""
-        over = {name: _over(self.__dict__[name], under.__dict__[name]) for name in self.stated}
-        return under.replace(**over)
+        """Return what this section states, and the rest from `under`, as with `extends`."""
+        stated = self.model_fields_set
+        return under.replace(**{n: _over(vars(self)[n], vars(under)[n]) for n in stated})
 
     def states(self, name: str) -> bool:
-        """Tell whether the site says this, rather than leaving it to its default."""
-        return name in self.stated
+        """Tell whether the site gives this setting, rather than leaving it to its default."""
+        return name in self.model_fields_set
+
+
+@cache
+def _blank(section: type[Section]) -> Any:
+    """Return a section that states nothing. A copy of it is quicker than `model_construct`."""
+    defaults = {setting.name: setting.default for setting in declarations(section).values()}
+    return section.model_construct(set(), **defaults)
 
 
 def _over(value: Any, under: Any) -> Any:
@@ -107,12 +75,6 @@ def _over(value: Any, under: Any) -> Any:
     if isinstance(value, dict) and isinstance(under, dict):
         return under | {key: _over(item, under.get(key)) for key, item in value.items()}
     return value
-
-
-class Key(NamedTuple):
-    """Gives a setting a key that cannot be its name, being a Python keyword."""
-
-    word: str
 
 
 class Shorthand:
@@ -127,18 +89,23 @@ class Shorthand:
     def _is_whole(self, table: Table) -> bool:
         return any(all(map(table.key, keys)) for keys in self._wholes)
 
-    def expand(self, node: object, warnings: list[Diagnostic]) -> object:
+    def __get_pydantic_core_schema__(self, kind: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.with_info_before_validator_function(self._expand, handler(kind))
+
+    def _expand(self, node: object, info: ValidationInfo) -> object:
         if isinstance(node, Table) and node.replaces and not self._is_whole(node):
             # Mappings merge, so whoever writes half of one may expect the other half to stay.
             message = f"this drops the rest of {quoted(node.replaces)} ({node.replaces.at})"
             help = f"state {listed(self.keys)}; write null for one that is to go"
-            warnings.append(diagnose(HALF_REPLACED, node.at, message, help))
+            assert info.context
+            info.context.warnings.append(diagnose(HALF_REPLACED, node.at, message, help))
         if not isinstance(node, Text):
             return node
         return Table(node.at, ((Text(key, node.at), node) for key in self.keys))
 
 
-class Shape(Struct, frozen=True):
+@dataclass(frozen=True)
+class Shape:
     """What a field's annotation says, with `Annotated` and `| None` unwrapped."""
 
     kind: Literal["value", "section", "table", "list"]
@@ -192,7 +159,8 @@ def shape_of(annotation: Any, markers: tuple[object, ...] = ()) -> Shape:
     return Shape("section" if is_section else "value", annotation, markers)
 
 
-class Declaration(Struct, frozen=True):
+@dataclass(frozen=True)
+class Declaration:
     section: type[Section]
     name: str
     key: str
@@ -200,46 +168,19 @@ class Declaration(Struct, frozen=True):
     shape: Shape
     required: bool
     default: Any
-
-    @property
-    def description(self) -> str:
-        for owner in self.section.__mro__:
-            if issubclass(owner, Section) and self.name in vars(owner).get("__annotations__", {}):
-                described = _descriptions(owner.__module__)
-                if (owner.__name__, self.name) in described:
-                    return described[owner.__name__, self.name]
-        return ""
+    description: str
 
 
 @cache
 def declarations(section: type[Section]) -> dict[str, Declaration]:
     """Return a section's settings, by key."""
     found = {}
-    for owner in reversed(section.__mro__[: section.__mro__.index(Section)]):
-        for name, annotation in inspect.get_annotations(owner, eval_str=True).items():
-            shape = shape_of(annotation)
-            (key,) = shape.marker(Key) or (name,)
-            required = name not in vars(owner)
-            default = None if required else getattr(section, name)
-            found[key] = Declaration(section, name, key, shape, required, default)
-    return found
-
-
-@cache
-def _defaults(section: type[Section]) -> dict[str, Any]:
-    return {setting.name: setting.default for setting in declarations(section).values()}
-
-
-@cache
-def _descriptions(module: str) -> dict[tuple[str, str], str]:
-    """Read the strings under a module's fields, which Python does not keep."""
-    tree = ast.parse(Path(sys.modules[module].__file__ or "").read_bytes())
-    found = {}
-    for owner in (node for node in ast.walk(tree) if isinstance(node, ast.ClassDef)):
-        for field, after in zip(owner.body, owner.body[1:], strict=False):
-            match field, after:
-                case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(text))):
-                    found[owner.name, name] = " ".join(text.split())
+    for name, field in section.model_fields.items():
+        key, shape = field.alias or name, shape_of(field.annotation, tuple(field.metadata))
+        required = field.is_required()
+        default = None if required else field.default
+        description = " ".join((field.description or "").split())
+        found[key] = Declaration(section, name, key, shape, required, default, description)
     return found
 
 
@@ -249,7 +190,7 @@ def value_at(value: Any, path: KeyPath) -> Any:
     return value
 
 
-def along(section: type[Section], path: KeyPath) -> tuple[Shape, Declaration | None]:
+def declaration_at(section: type[Section], path: KeyPath) -> tuple[Shape, Declaration | None]:
     """Return the shape that a path leads to, and the last setting on the way, as far as it is
     declared.
     """

@@ -1,14 +1,16 @@
 """From located text to typed sections, with every fault reported at its line."""
 
 from collections.abc import Hashable
+from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, Generic, TypeVar
 
-from msgspec import Struct
-from pydantic_core import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from promsmith.diagnostics import (
     BAD_VALUE,
     MISSING_KEY,
+    Diagnostic,
     InputError,
     KeyPath,
     Location,
@@ -19,9 +21,8 @@ from promsmith.sharing import Alike, identity, shared
 from promsmith.source import nodes
 from promsmith.source.common import content_of
 from promsmith.source.nodes import UNKNOWN_KEY, Node, Table, Text, Unreadable
-from promsmith.source.readers import Context, section_reader, setting_reader
 from promsmith.source.secrets import Environment
-from promsmith.source.sections import Section, along, declarations
+from promsmith.source.sections import Section, declaration_at, declarations
 from promsmith.source.tables.filling import TableFiller
 from promsmith.source.tables.markers import RowRemark
 from promsmith.units import without_leading_zeros
@@ -31,16 +32,17 @@ S = TypeVar("S", bound=Section)
 _WANTED = {"model_type": "a mapping of settings", "dict_type": "a mapping", "list_type": "a list"}
 
 
-class Origin(Struct):
+@dataclass
+class Origin:
     """Where each of a section's settings was written, through any templates."""
 
     tree: Node
     at: Location
-    damaged: list[KeyPath] = []
+    damaged: list[KeyPath] = field(default_factory=list)
     """The settings that were left out for their faults."""
-    remarks: list[RowRemark] = []
+    remarks: list[RowRemark] = field(default_factory=list)
     """What an `Export` has found in its rows, for the family to report."""
-    made_from: dict[KeyPath, KeyPath] = {}
+    made_from: dict[KeyPath, KeyPath] = field(default_factory=dict)
     """For a row that the site does not spell out, such as one of a run, the row that makes it."""
     content: Hashable = None
     """What is equal for devices that are written alike but for their own values, if it is known."""
@@ -60,10 +62,19 @@ class Origin(Struct):
         return any(steps[: len(lost)] == lost[: len(steps)] for lost in self.damaged)
 
 
-class Validated(Struct, Generic[S]):
+@dataclass
+class Validated(Generic[S]):
     settings: S | None
     """With faulty parts left out, so that the rest can be checked; None if too little is left."""
     origin: Origin
+
+
+@dataclass(frozen=True)
+class _Context:
+    """What pydantic hands to the readers that need more than their text."""
+
+    environment: Environment
+    warnings: list[Diagnostic]
 
 
 def validate(
@@ -74,9 +85,9 @@ def validate(
         return Validated(settings, origin)
     reporting = True
     while True:
-        context = Context(environment, [])
+        context = _Context(environment, [])
         try:
-            settings = section_reader(section).validate_python(origin.tree, context=context)
+            settings = section.model_validate(origin.tree, context=context)
             return Validated(settings, origin)
         except ValidationError as failure:
             errors = failure.errors(include_url=False)
@@ -109,11 +120,16 @@ def _as_one_of_a_fleet(section: type[S], origin: Origin, environment: Environmen
     if common is None:
         return None
     try:
-        values = {key: setting_reader(section, key).validate_python(own[key]) for key in own}
+        values = {key: _setting_reader(section, key).validate_python(own[key]) for key in own}
     except ValidationError:
         return None
     origin.content = content
     return common.replace(**values)
+
+
+@cache
+def _setting_reader(section: type[Section], name: str) -> TypeAdapter[Any]:
+    return TypeAdapter(section.model_fields[name].rebuild_annotation())
 
 
 @shared
@@ -123,9 +139,9 @@ def _common_settings(
     """Return the first of equal contents, which is quick to compare, and the settings."""
     tree, environment = written.value
     rest = {key: node for key, node in tree.items() if key not in section.own_keys}
-    context = Context(environment, [])
+    context = _Context(environment, [])
     try:
-        settings = section_reader(section).validate_python(rest, context=context)
+        settings = section.model_validate(rest, context=context)
     except ValidationError:
         return written, None
     return written, None if context.warnings else settings
@@ -155,7 +171,7 @@ def _as_damage(tree: Node, path: KeyPath) -> KeyPath:
 
 
 class _Fault:
-    """One of pydantic-core's errors, in our words."""
+    """One of pydantic's errors, in our words."""
 
     def __init__(self, section: type[Section], origin: Origin, error: Any) -> None:
         self.section, self.origin = section, origin
@@ -179,14 +195,14 @@ class _Fault:
         if ":" in key and isinstance(self.node, Unreadable):  # reported as having no value
             self.meant = (*self.path[:-1], key.partition(":")[0])
             return None
-        known = declarations(along(self.section, self.path[:-1])[0].type)
+        known = declarations(declaration_at(self.section, self.path[:-1])[0].type)
         help = did_you_mean(key, known)
         if meant := nearest_word(key, known):
             self.meant = (*self.path[:-1], meant)
         return InputError(UNKNOWN_KEY, f"{quoted(key)} is not a setting here", help, self.key_at)
 
     def _missing_key(self) -> InputError:
-        _, setting = along(self.section, self.path)
+        _, setting = declaration_at(self.section, self.path)
         assert setting
         help = f"add it. {setting.description}"
         at = self.origin.locate(self.path)

@@ -6,11 +6,10 @@ and would overflow its stack before any limit could be applied.
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import yaml
-from msgspec import Struct
-from msgspec.structs import replace
 
 from promsmith import limits
 from promsmith.diagnostics import InputError, Location, Log, Rule, SourceFile
@@ -54,7 +53,8 @@ class Budget:
         limits.MERGES.enforce(self.merged, table.at)
 
 
-class _Open(Struct):
+@dataclass
+class _Open:
     """A mapping or list whose end has not come yet."""
 
     node: Table | Items

@@ -59,7 +59,7 @@ TELEGRAM_PACKINGS = {
 RECORDS = ("9-23", "76-77", "84-93", "2-8", "9-12", "13-27", "29-44", "47-78")
 """The tables whose TABs may have spare bytes between them."""
 CHIPS = 25
-SIZES = CallTable.construct()
+SIZES = CallTable.from_values()
 
 
 def rows_of(lines):

@@ -1,11 +1,9 @@
 """What an Alcatel 420 sends on each line, and which calls it answers."""
 
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-
-from msgspec import Struct
-from msgspec.structs import replace
 
 from promsmith.air.answers import Answer, Unknown, all_of, unless
 from promsmith.air.station import (
@@ -51,7 +49,8 @@ _NOMINAL_MEGAHERTZ = {Band.UHF: (470,), Band.VHF: (150,), Band.LOW: (40, 80)}
 """What the manual calls each band. It gives no limits."""
 
 
-class OnAir(Struct, eq=False, dict=True):
+@dataclass(eq=False)
+class OnAir:
     """What radios of one personality do on the air. `radio` has no own number to read."""
 
     radio: Radio

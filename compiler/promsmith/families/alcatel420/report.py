@@ -2,9 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import chain
-
-from msgspec import Struct
 
 from promsmith.air.station import EVERYONE, Call
 from promsmith.families.alcatel420.encoding import firmware, prom
@@ -67,7 +66,8 @@ def chapters(device: Device[Radio, Image]) -> list[Chapter]:
     ]
 
 
-class _CommonChapters(Struct, frozen=True):
+@dataclass(frozen=True)
+class _CommonChapters:
     """The parts of a report that do not show a radio's own number."""
 
     general: list[Entry]

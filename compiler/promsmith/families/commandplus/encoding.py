@@ -96,7 +96,7 @@ def with_own_values(console: ConsoleSettings) -> ConsoleSettings:
 
 def decode(sheet: Sheet, source: ConsoleSettings) -> ConsoleSettings:
     pages = {
-        name: source.pages.get(name, ConsolePage.construct()).replace(
+        name: source.pages.get(name, ConsolePage.from_values()).replace(
             plan=entered.plan,
             capcode=entered.preset + entered.keyed,
             keyed_digits=len(entered.keyed),

@@ -1,8 +1,7 @@
 """A CommandPLUS console as a site describes it."""
 
+from dataclasses import dataclass
 from typing import Annotated
-
-from msgspec import Struct
 
 from promsmith.kit.family import DeviceSettings
 from promsmith.kit.inventory import Inventory
@@ -14,7 +13,8 @@ from promsmith.units import Duration, Frequency
 _KeyedDigits = Annotated[int, Number(0, 4)]
 
 
-class OnSheet(Struct, Storage, frozen=True):
+@dataclass(frozen=True)
+class OnSheet(Storage):
     """The setting is entered at the console, from this column of the programming sheet."""
 
     column: str

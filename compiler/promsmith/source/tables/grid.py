@@ -1,8 +1,7 @@
 """A table's cells before any has a meaning, whichever kind of file they come from."""
 
+from dataclasses import dataclass
 from typing import Self
-
-from msgspec import Struct
 
 from promsmith.diagnostics import InputError, Location
 from promsmith.source.nodes import Cell
@@ -30,7 +29,8 @@ def error_value(cell: Cell) -> SpoiltCell:
     return SpoiltCell.because(cell, f"the error {cell}", "mend its formula, or type the value")
 
 
-class GridRow(Struct, frozen=True):
+@dataclass(frozen=True)
+class GridRow:
     """A row that holds something."""
 
     cells: dict[int, Cell]
@@ -47,7 +47,8 @@ class GridRow(Struct, frozen=True):
         return ", ".join(self.cells.values())
 
 
-class Fold(Struct, frozen=True):
+@dataclass(frozen=True)
+class Fold:
     """A further line of a quoted cell, which stray quotes may have made of a row."""
 
     column: int

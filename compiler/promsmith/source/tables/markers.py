@@ -2,9 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
-
-from msgspec import Struct
 
 from promsmith.diagnostics import KeyPath, Rule
 
@@ -39,12 +38,13 @@ class RowRemark(NamedTuple):
     help: str
 
 
-class ExportRow(Struct):
+@dataclass
+class ExportRow:
     """One row of another program's export."""
 
     cells: Mapping[str, str]
     """The filled cells, by their heading in small letters and without spaces or punctuation."""
-    remarks: list[RowRemark] = []
+    remarks: list[RowRemark] = field(default_factory=list)
 
     def remark(self, rule: Rule, message: str, help: str) -> None:
         """Keep a finding for the family, which reports each of `scope.origin.remarks`."""

@@ -1,6 +1,6 @@
 """What a site says about a table's file, and the lines that a message offers to paste there."""
 
-from msgspec import Struct
+from dataclasses import dataclass
 
 from promsmith.diagnostics import Log
 from promsmith.source.nodes import (
@@ -25,7 +25,8 @@ OPTIONS = {
 OTHERS = "others"
 
 
-class TableOptions(Struct, frozen=True):
+@dataclass(frozen=True)
+class TableOptions:
     file: TableFile
     sheet: Text | None
     columns: dict[Text, list[Text]]

@@ -1,6 +1,6 @@
 """Turns a table's rows into the tree that the same settings would make in YAML."""
 
-from msgspec import Struct
+from dataclasses import dataclass, field
 
 from promsmith.diagnostics import InputError, Location, Log, Rule
 from promsmith.prose import quoted, squashed
@@ -17,14 +17,15 @@ from promsmith.source.yaml_reader import SYNTAX
 EMPTY_TABLE = Rule("empty-table", "A table has a header and no rows.", "warning", allowable=False)
 
 
-class TableContents(Struct):
+@dataclass
+class TableContents:
     """What a table's file says."""
 
     tree: Node
     vocabulary: Vocabulary | None = None
     columns: frozenset[str] = frozenset()
     """The settings that have a column."""
-    remarks: list[RowRemark] = []
+    remarks: list[RowRemark] = field(default_factory=list)
 
 
 def read_records(

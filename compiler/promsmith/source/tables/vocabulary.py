@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from promsmith.prose import squashed
-from promsmith.source.sections import Declaration, Shape, Shorthand, along, declarations
+from promsmith.source.sections import Declaration, Shape, Shorthand, declaration_at, declarations
 from promsmith.source.tables import trade_words
 from promsmith.source.tables.markers import Export, Needed, Synonyms
 from promsmith.source.tables.options import TableOptions
@@ -85,7 +85,11 @@ class Vocabulary:
     def shape_of(self, key: str) -> Shape | None:
         if not self.shape or not self.item:
             return None
-        return self.shape.key if key == self.key else along(self.item.type, (*key.split("."),))[0]
+        return (
+            self.shape.key
+            if key == self.key
+            else declaration_at(self.item.type, (*key.split("."),))[0]
+        )
 
     def needed(self) -> Iterator[tuple[Declaration, Needed]]:
         """Return the settings that a row cannot do without."""

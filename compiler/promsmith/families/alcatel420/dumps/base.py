@@ -67,7 +67,7 @@ def _in_their_slots(relays: dict[int, Relay], restated: dict[int, Relay]) -> dic
     allotted = with_slots(relays)
     slots = [relay.slot for relay in allotted.values()]
     return {
-        code: Relay.construct(tones=relay.tones)
+        code: Relay.from_values(tones=relay.tones)
         if code in restated and slots.count(relay.slot) > 1
         else relay.replace(slot=relay.slot)
         for code, relay in allotted.items()

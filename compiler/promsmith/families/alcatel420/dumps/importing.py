@@ -112,7 +112,7 @@ def reading_of(data: bytes, step: Spacing, offset: Offset, site_format: int) -> 
 
 
 def _named(data: bytes, step: Spacing, offset: Offset, site_format: int) -> Radio:
-    found = prom.decode(Image.holding(data), Radio.construct(step=step, rx_offset=offset))
+    found = prom.decode(Image.holding(data), Radio.from_values(step=step, rx_offset=offset))
     stated = {name: getattr(found, name) for name in _ALWAYS_STATED if found.states(name)}
     found = without(found, ("prescaler",), ("lowest_frequency",))
     radio = without_defaults(found).replace(**stated)
@@ -120,7 +120,7 @@ def _named(data: bytes, step: Spacing, offset: Offset, site_format: int) -> Radi
         shorter = without(radio, path)
         if value_at(derive(shorter, site_format), path) == value_at(radio, path):
             radio = shorter
-    unpinned = {code: Relay.construct(tones=relay.tones) for code, relay in radio.relays.items()}
+    unpinned = {code: Relay.from_values(tones=relay.tones) for code, relay in radio.relays.items()}
     if radio.relays and with_slots(unpinned) == with_slots(radio.relays):
         radio = radio.replace(relays=unpinned)
     return without_defaults(radio).replace(**stated)
@@ -137,7 +137,7 @@ def _derived_paths(radio: Radio) -> Iterator[KeyPath]:
 def draft(dump: File, given: Radio) -> Draft:
     data = read_prom(dump)
     step, offset = board_of(data, given)
-    decoded = prom.decode(Image.holding(data), Radio.construct(step=step, rx_offset=offset))
+    decoded = prom.decode(Image.holding(data), Radio.from_values(step=step, rx_offset=offset))
     if step is None:
         talon = f"{decoded.talons[decoded.talon_slot or 0]} in slot {decoded.talon_slot}"
         message = f"the talon in use, {talon}, is no known one, so it does not tell the step"

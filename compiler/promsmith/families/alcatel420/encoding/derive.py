@@ -42,7 +42,7 @@ def _permitted(channels: dict[int, RadioChannel]) -> dict[int, RadioChannel]:
         if FORBIDDEN in (channel.tx, channel.rx):
             ways = {"tx": channel.tx, "rx": channel.rx}
             kept = {way: at for way, at in ways.items() if at not in (FORBIDDEN, None)}
-            channel = RadioChannel.construct(**kept).with_defaults(name=channel.name)
+            channel = RadioChannel.from_values(**kept).with_defaults(name=channel.name)
         if channel.tx or channel.rx:
             permitted[number] = channel
     return permitted
@@ -80,7 +80,9 @@ def _timers(radio: Radio) -> CallTimers:
 
 
 def _diva(diva: Diva, line_count: int, cells: bool) -> Diva:
-    diva = diva.with_defaults(enabled=bool(diva.stated), multi_cell=cells, rally_length=ms(0))
+    diva = diva.with_defaults(
+        enabled=bool(diva.model_fields_set), multi_cell=cells, rally_length=ms(0)
+    )
     if not diva.enabled:
         return diva
     diva = diva.with_defaults(scanned_lines=line_count)

@@ -4,8 +4,7 @@ It comes from a reading of that firmware, which nobody has run. So all of it is 
 """
 
 from collections.abc import Iterator
-
-from msgspec import Struct
+from dataclasses import dataclass
 
 from promsmith.diagnostics import KeyPath
 from promsmith.families.alcatel420.settings.lines import Line, LineKind, LineLayout
@@ -49,7 +48,8 @@ def unknown_options(image: Image, radio: Radio, site_format: int) -> list[Place]
     return odd
 
 
-class KeyedField(Struct, frozen=True):
+@dataclass(frozen=True)
+class KeyedField:
     """A field that a line states and that the user may key in, so that it is read from RAM."""
 
     line: int

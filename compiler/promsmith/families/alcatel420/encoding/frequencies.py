@@ -1,6 +1,6 @@
 """From antenna frequencies to the synthesiser's words, and back."""
 
-from msgspec import Struct
+from dataclasses import dataclass
 
 from promsmith.diagnostics import OUT_OF_RANGE, InputError, Rule
 from promsmith.families.alcatel420.settings.channels import RadioChannel
@@ -18,7 +18,8 @@ _WORDS = range(1, 10_000)
 _ERASED = b"\xff\xff"
 
 
-class Synthesiser(Struct, Codec, frozen=True):
+@dataclass(frozen=True)
+class Synthesiser(Codec):
     """Four BCD digits: (frequency + offset) / step - talon."""
 
     step: Spacing
@@ -58,7 +59,8 @@ class Synthesiser(Struct, Codec, frozen=True):
         return frequency
 
 
-class Synthesisers(Struct, frozen=True):
+@dataclass(frozen=True)
+class Synthesisers:
     tx: Synthesiser
     rx: Synthesiser
 

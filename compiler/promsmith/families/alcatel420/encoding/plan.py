@@ -25,7 +25,7 @@ def spelt_out(stated: _Plan, dumped: Mapping[int, RadioChannel], scope: Scope) -
 
     One that has only a name or a shift takes its frequencies from a run, or else from the dump.
     """
-    if all(channel.stated <= _SPELT_OUT for channel in stated.values()):
+    if all(channel.model_fields_set <= _SPELT_OUT for channel in stated.values()):
         return stated
     plan: _Plan = {}
     made_from = scope.origin.made_from
@@ -34,7 +34,7 @@ def spelt_out(stated: _Plan, dumped: Mapping[int, RadioChannel], scope: Scope) -
             if number in plan and (channel.tx or channel.rx or channel.frequency or channel.count):
                 raise _inside_run(number, scope)
             plan[number] = _with_both_ways(channel, plan.get(number) or dumped.get(number))
-            if channel.stated - _SPELT_OUT - {"name"}:
+            if channel.model_fields_set - _SPELT_OUT - {"name"}:
                 made_from["channels", number] = ("channels", number)
             for later, member in _rest_of_run(number, channel, plan[number]).items():
                 plan[later] = member
@@ -62,13 +62,13 @@ def _with_both_ways(channel: RadioChannel, under: RadioChannel | None) -> RadioC
         tx = tx or (channel.frequency if shift is None else None)
     elif under and not (tx or rx):
         tx, rx = under.tx if shift is None else None, under.rx
-    if not (tx or rx) and channel.stated:
+    if not (tx or rx) and channel.model_fields_set:
         help = f"add 'frequency', or 'tx' and 'rx'; a spare channel's is {FORBIDDEN}"
         raise InputError(MISSING_KEY, "this channel has no frequency", help)
     if shift is not None:
         tx, rx = _shifted(tx, rx, shift)
     found = {"name": channel.name, "tx": tx, "rx": rx}
-    return RadioChannel.construct(**{key: value for key, value in found.items() if value})
+    return RadioChannel.from_values(**{key: value for key, value in found.items() if value})
 
 
 def _shifted(tx: object, rx: object, shift: Offset) -> tuple[Frequency, Frequency]:
@@ -92,7 +92,7 @@ def _rest_of_run(number: int, stated: RadioChannel, first: RadioChannel) -> _Pla
         raise InputError(OUT_OF_RANGE, message, f"{LAST_CHANNEL + 1 - number} channels fit")
     ways = {way: at for way in _SPELT_OUT if (at := getattr(first, way))}
     return {
-        number + n: RadioChannel.construct(
+        number + n: RadioChannel.from_values(
             **{
                 way: at if at == FORBIDDEN else Frequency(at + n * every)
                 for way, at in ways.items()

@@ -118,7 +118,7 @@ def _write_channels(
 
 def _write_lines(radio: Radio, writer: Writer) -> None:
     layout = radio.layout
-    unused = Line.construct().with_defaults(kind=LineKind.FORBIDDEN)
+    unused = Line.from_values().with_defaults(kind=LineKind.FORBIDDEN)
     # A table that is in use has an entry for every line, even for one without a name or cell.
     blanks = {}
     if radio.options.line_names or any(line.name for line in radio.lines.values()):

@@ -64,7 +64,7 @@ def read_relays(image: Image) -> dict[int, Relay]:
         if slot < _SLOTS:
             tones = [image.data[place.address] for place in _tone_places(slot)]
             if max(tones) <= 9:
-                relays[code] = Relay.construct(tones="".join(map(str, tones)), slot=slot)
+                relays[code] = Relay.from_values(tones="".join(map(str, tones)), slot=slot)
     return relays
 
 

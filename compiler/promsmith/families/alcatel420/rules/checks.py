@@ -142,7 +142,9 @@ def _check_mini(radio: Radio, scope: Scope) -> None:
         refuse(("options", "line_names"), "cannot have options.line_names")
     for number, line in radio.lines.items():
         path = ("lines", number)
-        for name in sorted(line.stated - line_group(number, LineLayout.MINI).members.keys()):
+        for name in sorted(
+            line.model_fields_set - line_group(number, LineLayout.MINI).members.keys()
+        ):
             refuse((*path, name), f"has no place for a line's '{name}'")
         if line.name and not radio.options.states("line_names"):
             refuse((*path, "name"), "cannot show a line's name")

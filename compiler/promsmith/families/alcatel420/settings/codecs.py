@@ -1,6 +1,6 @@
 """The PROM's own ways of storing a value."""
 
-from msgspec import Struct
+from dataclasses import dataclass
 
 from promsmith.diagnostics import CONFLICTING_KEYS, OUT_OF_RANGE, InputError, Rule
 from promsmith.memory.codecs import (
@@ -89,7 +89,8 @@ class ModifiablePlaces(Code):
         return _places(code >> 3)
 
 
-class RallyLength(Steps, frozen=True):
+@dataclass(frozen=True)
+class RallyLength(Steps):
     """Holds the few codes past the limit too, since a dump may."""
 
     def to_code(self, value: int) -> int:
@@ -160,7 +161,8 @@ class RelayTones(Characters):
         return super().encode(value)
 
 
-class ReceptionTable(Struct, Codec, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class ReceptionTable(Codec):
     """A count, each tone with its longest length, and the sequence's code."""
 
     tones: tuple[int, ...]

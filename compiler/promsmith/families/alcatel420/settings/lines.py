@@ -1,5 +1,6 @@
 """The ten preprogrammed lines, in their three layouts."""
 
+from dataclasses import dataclass
 from enum import Enum
 from string import ascii_uppercase, digits
 from typing import Annotated
@@ -61,7 +62,8 @@ _DIALLED_FIELDS: dict[LineKind | None, tuple[str, ...]] = {
 }
 
 
-class LineNumber(Number, frozen=True):
+@dataclass(frozen=True)
+class LineNumber(Number):
     def parse(self, text: str) -> int:
         if 10 <= Number().parse(text) <= 15:
             message = f"line {text} cannot be placed: its address is illegible in the manual"
@@ -142,7 +144,7 @@ class Line(Section):
     @property
     def is_void(self) -> bool:
         """Tell whether it is forbidden and holds nothing, as a line that a site does not list."""
-        return self.kind is LineKind.FORBIDDEN and len(self.stated) == 1
+        return self.kind is LineKind.FORBIDDEN and len(self.model_fields_set) == 1
 
     @property
     def channel_number(self) -> int | None:

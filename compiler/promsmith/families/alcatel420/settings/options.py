@@ -2,6 +2,8 @@
 
 from typing import Annotated
 
+from pydantic import AfterValidator
+
 from promsmith.families.alcatel420.settings.codecs import (
     TEN_MS,
     GroupPlaces,
@@ -20,7 +22,7 @@ from promsmith.memory.codecs import (
     erasable,
 )
 from promsmith.memory.places import Place, bits
-from promsmith.source.scalars import Digits, Hex, Many, Number, OrWord, Tidy, Whole
+from promsmith.source.scalars import Digits, Hex, Many, Number, OrWord, Whole
 from promsmith.source.sections import Section
 from promsmith.units import Choice, Duration, ms, seconds
 
@@ -28,7 +30,7 @@ UNLIMITED = "unlimited"
 OPTION_BYTES = Place(0x464, 0x48C - 0x464)
 COPIES_LINES_BIT = bits(0x47E, 6)
 
-Places = Annotated[Many[Annotated[int, Number(1, 5)]], Tidy(lambda it: sorted(set(it)))]
+Places = Annotated[Many[Annotated[int, Number(1, 5)]], AfterValidator(lambda it: sorted(set(it)))]
 _CARRIER = erasable(Steps(TEN_MS, most=254))
 _ANY_CODE = erasable(Count(0, 254, kind=Hex))
 _CHANNEL = erasable(Count(0, 254))

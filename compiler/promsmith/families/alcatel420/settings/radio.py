@@ -128,19 +128,19 @@ class Radio(ImageSettings):
         Secret | None, Confidential(Digits(3), "000"), ACCESS_KEY, _KEY_DIGITS
     ] = None
     """The key for changing the own number and the lines, and for unlocking DIVA (CLE DE N1)."""
-    options: Options = Options.construct()
+    options: Options = Options.from_values()
     """What the set does, bit by bit."""
-    group_call: GroupCall = GroupCall.construct()
+    group_call: GroupCall = GroupCall.from_values()
     """The group calls that the set answers."""
-    modifiable: Modifiable = Modifiable.construct()
+    modifiable: Modifiable = Modifiable.from_values()
     """What the user may change from the head."""
-    timers: CallTimers = CallTimers.construct()
+    timers: CallTimers = CallTimers.from_values()
     """Times of a call."""
-    alarm: DistressAlarm = DistressAlarm.construct()
+    alarm: DistressAlarm = DistressAlarm.from_values()
     """Distress calls."""
-    diva: Diva = Diva.construct()
+    diva: Diva = Diva.from_values()
     """Scanning of the lines' channels."""
-    second_standard: SecondStandard = SecondStandard.construct()
+    second_standard: SecondStandard = SecondStandard.from_values()
     """The ZVEI2 side of a `ccir-zvei2` set."""
     base: Annotated[Name | None, DIRECTIVE] = None
     """A dump that supplies whatever the site leaves unsaid."""

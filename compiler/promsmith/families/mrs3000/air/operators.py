@@ -47,7 +47,7 @@ def _calls(name: str, base: Base, number: int, all_calls: bool) -> Iterator[Call
     can_talk = readiness.has_time(base, "max_conv_time", "max_tx_time")
     dialled = [("short_number", key, short) for key, short in unit.short_numbers.items()]
     dialled += [
-        ("group_number", key, ShortNumber.construct(address=address, route=None))
+        ("group_number", key, ShortNumber.from_values(address=address, route=None))
         for key, address in unit.group_numbers.items()
     ]
     for kind, key, target in dialled:

@@ -79,7 +79,7 @@ class Panel(Decoder):
         faults = {n: _why_deaf(channel, receives[n], sent_on) for n, channel in channels.items()}
         tuned = [number for number, fault in faults.items() if not fault]
         stated = {"exists", "tone_scanned"}
-        if known := [number for number in tuned if stated <= channels[number].stated]:
+        if known := [number for number in tuned if stated <= channels[number].model_fields_set]:
             return known
         steps = self._said(*(f"channel {n} {fault}" for n, fault in faults.items() if fault))
         if tuned:

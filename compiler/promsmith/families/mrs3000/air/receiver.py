@@ -2,10 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
-
-from msgspec import Struct
 
 from promsmith.air.answers import Answer, Unknown
 from promsmith.families.mrs3000.air.call_index import CallIndex, Listed
@@ -66,10 +65,11 @@ class Accepted(NamedTuple):
         return (self.number, self.address) == (other.number, other.address)
 
 
-class Reception(Struct):
+@dataclass
+class Reception:
     heard: str
     accepted: Accepted | None = None
-    misses: dict[str, None] = {}
+    misses: dict[str, None] = field(default_factory=dict)
     """How near the telegrams came, in words."""
 
     def miss(self, why: str) -> None:

@@ -21,7 +21,7 @@ class Round(NamedTuple):
 
 
 def channels_that_may_exist(base: Base) -> dict[int, BaseChannel]:
-    channels = ((n, base.channels.get(n, BaseChannel.construct())) for n in CHANNELS)
+    channels = ((n, base.channels.get(n, BaseChannel.from_values())) for n in CHANNELS)
     return {number: channel for number, channel in channels if channel.exists}
 
 

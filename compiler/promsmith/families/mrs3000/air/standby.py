@@ -51,7 +51,7 @@ class LengthWindow(NamedTuple):
 
 
 def window_of(base: Base, code: int) -> LengthWindow:
-    decoded = base.tone_lengths.get(code, ToneLength.construct())
+    decoded = base.tone_lengths.get(code, ToneLength.from_values())
     length = decoded.merged_over(TONE_LENGTHS[code])
     return LengthWindow(
         length.min or 0, length.max or 0, bool(length.accept_early), is_whole(decoded)
@@ -89,7 +89,7 @@ def _presumed(number: int) -> ReceiveTelegram:
     """Presume a telegram. The manual prints 5; the others take its shape, or that of STATREQ."""
     address = "B1:2 B2 B3 B4 B5"
     if kind := _CALL_SHAPED.get(number):
-        return ReceiveTelegram.construct(
+        return ReceiveTelegram.from_values(
             call_types=["icallindb", "icallinda"],
             preceded_by=["no-marker"],
             function=kind,
@@ -97,8 +97,8 @@ def _presumed(number: int) -> ReceiveTelegram:
         )
     if kind := _STATUS_SHAPED.get(number):
         tones = f"{address} S A1 A2 A3 A4 A5=1"
-        return ReceiveTelegram.construct(call_types=["statreq"], function=kind, tones=tones)
-    return ReceiveTelegram.construct()
+        return ReceiveTelegram.from_values(call_types=["statreq"], function=kind, tones=tones)
+    return ReceiveTelegram.from_values()
 
 
 def unknown_settings(base: Base) -> Iterator[str]:

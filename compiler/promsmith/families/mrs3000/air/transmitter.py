@@ -11,10 +11,10 @@ from promsmith.source.sections import Section
 
 CALLING = {Sent.OCALLINDB, Sent.OCALLINDC, Sent.RELA, Sent.RELB}
 _PRESUMED = {
-    Sent.OCALLINDC: TransmitTelegram.construct(
+    Sent.OCALLINDC: TransmitTelegram.from_values(
         repeater_start=True, prolonged_tone=1, tones="B1 B2 B3 B4 B5 T"
     ),
-    Sent.OCALLINDB: TransmitTelegram.construct(
+    Sent.OCALLINDB: TransmitTelegram.from_values(
         repeater_start=True, prolonged_tone=1, tones="B1 B2 B3 B4 B5"
     ),
 }
@@ -75,7 +75,7 @@ def _telegram(base: Base, name: Sent) -> TransmitTelegram:
     decoded = base.transmit_telegrams.get(name)
     if decoded and not is_whole(decoded):
         raise UnknownError(f"only part of transmit_telegrams.{name} is known")
-    return decoded or _PRESUMED.get(name, TransmitTelegram.construct())
+    return decoded or _PRESUMED.get(name, TransmitTelegram.from_values())
 
 
 def _system(base: Base, telegram: TransmitTelegram) -> selcall.System:

@@ -91,7 +91,7 @@ class _Importer:
 
 def _named(dump: Memory) -> Base:
     """Decode every row that has a name into its setting."""
-    base = decode(dump, Base.construct())
+    base = decode(dump, Base.from_values())
     for name in unstored_names(Base):
         base = without(base, (name,))
     units = {n: unit.replace(model=_model(n, unit)) for n, unit in base.control_units.items()}
@@ -106,7 +106,9 @@ def _model(number: int, unit: ControlUnit) -> Model:
 def _tidy(value: Any) -> Any:
     """Drop the tables and sections that state nothing."""
     if isinstance(value, Section):
-        return value.construct(**_tidy({name: getattr(value, name) for name in value.stated}))
+        return value.from_values(
+            **_tidy({name: getattr(value, name) for name in value.model_fields_set})
+        )
     if isinstance(value, dict):
         items = ((key, _tidy(item)) for key, item in value.items())
         return {key: item for key, item in items if not _is_empty(key, item)}
@@ -115,7 +117,7 @@ def _tidy(value: Any) -> Any:
 
 def _is_empty(key: object, value: object) -> bool:
     if isinstance(value, Section):
-        return not value.stated
+        return not value.model_fields_set
     return value in ([], {}) and key not in ("call_types", "preceded_by")  # those are three 00
 
 
@@ -133,7 +135,7 @@ def _shortened(base: Base) -> Base:
     routes = {number: route for number, route in base.routes.items() if str(route) != OFF}
     short = without_defaults(base.replace(channels=channels, routes=routes))
     short = short.replace(telephone=_shortened_telephone(base.telephone))
-    if not short.telephone.stated:
+    if not short.telephone.model_fields_set:
         short = without(short, ("telephone",))
     return short.replace(tone_system=base.tone_system) if base.states("tone_system") else short
 

@@ -140,7 +140,7 @@ def _check_plausible(placement: Placement, contents: Contents) -> None:
     chip = contents.chip
     stored = (*slots(bind(Base)), *slots(unit_bindings(0)[0]))
     telling = (slot for slot in stored if _FITTING_ANY_BYTES.isdisjoint(slot.path))
-    entries = Reader(image_of(contents.rows), sparse=True).entries(telling, Base.construct())
+    entries = Reader(image_of(contents.rows), sparse=True).entries(telling, Base.from_values())
     # A whole chip has filler wherever nothing was written, which speaks neither for nor against.
     blank = {row for row in contents.rows if chip[placement.rows[row][0][0]] in (0x00, 0xFF)}
     written = [it for it in entries if not blank.issuperset(it.places[0].addresses)]

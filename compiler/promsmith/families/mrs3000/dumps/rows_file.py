@@ -77,7 +77,7 @@ class _RowsReader:
         text = line.partition("#")[0].strip()
         if sizes := _SIZES.fullmatch(line) or _SIZES.fullmatch(text):
             self._sizes(
-                CallTable.construct(address_digits=int(sizes[1]), field_digits=int(sizes[2]))
+                CallTable.from_values(address_digits=int(sizes[1]), field_digits=int(sizes[2]))
             )
         elif area := _AREA.fullmatch(text):
             self.area = area[1]

@@ -19,9 +19,11 @@ def sizes_of(contents: Contents, stated: CallTable) -> CallTable:
     """Return area 4's sizes. Those that neither dump nor site gives follow from the calls."""
     if contents.sizes or not contents.calls:
         return contents.sizes or stated
-    longest = max(CallTable.construct().field_digits, *(len(call.field) for call in contents.calls))
+    longest = max(
+        CallTable.from_values().field_digits, *(len(call.field) for call in contents.calls)
+    )
     digits = len(contents.calls[0].address)
-    return stated.merged_over(CallTable.construct(address_digits=digits, field_digits=longest))
+    return stated.merged_over(CallTable.from_values(address_digits=digits, field_digits=longest))
 
 
 def derive(base: Base, under: Contents | None) -> Base:
@@ -45,12 +47,12 @@ def derive(base: Base, under: Contents | None) -> Base:
         )
     if base.keeps():
         return base
-    dump = Base.construct()
+    dump = Base.from_values()
     if under and base.telephone.tel_digits:
         dump = Reader(image_of(under.rows), sparse=True).section(bind(Base))
     tel_digits = {}
     for code, call in base.telephone.tel_digits.items():
-        inherited = dump.telephone.tel_digits.get(code, TelDigits.construct()).merged_over(
+        inherited = dump.telephone.tel_digits.get(code, TelDigits.from_values()).merged_over(
             TEL_DIGITS[code]
         )
         tel_digits[code] = _implying(

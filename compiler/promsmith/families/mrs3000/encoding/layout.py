@@ -3,12 +3,11 @@
 import re
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import cycle
 from pathlib import Path
 from typing import Annotated, NamedTuple
-
-from msgspec import Struct
 
 from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Log, Rule, dotted, whole_file
 from promsmith.families.mrs3000.settings.rows import existing, name_of, rows_in
@@ -158,7 +157,8 @@ class Placement(NamedTuple):
         return f"{zlib.crc32(repr((sorted(self.rows.items()), area_4)).encode()):08X}"
 
 
-class Layout(Struct, frozen=True):
+@dataclass(frozen=True)
+class Layout:
     name: str
     panel: Placement
     unit: Placement

@@ -1,10 +1,9 @@
 """Encodes a base into rows and calls, and decodes them."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
-
-from msgspec import Struct
 
 from promsmith.diagnostics import BAD_VALUE, TOO_LONG, InputError, KeyPath, Rule
 from promsmith.families.mrs3000.encoding.layout import Layout, Placement, built_in
@@ -43,7 +42,8 @@ _NO_DEFAULT = {(2, 1), *((2, tab) for tab in range(9, 24)), (3, 1)}
 """The tables that promsmith always writes although the manual gives no default."""
 
 
-class Memory(Struct, dict=True):
+@dataclass
+class Memory:
     images: dict[str, Image]
     """`lp`, and `cu0` to `cu6` for the units that there are."""
     calls: list[CallRecord]
@@ -51,7 +51,7 @@ class Memory(Struct, dict=True):
     layout: Layout
     all_calls: bool
     """Whether the unit is to hold no other calls than these."""
-    bases: dict[str, Contents] = {}
+    bases: dict[str, Contents] = field(default_factory=dict)
 
     @cached_property
     def rows(self) -> dict[str, dict[int, int]]:
@@ -100,7 +100,7 @@ def encode(base: Base, layout: Layout, bases: dict[str, Contents], scope: Scope)
 
 def factory_rows() -> dict[int, int]:
     """Return the panel's rows that have a documented default."""
-    rows = encode(Base.construct(), built_in(), {}, Scope.detached()).rows[PANEL]
+    rows = encode(Base.from_values(), built_in(), {}, Scope.detached()).rows[PANEL]
     return {row: data for row, data in rows.items() if parts_of(row)[:2] not in _NO_DEFAULT}
 
 
@@ -167,7 +167,7 @@ def decode(memory: Memory, source: Base) -> Base:
     panel = Reader(memory.images[PANEL], sparse=True, lists_off=True)
     base = panel.section(bind(Base))
     assert isinstance(base, Base)
-    channels = dict.fromkeys(source.channels, BaseChannel.construct()) | base.channels
+    channels = dict.fromkeys(source.channels, BaseChannel.from_values()) | base.channels
     telephone = base.telephone.replace(lac_numbers=list(_lac_numbers(panel)))
     comments = {(call.kind, call.address): call.comment for call in source.calls if call.comment}
     calls = [(record, decode_call(record)) for record in memory.calls]
@@ -190,7 +190,7 @@ def _telegrams(table: str, base: Base, memory: Memory) -> dict[Any, Any]:
     assert isinstance(series, BoundTable)
     tabs = {row // TAB for row in memory.rows[PANEL]}
     return {
-        key: decoded.get(key, group.section.construct())
+        key: decoded.get(key, group.section.from_values())
         for key, group in series.members.items()
         if isinstance(group, BoundSection) and slots(group)[0].place.address // TAB in tabs
     }
@@ -219,6 +219,6 @@ def _units(memory: Memory, panel: Reader, source: Base) -> Iterator[tuple[int, C
         unit = (
             Reader(image, sparse=True, lists_off=True).section(local)
             if image
-            else ControlUnit.construct()
+            else ControlUnit.from_values()
         )
         yield number, unit.replace(address=address) if address else unit

@@ -3,9 +3,8 @@
 import operator
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import reduce
-
-from msgspec import Struct
 
 from promsmith.diagnostics import InputError, Rule
 from promsmith.families.mrs3000.encoding.layout import Calls, Checksum, Method, Placement, value_in
@@ -17,14 +16,15 @@ LAYOUT_MISMATCH = Rule(
 )
 
 
-class Packed(Struct):
+@dataclass
+class Packed:
     data: dict[int, int]
-    zeroed: list[int] = []
+    zeroed: list[int] = field(default_factory=list)
     """Unknown rows that share a byte with known ones, and so are written as 0."""
-    unplaced: list[int] = []
+    unplaced: list[int] = field(default_factory=list)
     """Rows that the layout has no place for, or too narrow a one."""
     calls_fit: bool = True
-    unsummed: list[int] = []
+    unsummed: list[int] = field(default_factory=list)
     """The areas whose checksum runs over a hole."""
 
     def segments(self) -> list[tuple[int, bytes]]:
@@ -32,13 +32,14 @@ class Packed(Struct):
         return [(run[0], bytes(data[at] for at in run)) for run in runs(data, longest=len(data))]
 
 
-class Contents(Struct):
+@dataclass
+class Contents:
     """What one chip holds. Calls are None where the table is not known as a whole."""
 
     rows: dict[int, int]
     calls: list[CallRecord] | None = None
     sizes: CallTable | None = None
-    chip: Mapping[int, int] = {}
+    chip: Mapping[int, int] = field(default_factory=dict)
     """The bytes that it was read from, with those that the layout does not explain."""
 
 
@@ -142,7 +143,7 @@ def _sizes(address: int, data: Mapping[int, int]) -> CallTable:
     digits, field_digits = data.get(address, 0), data.get(address + 1, 0)
     if not (1 <= digits <= 9 and 1 <= field_digits <= 29):
         raise mismatch(f"0x{address:04X} does not hold the field sizes of area 4")
-    return CallTable.construct(address_digits=digits, field_digits=field_digits)
+    return CallTable.from_values(address_digits=digits, field_digits=field_digits)
 
 
 def entry_of(call: CallRecord, sizes: CallTable) -> str:

@@ -1,9 +1,8 @@
 """The keys that an operator presses, one by one."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import groupby
-
-from msgspec import Struct
 
 from promsmith.families.mrs3000.encoding.memory import PANEL
 from promsmith.families.mrs3000.report.rekeying import SECRET, Rekeying, Shown
@@ -25,7 +24,8 @@ LEAVE = ["PTT"] * 3
 _SECRET_DIGITS = ["(secret)"] * 2
 
 
-class Visit(Struct):
+@dataclass
+class Visit:
     """One stay in an area's programming mode."""
 
     chip: str

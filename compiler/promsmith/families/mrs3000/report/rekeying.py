@@ -1,8 +1,7 @@
 """Works out which rows and calls must be keyed in to get from one memory to another."""
 
 from collections.abc import Iterator, Mapping
-
-from msgspec import Struct
+from dataclasses import dataclass
 
 from promsmith.families.mrs3000.encoding.derive import sizes_of
 from promsmith.families.mrs3000.encoding.memory import PANEL, Memory, factory_rows
@@ -20,7 +19,8 @@ SYSTEM_DOWN = "Areas 2, 3 and 4 take the whole system down while they are being 
 SECRET = "**"
 
 
-class Rekeying(Struct):
+@dataclass
+class Rekeying:
     new: Memory
     rows: dict[str, Shown]
     """By chip, for those that have any."""

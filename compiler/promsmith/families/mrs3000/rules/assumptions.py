@@ -79,7 +79,7 @@ def note_assumptions(base: Base, memory: Memory, scope: Scope) -> None:
     channels = [channel for channel in base.channels.values() if channel.exists]
     relied_on = {
         BYTE_ADDRESSES: memory.layout.provisional,
-        CAPACITY: memory.sizes.entry_bytes != CallTable.construct().entry_bytes,
+        CAPACITY: memory.sizes.entry_bytes != CallTable.from_values().entry_bytes,
         RECEIVER_TELEGRAMS: any(telegram.presumed for telegram in listened_for(base)),
         TRANSMITTER_TELEGRAMS: presumed_telegrams(base),
         FIRST_CALL: base.calls,

@@ -2,6 +2,8 @@
 
 from typing import Annotated
 
+from pydantic import AfterValidator
+
 from promsmith.families.mrs3000.settings.calls import CallEntry, CallTable, RawCall
 from promsmith.families.mrs3000.settings.codecs import EQUALIZER, GAIN, OFF, AlarmText
 from promsmith.families.mrs3000.settings.control_unit import UNITS, ControlUnit, Unlisted
@@ -23,7 +25,7 @@ from promsmith.kit.family import DeviceSettings
 from promsmith.kit.raw import Raw
 from promsmith.kit.storage import BY_FAMILY, DIRECTIVE, NOT_STORED, Elsewhere, Repeated
 from promsmith.memory.codecs import FLAG, Code, Count, UndocumentedError, in_order
-from promsmith.source.scalars import Byte, Hex, Name, Number, OrWord, Tidy, Whole, Words
+from promsmith.source.scalars import Byte, Hex, Name, Number, OrWord, Whole, Words
 from promsmith.source.sections import Section, Shorthand
 from promsmith.units import Choice, Frequency, Level
 
@@ -57,7 +59,7 @@ class RouteCode(Code):
         start, channel = divmod(code, 16)
         if start > 9:
             raise UndocumentedError
-        route = Route.construct(channel=channel or OFF)
+        route = Route.from_values(channel=channel or OFF)
         return route.replace(repeater_start=start) if start else route
 
 
@@ -120,7 +122,7 @@ class PanelLineLevel(Section):
 _InputText = Annotated[
     str,
     Words(5, AlarmText.ALPHABET, "ASCII"),
-    Tidy(str.rstrip),
+    AfterValidator(str.rstrip),
     Row(3, 9, 1, 6),
     AlarmText(),
 ]
@@ -156,12 +158,12 @@ class Base(DeviceSettings):
         Repeated(1, off=(Row(2, 5), b"\0")),
     ] = {}
     """What operators dial to pick a channel (REAL CHANNEL). One that is not listed is off."""
-    timers: Timers = Timers.construct()
+    timers: Timers = Timers.from_values()
     """A time that has two codes gets the one in the low timebase, unless it is written with the
     other, as in `1.1 s (0x8B)`."""
-    telephone: Telephone = Telephone.construct()
+    telephone: Telephone = Telephone.from_values()
     """The telephone interface."""
-    line_level: PanelLineLevel = PanelLineLevel.construct()
+    line_level: PanelLineLevel = PanelLineLevel.from_values()
     """Gain on the line from the units (LP LINE LEVEL)."""
     alarm_texts: Annotated[dict[Annotated[int, Number(1, 4)], _InputText], Repeated(TAB)] = {}
     """What the units display for each alarm input. An LP210 has two inputs."""
@@ -185,7 +187,7 @@ class Base(DeviceSettings):
     """TAB 47-78. One that is not listed is left as the unit has it."""
     control_units: dict[Annotated[int, Number(UNITS[0], UNITS[-1])], ControlUnit] = {}
     """The operators' desks. Unit 0 is the CU210 that serves the telephone line."""
-    call_table: Annotated[CallTable, BY_FAMILY] = CallTable.construct()
+    call_table: Annotated[CallTable, BY_FAMILY] = CallTable.from_values()
     """The field sizes of area 4, which decide how many calls fit: 590 at 5 + 16. Inferred: how
     many fit at other sizes."""
     calls: Annotated[list[CallEntry], BY_FAMILY] = []

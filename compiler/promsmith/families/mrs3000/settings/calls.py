@@ -161,7 +161,7 @@ def decode_call(record: CallRecord) -> CallEntry | None:
     kind, field = _KINDS.get(int(record.function, 16)), record.field
     if kind is None or record.address.strip("0123456789E"):
         return None
-    call = CallEntry.construct(address=record.address.replace("E", "x"), kind=kind)
+    call = CallEntry.from_values(address=record.address.replace("E", "x"), kind=kind)
     if kind is Kind.FREE_DIALLING and field == "E":
         return call.replace(dial=NONE)
     if kind in DIALLING_KINDS:

@@ -104,7 +104,7 @@ class ControlUnit(Section):
     ] = {}
     """By the number of digits dialled, the address that they make: `2: 012xx`. The unit
     does not use 0 and 1."""
-    line_level: UnitLineLevel = UnitLineLevel.construct()
+    line_level: UnitLineLevel = UnitLineLevel.from_values()
     """Gain on the line from the panel (CU LINE LEVEL)."""
     four_wire: Annotated[bool | None, Row(1, 30), FLAG] = None
     """The line into this unit has four wires. Only CU210."""

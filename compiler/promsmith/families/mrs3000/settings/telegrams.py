@@ -1,7 +1,10 @@
 """Area 3: what the base sends, and what it listens for."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Annotated
+
+from pydantic import AfterValidator
 
 from promsmith.diagnostics import BAD_VALUE, TOO_LONG, InputError
 from promsmith.families.mrs3000.settings.calls import FUNCTIONS
@@ -11,7 +14,7 @@ from promsmith.families.mrs3000.settings.telegram_tones import HEARD, SENT
 from promsmith.families.mrs3000.settings.time_codes import TEN_MS, Timer
 from promsmith.memory.codecs import FLAG, Code, Codec, Count, Special, UndocumentedError, in_order
 from promsmith.prose import did_you_mean, listed, quoted
-from promsmith.source.scalars import JOINED, Many, Number, OrWord, Scalar, Tidy, Whole
+from promsmith.source.scalars import JOINED, Many, Number, OrWord, Scalar, Whole
 from promsmith.source.sections import Section, declarations
 from promsmith.units import Choice, Duration, ms
 
@@ -21,7 +24,7 @@ _LONGEST_SENT = 2500
 
 def is_whole(section: Section) -> bool:
     """Tell whether all rows of a decoded telegram or tone length are known."""
-    return len(section.stated) == len(declarations(type(section)))
+    return len(section.model_fields_set) == len(declarations(type(section)))
 
 
 class ToneSystem(Choice):
@@ -84,7 +87,8 @@ class Nibble(int):
         return f"{self:X}"
 
 
-class HexDigit(Number, frozen=True):
+@dataclass(frozen=True)
+class HexDigit(Number):
     def parse(self, text: str) -> int:
         if len(text) != 1 or text.upper() not in "0123456789ABCDEF":
             raise InputError(
@@ -117,7 +121,7 @@ _WINDOWS = {
     0xF: (3500, 4500),
 }
 TONE_LENGTHS = {
-    code: ToneLength.construct(accept_early=code in (0xC, 0xE), min=ms(shortest), max=ms(longest))
+    code: ToneLength.from_values(accept_early=code in (0xC, 0xE), min=ms(shortest), max=ms(longest))
     for code in range(16)
     for shortest, longest in [_WINDOWS.get(code, (0, 0))]
 }
@@ -205,14 +209,14 @@ _CALL_TYPES, _STARTS = Three(CALL_TYPE), Three(START)
 class ReceiveTelegram(Section):
     call_types: Annotated[
         Many[Annotated[str, CALL_TYPE]],
-        Tidy(_CALL_TYPES.trimmed),
+        AfterValidator(_CALL_TYPES.trimmed),
         Row(3, 47, 1, 3),
         _CALL_TYPES,
     ] = []
     """What it is accepted as at =1, =2 and =3. Unknown: the manual lists `stat-ack` and `stat-1`
     as 0B and 0C, and its own telegrams have 09 and 0A."""
     preceded_by: Annotated[
-        Many[Annotated[str, START]], Tidy(_STARTS.trimmed), Row(3, 47, 4, 3), _STARTS
+        Many[Annotated[str, START]], AfterValidator(_STARTS.trimmed), Row(3, 47, 4, 3), _STARTS
     ] = []
     """For each call type, what may come before the first tone (START CONDITION). `no-marker` is
     anything but the tones T, DATA and S."""

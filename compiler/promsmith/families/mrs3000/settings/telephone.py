@@ -82,7 +82,7 @@ class TelDigits(Section):
 
 
 def _tel_digits(route: str, address: str) -> TelDigits:
-    call = TelDigits.construct(route=route, address=address)
+    call = TelDigits.from_values(route=route, address=address)
     return call.replace(digits=call.dialled)
 
 
@@ -122,7 +122,7 @@ class Telephone(Section):
         Concealed(Secret, Terminated(5)),
     ] = Secret("12345")
     """What a telephone caller dials first (ACCESS PASSW). The factory's is 12345."""
-    automatic_call: Annotated[AutomaticCall, Shorthand("address")] = AutomaticCall.construct()
+    automatic_call: Annotated[AutomaticCall, Shorthand("address")] = AutomaticCall.from_values()
     """The call that is sent when a telephone caller dials nothing."""
     tel_digits: Annotated[
         dict[Annotated[int, Number(0, 9)], TelDigits], Repeated(TAB, TEL_DIGITS)

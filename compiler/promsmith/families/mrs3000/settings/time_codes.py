@@ -1,9 +1,8 @@
 """The timer byte: up to 127 of a low timebase, or with bit 7 set, of ten times that."""
 
 import re
+from dataclasses import dataclass
 from typing import Any
-
-from msgspec import Struct
 
 from promsmith.diagnostics import BETWEEN_CODES, CONFLICTING_KEYS, OUT_OF_RANGE, InputError
 from promsmith.memory.codecs import Code, UndocumentedError
@@ -31,7 +30,8 @@ def _coded(length: int, code: int) -> CodedDuration:
     return duration
 
 
-class Timer(Struct, Code, Scalar, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class Timer(Code, Scalar):
     """A timer's codec, which reads the time as well, since `1.1 s (0x8B)` may pin its code."""
 
     base: Duration

@@ -25,7 +25,7 @@ def listeners(
     """Return the pagers by number. A record that sends a team's capcode is no pager itself."""
     found = {}
     for number, entry in database.inventory.items():
-        record = database.pagers.get(number) or Pager.construct()
+        record = database.pagers.get(number) or Pager.from_values()
         is_presumed = not (record.frequency or database.frequency)
         known = Fallback(record.name, record.frequency or heard_on, is_presumed, record.durations)
         found[number] = listener(number, entry, known, database.chart, scope)

@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-
-from msgspec import Struct
+from dataclasses import dataclass
 
 from promsmith.diagnostics import BAD_DUMP, InputError, Location, SourceFile, whole_file
 from promsmith.families.peoplefinder.encoding.parsing import parse_record
@@ -24,7 +23,8 @@ _KNOWN = {*ORDER, START, END, "PASSWORD"}
 _END_WITH_PARITY = b"D\xcfN\xc5"
 
 
-class Dump(Struct, frozen=True):
+@dataclass(frozen=True)
+class Dump:
     records: list[Record]
     """In the unit's order."""
     findings: list[str]

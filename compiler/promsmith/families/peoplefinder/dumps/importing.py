@@ -21,7 +21,7 @@ _NEEDS_PASSWORD = "An upload with the password sends this; remove it to leave th
 
 
 def draft(dump: Dump, dialect: Dialect) -> Draft:
-    decoded = decode(dump.records, dialect, Database.construct())
+    decoded = decode(dump.records, dialect, Database.from_values())
     # A set-up record is sent whole, so the site shows all of it, defaults too.
     setup = {key: value for key in (*SINGLE_RECORDS, "serial") if (value := getattr(decoded, key))}
     findings = [*dump.findings, *_other_dialect(dump.records, dialect), *_oddities(decoded)]

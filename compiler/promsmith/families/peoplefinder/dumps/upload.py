@@ -1,6 +1,6 @@
 """What an upload sends, and what the unit holds afterwards."""
 
-from msgspec.structs import replace
+from dataclasses import replace
 
 from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Location
 from promsmith.families.peoplefinder.dumps.capture import read_database
@@ -134,7 +134,7 @@ class Uploading(Terminal[Database, Records]):
         return found
 
     def port(self, device: Compiled, number: int) -> Port:
-        serial = device.decoded.serial.get(number, Serial.construct())
+        serial = device.decoded.serial.get(number, Serial.from_values())
         return Port(**{name: getattr(serial, name) for name in Port._fields})
 
     def protocol_setting(self, number: int) -> KeyPath:

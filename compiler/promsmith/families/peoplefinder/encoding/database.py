@@ -97,7 +97,7 @@ def decode(records: Records, dialect: Dialect, source: Database) -> Database:
         number, pager = (int(record.field(it)) for it in (GroupField.NUMBER, GroupField.PAGER))
         own_pager = pagers.pop(pager) if pager in pagers and pagers[pager].is_of_group else None
         groups[number] = decode_group(record, own_pager, dialect)
-    decoded = Database.construct(
+    decoded = Database.from_values(
         **values,
         erase=next((it for it in Erase if named[f"ERASE{it.upper()}"]), Erase.NONE),
         key_presses=[list(map(int, it.fields)) for it in named["KEY"]],

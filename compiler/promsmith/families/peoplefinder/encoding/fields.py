@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from typing import Any, TypeVar
-
-from msgspec.structs import replace
 
 from promsmith.diagnostics import CONFLICTING_KEYS, MISSING_KEY, OUT_OF_RANGE, KeyPath, Rule
 from promsmith.families.peoplefinder.settings.columns import Column, Fields, pager_columns
@@ -108,7 +107,7 @@ def decode_fields(section: type[F], record: Record, dialect: Dialect, skip: int 
             with suppress(UndocumentedError, ValueError):
                 values[key] = codec.from_code(int(raw[number])) if codec else raw[number]
                 del raw[number]
-    return section.construct(**values, **oddities(record, raw, dialect))
+    return section.from_values(**values, **oddities(record, raw, dialect))
 
 
 def oddities(record: Record, raw: Mapping[int, str], dialect: Dialect) -> dict[str, Any]:

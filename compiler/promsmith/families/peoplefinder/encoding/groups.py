@@ -50,7 +50,7 @@ def _fields(number: int, group: Group, dialect: Dialect) -> list[str]:
 def decode_group(record: Record, own_pager: Record | None, dialect: Dialect) -> Group:
     number, pager = (int(record.field(it)) for it in (GroupField.NUMBER, GroupField.PAGER))
     members = [int(member) for member in record.fields[GroupField.MEMBERS - 1 :]]
-    group = Group.construct(pager=pager, members=members, spare=record.field(GroupField.SPARE))
+    group = Group.from_values(pager=pager, members=members, spare=record.field(GroupField.SPARE))
     if own_pager is None:
         return group.replace(pager_record=False)
     group = group.replace(**worded_values(Group, own_pager))

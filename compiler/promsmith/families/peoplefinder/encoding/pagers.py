@@ -123,7 +123,7 @@ def decode_pager(record: Record, dialect: Dialect) -> Pager:
         values["raw"] = {PagerField.CAPCODE: record.field(PagerField.CAPCODE)}
     else:
         values |= _decode_alert_time(record, values["format"], dialect)
-    pager = Pager.construct(**values)
+    pager = Pager.from_values(**values)
     built = _fields(int(record.field(PagerField.NUMBER)), pager, dialect)[
         : dialect.lengths["PAGER"]
     ]

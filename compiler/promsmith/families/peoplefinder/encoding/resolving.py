@@ -43,7 +43,7 @@ def resolve(pager: Pager, chart: Chart, path: KeyPath, scope: Scope) -> Pager:
 
 
 def allow_only(pager: Pager, way: str, *keys: str) -> None:
-    if strangers := (pager.stated & _SIGNAL_KEYS).difference(keys):
+    if strangers := (pager.model_fields_set & _SIGNAL_KEYS).difference(keys):
         raise SettingError.conflicting(min(strangers), way)
 
 

@@ -1,6 +1,6 @@
 """What a technician must do to take a terminal from one database to another."""
 
-from msgspec.structs import replace
+from dataclasses import replace
 
 from promsmith.families.peoplefinder.encoding.database import Records
 from promsmith.families.peoplefinder.settings.records import READ_ONLY, SETUP, Record
@@ -20,7 +20,7 @@ def pieces(device: Compiled) -> dict[str, Piece]:
 
 def reprogramming(old: Compiled | None, new: Compiled) -> Reprogramming | None:
     upload, staying = _upload(old.memory if old else [], new.memory, new.decoded.erase)
-    keypad = _keypad(old.decoded if old else Database.construct(), new.decoded)
+    keypad = _keypad(old.decoded if old else Database.from_values(), new.decoded)
     actions = [upload] if upload else []
     if keypad:
         actions.append(f"key in {listed(keypad)}")

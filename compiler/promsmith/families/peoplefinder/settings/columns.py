@@ -1,10 +1,9 @@
 """Declares which field of its record a setting is."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any
-
-from msgspec import Struct
 
 from promsmith.families.peoplefinder.settings.records import MOST_FIELDS, Dialect, PagerField
 from promsmith.kit.storage import BY_FAMILY, Storage
@@ -21,7 +20,8 @@ FieldText = Annotated[str, FIELD_TEXT]
 _ColumnNumber = Annotated[int, Number(1, MOST_FIELDS)]
 
 
-class Column(Struct, Storage, frozen=True, eq=False):
+@dataclass(frozen=True, eq=False)
+class Column(Storage):
     number: int
     """From 1, after the record's name. -1 is the last."""
     optional: bool = False

@@ -1,9 +1,8 @@
 """DB1 records, their two dialects, and their text as the unit writes it."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from enum import IntEnum
-
-from msgspec import Struct
 
 from promsmith.diagnostics import KeyPath
 from promsmith.kit.serial_port import END, START
@@ -36,7 +35,8 @@ class GroupField(IntEnum):
     NUMBER, PAGER, COUNT, SPARE, MEMBERS = range(1, 6)
 
 
-class Dialect(Struct, frozen=True):
+@dataclass(frozen=True)
+class Dialect:
     title: str
     lengths: dict[str, int]
     """How many fields each record has."""
@@ -65,7 +65,8 @@ PAGE_CENTER = Dialect(
 )
 
 
-class Record(Struct, frozen=True):
+@dataclass(frozen=True)
+class Record:
     name: str
     fields: tuple[str, ...] = ()
     path: KeyPath = ()

@@ -61,7 +61,7 @@ class _CallArea:
         if self._call_before(start) and not has_sizes and room != sizes.capacity:
             return f"the table may begin before 0x{start:04X}; read its very first call too"
         room = min(room, sizes.capacity)
-        place = Calls.construct(address=Hex(start), length=step * room)
+        place = Calls.from_values(address=Hex(start), length=step * room)
         evidence = f"calls at 0x{start:04X}: {len(wanted)} as read, among {len(used)} in order, "
         evidence += f"with free entries up to {room} in all"
         if has_sizes:

@@ -84,4 +84,4 @@ def _conceivable(survey: Survey, area: int, low_byte: int) -> Iterator[Checksum]
         for first, last in ranges:
             if stored.stop <= first or last < address:
                 bounds = {"first": Hex(first), "last": Hex(last), "address": Hex(address)}
-                yield Checksum.construct(area=area, method=method, **bounds)
+                yield Checksum.from_values(area=area, method=method, **bounds)

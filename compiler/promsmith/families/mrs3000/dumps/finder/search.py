@@ -150,7 +150,7 @@ def _search_panel(survey: Survey, read: Contents, defaults: Mapping[int, int]) -
         help = "read the panel's EEPROM again; a control unit's chip needs --rows of its area 1"
         raise InputError(BAD_DUMP, message, help)
     if read.calls and not any(isinstance(item, Calls) for item, _ in survey.items):
-        find_calls(survey, read.calls, sizes_of(read, CallTable.construct()))
+        find_calls(survey, read.calls, sizes_of(read, CallTable.from_values()))
     long = (*signatures.IN_STRETCHES, *signatures.TELEGRAMS)
     short = [table for table in tables.PANEL_TABLES if table not in long]
     # TAB 46 must be placed before the telegrams that follow it, and those before weaker evidence.

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import NamedTuple
-
-from msgspec import Struct
 
 from promsmith.families.mrs3000.encoding.layout import BitOrder, Bits, Tables, row_bits, value_in
 from promsmith.families.mrs3000.settings.codecs import PulseTable
@@ -40,13 +39,14 @@ class Guard(NamedTuple):
     """A row that lifts the limit while it is 0."""
 
 
-class KnownTable(Struct, frozen=True, eq=False, dict=True):
+@dataclass(frozen=True, eq=False)
+class KnownTable:
     name: str
     area: int
     tabs: range
     forms: Sequence[Sequence[TabPart]] = ((TabPart((8,)),),)
     """The ways in which a TAB may be packed."""
-    limits: Mapping[int, RowValues] = {}
+    limits: Mapping[int, RowValues] = field(default_factory=dict)
     """By ROW, the values that it can have in any TAB."""
     paddings: Sequence[int] = (0,)
     """How many spare bytes may follow each TAB."""
@@ -93,7 +93,7 @@ class Packing:
         """Return the layout's entries for these TABs, if the table begins at `start`."""
         for part in self.parts:
             address = Hex(start + self.offset(tabs[0]) + part.offset)
-            entry = Tables.construct(area=self.table.area, tabs=tabs, address=address)
+            entry = Tables.from_values(area=self.table.area, tabs=tabs, address=address)
             entry = entry.replace(rows=part.rows, bits=list(part.bits), order=part.order)
             is_spaced = len(tabs) > 1 and (len(self.parts) > 1 or self.stride > self.width)
             yield entry.replace(stride=self.stride) if is_spaced else entry
