@@ -20,6 +20,7 @@ import pytest
 
 from promsmith.cli.app import COMMANDS
 from promsmith.families.registry import TYPES, family_of
+from promsmith.site.rulebook import own_rules
 from tests.support import ROOT, outside_tool
 from tools.generate import common_rules, generated
 
@@ -156,7 +157,7 @@ def test_generated_files_are_fresh():
 
 def test_every_rule_is_in_the_reference_and_in_a_test():
     listed = {rule.name for rules in common_rules().values() for rule in rules}
-    listed |= {rule.name for name in TYPES for rule in family_of(name).rules}
+    listed |= {rule.name for name in TYPES for rule in own_rules(family_of(name))}
     source, tests = (
         "".join(path.read_text() for path in ROOT.glob(f"{top}/**/*.py"))
         for top in ("compiler", "tests")

@@ -18,16 +18,16 @@ import string
 import subprocess
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
-from typing import NamedTuple
 
 import numpy as np
 
+from promsmith.audio.dsp.resample import Samples
+from promsmith.audio.files.recording import Recording
 from promsmith.audio.heard import DtmfCall, Heard, LooseTone, MorseCall, PocsagCall, ToneCall
 from promsmith.audio.hearing import hear
-from promsmith.audio.recording import Recording
-from promsmith.audio.sampling import Samples
 from promsmith.audio.synthesis import render
 from promsmith.signals import dtmf, morse, pocsag, selcall
 from promsmith.signals.tones import Tone
@@ -49,7 +49,8 @@ _WORDS = (
 ).split()
 
 
-class Signal(NamedTuple):
+@dataclass(frozen=True)
+class Signal:
     title: str
     demodulator: str
     """multimon-ng's name for it."""
@@ -57,7 +58,8 @@ class Signal(NamedTuple):
     """Returns a random call, whose summary is what a decoder should make of it."""
 
 
-class Condition(NamedTuple):
+@dataclass(frozen=True)
+class Condition:
     title: str
     effects: str = ""
     """For sox."""

@@ -7,20 +7,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from promsmith import limits
-from promsmith.bench.rulebook import BENCH_RULES
 from promsmith.diagnostics import Rule, dotted
 from promsmith.families.registry import TYPES, family_of
-from promsmith.kit.storage import Elsewhere, When
+from promsmith.kit.image.storage import Elsewhere, When
+from promsmith.kit.scope import Assumption
 from promsmith.memory.places import Place
 from promsmith.repository.schema import schemas
 from promsmith.repository.values import default_of, values_of
-from promsmith.review.overview import picture
-from promsmith.site import api, pipeline
-from promsmith.site.rulebook import AIR_RULES, READING_RULES
+from promsmith.review.render.overview import picture
+from promsmith.site import api
+from promsmith.site.rulebook import COMMON, declared_in, own_rules, package_of
 from promsmith.site.settings import DEVICE_STRUCTURE, STRUCTURE, SiteSettings
 from promsmith.source.sections import Declaration, Section, every_setting
 
 ROOT = Path(__file__).parent.parent
+_ON_THE_AIR = ("promsmith.air", "promsmith.site")
 _NOTICE = "<!-- Written by `make generated` from the declarations. Change those, not this. -->\n"
 
 
@@ -38,13 +39,19 @@ def generated() -> dict[str, str]:
     }
 
 
-def common_rules() -> dict[str, tuple[Rule, ...]]:
+def common_rules() -> dict[str, list[Rule]]:
     """Return the rules that belong to no family, by subject."""
-    return {
-        "Reading and compiling": (*READING_RULES, pipeline.BAD_NAME),
-        "On the air": AIR_RULES,
-        "Audio and the bench": BENCH_RULES,
+    subjects = {
+        "Reading and compiling": [name for name in COMMON if name not in _ON_THE_AIR],
+        "On the air": ["promsmith.air", "promsmith.site.checks"],
+        "The whole site": ["promsmith.site", "promsmith.review"],
+        "Audio and the bench": ["promsmith.audio", "promsmith.bench"],
     }
+    found: dict[str, list[Rule]] = {}
+    for subject, packages in subjects.items():
+        earlier = {rule for rules in found.values() for rule in rules}
+        found[subject] = [rule for rule in declared_in(Rule, *packages) if rule not in earlier]
+    return found
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -104,10 +111,13 @@ def _family_page(name: str) -> list[str]:
         *_settings(family.settings),
         "## Rules",
         "The [common rules](rules.md) hold as well.",
-        _rules(rule for rule in family.rules if rule not in READING_RULES),
+        _rules(own_rules(family)),
         "## What no real device has confirmed",
         "A device's report lists those of these that its build relies on.",
-        "\n".join(f"- {_cell(str(assumption))}" for assumption in family.assumptions),
+        "\n".join(
+            f"- {_cell(str(assumption))}"
+            for assumption in declared_in(Assumption, package_of(family))
+        ),
     ]
 
 

@@ -41,10 +41,6 @@ CONFLICTING_KEYS = Rule(
 UNDEFINED = Rule("undefined-reference", "A setting names something that is not defined.")
 BAD_FILE = Rule("bad-file", "A file cannot be read, or is not what it should be.", allowable=False)
 BAD_DUMP = Rule("bad-dump", "A dump is damaged, or is not of this device.", allowable=False)
-RULES = (
-    BAD_VALUE, OUT_OF_RANGE, BETWEEN_CODES, TOO_LONG, BAD_CHARACTER, MISSING_KEY, CONFLICTING_KEYS,
-    UNDEFINED, BAD_FILE, BAD_DUMP,
-)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 """Does the same work once. The radios of a fleet differ in a byte or two.
 
 A `shared` function is pure, and its result is kept under the content of its arguments. So a result
-cannot be stale, and nobody may change one. An argument that Python cannot hash goes in an `Alike`.
+cannot be stale, and nobody may change one. An unhashable argument goes in a `CacheKey`.
 """
 
 from collections.abc import Callable, Hashable
@@ -14,16 +14,13 @@ MOST_KEPT = 2048
 T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
 
-identity: Callable[[object], int] = object.__hash__
-"""Tells live objects apart as `id` does, which is slow while an audit hook listens to it."""
-
 _forgetters: list[Callable[[], None]] = []
 
 
-class Alike(Generic[T]):
+class CacheKey(Generic[T]):
     """A value that can stand for any other with the same content.
 
-    The content may have the `identity` of what never changes, if the value keeps that alive.
+    The content may have the `id` of an object that never changes, if the value keeps it alive.
     """
 
     __slots__ = ("_content", "_hash", "value")
@@ -35,7 +32,7 @@ class Alike(Generic[T]):
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Alike) and self._content == other._content
+        return isinstance(other, CacheKey) and self._content == other._content
 
 
 def shared(function: F) -> F:

@@ -19,7 +19,6 @@ WRONG_UNIT = Rule("wrong-unit", "A quantity's unit is unknown or implausible.", 
 AMBIGUOUS_NUMBER = Rule(
     "ambiguous-number", "A comma may be a decimal comma or separate thousands.", allowable=False
 )
-RULES = (MISSING_UNIT, WRONG_UNIT, AMBIGUOUS_NUMBER)
 
 _QUANTITY = re.compile(
     r"(?P<sign>[-+]?) ?(?P<whole>[0-9]{1,15})(?:(?P<mark>[.,])(?P<fraction>[0-9]{1,15}))?"

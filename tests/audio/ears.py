@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from promsmith.audio.files.recording import Recording, open_recording
 from promsmith.audio.heard import LooseTone
 from promsmith.audio.hearing import hear
-from promsmith.audio.recording import Recording, open_recording
 
 
 def calls_of(recording):

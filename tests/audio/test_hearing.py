@@ -3,8 +3,8 @@ import tracemalloc
 import numpy as np
 import pytest
 
+from promsmith.audio.files.recording import Recording
 from promsmith.audio.hearing import hear
-from promsmith.audio.recording import Recording
 from promsmith.signals import pocsag
 from tests.audio.ears import calls_of
 from tests.audio.recordings import baseband, noise, padded, tones

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from promsmith.bench import link
-from tests.bench.cable import Cable
+from promsmith.bench.terminal import serial_link
 from tests.bench.sites import RADIO
+from tests.bench.terminal.cable import Cable
 
 
 class Bench:
@@ -19,7 +19,9 @@ class Bench:
     def connect(self, unit, baud=None):
         cable = Cable(unit, baud)
         self.cables.append(cable)
-        self._monkeypatch.setattr(link, "TIMING", link.Timing(poll=0, clock=cable.clock))
+        self._monkeypatch.setattr(
+            serial_link, "TIMING", serial_link.Timing(poll=0, clock=cable.clock)
+        )
         return cable
 
     def run(self, cable, *arguments):
@@ -65,7 +67,7 @@ def socket(tmp_path_factory, monkeypatch):
     path = tmp_path_factory.mktemp("socket")
     scratch = path / "a b; $(c)"  # which no shell would survive
     scratch.mkdir()
-    script = Path(__file__).with_name("stand_in_minipro.py")
+    script = Path(__file__).parent / "chips" / "stand_in_minipro.py"
     (path / "minipro").write_text(f'#!/bin/sh\nexec "{sys.executable}" -S "{script}" "$@"\n')
     (path / "minipro").chmod(0o755)
     monkeypatch.setenv("PATH", f"{path}{os.pathsep}{os.environ['PATH']}")

@@ -1,6 +1,6 @@
 """The sites of the bench tests, and what the manual says that they come to."""
 
-from tests.bench.simulated_terminal import PASSWORD, PEOPLE_FINDER, keyed
+from tests.bench.terminal.simulated_terminal import PASSWORD, PEOPLE_FINDER, keyed
 
 RADIO = """\
 format: 1

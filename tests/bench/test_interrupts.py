@@ -9,9 +9,9 @@ from contextlib import contextmanager
 
 import pytest
 
-from tests.bench.cable import at_line
-from tests.bench.simulated_terminal import SimulatedTerminal
 from tests.bench.sites import OLD, RADIO, terminal
+from tests.bench.terminal.cable import at_line
+from tests.bench.terminal.simulated_terminal import SimulatedTerminal
 
 
 @contextmanager

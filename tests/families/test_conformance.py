@@ -19,8 +19,8 @@ from promsmith.families.commandplus.settings import OnSheet
 from promsmith.families.peoplefinder.settings.columns import Column
 from promsmith.families.registry import TYPES, family_of
 from promsmith.kit.allowances import Allowance
-from promsmith.kit.bindings import bind, slots
-from promsmith.kit.storage import When
+from promsmith.kit.image.bindings import bind, slots
+from promsmith.kit.image.storage import When
 from promsmith.memory.codecs import Code, UndocumentedError
 from promsmith.source.files import File
 from promsmith.source.secrets import Environment

@@ -12,8 +12,8 @@ from promsmith.air.answers import Unknown
 from promsmith.air.delivery import Delivery, Hearing
 from promsmith.air.station import Call
 from promsmith.families.alcatel420.settings.radio import Radio
-from promsmith.site.rulebook import AIR_RULES
 from promsmith.source.common import common_part
+from tools.generate import common_rules
 
 TEMPLATES = """\
 format: 2
@@ -88,7 +88,7 @@ def alone(head, devices, name):
 def own_findings(folder, text, name):
     """Those on the air depend on who else is there, and those with no device on the whole site."""
     found = (it for it in folder.findings(text) if name in it.devices)
-    on_air = {rule.name for rule in AIR_RULES}
+    on_air = {rule.name for rule in common_rules()["On the air"]}
     return [replace(it, devices=()) for it in found if it.rule not in on_air]
 
 
@@ -106,8 +106,8 @@ def test_each_radio_of_a_fleet_is_as_if_built_alone(depot, monkeypatch, site_for
     }
     site = head + "".join(devices.values())
     files, findings = depot.build(site), depot.findings(site)
-    monkeypatch.setattr(Radio, "own_keys", ())  # so that nothing is withheld or rehearsed either
-    on_air = {rule.name for rule in AIR_RULES}
+    monkeypatch.setattr(Radio, "own_keys", ())  # so that nothing is withheld or recorded either
+    on_air = {rule.name for rule in common_rules()["On the air"]}
     for name in list(devices)[len(KINDS) :]:
         text = alone(head, devices, name)
         assert len(own_files(files, name)) == 4

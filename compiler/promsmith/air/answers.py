@@ -48,7 +48,7 @@ def any_of(answers: Iterable[Answer]) -> Answer:
     return result
 
 
-def unless(why_unknown: str) -> Answer:
+def unknown_if(why_unknown: str) -> Answer:
     """Return yes, unless there is a reason for doubt."""
     return Unknown(why_unknown) if why_unknown else True
 

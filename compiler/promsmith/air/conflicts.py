@@ -16,7 +16,6 @@ SAME_IDENTITY = Rule("same-identity", "Two radios have one own number.")
 LOW_CAPCODE = Rule("low-capcode", "A capcode from 0 to 7 can be an all-zero word.", "warning")
 SHARED_CAPCODE = Rule("shared-capcode", "Two pagers have one capcode.", "warning")
 CLOSE_TONES = Rule("close-tones", "Two pagers' tones lie within `tone_tolerance`.", "warning")
-RULES = (RESERVED_CAPCODE, SAME_IDENTITY, LOW_CAPCODE, SHARED_CAPCODE, CLOSE_TONES)
 
 _IF_MEANT = "give each its own, or allow this finding if both are meant to ring"
 

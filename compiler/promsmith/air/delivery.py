@@ -18,7 +18,7 @@ from promsmith.air.station import (
 )
 from promsmith.air.tuning import Need, Unstated
 from promsmith.prose import listed
-from promsmith.sharing import Alike, identity, shared
+from promsmith.sharing import CacheKey, shared
 from promsmith.signals.tones import Tone
 from promsmith.signals.transmission import Transmission
 
@@ -173,16 +173,16 @@ def _in_words(first: Names, count: int) -> str:
 def _identity(doubt: Doubt) -> tuple[object, str]:
     """Tell repeated doubts apart without reading the long lists of names that calls share."""
     who = doubt.who
-    return identity(who) if who is not EVERYONE and who[1:2] else who, doubt.why
+    return id(who) if who is not EVERYONE and who[1:2] else who, doubt.why
 
 
-def _as_shared(names: Names) -> Alike[Names]:
+def _as_shared(names: Names) -> CacheKey[Names]:
     """Know a list by its identity, since each call of a fleet would otherwise read it whole."""
-    return Alike(names, identity(names))
+    return CacheKey(names, id(names))
 
 
 @shared
-def _others(names: Alike[Names], audiences: tuple[Alike[Names], ...]) -> Names:
+def _others(names: CacheKey[Names], audiences: tuple[CacheKey[Names], ...]) -> Names:
     """Return the names that are in none of the audiences."""
     sure = {name for audience in audiences for name in audience.value}
     return tuple(dict.fromkeys(name for name in names.value if name not in sure))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from promsmith.air.answers import Answer, Presumption, Unknown, all_of, unless
+from promsmith.air.answers import Answer, Presumption, Unknown, all_of, unknown_if
 from promsmith.air.delivery import Delivery, Doubt, Hearing
 from promsmith.air.pagers import Pagers
 from promsmith.air.radios import Radios, why_unheard
@@ -74,7 +74,7 @@ class AirModel:
         delivery = Delivery(call, presumptions=set(call.presumptions))
         for who, why in call.unverified.items():
             delivery.doubts.append(Doubt(who if who is EVERYONE else (who,), why))
-        is_sent = all_of(unless(call.unverified.get(EVERYONE, "")), call.is_sure)
+        is_sent = all_of(unknown_if(call.unverified.get(EVERYONE, "")), call.is_sure)
         sure: list[Answer] = [turn.is_sure for turn in call.turns if turn.is_modelled]
         for index, transmission in enumerate(call.transmissions):
             so_far = Hearing((call.device,), all_of(is_sent, sure[index] if sure else True))
@@ -115,8 +115,8 @@ class AirModel:
     def _decode(self, name: str, index: int, leg: _Leg, delivery: Delivery) -> None:
         outcome = self._decoders[name].hear(delivery.sent[index])
         delivery.steps += outcome.steps
-        if isinstance(outcome.is_all, Unknown):
-            delivery.doubts.append(Doubt(EVERYONE, outcome.is_all.why))
+        if isinstance(outcome.has_no_other_effect, Unknown):
+            delivery.doubts.append(Doubt(EVERYONE, outcome.has_no_other_effect.why))
         if not (outcome.reached or outcome.relayed):
             return
         answer_is_heard, why = meets(outcome.answers_on, leg.listens_on), ""

@@ -79,6 +79,8 @@ class Call:
     must_be_heard: bool = False
     meant_for: str = ""
     """The pager whose own page this is."""
+    record_key: Callable[[str], str] = str
+    """Gives the key at which that pager's record states a field of the page, such as `content`."""
     turns: Sequence[Turn] = ()
     prompt: Content | None = None
     """What the operator is asked for, where that limits the message."""
@@ -249,7 +251,8 @@ class Remark(NamedTuple):
     help: str
 
 
-class Outcome(NamedTuple):
+@dataclass(frozen=True)
+class Outcome:
     """What a decoder makes of a transmission. The model checks that the caller hears its answer."""
 
     reached: Sequence[str] = ()
@@ -258,7 +261,7 @@ class Outcome(NamedTuple):
     relayed: Sequence[Transmission] = ()
     is_sure: Answer = True
     """Whether `reached` and `relayed` do happen."""
-    is_all: Answer = True
+    has_no_other_effect: Answer = True
     """Whether nothing else does."""
     heard_on: Tuning = None
     answers_on: Tuning = None

@@ -68,7 +68,8 @@ def joined(first: HeardTone, second: HeardTone) -> HeardTone:
     return replace(longer, start=first.start, end=max(first.end, second.end))
 
 
-class Ctcss(NamedTuple):
+@dataclass(frozen=True)
+class Ctcss:
     standard: Pitch
     hertz: float
     """As measured."""

@@ -6,15 +6,14 @@ sound of what is still going on, and so files and live streams are heard alike.
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from promsmith.audio.dsp.resample import RATE, Resampler, Samples, sound_of
+from promsmith.audio.files.recording import Recording
 from promsmith.audio.heard import Heard, LooseTone, PocsagCall
 from promsmith.audio.recognition import recognise
-from promsmith.audio.recording import Recording
-from promsmith.audio.sampling import RATE, Resampler, Samples, sound_of
 
 # All in seconds.
 _SETTLING = 1.5
@@ -29,7 +28,8 @@ _EDGE = 0.02
 _LEEWAY = 0.04
 
 
-class ListeningStep(NamedTuple):
+@dataclass(frozen=True)
+class ListeningStep:
     heard: list[Heard]
     """What has ended since the last step, in order of time."""
     seconds: float

@@ -7,24 +7,24 @@ from those that follow.
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from promsmith.audio.data import (
+from promsmith.audio.decoders.ctcss import ctcss_under
+from promsmith.audio.decoders.dtmf import dtmf_calls, keys_in
+from promsmith.audio.decoders.lone_tones import as_preamble
+from promsmith.audio.decoders.morse import morse_calls
+from promsmith.audio.decoders.pocsag import pocsag_in
+from promsmith.audio.decoders.selcall import five_tone_calls
+from promsmith.audio.decoders.two_tone import foreground, tone_pages
+from promsmith.audio.decoders.unknown_data import (
     PREAMBLE_GAP,
     data_in,
     is_near,
     is_preamble,
     preambles_in,
 )
-from promsmith.audio.detection import QUICK, SLOW, steady_tones
-from promsmith.audio.dtmf_calls import dtmf_calls, keys_in
-from promsmith.audio.echoes import with_hidden_tones, without_echoes
-from promsmith.audio.five_tone_calls import five_tone_calls
+from promsmith.audio.dsp.echoes import with_hidden_tones, without_echoes
+from promsmith.audio.dsp.resample import Sound
+from promsmith.audio.dsp.tone_finder import QUICK, SLOW, steady_tones
 from promsmith.audio.heard import Heard, HeardTone, LooseTone, Span, UndecodedData, apart_from
-from promsmith.audio.lone_tones import as_preamble
-from promsmith.audio.morse_calls import morse_calls
-from promsmith.audio.pocsag_calls import pocsag_in
-from promsmith.audio.sampling import Sound
-from promsmith.audio.subaudible import ctcss_under
-from promsmith.audio.tone_pages import foreground, tone_pages
 
 # Both in seconds.
 _SHORTEST_DATA = 0.3

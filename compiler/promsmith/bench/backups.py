@@ -5,7 +5,7 @@ import time
 from itertools import count
 from pathlib import Path
 
-from promsmith.site.folder import already_there, unwritable
+from promsmith.site.output.folder import already_there, unwritable
 
 
 def save_backup(device: str, suffix: str, data: bytes, path: Path | None = None) -> Path:

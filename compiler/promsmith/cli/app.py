@@ -15,7 +15,7 @@ from promsmith import __version__
 from promsmith.cli import shells
 from promsmith.cli.messages import print_diagnostics
 from promsmith.diagnostics import InputError, SiteError
-from promsmith.site.inputs import guarding_inputs
+from promsmith.inputs import guarding_inputs
 
 TASKS = {
     "Start a site": ("init", "import", "layout", "tones"),

@@ -55,7 +55,7 @@ def command(
     yes: Yes = False,
 ) -> None:
     """Program chips through minipro, and read each back."""
-    from promsmith.bench.burning import Job, burn_devices
+    from promsmith.bench.chips.burn import Job, burn_devices
 
     if bool(devices) == whole_site:
         raise typer.BadParameter("name the devices, or else give --all")

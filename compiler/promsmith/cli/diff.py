@@ -56,17 +56,17 @@ def command(
     ] = False,
 ) -> None:
     """Show what changes in reach, devices and settings."""
-    from promsmith.review.comparing import (
+    from promsmith.review.diff.compare import (
         attempted,
         diff_dump,
         diff_paths,
         diff_revision,
         is_in_repository,
     )
-    from promsmith.review.markdown import sites_as_markdown
-    from promsmith.review.sheets import change_sheet
-    from promsmith.review.wording import sites_as_json, sites_as_text
-    from promsmith.site.folder import write_file
+    from promsmith.review.render.markdown import sites_as_markdown
+    from promsmith.review.render.sheets import change_sheet
+    from promsmith.review.render.text import sites_as_json, sites_as_text
+    from promsmith.site.output.folder import write_file
 
     if sum(map(bool, (new, base, dump))) > 1 or bool(device) != bool(dump):
         raise typer.BadParameter(_USAGE)

@@ -17,7 +17,7 @@ def command(
     flow: ports.FlowOption = None,
 ) -> None:
     """Save a paging terminal's database."""
-    from promsmith.bench.uploading import download
+    from promsmith.bench.terminal.upload import download
 
     port = ports.port_with(
         baud=baud, data_bits=data_bits, parity=parity, stop_bits=stop_bits, flow=flow

@@ -51,7 +51,7 @@ def command(
     ] = ListenFormat.TEXT,
 ) -> None:
     """Find the calls in a recording, or confirm a test call."""
-    from promsmith.bench.listening import CallToConfirm, listen
+    from promsmith.bench.on_air.listen import CallToConfirm, listen
 
     if expect and not site:
         raise typer.BadParameter("it needs --site, which has the call", param_hint="--expect")

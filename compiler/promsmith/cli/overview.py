@@ -12,9 +12,9 @@ def command(
     out: Annotated[Path, typer.Option(metavar="FILE.html", help="The page to write.")],
 ) -> None:
     """Draw reach, channels, tones and memory maps on one page."""
-    from promsmith.review.overview import overview
+    from promsmith.review.render.overview import overview
     from promsmith.site.api import site_for_review
-    from promsmith.site.folder import write_file
+    from promsmith.site.output.folder import write_file
 
     write_file(out, overview(site_for_review(site)).encode())
     say(f"wrote {out}")

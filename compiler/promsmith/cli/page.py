@@ -6,7 +6,7 @@ import typer
 from promsmith.cli import ports
 from promsmith.cli.arguments import DeviceName, SitePath
 from promsmith.cli.console import Console
-from promsmith.kit.serial_port import Protocol
+from promsmith.kit.paging.serial_port import Protocol
 
 
 def command(
@@ -30,7 +30,7 @@ def command(
     flow: ports.FlowOption = None,
 ) -> None:
     """Send a test page through a paging terminal."""
-    from promsmith.bench.paging import page
+    from promsmith.bench.terminal.page import page
 
     adjust = partial(
         ports.port_with,

@@ -35,6 +35,6 @@ def command(
     ] = None,
 ) -> None:
     """Write what a device would transmit as a WAV file."""
-    from promsmith.bench.playing import play
+    from promsmith.bench.on_air.play import play
 
     play(site, device, target, message, out, rate, ctcss, Console())

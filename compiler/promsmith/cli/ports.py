@@ -1,10 +1,11 @@
 """The options of the commands that use a serial port."""
 
+from dataclasses import replace
 from typing import Annotated, Any
 
 import typer
 
-from promsmith.kit.serial_port import RATES, Flow, Parity, Port
+from promsmith.kit.paging.serial_port import RATES, Flow, Parity, Port
 
 
 def _known_rate(baud: int | None) -> int | None:
@@ -36,4 +37,4 @@ PanelPort = Annotated[
 
 def port_with(usual: Port | None = None, **options: Any) -> Port:
     """Lay the options that are given over `usual`, or else over the factory's settings."""
-    return (usual or Port())._replace(**{name: it for name, it in options.items() if it})
+    return replace(usual or Port(), **{name: it for name, it in options.items() if it})

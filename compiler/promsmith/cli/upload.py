@@ -34,7 +34,7 @@ def command(
     yes: Yes = False,
 ) -> None:
     """Back up a paging terminal, load its database, and read it back."""
-    from promsmith.bench.uploading import Connection, upload
+    from promsmith.bench.terminal.upload import Connection, upload
 
     if not url and not dry_run:
         raise typer.BadParameter("give --port URL, or --dry-run")

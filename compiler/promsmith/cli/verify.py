@@ -15,6 +15,6 @@ def command(
     ] = False,
 ) -> None:
     """Compare a chip with the site, and name the settings that differ."""
-    from promsmith.bench.verifying import verify_chip
+    from promsmith.bench.chips.verify import verify_chip
 
     verify_chip(site, device, chip, with_bytes, Console())

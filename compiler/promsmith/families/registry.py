@@ -16,6 +16,8 @@ _FAMILIES = {
     "commandplus": ("commandplus", "COMMANDPLUS"),
 }
 TYPES = tuple(_FAMILIES)
+FILE_KEYS = ("base", "layout")
+"""The settings that name a dump or a layout. They are needed before any family is imported."""
 
 
 class CallKeys(Section):

@@ -1,17 +1,18 @@
 """A setting as the device holds it, in the one form that reports, `diff` and `explain` share."""
 
 from collections.abc import Collection
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from promsmith.diagnostics import KeyPath
-from promsmith.kit.storage import unstored_names
+from promsmith.kit.image.storage import unstored_names
 from promsmith.memory.places import Place
 from promsmith.source.scalars import spell
 from promsmith.source.secrets import Secret
 from promsmith.source.sections import Section
 
 
-class Entry(NamedTuple):
+@dataclass(frozen=True)
+class Entry:
     path: KeyPath
     value: str
     """In words and units."""

@@ -6,15 +6,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Annotated, Any, Generic, NamedTuple, TypeAlias, TypeVar
+from typing import Annotated, Any, Generic, TypeAlias, TypeVar
 
 from promsmith.air.station import Station
-from promsmith.diagnostics import BAD_DUMP, BAD_VALUE, InputError, KeyPath, Rule
+from promsmith.diagnostics import BAD_DUMP, BAD_VALUE, InputError, KeyPath
 from promsmith.kit.allowances import Allowances
 from promsmith.kit.entries import Entry
+from promsmith.kit.image.storage import DIRECTIVE, Label, check_declarations
 from promsmith.kit.report import Chapter, bullets, paragraph
-from promsmith.kit.scope import Assumption, Scope
-from promsmith.kit.storage import DIRECTIVE, Label, check_declarations
+from promsmith.kit.scope import Scope
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place
 from promsmith.source.files import File
@@ -43,7 +43,8 @@ class Output:
     provisional: bool = False
 
 
-class Piece(NamedTuple):
+@dataclass(frozen=True)
+class Piece:
     """The smallest piece that is programmed: a byte, a row or a record."""
 
     data: str
@@ -111,8 +112,6 @@ class Family(ABC, Generic[S, M]):
 
     title: str
     settings: type[S]
-    rules: tuple[Rule, ...] = ()
-    assumptions: tuple[Assumption, ...] = ()
 
     def __init__(self) -> None:
         check_declarations(self.settings)

@@ -2,13 +2,14 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from promsmith.kit.family import Family, M, S
 from promsmith.source.files import File
 
 
-class FoundLayout(NamedTuple):
+@dataclass(frozen=True)
+class FoundLayout:
     text: str
     """The layout file."""
     placed: list[str]

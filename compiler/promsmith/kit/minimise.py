@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from promsmith.diagnostics import KeyPath
-from promsmith.kit.storage import Repeated
+from promsmith.kit.image.storage import Repeated
 from promsmith.source.sections import Section, declarations
 
 S = TypeVar("S", bound=Section)

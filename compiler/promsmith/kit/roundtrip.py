@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from promsmith.diagnostics import KeyPath, Rule
-from promsmith.kit.storage import Repeated
-from promsmith.sharing import Alike, shared
+from promsmith.kit.image.storage import Repeated
+from promsmith.sharing import CacheKey, shared
 from promsmith.source.common import common_part
 from promsmith.source.sections import Section, declarations
 
@@ -26,7 +26,9 @@ def differences(wanted: Section, decoded: Section) -> Iterator[Difference]:
 
 
 @shared
-def _in_common_part(wanted: Alike[Section], decoded: Alike[Section]) -> tuple[Difference, ...]:
+def _in_common_part(
+    wanted: CacheKey[Section], decoded: CacheKey[Section]
+) -> tuple[Difference, ...]:
     return tuple(_in_section(wanted.value, decoded.value, (), lax=False))
 
 
@@ -43,9 +45,9 @@ def _in_section(
     for name, value in wanted.__dict__.items():
         if (
             value is None
+            or name in wanted.own_keys
             or value is found[name]
             or name == "raw"
-            or name in wanted.own_keys
             or (lax and not wanted.states(name))
         ):
             continue

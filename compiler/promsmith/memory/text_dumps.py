@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import NamedTuple
 
 _ADDRESS = re.compile(r"(?:0X|\$)?([0-9A-F]{2,8})H?(?:(?P<colon> ?:)\s*|\s+|$)")
 _GROUP = re.compile(r"(?:0X|\$)?((?:[0-9A-F]{2})+)")
@@ -26,7 +26,8 @@ class ListingError(Exception):
         self.line, self.fault = line, fault
 
 
-class _ListingRow(NamedTuple):
+@dataclass(frozen=True)
+class _ListingRow:
     line: int
     address: str
     """As written, since its base shows only from the rows around it. Empty if there is none."""
@@ -84,7 +85,7 @@ def _rows(lines: Sequence[str]) -> list[_ListingRow]:
             repeat = row.line
         elif row.groups or (row.address and row is parsed[-1]):  # the last may give the length
             _check_byte_order(row)
-            rows.append(row._replace(follows_repeat=bool(repeat)))
+            rows.append(replace(row, follows_repeat=bool(repeat)))
             repeat = 0
         elif is_due and not text.startswith((";", "#")):
             raise ListingError(row.line, "is not a whole row")

@@ -8,7 +8,7 @@ from pathlib import Path
 from promsmith.diagnostics import BAD_VALUE, InputError
 from promsmith.prose import quoted
 from promsmith.repository.schema import schemas
-from promsmith.site.folder import already_there, write_file
+from promsmith.site.output.folder import already_there, write_file
 
 _STARTER = Path(__file__).with_name("starter")
 _COPIED = {

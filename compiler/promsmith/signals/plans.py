@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from promsmith.diagnostics import OUT_OF_RANGE, UNDEFINED, InputError, Rule
 from promsmith.prose import did_you_mean, listed, quoted
@@ -17,7 +17,8 @@ from promsmith.units import Duration, Pitch, plain_dashes
 UNKNOWN_TONE = Rule("unknown-tone", "No source gives this cell of a tone chart.", allowable=False)
 
 
-class ChartCell(NamedTuple):
+@dataclass(frozen=True)
+class ChartCell:
     group: str
     digit: int
     pitch: Pitch | None
@@ -27,7 +28,7 @@ class ChartCell(NamedTuple):
         return f"group {self.group} digit {self.digit}"
 
     def doubted(self, doubt: str) -> ChartCell:
-        return self._replace(doubt=f"{self.doubt}; {doubt}" if self.doubt else doubt)
+        return replace(self, doubt=f"{self.doubt}; {doubt}" if self.doubt else doubt)
 
 
 @dataclass(frozen=True)

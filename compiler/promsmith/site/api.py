@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from promsmith import sharing
 from promsmith.diagnostics import Diagnostic as Diagnostic
 from promsmith.diagnostics import InputError
 from promsmith.diagnostics import SiteError as SiteError
-from promsmith.site.finding import sites_in
-from promsmith.site.inputs import guarding_inputs
+from promsmith.inputs import guarding_inputs
+from promsmith.site.discovery import sites_in
 from promsmith.site.pipeline import Progress, Site, load_site, silently
 from promsmith.source.files import SITE_FILE
 from promsmith.source.secrets import Environment
@@ -58,7 +59,10 @@ class Attempt:
 
 
 def _result(attempts: Iterable[Attempt]) -> Result:
-    found = list(attempts)
+    try:
+        found = list(attempts)
+    finally:
+        sharing.forget()  # or the calling program would go on holding the site, secrets included
     diagnostics = tuple(dict.fromkeys(it for attempt in found for it in attempt.diagnostics))
     devices: list[str] = []
     for attempt in found:
@@ -103,8 +107,8 @@ def _name_of(site: Path) -> str:
 
 
 def _written(attempt: Attempt, out: Path, progress: Progress) -> Attempt:
-    from promsmith.site.folder import replace_files
-    from promsmith.site.outputs import files_of
+    from promsmith.site.output.folder import replace_files
+    from promsmith.site.output.outputs import files_of
 
     if attempt.site is None:
         return attempt

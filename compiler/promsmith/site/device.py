@@ -13,7 +13,7 @@ from promsmith.kit.family import AnyDevice, Device
 from promsmith.kit.roundtrip import ROUND_TRIP, differences
 from promsmith.kit.scope import Scope
 from promsmith.prose import did_you_mean, listed, quoted
-from promsmith.site.allowing import check_allow
+from promsmith.site.checks.allowing import check_allow
 from promsmith.source.files import Files
 from promsmith.source.nodes import Table, Text, Unreadable, wrong_shape
 from promsmith.source.scalars import spell

@@ -18,12 +18,12 @@ from promsmith.diagnostics import (
 )
 from promsmith.families.registry import family_of
 from promsmith.kit.family import AnyDevice, AnyFamily, DeviceSettings, Draft
-from promsmith.kit.image_family import ImageFamily
+from promsmith.kit.image.family import ImageFamily
 from promsmith.kit.roundtrip import ROUND_TRIP
 from promsmith.kit.scope import Scope
 from promsmith.memory.hex_reader import with_holes_erased
 from promsmith.prose import listed, printable, quoted
-from promsmith.site.folder import already_there, write_file
+from promsmith.site.output.folder import already_there, write_file
 from promsmith.site.pipeline import Site, compile_site, name_fault
 from promsmith.site.rulebook import rules_for
 from promsmith.source.files import SITE_FILE, File, Files, MemoryFiles, read_file

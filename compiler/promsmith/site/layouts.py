@@ -6,8 +6,7 @@ from pathlib import Path
 
 from promsmith.families.registry import TYPES, family_of
 from promsmith.kit.layouts import FoundLayout, LayoutFinder
-from promsmith.site.folder import check_writable, write_file
-from promsmith.site.inputs import reading_own_output
+from promsmith.site.output.folder import check_writable, write_file
 from promsmith.source.files import read_file
 
 
@@ -15,8 +14,7 @@ def write_layout(dumps: Sequence[Path], readings: Sequence[Path], out: Path) -> 
     """Find a layout and write it to `out`, adding to the one that is there already."""
     dumped, read = ([read_file(path) for path in paths] for paths in (dumps, readings))
     check_writable(out)
-    with reading_own_output():
-        earlier = read_file(out) if os.path.lexists(out) else None
+    earlier = read_file(out, is_input=False) if os.path.lexists(out) else None
     finder = next(it for it in map(family_of, TYPES) if isinstance(it, LayoutFinder))
     found = finder.find_layout(dumped, read, earlier if earlier and earlier.data else None)
     write_file(out, found.text.encode())

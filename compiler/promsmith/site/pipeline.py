@@ -18,13 +18,13 @@ from promsmith.diagnostics import (
     diagnose,
     whole_file,
 )
-from promsmith.families.registry import TYPES
+from promsmith.families.registry import FILE_KEYS, TYPES
 from promsmith.kit.family import AnyDevice
 from promsmith.prose import did_you_mean, listed, quoted
-from promsmith.site.allowing import report_idle_entries
+from promsmith.site.checks.allowing import report_idle_entries
+from promsmith.site.checks.verification import Coverage, verify
 from promsmith.site.device import compile_device
 from promsmith.site.settings import STRUCTURE, SiteSettings
-from promsmith.site.verification import Coverage, verify
 from promsmith.source.document import read_site
 from promsmith.source.files import DiskFiles, Files, site_file_of
 from promsmith.source.formats import EARLIER_FORMAT, SITE_FORMAT, stated_format
@@ -97,7 +97,7 @@ def compile_site(
     sharing.forget()
     log, nulls = Log(), NullRemover()
     try:
-        tree = read_site(file, files, log, nulls)
+        tree = read_site(file, files, log, nulls, FILE_KEYS)
         refuse_unknown_keys(tree, [*STRUCTURE, *declarations(SiteSettings)], log)
         stated = (pair for pair in tree.items() if pair[0] in declarations(SiteSettings))
         top = Table(tree.at, (pair for pair in stated if not isinstance(pair[1], Null)))

@@ -1,41 +1,47 @@
 """What the devices of a fleet have in common: all but their `own_keys`, such as a number."""
 
-from collections.abc import Hashable
-from typing import NoReturn, TypeVar
+from collections.abc import Callable, Hashable
+from typing import TypeVar
 
-from promsmith.sharing import Alike, identity, shared
+from promsmith.sharing import CacheKey, shared
 from promsmith.source.nodes import EnvReference, Items, Node, Table, TableFile, Text
-from promsmith.source.sections import Section
+from promsmith.source.sections import OwnValueError, Section
 
 S = TypeVar("S", bound=Section)
+R = TypeVar("R")
 
 
-class _Withheld:
-    """Stands for a device's own value in shared work, which may only ask whether there is one."""
+def shared_if_possible(work: Callable[[CacheKey[S]], R], section: S) -> R:
+    """Run `work` on the settings that a fleet has in common, so that its cached steps are shared.
 
-    def _refuse(self, *_: object) -> NoReturn:
-        raise TypeError("work that devices share must not depend on one device's own value")
+    If it reads one of the device's own values, it is run again on the whole settings.
+    """
+    try:
+        return work(common_part(section))
+    except OwnValueError:
+        return work(_as_key(section))
 
-    __bool__ = __eq__ = __hash__ = __str__ = _refuse
+
+def common_part(section: S) -> CacheKey[S]:
+    """Return a section without its own values. Reading one raises `OwnValueError`."""
+    common = section.model_copy()
+    values = vars(common)
+    for key in section.own_keys:
+        if section.states(key) and values[key] is not None:
+            del values[key]
+    return _as_key(common)
 
 
-WITHHELD = _Withheld()
-
-
-def common_part(section: S) -> Alike[S]:
-    """Return a section with its own values withheld."""
-    values, stated = section.__dict__, section.model_fields_set
-    own = {key: WITHHELD for key in section.own_keys if key in stated and values[key] is not None}
-    common = section.replace(**own)
-    # Values that come of shared work are the same objects, so they need not be read.
-    identities = tuple(map(identity, common.__dict__.values()))
-    return Alike(common, type(section), frozenset(stated), identities)
+def _as_key(section: S) -> CacheKey[S]:
+    # The values that shared work returns are the same objects, so they need not be compared.
+    values, stated = vars(section), frozenset(section.model_fields_set)
+    return CacheKey(section, type(section), stated, tuple(values), tuple(map(id, values.values())))
 
 
 def with_own(common: S, section: S) -> S:
-    """Give back to `common` what `common_part` has withheld of this section."""
-    withheld = (key for key in common.own_keys if common.__dict__[key] is WITHHELD)
-    return common.replace(**{key: section.__dict__[key] for key in withheld})
+    """Give `common` the values that `common_part` has taken out of this section."""
+    missing = (key for key in common.own_keys if key not in vars(common))
+    return common.replace(**{key: getattr(section, key) for key in missing})
 
 
 def content_of(node: Node) -> Hashable:
@@ -45,14 +51,14 @@ def content_of(node: Node) -> Hashable:
     if isinstance(node, EnvReference):
         return node.name
     if isinstance(node, Table | Items):
-        return _inner_content(Alike(node, identity(node)))
-    return Alike(node, identity(node))
+        return _inner_content(CacheKey(node, id(node)))
+    return CacheKey(node, id(node))
 
 
 @shared
-def _inner_content(itself: Alike[Table | Items]) -> Alike[None]:
+def _inner_content(itself: CacheKey[Table | Items]) -> CacheKey[None]:
     node = itself.value
     if isinstance(node, Items):
-        return Alike(None, Items, *map(content_of, node))
+        return CacheKey(None, Items, *map(content_of, node))
     pairs = map(content_of, (*node, *node.values()))
-    return Alike(None, Table, node.replaces is None, node.idle_nulls, *pairs)
+    return CacheKey(None, Table, node.replaces is None, node.idle_nulls, *pairs)

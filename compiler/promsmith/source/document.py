@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -36,14 +37,19 @@ if TYPE_CHECKING:
 
 LOOP = Rule("loop", "Files include each other, or templates extend each other.", allowable=False)
 
-_TEXT_KEYS = ("name", "comment", "base", "layout", "include")
+_TEXT_KEYS = ("name", "comment", "include")
 _DEVICE_TABLES = ("devices", "templates")
 _FILE_NAME = re.compile(r".+\.[A-Za-z]+")
 
 
-def read_site(name: str, files: Files, log: Log, nulls: NullRemover) -> Table:
-    """Return the site's tree, or raise `InputError` where nothing more can be read."""
-    reader = _SiteReader(files, log, nulls)
+def read_site(
+    name: str, files: Files, log: Log, nulls: NullRemover, file_keys: Collection[str] = ()
+) -> Table:
+    """Return the site's tree, or raise `InputError` where nothing more can be read.
+
+    `file_keys` are the settings that name a file which is not a table, whatever its suffix.
+    """
+    reader = _SiteReader(files, log, nulls, {*_TEXT_KEYS, *file_keys})
     return reader.read(File(name, files.read(name)), including=())
 
 
@@ -67,8 +73,10 @@ def names_in(node: Node | None, what: str, log: Log) -> list[Text]:
 
 
 class _SiteReader:
-    def __init__(self, files: Files, log: Log, nulls: NullRemover) -> None:
-        self.files, self.log, self.nulls = files, log, nulls
+    def __init__(
+        self, files: Files, log: Log, nulls: NullRemover, text_keys: Collection[str]
+    ) -> None:
+        self.files, self.log, self.nulls, self.text_keys = files, log, nulls, text_keys
         self.budget = Budget()
         self.format = SITE_FORMAT
         self.included: set[str] = set()
@@ -137,7 +145,7 @@ class _SiteReader:
 
     def _table_or_value(self, key: Text, value: Node) -> Node:
         """Mark a path that names a table, alone or as `from` among the table's options."""
-        if key in _TEXT_KEYS and isinstance(value, Text):
+        if key in self.text_keys and isinstance(value, Text):
             return value
         if isinstance(value, Text) and value.lower().endswith(TABLE_SUFFIXES):
             path, options = value, Table(value.at)
@@ -147,9 +155,7 @@ class _SiteReader:
             path, options = named, value.without("from")
         else:
             return value
-        table = TableFile(path, path.at)
-        table.setting, table.options, table.reader, table.rows = key, options, self.tables, None
-        return table
+        return self.tables.table_at(key, path, options)
 
 
 def _items(node: Items | TableFile) -> list[Node]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from promsmith import limits
 from promsmith.diagnostics import BAD_FILE, InputError, Location, Rule, whole_file
+from promsmith.inputs import note_input
 from promsmith.prose import quoted
 
 OUTSIDE_REPO = Rule("outside-repo", "A path leads out of the site's repository.", allowable=False)
@@ -79,13 +80,18 @@ def repository_of(site_file: Path) -> Path:
     return Path(os.path.realpath(candidates[0] if candidates else folder))
 
 
-def read_file(path: Path) -> File:
-    """Read a regular file of at most the size limit, or raise `InputError`."""
+def read_file(path: Path, is_input: bool = True) -> File:
+    """Read a regular file of at most the size limit, or raise `InputError`.
+
+    No command may then replace it, unless it is not an input but the file that is being updated.
+    """
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
             raise unreadable(str(path), "not a regular file")
         limits.FILE_SIZE.enforce(status.st_size, whole_file(str(path)))
+        if is_input:
+            note_input(path)
         return File(str(path), path.read_bytes())
     except OSError as error:
         raise unreadable(str(path), (error.strerror or "unreadable").lower()) from None

@@ -17,7 +17,6 @@ MIXED_FORMATS = Rule(
 EARLIER_FORMAT = Rule(
     "earlier-format", "The latest format would compile the site to other bytes.", "note", False
 )
-RULES = (LATER_FORMAT, MIXED_FORMATS, EARLIER_FORMAT)
 
 
 def with_format(tree: Node, latest: int, required: bool = True) -> Table:

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Self, TypeAlias, TypeVar
+from typing import Self, TypeAlias, TypeVar
 
 from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Location, Log, Rule
 from promsmith.prose import did_you_mean, quoted
 from promsmith.sharing import shared
 from promsmith.units import without_leading_zeros
-
-if TYPE_CHECKING:
-    from promsmith.source.tables.reader import TableReader
 
 UNKNOWN_KEY = Rule("unknown-key", "A key is not one that its section has.", allowable=False)
 REPEATED_KEY = Rule("repeated-key", "A key stands twice in one mapping or table.", allowable=False)
@@ -41,12 +38,11 @@ class Cell(Text):
 class TableFile(Text):
     """The path of a table's file. Its rows are read once the setting that they fill is known."""
 
-    __slots__ = ("options", "reader", "rows", "setting")
+    __slots__ = ("options", "rows", "setting")
     setting: Text
     """The key that it stands at, such as `pagers`."""
     options: Table
     """What the site writes beside `from`."""
-    reader: TableReader
     rows: Node | None
     """What it was last read as."""
 

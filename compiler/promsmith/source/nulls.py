@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from itertools import repeat
 
 from promsmith.diagnostics import KeyPath, Location, Log, Rule
-from promsmith.sharing import identity
 from promsmith.source.nodes import IdleNull, Items, Node, Null, Table, Text
 
 IDLE_NULL = Rule("idle-null", "A `null` removes nothing.", "warning", allowable=False)
@@ -24,7 +23,7 @@ class NullRemover:
             return node, 1
         if isinstance(node, Table) and all(map(isinstance, node.values(), repeat(Text))):
             return node, 1 + len(node)  # as for nearly every row of a table
-        known_as = identity(node)
+        known_as = id(node)
         if known_as not in self._cleaned:
             self._cleaned[known_as] = (node, *self._without_nulls(node))
         return self._cleaned[known_as][1:]

@@ -6,7 +6,18 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from types import NoneType, UnionType
-from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar, Union, get_args, get_origin
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Any,
+    ClassVar,
+    Literal,
+    Self,
+    TypeVar,
+    Union,
+    get_args,
+    get_origin,
+)
 
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationInfo
 from pydantic_core import CoreSchema, core_schema
@@ -27,6 +38,10 @@ HALF_REPLACED = Rule(
 _M = TypeVar("_M")
 
 
+class OwnValueError(Exception):
+    """Work that a fleet shares has read a setting in which each device differs."""
+
+
 class Section(BaseModel):
     """A mapping in a site file. The string under each field is its description."""
 
@@ -35,6 +50,13 @@ class Section(BaseModel):
     )
     own_keys: ClassVar[tuple[str, ...]] = ()
     """The optional settings in which each device of a fleet differs. Work on the rest is shared."""
+
+    if not TYPE_CHECKING:  # or mypy would accept any attribute
+
+        def __getattr__(self, name):
+            if name in self.own_keys:  # `common_part` has taken it out
+                raise OwnValueError(name)
+            return super().__getattr__(name)
 
     @classmethod
     def from_values(cls, **values: Any) -> Self:
@@ -54,8 +76,13 @@ class Section(BaseModel):
 
     def merged_over(self, under: Self) -> Self:
         """Return what this section states, and the rest from `under`, as with `extends`."""
-        stated = self.model_fields_set
-        return under.replace(**{n: _over(vars(self)[n], vars(under)[n]) for n in stated})
+        values = vars(self)
+        stated = self.model_fields_set.intersection(values)
+        merged = under.replace(**{name: _over(values[name], vars(under)[name]) for name in stated})
+        for name in vars(merged).keys() - values.keys():  # what `common_part` took out stays out
+            del vars(merged)[name]
+            merged.model_fields_set.add(name)
+        return merged
 
     def states(self, name: str) -> bool:
         """Tell whether the site gives this setting, rather than leaving it to its default."""

@@ -17,7 +17,7 @@ from promsmith.diagnostics import (
     Log,
 )
 from promsmith.prose import did_you_mean, nearest_word, quoted
-from promsmith.sharing import Alike, identity, shared
+from promsmith.sharing import CacheKey, shared
 from promsmith.source import nodes
 from promsmith.source.common import content_of
 from promsmith.source.nodes import UNKNOWN_KEY, Node, Table, Text, Unreadable
@@ -115,7 +115,7 @@ def _as_one_of_a_fleet(section: type[S], origin: Origin, environment: Environmen
         return None
     own = {key: tree[key] for key in section.own_keys if key in tree}  # type: ignore[index]
     rest = [(key, content_of(node)) for key, node in tree.items() if key not in own]
-    written = Alike((tree, environment), identity(environment), tree.idle_nulls, *own, *rest)
+    written = CacheKey((tree, environment), id(environment), tree.idle_nulls, *own, *rest)
     content, common = _common_settings(section, written)
     if common is None:
         return None
@@ -134,7 +134,7 @@ def _setting_reader(section: type[Section], name: str) -> TypeAdapter[Any]:
 
 @shared
 def _common_settings(
-    section: type[S], written: Alike[tuple[Table, Environment]]
+    section: type[S], written: CacheKey[tuple[Table, Environment]]
 ) -> tuple[Hashable, S | None]:
     """Return the first of equal contents, which is quick to compare, and the settings."""
     tree, environment = written.value

@@ -25,7 +25,6 @@ DECIMAL_COMMA = Rule(
 CUT_AT_HASH = Rule(
     "cut-at-hash", "YAML takes `#2` after a text for a comment.", "warning", allowable=False
 )
-RULES = (SYNTAX, EMPTY_VALUE, DECIMAL_COMMA, CUT_AT_HASH)
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 NULLS = ("null", "Null", "NULL", "~")

@@ -4,7 +4,7 @@ import pytest
 
 from promsmith.diagnostics import dotted
 from promsmith.families.alcatel420.settings.radio import Radio
-from promsmith.kit.bindings import bind, slots
+from promsmith.kit.image.bindings import bind, slots
 from tests.families.alcatel420.radios import changed, image
 
 # One option alone often lacks its partner, which test_rules.py is about.

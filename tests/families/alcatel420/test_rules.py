@@ -3,6 +3,7 @@
 import pytest
 
 from promsmith.families.registry import family_of
+from promsmith.site.rulebook import own_rules
 from tests.families.alcatel420.radios import (
     NO_SELECTIVE_CALL,
     RELAY_IN_LINES,
@@ -202,7 +203,10 @@ def test_a_fault_is_found_once_at_its_place(folder, rule, changes, at):
 
 
 def test_every_rule_of_the_family_is_broken_above():
-    assert {rule.name for rule in family_of("alcatel420").rules} <= {*BROKEN, "unsupported-channel"}
+    assert {rule.name for rule in own_rules(family_of("alcatel420"))} <= {
+        *BROKEN,
+        "unsupported-channel",
+    }
 
 
 @pytest.mark.parametrize(("band", "offset"), [("uhf", "-21.4"), ("vhf", "21.4"), ("low", "21.4")])

@@ -3,6 +3,7 @@
 import pytest
 
 from promsmith.families.registry import family_of
+from promsmith.site.rulebook import own_rules
 from tests.support import marked, site_of
 
 OWN_P5 = "282.2 Hz 294.7 Hz 307.8 Hz 321.4 Hz 335.6 Hz 350.5 Hz 366 Hz 382.3 Hz 399.2 Hz 416.9 Hz"
@@ -95,7 +96,7 @@ def test_rules(folder, rule, text, site):
 
 
 def test_every_rule_of_the_family_has_a_case():
-    assert {rule.name for rule in family_of("commandplus").rules} <= {it[0] for it in CASES}
+    assert {rule.name for rule in own_rules(family_of("commandplus"))} <= {it[0] for it in CASES}
 
 
 def test_a_changed_chart_changes_the_tones_and_nothing_to_enter(folder):

@@ -61,13 +61,13 @@ def listening(folder, *settings):
         sent = tones(sent) if isinstance(sent, str) else sent
         outcome = reached.outcome = decoder.hear(Transmission(on, "", sent, None, answer_on))
         names = " ".join(name.removeprefix("base/") for name in outcome.reached)
-        return f"{names} {UNVERIFIED if outcome.is_all is not True else ''}".strip()
+        return f"{names} {UNVERIFIED if outcome.has_no_other_effect is not True else ''}".strip()
 
     return reached
 
 
 def why(reached):
-    return " ".join([*reached.outcome.steps, str(reached.outcome.is_all)])
+    return " ".join([*reached.outcome.steps, str(reached.outcome.has_no_other_effect)])
 
 
 @pytest.fixture

@@ -207,8 +207,8 @@ def test_a_long_first_tone_waits_for_the_scan(folder):
     )
     assert (long.reached, long.is_sure) == (["base/cu1"], True)
     # Tone length 2 ends at 1.5 s, but the scan may miss 160 ms of the tone.
-    assert "comes late" in too_long.is_all.why
-    assert (lost.reached, lost.is_all) == ((), True)
+    assert "comes late" in too_long.has_no_other_effect.why
+    assert (lost.reached, lost.has_no_other_effect) == ((), True)
 
 
 @pytest.mark.parametrize(

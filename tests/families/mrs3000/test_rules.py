@@ -3,6 +3,7 @@
 import pytest
 
 from promsmith.families.mrs3000.family import MRS_3000
+from promsmith.site.rulebook import own_rules
 from tests.families.mrs3000.support import base
 from tests.support import marked
 
@@ -114,7 +115,7 @@ def test_a_rule_is_named_and_points_at_the_fault(folder, rule, settings, at):
 
 def test_every_rule_has_a_test():
     tested = {case[0] for case in CASES} | IN_LAYOUT_TESTS | IN_VALUE_TESTS | IN_PROOF_TESTS
-    assert {rule.name for rule in MRS_3000.rules} <= tested
+    assert {rule.name for rule in own_rules(MRS_3000)} <= tested
 
 
 @pytest.mark.parametrize(

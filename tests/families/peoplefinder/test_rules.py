@@ -3,6 +3,7 @@
 import pytest
 
 from promsmith.families.registry import family_of
+from promsmith.site.rulebook import own_rules
 from tests.families.peoplefinder.support import PORTER, RADIO, WARD, records, terminal
 from tests.support import marked
 
@@ -195,7 +196,7 @@ def test_what_a_page_center_lacks(folder, text, settings):
 
 def test_every_rule_of_the_family_has_a_case():
     tested = {rule for rule, _, _ in ERRORS + WARNINGS} | {"not-in-dialect"}
-    assert {rule.name for rule in family_of("people-finder").rules} <= tested
+    assert {rule.name for rule in own_rules(family_of("people-finder"))} <= tested
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
-from promsmith.air.answers import Answer, Unknown, all_of, unless
+from promsmith.air.answers import Answer, Unknown, all_of, unknown_if
 from promsmith.air.station import (
     EVERYONE,
     Call,
@@ -181,11 +181,11 @@ class OnAir:
         is_known = all_of(
             self._documented(needed),
             tx if isinstance(tx, Unknown) else True,
-            unless(_why_unknown(self.radio, line)),
+            unknown_if(_why_unknown(self.radio, line)),
         )
         is_on_it = all_of(
             self._read_as_stored((*path, "channel")),
-            unless("the line has no channel of its own" if line.channel is None else ""),
+            unknown_if("the line has no channel of its own" if line.channel is None else ""),
         )
         if isinstance(is_known, Unknown):
             call.unverified = {EVERYONE: is_known.why}
@@ -215,7 +215,7 @@ class OnAir:
         general = (it for it in self.undocumented if it[0] not in ("lines", "channels", "relays"))
         bearing = sorted(path for path in general if _OFF_THE_AIR.isdisjoint(path))
         shortened = self.radio.diva.enabled and self.radio.diva.shortened
-        scan = unless("what diva.shortened does is unknown" if shortened else "")
+        scan = unknown_if("what diva.shortened does is unknown" if shortened else "")
         return all_of(self.runs_as_documented, self._documented(bearing), scan)
 
     @cached_property
@@ -292,7 +292,7 @@ def _why_unknown(radio: Radio, line: Line) -> str:
         return "how long tones last with this tone_length_code is unknown"
     if line.relay_code and line.relay_code not in radio.relays:
         return f"the relay tables hold no tones for relay {line.relay_code}"
-    if radio.options.send_id and radio.id is None:
+    if radio.options.send_id and not radio.has_id:
         return "the set sends its own number, and has none"
     if _rallies(radio) and radio.diva.rally_tone is None:
         return "which tone is the rally tone is unknown"

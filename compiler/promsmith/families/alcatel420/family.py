@@ -1,8 +1,9 @@
 """The Alcatel 420 behind the family protocol."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
-from promsmith.air.answers import all_of, unless
+from promsmith.air.answers import all_of, unknown_if
 from promsmith.air.station import Station
 from promsmith.families.alcatel420 import air, report
 from promsmith.families.alcatel420.encoding import firmware, plan, prom
@@ -10,18 +11,18 @@ from promsmith.families.alcatel420.encoding.derive import derive
 from promsmith.families.alcatel420.encoding.prom import Personality
 from promsmith.families.alcatel420.rules import assumptions, board, checks, in_use
 from promsmith.families.alcatel420.settings.radio import PROM_SIZE, Radio
+from promsmith.kit.cached_step import run_cached
 from promsmith.kit.entries import Entry
 from promsmith.kit.family import Device, Draft
-from promsmith.kit.image_family import ImageFamily
-from promsmith.kit.placed import report_undocumented
-from promsmith.kit.rehearsal import run_shared
+from promsmith.kit.image.family import ImageFamily
+from promsmith.kit.image.placed import report_undocumented
 from promsmith.kit.report import Chapter
 from promsmith.kit.scope import Scope
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place
 from promsmith.prose import listed
-from promsmith.sharing import Alike
-from promsmith.source.common import common_part, with_own
+from promsmith.sharing import CacheKey
+from promsmith.source.common import shared_if_possible, with_own
 from promsmith.source.files import File
 
 Compiled = Device[Radio, Image]
@@ -31,11 +32,9 @@ class Alcatel420(ImageFamily[Radio]):
     title = "Alcatel 420 mobile radio"
     settings = Radio
     size = PROM_SIZE
-    rules = checks.RULES + board.RULES + in_use.RULES
-    assumptions = assumptions.ASSUMPTIONS
 
     def compile(self, source: Radio, scope: Scope) -> tuple[Radio, Image]:
-        common, image = run_shared(_compile, common_part(source), scope)
+        common, image = shared_if_possible(partial(run_cached, _compile, scope), source)
         radio = with_own(common, source)
         return radio, prom.with_id(image, radio, scope)
 
@@ -43,10 +42,11 @@ class Alcatel420(ImageFamily[Radio]):
         return prom.decode(memory, source)
 
     def inspect(self, device: Compiled) -> None:
-        run_shared(_inspect, _personality(device), device.scope)
+        inspect = partial(run_cached, _inspect, device.scope)
+        prom.for_personality(inspect, device.memory, device.decoded)
 
     def stored_entries(self, device: Compiled) -> list[Entry]:
-        declared, tables = prom.common_entries(_personality(device))
+        declared, tables = prom.for_personality(prom.common_entries, device.memory, device.decoded)
         own = prom.id_entries(device.memory, device.decoded)
         return [*declared, *own, *plan.as_written(tables, device.scope)]
 
@@ -54,8 +54,11 @@ class Alcatel420(ImageFamily[Radio]):
         return report.chapters(device)
 
     def station(self, device: Compiled) -> Station:
-        on_air = run_shared(_on_air, _personality(device), device.scope)
-        return on_air.station(device.name, device.decoded.comment, device.decoded.id)
+        def station_of(personality: CacheKey[Personality]) -> Station:
+            on_air = run_cached(_on_air, device.scope, personality)
+            return on_air.station(device.name, device.decoded.comment, device.decoded.id)
+
+        return prom.for_personality(station_of, device.memory, device.decoded)
 
     def read_image(self, dumps: Sequence[File]) -> bytes:
         from promsmith.families.alcatel420.dumps.importing import read_prom
@@ -66,10 +69,6 @@ class Alcatel420(ImageFamily[Radio]):
         from promsmith.families.alcatel420.dumps.importing import draft
 
         return draft(self.only_dump(dumps), given)
-
-
-def _personality(device: Compiled) -> Alike[Personality]:
-    return prom.personality_of(device.memory, device.decoded)
 
 
 def _compile(source: Radio, scope: Scope) -> tuple[Radio, Image]:
@@ -104,10 +103,10 @@ def _on_air(personality: Personality, scope: Scope) -> air.OnAir:
         prom.longest_call_tone(image),
         {entry.path for entry in _undocumented(personality)},
         is_tuned=board.is_tuned(decoded, scope),
-        decodes_as_documented=unless(_odd_bytes(personality, prom.odd_reception_tables)),
+        decodes_as_documented=unknown_if(_odd_bytes(personality, prom.odd_reception_tables)),
         runs_as_documented=all_of(
-            unless(_odd_bytes(personality, prom.odd_fixed_bits)),
-            unless(_unknown_options(personality, scope)),
+            unknown_if(_odd_bytes(personality, prom.odd_fixed_bits)),
+            unknown_if(_unknown_options(personality, scope)),
             board.has_its_prescaler(decoded, scope),
         ),
         decodes_group_tones=firmware.decodes_group_tones(image),

@@ -13,11 +13,11 @@ from promsmith.families.alcatel420.settings.options import OPTION_BYTES
 from promsmith.families.alcatel420.settings.radio import ACCESS_KEY, TALONS, Radio, Standard
 from promsmith.kit.entries import Entry, unstored, words
 from promsmith.kit.family import Device
-from promsmith.kit.raw import raw_key, unnamed_entries
+from promsmith.kit.image.raw import raw_key, unnamed_entries
 from promsmith.kit.report import Chapter, grid, paragraph, settings_grid
 from promsmith.memory.image import Image
 from promsmith.prose import listed
-from promsmith.sharing import Alike, shared
+from promsmith.sharing import CacheKey, shared
 from promsmith.units import Frequency, Offset
 
 _SECTIONS = {
@@ -52,7 +52,7 @@ _Rows = dict[int, dict[object, Entry]]
 
 def chapters(device: Device[Radio, Image]) -> list[Chapter]:
     radio, image = device.decoded, device.memory
-    common = _common_chapters(prom.personality_of(image, radio))
+    common = prom.for_personality(_common_chapters, image, radio)
     general = [*unstored(radio), *common.general, *prom.id_entries(image, radio)]
     general.sort(key=lambda entry: _FIRST.get(entry.path[0], len(_FIRST)))
     base = f"What the site does not state is as in {radio.base}." if radio.base else ""
@@ -76,7 +76,7 @@ class _CommonChapters:
 
 
 @shared
-def _common_chapters(personality: Alike[prom.Personality]) -> _CommonChapters:
+def _common_chapters(personality: CacheKey[prom.Personality]) -> _CommonChapters:
     radio = personality.value.decoded
     by_section: dict[object, list[Entry]] = defaultdict(list)
     for entry in chain(*prom.common_entries(personality)):

@@ -4,9 +4,9 @@ from promsmith.air.station import EVERYONE, Call, Channel, Station, Turn
 from promsmith.air.tuning import Unstated
 from promsmith.families.commandplus.encoding import Sheet
 from promsmith.families.commandplus.settings import ConsoleSettings
-from promsmith.kit.inventory import Fallback, listener
+from promsmith.kit.paging.inventory import Fallback, listener
+from promsmith.kit.paging.two_tone import tones_are_sure
 from promsmith.kit.scope import Scope
-from promsmith.kit.two_tone import tones_are_sure
 from promsmith.signals.tones import in_words
 from promsmith.signals.transmission import Transmission
 

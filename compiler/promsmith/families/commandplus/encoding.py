@@ -1,13 +1,13 @@
 """The programming sheet: what a technician enters at the console for each page."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from promsmith.diagnostics import MISSING_KEY, OUT_OF_RANGE, KeyPath
 from promsmith.families.commandplus.settings import ConsolePage, ConsoleSettings, OnSheet
 from promsmith.kit.entries import Entry, unstored
-from promsmith.kit.inventory import inventory_entries
+from promsmith.kit.paging.inventory import inventory_entries
+from promsmith.kit.paging.two_tone import SettingError, planned_tones
 from promsmith.kit.scope import Scope
-from promsmith.kit.two_tone import SettingError, planned_tones
 from promsmith.memory.codecs import Steps
 from promsmith.prose import counted
 from promsmith.signals.tones import Tone, Tones
@@ -18,7 +18,8 @@ from promsmith.units import Duration, Pitch, ms
 _LENGTH = Steps(ms(500), most=9, least=1)
 
 
-class SheetLine(NamedTuple):
+@dataclass(frozen=True)
+class SheetLine:
     plan: str
     preset: str
     keyed: str

@@ -4,7 +4,6 @@ from promsmith.air.station import Station
 from promsmith.families.commandplus import air, encoding, report, rules
 from promsmith.families.commandplus.encoding import Sheet
 from promsmith.families.commandplus.settings import ConsoleSettings
-from promsmith.kit import two_tone
 from promsmith.kit.entries import Entry
 from promsmith.kit.family import Device, Family, Piece, Reprogramming
 from promsmith.kit.report import Chapter
@@ -16,8 +15,6 @@ Compiled = Device[ConsoleSettings, Sheet]
 class CommandPlus(Family[ConsoleSettings, Sheet]):
     title = "CommandPLUS console"
     settings = ConsoleSettings
-    assumptions = rules.ASSUMPTIONS
-    rules = two_tone.RULES + rules.RULES
 
     def compile(self, source: ConsoleSettings, scope: Scope) -> tuple[ConsoleSettings, Sheet]:
         rules.check(source, scope)

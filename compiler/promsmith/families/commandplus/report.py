@@ -2,7 +2,7 @@
 
 from promsmith.families.commandplus.encoding import Sheet, SheetLine
 from promsmith.families.commandplus.settings import ConsoleSettings
-from promsmith.kit.inventory import inventory_chapter
+from promsmith.kit.paging.inventory import inventory_chapter
 from promsmith.kit.report import Chapter, bullets, grid, paragraph
 from promsmith.signals.tones import in_words
 from promsmith.source.scalars import spell

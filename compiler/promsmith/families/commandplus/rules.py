@@ -3,16 +3,15 @@
 from promsmith.diagnostics import Rule
 from promsmith.families.commandplus.encoding import Sheet
 from promsmith.families.commandplus.settings import ConsoleSettings
-from promsmith.kit.inventory import check_inventory
+from promsmith.kit.paging.inventory import check_inventory
+from promsmith.kit.paging.two_tone import check_chart
 from promsmith.kit.scope import Assumption, Scope
-from promsmith.kit.two_tone import DOUBTFUL_CELLS, check_chart
 from promsmith.prose import listed
 from promsmith.signals.plans import plan_named
 
 HALVED_TONES = Rule(
     "halved-tones", "A console's tone lasts half of its plan's length, or less.", "warning"
 )
-RULES = (HALVED_TONES,)
 
 SAME_TONE_PAGE = Assumption(
     "unknown",
@@ -25,8 +24,6 @@ OTHER_PLANS = Assumption(
     "the console has the two-tone plan that a page names, numbers it as the published charts do, "
     "and offers the tone lengths of its Plectron pages for it.",
 )
-
-ASSUMPTIONS = (DOUBTFUL_CELLS, SAME_TONE_PAGE, OTHER_PLANS)
 
 
 def check(console: ConsoleSettings, scope: Scope) -> None:

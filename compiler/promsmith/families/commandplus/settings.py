@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Annotated
 
+from promsmith.kit import column_words as words
 from promsmith.kit.family import DeviceSettings
-from promsmith.kit.inventory import Inventory
-from promsmith.kit.storage import BY_FAMILY, NOT_STORED, Label, Storage
-from promsmith.kit.two_tone import Capcode, Chart, PlanName, Planned
+from promsmith.kit.image.storage import BY_FAMILY, NOT_STORED, Label, Storage
+from promsmith.kit.paging.inventory import Inventory
+from promsmith.kit.paging.two_tone import Capcode, Chart, PlanName, Planned
 from promsmith.source.scalars import Many, Name, Number
 from promsmith.units import Duration, Frequency
 
@@ -21,16 +22,16 @@ class OnSheet(Storage):
 
 
 class ConsolePage(Planned):
-    plan: Annotated[str, PlanName(), OnSheet("Plan")] = "plectron"
+    plan: Annotated[str, PlanName(), OnSheet("Plan"), words.PLAN, words.PLAN_NAMES] = "plectron"
     """The tone plan that turns `capcode` into tones. That the console numbers the plans other
     than `plectron` as the published charts do is inferred."""
-    capcode: Annotated[str, Capcode(), OnSheet("Capcode")]
+    capcode: Annotated[str, Capcode(), OnSheet("Capcode"), words.CAPCODE]
     """In the Plectron plan, 0000 to 3599."""
     durations: Annotated[Many[Duration], OnSheet("A and B")] = []
     """The lengths of tone A and tone B, if not the console's."""
     keyed_digits: Annotated[_KeyedDigits | None, OnSheet("Digits")] = None
     """How many of the last digits the operator keys in, if not the console's number."""
-    frequency: Annotated[Frequency | None, NOT_STORED] = None
+    frequency: Annotated[Frequency | None, NOT_STORED, words.FREQUENCY] = None
     """The frequency of the page's channel, if not the console's."""
     comment: Label = ""
     """For the programming sheet."""

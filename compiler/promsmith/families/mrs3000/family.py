@@ -20,8 +20,8 @@ from promsmith.families.mrs3000.settings.rows import name_of, row_named
 from promsmith.families.mrs3000.settings.telephone import ACCESS_CODE
 from promsmith.kit.entries import Entry
 from promsmith.kit.family import Chip, Device, Draft, Output, Piece, Reprogramming
+from promsmith.kit.image.placed import report_undocumented
 from promsmith.kit.layouts import FoundLayout, LayoutFinder
-from promsmith.kit.placed import report_undocumented
 from promsmith.kit.report import Chapter
 from promsmith.kit.scope import Scope
 from promsmith.memory.hex_writer import programmer_sum, s_records
@@ -35,8 +35,6 @@ Compiled = Device[Base, Memory]
 class Mrs3000(LayoutFinder[Base, Memory]):
     title = "MRS3000 base station"
     settings = Base
-    rules = checks.RULES
-    assumptions = assumptions.ASSUMPTIONS
 
     def compile(self, source: Base, scope: Scope) -> tuple[Base, Memory]:
         placement = layout.layout_of(source.layout, scope)

@@ -9,16 +9,16 @@ from promsmith.families.peoplefinder.dumps.upload import Uploading
 from promsmith.families.peoplefinder.encoding import database
 from promsmith.families.peoplefinder.encoding.database import Records
 from promsmith.families.peoplefinder.encoding.entries import EntryLister
-from promsmith.families.peoplefinder.encoding.names import AMBIGUOUS_MEMBER, with_numbers
+from promsmith.families.peoplefinder.encoding.names import with_numbers
 from promsmith.families.peoplefinder.report import contents, reprogramming
 from promsmith.families.peoplefinder.rules import assumptions, checks
 from promsmith.families.peoplefinder.settings import records
 from promsmith.families.peoplefinder.settings.records import Dialect
 from promsmith.families.peoplefinder.settings.terminal import Database
-from promsmith.kit import two_tone
 from promsmith.kit.entries import Entry
 from promsmith.kit.family import Device, Draft, Output, Piece, Reprogramming
-from promsmith.kit.inventory import check_inventory
+from promsmith.kit.paging import two_tone
+from promsmith.kit.paging.inventory import check_inventory
 from promsmith.kit.report import Chapter
 from promsmith.kit.scope import Scope
 from promsmith.source.files import File
@@ -28,8 +28,6 @@ Compiled = Device[Database, Records]
 
 class PagingTerminal(Uploading):
     settings = Database
-    rules = (*checks.RULES, AMBIGUOUS_MEMBER, *two_tone.RULES)
-    assumptions = assumptions.ASSUMPTIONS
 
     def __init__(self, dialect: Dialect) -> None:
         super().__init__()

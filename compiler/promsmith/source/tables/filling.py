@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from promsmith import limits
 from promsmith.diagnostics import MISSING_KEY, InputError, KeyPath, Log, diagnose
@@ -24,6 +24,7 @@ from promsmith.source.tables.markers import Needed, RowRemark
 
 if TYPE_CHECKING:
     from promsmith.source.tables.options import TableOptions
+    from promsmith.source.tables.reader import OpenTable
     from promsmith.source.tables.records import TableContents
 
 
@@ -84,7 +85,7 @@ class TableFiller:
     def _from_files(self, node: TableFile | Layers, shape: Shape, path: KeyPath) -> Node:
         """Read the files, merge the templates' rows and the device's, and check the whole."""
         layers = layers_of(node)
-        reader = next(it for it in layers if isinstance(it, TableFile)).reader
+        reader = next(cast("OpenTable", it) for it in layers if isinstance(it, TableFile)).reader
         budget, nulls = reader.budget, reader.nulls
         read: list[TableContents] = []
         merged: Node | None = None
@@ -92,7 +93,7 @@ class TableFiller:
             limits.EXPANSION.enforce(budget.expanded, node.at)
             for layer in layers:
                 if isinstance(layer, TableFile):
-                    read.append(layer.reader.read(layer, shape, self._log, self._device))
+                    read.append(reader.read(layer, shape, self._log, self._device))
                     layer = read[-1].tree
                 if isinstance(layer, Unreadable):
                     return layer

@@ -9,7 +9,10 @@ from promsmith.diagnostics import KeyPath, Rule
 
 
 class Synonyms:
-    """Further headings of a setting's column. On a table's key, further words for one row."""
+    """Further headings of a setting's column.
+
+    On a table's key, they are words for one row. Beside a `Shorthand`, they head its one column.
+    """
 
     def __init__(self, *words: str) -> None:
         self.words = words

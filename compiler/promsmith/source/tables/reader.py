@@ -18,7 +18,7 @@ from promsmith.diagnostics import (
 from promsmith.prose import listed, quoted, squashed
 from promsmith.source.encodings import source_file
 from promsmith.source.files import File
-from promsmith.source.nodes import WORKBOOK_SUFFIXES, TableFile, Text, Unreadable
+from promsmith.source.nodes import WORKBOOK_SUFFIXES, Table, TableFile, Text, Unreadable
 from promsmith.source.nulls import NullRemover
 from promsmith.source.sections import Shape
 from promsmith.source.tables.csv_reader import read_csv
@@ -37,6 +37,13 @@ _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
 
+class OpenTable(TableFile):
+    """A table's file, with the reader of the site that names it."""
+
+    __slots__ = ("reader",)
+    reader: TableReader
+
+
 class TableReader:
     def __init__(
         self, open_file: Callable[[Text], File], budget: Budget, nulls: NullRemover
@@ -44,6 +51,11 @@ class TableReader:
         self._open_file, self.budget, self.nulls = open_file, budget, nulls
         self._read: dict[object, tuple[TableContents, Log]] = {}
         self._workbooks: dict[str, Workbook] = {}
+
+    def table_at(self, setting: Text, path: Text, options: Table) -> OpenTable:
+        table = OpenTable(path, path.at)
+        table.setting, table.options, table.reader, table.rows = setting, options, self, None
+        return table
 
     def read(
         self, table: TableFile, shape: Shape | None, log: Log, device: str = ""

@@ -8,7 +8,7 @@ from promsmith.prose import squashed
 from promsmith.source.nodes import Cell, EnvReference, Node, Null, Text, Unreadable
 from promsmith.source.scalars import without_zero_fraction
 from promsmith.source.sections import Shape
-from promsmith.source.tables import trade_words
+from promsmith.source.tables import common_words
 from promsmith.source.tables.grid import SpoiltCell, error_value
 from promsmith.source.tables.markers import Spellings
 from promsmith.source.yaml_reader import NULLS
@@ -25,7 +25,7 @@ def _squashed(spellings: Mapping[str, str]) -> dict[str, str]:
     return {squashed(word): meant for word, meant in spellings.items()}
 
 
-_SPELLINGS = _squashed({it: meant for meant, words in trade_words.VALUES.items() for it in words})
+_SPELLINGS = _squashed({it: meant for meant, words in common_words.VALUES.items() for it in words})
 
 
 class ValueReader:

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from promsmith.prose import squashed
 from promsmith.source.sections import Declaration, Shape, Shorthand, declaration_at, declarations
-from promsmith.source.tables import trade_words
+from promsmith.source.tables import common_words
 from promsmith.source.tables.markers import Export, Needed, Synonyms
 from promsmith.source.tables.options import TableOptions
 
@@ -23,7 +23,8 @@ _DOTTED = re.compile(r"\w+(?:\.[^\W_]\w*)+")
 _DEVICE_KEYS = ("type", "extends", "comment")
 
 
-class Meaning(NamedTuple):
+@dataclass(frozen=True)
+class Meaning:
     """What a column holds."""
 
     keys: tuple[str, ...]
@@ -121,13 +122,13 @@ class Vocabulary:
     def _look_up(self, heading: str) -> Meaning | None:
         name, unit = split_unit(heading)
         if stated := self._stated.get(squashed(heading)) or self._stated.get(squashed(name)):
-            return stated._replace(unit=unit if self._takes(stated, unit) else "")
+            return replace(stated, unit=unit if self._takes(stated, unit) else "")
         key = as_key(heading)
         outer = self.settings.get(key.partition(".")[0]) if _DOTTED.fullmatch(key) else None
         if key in self.keys or (outer and outer.shape.kind != "value"):
             return Meaning((key,))
         if unit and (meaning := self._by_word(name)) and self._takes(meaning, unit):
-            return meaning._replace(unit=unit)
+            return replace(meaning, unit=unit)
         return self._by_word(_HINT.sub("", heading))
 
     def _takes(self, meaning: Meaning, unit: str) -> bool:
@@ -151,21 +152,19 @@ class Vocabulary:
 
     def _plain_words(self) -> dict[str, tuple[str, ...]]:
         """Return the settings that each known heading fills. Later entries overrule earlier."""
-        words: dict[str, tuple[str, ...]] = dict.fromkeys(trade_words.NOTE_HEADINGS, ())
-        nouns = [self.table.removesuffix("s"), *trade_words.ROW_WORDS.get(self.table, ())]
-        nouns += _synonyms(self.shape.key if self.shape else None)
+        words: dict[str, tuple[str, ...]] = dict.fromkeys(common_words.NOTE_HEADINGS, ())
+        nouns = [self.table.removesuffix("s"), *_synonyms(self.shape.key if self.shape else None)]
         if shorthand := self.item and self.item.marker(Shorthand):
-            headings = trade_words.SHORTHAND_HEADINGS.get(shorthand.keys, ())
-            words |= dict.fromkeys(headings, shorthand.keys)
+            words |= dict.fromkeys(_synonyms(self.item), shorthand.keys)
         keys = [key for key in self.keys if key != self.key]
         for key in keys:
-            names = [key, key.removesuffix("s"), f"{key}s", *trade_words.HEADINGS.get(key, ())]
+            names = [key, key.removesuffix("s"), f"{key}s", *common_words.HEADINGS.get(key, ())]
             names += _synonyms(self.shape_of(key))
-            longer = [name + word for name in names for word in trade_words.NUMBER_WORDS]
+            longer = [name + word for name in names for word in common_words.NUMBER_WORDS]
             longer += [noun + name for noun in nouns for name in names]
             words = dict.fromkeys(longer, (key,)) | words | dict.fromkeys(names, (key,))
         if self.key:
-            own = trade_words.NUMBER_WORDS if self.key == "number" else ("name",)
+            own = common_words.NUMBER_WORDS if self.key == "number" else ("name",)
             numbered = [noun + word for noun in nouns for word in own]
             words |= dict.fromkeys([*own, *nouns, *numbered], (self.key,))
         words |= {key: (key,) for key in keys}

@@ -2,6 +2,7 @@
 
 import io
 import re
+import threading
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -26,6 +27,8 @@ from promsmith.source.scalars import RETYPE_AS_TEXT
 from promsmith.source.tables.grid import GridRow, SpoiltCell, error_value
 
 _MOST_ROWS, _MOST_COLUMNS = 2**20, 2**14
+_CHANGING_WARNINGS = threading.Lock()
+"""Without it, one thread would restore the filters that another had changed."""
 _KEPT_DIGITS = 15
 """A spreadsheet keeps and shows this many digits of a number. Any further ones are float noise."""
 _BETWEEN_CELLS = " | "
@@ -83,7 +86,9 @@ class Workbook:
     @contextmanager
     def _reading(self) -> Iterator[None]:
         try:
-            with warnings.catch_warnings(action="ignore"):  # about features that it cannot save
+            with _CHANGING_WARNINGS, warnings.catch_warnings():
+                # openpyxl warns about features that it could not save again.
+                warnings.filterwarnings("ignore", module="openpyxl")
                 yield
         except InputError:
             raise

@@ -15,8 +15,8 @@ from promsmith.families.alcatel420.encoding.plan import spelt_out
 from promsmith.families.alcatel420.encoding.relays import with_slots
 from promsmith.families.alcatel420.settings.channels import FORBIDDEN
 from promsmith.families.alcatel420.settings.radio import PROM_SIZE, TALONS, Radio, Relay
+from promsmith.kit.image.raw import raw_place, write_raw
 from promsmith.kit.minimise import without
-from promsmith.kit.raw import raw_place, write_raw
 from promsmith.kit.scope import Scope
 from promsmith.memory.image import Image
 

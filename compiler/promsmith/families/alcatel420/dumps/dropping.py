@@ -15,7 +15,7 @@ from promsmith.families.alcatel420.rules.checks import (
 from promsmith.families.alcatel420.settings.lines import LINES, LineKind, line_group
 from promsmith.families.alcatel420.settings.options import Sync
 from promsmith.families.alcatel420.settings.radio import Radio
-from promsmith.kit.bindings import bind, slots
+from promsmith.kit.image.bindings import bind, slots
 from promsmith.kit.minimise import without
 from promsmith.kit.scope import Scope
 from promsmith.memory.image import runs_of

@@ -25,11 +25,11 @@ from promsmith.families.alcatel420.settings.radio import (
     Relay,
     Standard,
 )
-from promsmith.kit.bindings import bind
 from promsmith.kit.family import Draft
+from promsmith.kit.image.bindings import bind
+from promsmith.kit.image.placed import Reader
+from promsmith.kit.image.raw import RawBytes, differing_places, raw_key
 from promsmith.kit.minimise import without, without_defaults
-from promsmith.kit.placed import Reader
-from promsmith.kit.raw import RawBytes, differing_places, raw_key
 from promsmith.kit.scope import Scope
 from promsmith.memory.hex_reader import read_chip
 from promsmith.memory.image import Image

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from promsmith.diagnostics import OUT_OF_RANGE, InputError, Rule
 from promsmith.families.alcatel420.settings.channels import RadioChannel
 from promsmith.families.alcatel420.settings.radio import TALONS, Radio
-from promsmith.kit.bindings import BoundSection, Slot
+from promsmith.kit.image.bindings import BoundSection, Slot
 from promsmith.memory.codecs import Codec, UndocumentedError
 from promsmith.memory.places import Place
 from promsmith.sharing import shared

@@ -1,6 +1,7 @@
 """Spells out a channel plan: its shifts, its runs, and the names that lines give for channels."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from promsmith.diagnostics import (
     CONFLICTING_KEYS,
@@ -108,7 +109,7 @@ def as_written(entries: list[Entry], scope: Scope) -> list[Entry]:
     if not rows:
         return entries
     return [
-        it._replace(written_at=rows[it.path[:2]]) if it.path[:2] in rows and it.places else it
+        replace(it, written_at=rows[it.path[:2]]) if it.path[:2] in rows and it.places else it
         for it in entries
     ]
 

@@ -1,8 +1,9 @@
 """Encodes a radio into its 4,096 bytes, decodes them, and lists what they hold."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from promsmith.diagnostics import KeyPath
 from promsmith.families.alcatel420.encoding.boards import BOARDS, lowest_of
@@ -26,18 +27,20 @@ from promsmith.families.alcatel420.settings.lines import (
 )
 from promsmith.families.alcatel420.settings.options import FIXED_BITS
 from promsmith.families.alcatel420.settings.radio import PROM_SIZE, Radio
-from promsmith.kit.bindings import Slot, bind, slots
 from promsmith.kit.entries import Entry
-from promsmith.kit.placed import UNDOCUMENTED, Reader, Writer
-from promsmith.kit.raw import raw_place, write_raw
+from promsmith.kit.image.bindings import Slot, bind, slots
+from promsmith.kit.image.placed import UNDOCUMENTED, Reader, Writer
+from promsmith.kit.image.raw import raw_place, write_raw
+from promsmith.kit.image.storage import with_unstored
 from promsmith.kit.scope import Scope
-from promsmith.kit.storage import with_unstored
 from promsmith.memory.codecs import DIGITS, Lookup
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place, bits
-from promsmith.sharing import Alike, shared
-from promsmith.source.common import common_part, with_own
+from promsmith.sharing import CacheKey, shared
+from promsmith.source.common import common_part, shared_if_possible
 from promsmith.units import Duration
+
+R = TypeVar("R")
 
 _ID_START = Slot(("id",), Place(0x470, 2), LowDigitFirst())
 _ID_END = Slot(("id",), bits(0x472, 3, 0), Lookup(DIGITS))
@@ -136,12 +139,12 @@ def _write_lines(radio: Radio, writer: Writer) -> None:
             writer.default(MINI_GAP.moved(number * layout.stride), bytes(MINI_GAP.length))
 
 
-def _without_id(image: Image) -> Alike[Image]:
+def _without_id(image: Image) -> CacheKey[Image]:
     """Return a radio's own bytes, with its own number erased."""
     common = image.copy()
     for place in (_ID_START.place, _ID_END.place):
         common.erase(place)
-    return Alike(common, bytes(common.data), *common.raw_claims)
+    return CacheKey(common, bytes(common.data), *common.raw_claims)
 
 
 class Personality(NamedTuple):
@@ -151,13 +154,19 @@ class Personality(NamedTuple):
     image: Image
 
 
-def personality_of(image: Image, decoded: Radio) -> Alike[Personality]:
-    settings, data = common_part(decoded), _without_id(image)
-    return Alike(Personality(settings.value, data.value), settings, data)
+def for_personality(work: Callable[[CacheKey[Personality]], R], image: Image, decoded: Radio) -> R:
+    """Run `work` on a radio's personality, so that its cached steps are shared within a fleet."""
+    data = _without_id(image)
+
+    def with_settings(settings: CacheKey[Radio]) -> R:
+        return work(CacheKey(Personality(settings.value, data.value), settings, data))
+
+    return shared_if_possible(with_settings, decoded)
 
 
 def decode(image: Image, source: Radio) -> Radio:
-    radio = with_own(_decode_without_id(_without_id(image), common_part(source)), source)
+    common = _decode_without_id(_without_id(image), common_part(source))
+    radio = common.replace(comment=source.comment)
     reader = Reader(image)
     if (start := reader.read(_ID_START)) and (end := reader.read(_ID_END)):
         return radio.replace(id=start + end)
@@ -165,8 +174,8 @@ def decode(image: Image, source: Radio) -> Radio:
 
 
 @shared
-def _decode_without_id(held: Alike[Image], stated: Alike[Radio]) -> Radio:
-    image, source = held.value, stated.value
+def _decode_without_id(held: CacheKey[Image], stated: CacheKey[Radio]) -> Radio:
+    image, source = held.value, stated.value.replace(comment="")
     reader = Reader(image)
     radio: Radio = with_unstored(reader.section(bind(Radio)), source)
     joined: dict[str, Any] = {}
@@ -229,7 +238,7 @@ def id_entries(image: Image, decoded: Radio) -> list[Entry]:
 
 
 @shared
-def common_entries(personality: Alike[Personality]) -> tuple[list[Entry], list[Entry]]:
+def common_entries(personality: CacheKey[Personality]) -> tuple[list[Entry], list[Entry]]:
     """List the entries that come before the own number's, and those that come after it."""
     decoded, image = personality.value
     declared = _declared_entries(image, decoded)
@@ -248,8 +257,8 @@ def _implied(decoded: Radio, entries: list[Entry]) -> list[Entry]:
     )
     return [
         Entry(("band",), str(decoded.band)),
-        slot._replace(path=("prescaler",), value=str(decoded.prescaler)),
-        talon._replace(path=("lowest_frequency",), value=str(decoded.lowest_frequency)),
+        replace(slot, path=("prescaler",), value=str(decoded.prescaler)),
+        replace(talon, path=("lowest_frequency",), value=str(decoded.lowest_frequency)),
     ]
 
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from promsmith.diagnostics import Rule
 from promsmith.families.alcatel420.settings.radio import Relay
-from promsmith.kit.bindings import Slot
 from promsmith.kit.entries import Entry, stored
-from promsmith.kit.placed import Writer
+from promsmith.kit.image.bindings import Slot
+from promsmith.kit.image.placed import Writer
 from promsmith.memory.codecs import DIGITS, Count, Lookup
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place

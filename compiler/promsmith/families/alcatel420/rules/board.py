@@ -35,7 +35,6 @@ UNUSED_TALON = Rule("unused-talon", "A talon is given for a slot that is not in 
 OUT_OF_BAND = Rule(
     "out-of-band", "A frequency is more than a fifth off those that name its band.", "warning"
 )
-RULES = (UNUSUAL_OFFSET, UNSTATED_PRESCALER, UNUSED_TALON, OUT_OF_BAND)
 
 _SLOT: KeyPath = ("talon_slot",)
 _PRESCALER: KeyPath = ("prescaler",)

@@ -4,10 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from promsmith.diagnostics import OUT_OF_RANGE, UNDEFINED, KeyPath, Rule, dotted
 from promsmith.families.alcatel420.encoding.derive import UNUSED_CALL, must_be_complete
-from promsmith.families.alcatel420.encoding.frequencies import OFF_RASTER
-from promsmith.families.alcatel420.encoding.relays import RELAY_SLOTS
 from promsmith.families.alcatel420.settings.codecs import (
-    GROUP_TONE_FIRST,
     LONGEST_RALLY,
     NONE,
     RALLY_LIMIT,
@@ -15,7 +12,6 @@ from promsmith.families.alcatel420.settings.codecs import (
     rally_too_long,
 )
 from promsmith.families.alcatel420.settings.lines import (
-    ILLEGIBLE_LINE,
     Line,
     LineKind,
     LineLayout,
@@ -53,12 +49,6 @@ LINE_COUNT = Rule("line-count", "A line in use lies beyond `line_count`.")
 SCAN_GAP = Rule("scan-gap", "A line is scanned although the one before it is not.")
 STAR_CELL = Rule("star-cell", "Line 0 of a star scan is in a cell.")
 DIVA_OFF = Rule("diva-off", "A set without DIVA has DIVA options.")
-RULES = (
-    NO_OWN_NUMBER, MINI10_CANNOT, NEEDS_SELECTIVE_CALL, NEEDS_OPTION, CCIR_ONLY, ONE_STANDARD,
-    RELAY_TABLE_UNUSED, INCOMPLETE_LINE, ERASED_CHANNEL, UNUSED_LINE, LINE_KIND, LINE_COUNT,
-    SCAN_GAP, STAR_CELL, DIVA_OFF, GROUP_TONE_FIRST, RALLY_LIMIT, OFF_RASTER, ILLEGIBLE_LINE,
-    RELAY_SLOTS,
-)  # fmt: skip
 
 
 def _paths(text: str) -> tuple[KeyPath, ...]:
@@ -113,7 +103,7 @@ def check(radio: Radio, scope: Scope) -> None:
         _check_mini(radio, scope)
     if not radio.selective_call:
         _check_without_selective_call(radio, scope)
-    elif radio.id is None:
+    elif not radio.has_id:
         help = "add the set's own five-digit number, or 'selective_call: no'"
         scope.report(NO_OWN_NUMBER, ("id",), "'id' is missing", help, [("selective_call",)])
     _check_options(radio, scope)

@@ -2,7 +2,6 @@
 
 from promsmith.diagnostics import Rule
 from promsmith.families.alcatel420.encoding import firmware
-from promsmith.families.alcatel420.settings.chirp import UNSUPPORTED_CHANNEL
 from promsmith.families.alcatel420.settings.options import COPIES_LINES_BIT
 from promsmith.families.alcatel420.settings.radio import Head, Radio
 from promsmith.kit.scope import Scope
@@ -29,10 +28,6 @@ DEAF_LINE = Rule("deaf-line", "A line's channel has no receive frequency.", "war
 SHORTENED_SCAN = Rule(
     "shortened-scan", "`diva.shortened` makes the set load a byte of unknown meaning.", "warning"
 )
-RULES = (
-    LOST_FIELD, TOO_MANY_DIGITS, UNREACHABLE_CHANNELS, DEAF_LINE, SHORTENED_SCAN,
-    UNSUPPORTED_CHANNEL,
-)  # fmt: skip
 
 
 def check_in_use(decoded: Radio, scope: Scope) -> None:

@@ -4,9 +4,11 @@ from typing import Annotated
 
 from promsmith.diagnostics import InputError
 from promsmith.families.alcatel420.settings.chirp import ChirpList
-from promsmith.kit.storage import BY_FAMILY, DIRECTIVE, NOT_STORED
+from promsmith.kit import column_words as words
+from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE, NOT_STORED
 from promsmith.source.scalars import Name, Number, OrWord, Scalar, Words
 from promsmith.source.sections import Section, Shorthand
+from promsmith.source.tables.markers import Synonyms
 from promsmith.units import Frequency, Offset, Spacing
 
 FORBIDDEN = "forbidden"
@@ -17,12 +19,14 @@ _OnAir = Annotated[Frequency | str | None, OrWord(FORBIDDEN, Frequency), BY_FAMI
 class RadioChannel(Section):
     name: Annotated[Name | None, NOT_STORED] = None
     """What lines and reports call it. The set does not store or show it."""
-    tx: _OnAir = None
+    tx: Annotated[_OnAir, words.TX] = None
     """The frequency that the set transmits on (Fe, at 4 x channel). Without it, the channel is
     receive only."""
-    rx: _OnAir = None
+    rx: Annotated[_OnAir, words.RX] = None
     """The frequency that the set receives, at the antenna (Fr, at 4 x channel + 2)."""
-    frequency: Annotated[Frequency | str | None, OrWord(FORBIDDEN, Frequency), DIRECTIVE] = None
+    frequency: Annotated[
+        Frequency | str | None, OrWord(FORBIDDEN, Frequency), DIRECTIVE, words.FREQUENCY
+    ] = None
     """Stands for both `tx` and `rx`; with a `shift`, for `rx`."""
     shift: Annotated[Offset | None, DIRECTIVE] = None
     """`tx` minus `rx`, such as -600 kHz for a repeater. It gives whichever is not stated."""
@@ -34,10 +38,11 @@ class RadioChannel(Section):
 
 Channels = Annotated[
     dict[
-        Annotated[int, Number(0, LAST_CHANNEL)],
+        Annotated[int, Number(0, LAST_CHANNEL), words.CHANNEL],
         Annotated[
             RadioChannel,
             Shorthand("tx", "rx", or_else=[("frequency",), ("rx", "shift"), ("tx", "shift")]),
+            Synonyms("frequency", "freq"),
         ],
     ],
     ChirpList(),

@@ -15,8 +15,9 @@ from promsmith.families.alcatel420.settings.codecs import (
     RelayTones,
     dialling,
 )
-from promsmith.kit.bindings import BoundSection, bind
-from promsmith.kit.storage import Elsewhere, When
+from promsmith.kit import column_words as words
+from promsmith.kit.image.bindings import BoundSection, bind
+from promsmith.kit.image.storage import Elsewhere, When
 from promsmith.memory.codecs import Characters, Count, Decimal, Special, Unless, erasable, in_order
 from promsmith.memory.places import Place, bits
 from promsmith.source.scalars import Digits, Hex, Number, OrWord, Whole, Words
@@ -104,6 +105,7 @@ class Line(Section):
     """The number that it calls (As, N2). G is the group tone."""
     channel: Annotated[
         int | str | None,
+        words.CHANNEL,
         ChannelChoice(),
         When((_SHORT,), Place(0x566, 3), _CHANNEL),
         When((_LONG,), Place(0x569, 3), _CHANNEL),

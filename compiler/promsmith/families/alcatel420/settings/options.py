@@ -10,7 +10,7 @@ from promsmith.families.alcatel420.settings.codecs import (
     ModifiablePlaces,
     RallyLength,
 )
-from promsmith.kit.storage import BY_FAMILY
+from promsmith.kit.image.storage import BY_FAMILY
 from promsmith.memory.codecs import (
     ACTIVE_LOW,
     DIGITS,

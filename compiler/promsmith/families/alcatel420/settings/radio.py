@@ -15,8 +15,8 @@ from promsmith.families.alcatel420.settings.options import (
     Options,
     SecondStandard,
 )
-from promsmith.kit.image_family import ImageSettings
-from promsmith.kit.storage import BY_FAMILY, DIRECTIVE, NOT_STORED, Repeated
+from promsmith.kit.image.family import ImageSettings
+from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE, NOT_STORED, Repeated
 from promsmith.memory.codecs import (
     ACTIVE_LOW,
     DIGITS,
@@ -144,6 +144,11 @@ class Radio(ImageSettings):
     """The ZVEI2 side of a `ccir-zvei2` set."""
     base: Annotated[Name | None, DIRECTIVE] = None
     """A dump that supplies whatever the site leaves unsaid."""
+
+    @property
+    def has_id(self) -> bool:
+        """Tell whether it has an own number. Unlike reading `id`, this lets a fleet share work."""
+        return vars(self).get("id", True) is not None
 
     @property
     def is_zvei(self) -> bool:

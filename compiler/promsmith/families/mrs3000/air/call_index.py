@@ -1,13 +1,14 @@
 """Finds the entries of area 4 that some tones match, without trying each."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from promsmith.families.mrs3000.settings.base import Base
 from promsmith.families.mrs3000.settings.calls import FUNCTIONS, CallEntry
 
 
-class Listed(NamedTuple):
+@dataclass(frozen=True)
+class Listed:
     function: int
     address: str
     call: CallEntry | None

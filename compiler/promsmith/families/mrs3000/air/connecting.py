@@ -1,6 +1,8 @@
 """Where the line panel passes a call that its receiver has accepted."""
 
-from promsmith.air.answers import Answer, Unknown, all_of, unless
+from dataclasses import replace
+
+from promsmith.air.answers import Answer, Unknown, all_of, unknown_if
 from promsmith.air.station import Dialled, Outcome, Remark
 from promsmith.diagnostics import Rule
 from promsmith.families.mrs3000.air import readiness
@@ -46,17 +48,18 @@ class Exchange:
         is_listed = self.all_calls or Unknown("a call that the site does not list may match too")
         steps = [f"telegram {accepted.number} accepts {address} as {call.kind}: {call.target}"]
         steps += (f"it wins over the {it.kind} call {it.address}" for it in accepted.beats)
-        return outcome._replace(
+        return replace(
+            outcome,
             steps=[*steps, *outcome.steps],
             is_sure=all_of(is_listed, outcome.is_sure),
-            is_all=all_of(outcome.is_all, is_listed),
+            has_no_other_effect=all_of(outcome.has_no_other_effect, is_listed),
         )
 
     def _to_telephone(self, call: CallEntry) -> Outcome:
         is_alarm, dialled = call.kind is Kind.LAC_ALARM, self._dialled(call)
         is_sure = all_of(
             self._unit_0_is_telephone,
-            unless("it has no known LAC number" if is_alarm and not dialled.number else ""),
+            unknown_if("it has no known LAC number" if is_alarm and not dialled.number else ""),
             readiness.has_time(self.base, "max_conv_time"),
             can_dial(self.base, call),
         )
@@ -105,13 +108,14 @@ class Exchange:
                 raise UnknownError(f"the manual passes no {call.kind} call on to them")
             require(channel, f"channels.{number}.", "repeater_traffic")
             if not channel.repeater_traffic:
-                return so_far._replace(steps=[f"channel {number} has no repeater_traffic"])
+                return replace(so_far, steps=[f"channel {number} has no repeater_traffic"])
             sent = transmit(self.base, number, address, is_group)
         except UnknownError as unknown:
-            return so_far._replace(is_all=Unknown(f"it is for mobiles, and {unknown}"))
+            return replace(so_far, has_no_other_effect=Unknown(f"it is for mobiles, and {unknown}"))
         can_wait = readiness.can_await_answer(self.base, channel, is_group)
         can_talk = readiness.carries_speech(number, channel)
-        return so_far._replace(
+        return replace(
+            so_far,
             steps=[f"retransmits {sent}"],
             relayed=[sent],
             is_relayed=all_of(readiness.repeats(self.base), can_wait, can_talk),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from promsmith.air.answers import Answer, Unknown, all_of, unless
+from promsmith.air.answers import Answer, Unknown, all_of, unknown_if
 from promsmith.diagnostics import KeyPath
 from promsmith.families.mrs3000.air.readiness import has_time
 from promsmith.families.mrs3000.settings.base import Base
@@ -71,4 +71,4 @@ def can_dial(base: Base, call: CallEntry) -> Answer:
             doubts.append("telephone.pulse_table is not known")
     if isinstance(uses_dtmf, Unknown):
         doubts += (f"{uses_dtmf}, and {it.why}" for it in _obstacles_to_pulses(base, call))
-    return all_of(*map(unless, doubts), has_time(base, *timers))
+    return all_of(*map(unknown_if, doubts), has_time(base, *timers))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from promsmith.air.answers import Answer, unless
+from promsmith.air.answers import Answer, unknown_if
 from promsmith.families.mrs3000.settings.base import CHANNEL_SPARE_ROW, Base
 from promsmith.families.mrs3000.settings.rows import TAB, Row, name_of
 from promsmith.prose import listed
@@ -34,4 +34,4 @@ def runs_as_documented(base: Base, chips: Mapping[str, Mapping[int, int]]) -> An
         for rows in chips.values()
         if row in rows and rows[row] not in values
     ]
-    return unless(f"what the base does with {listed(odd)} is unknown" if odd else "")
+    return unknown_if(f"what the base does with {listed(odd)} is unknown" if odd else "")

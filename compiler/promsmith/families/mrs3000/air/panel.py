@@ -1,5 +1,7 @@
 """What the line panel makes of a call: on which channel it hears it, and whether in time."""
 
+from dataclasses import replace
+
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of
 from promsmith.air.station import Decoder, Outcome
 from promsmith.families.mrs3000.air.channels import frequencies_of, presumed_patterns, tuning_of
@@ -53,8 +55,9 @@ class Panel(Decoder):
             return first
         answers_on = tuning_of(self.name, self.base, answering, "tx")
         if first.relayed and isinstance(answers_on, Unknown):
-            first = first._replace(is_all=answers_on)
-        return first._replace(
+            first = replace(first, has_no_other_effect=answers_on)
+        return replace(
+            first,
             heard_on=tuning_of(self.name, self.base, answering, "rx"),
             answers_on=answers_on,
             presumptions=first.presumptions | presumed_patterns(self.base.channels[answering[0]]),
@@ -67,7 +70,7 @@ class Panel(Decoder):
         return Unknown(f"{self.name}: {answer}") if isinstance(answer, Unknown) else answer
 
     def _unsure(self, why: str, steps: list[str] | None = None) -> Outcome:
-        return Outcome(steps=steps or (), is_all=self._named(Unknown(why)))
+        return Outcome(steps=steps or (), has_no_other_effect=self._named(Unknown(why)))
 
     @shared
     def _channels_for(self, sent_on: Frequency | None) -> list[int] | Outcome:
@@ -98,18 +101,19 @@ class Panel(Decoder):
             if not reception.accepted:
                 steps += self._said(*reception.misses)
                 self._check_surely_missed(reception)
-                return Outcome(steps=steps, is_all=self._named(is_in_time))
+                return Outcome(steps=steps, has_no_other_effect=self._named(is_in_time))
             outcome = self.exchange.connect(reception.accepted, channel)
         except UnknownError as unknown:
             return self._unsure(str(unknown), steps)
         is_sure = all_of(outcome.is_sure, is_in_time, self._is_documented)
         # An operator starts BFS mode, and until it ends the base receives no tone call.
         modes = [f"{self.name} outside BFS mode"] if self.base.bfs else []
-        return outcome._replace(
+        return replace(
+            outcome,
             steps=steps + self._said(*outcome.steps),
             # A doubt is told with the names of those it concerns, and a mobile's names no base.
             is_sure=self._named(is_sure) if outcome.relayed else is_sure,
-            is_all=self._named(outcome.is_all),
+            has_no_other_effect=self._named(outcome.has_no_other_effect),
             is_relayed=self._named(outcome.is_relayed),
             presumptions=outcome.presumptions | self._presumptions,
             switched_on=[*outcome.switched_on, *modes],

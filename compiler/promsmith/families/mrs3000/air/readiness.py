@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from promsmith.air.answers import Answer, Unknown, all_of, unless
+from promsmith.air.answers import Answer, Unknown, all_of, unknown_if
 from promsmith.families.mrs3000.settings.base import Base, BaseChannel
 from promsmith.families.mrs3000.settings.calls import TELEPHONE_KINDS, Destination
 from promsmith.families.mrs3000.settings.codecs import OFF
@@ -35,7 +35,7 @@ def has_time(base: Base, *timers: str) -> Answer:
     """Tell whether these timers let a call go on. The manual does not say what 0 does."""
     known = base.timers.states
     reasons = (why_no_time(base, it) if known(it) else f"timers.{it} is not known" for it in timers)
-    return all_of(*map(unless, reasons))
+    return all_of(*map(unknown_if, reasons))
 
 
 def can_await_answer(base: Base, channel: BaseChannel, is_group: bool) -> Answer:
@@ -67,7 +67,7 @@ def carries_speech(number: int, channel: BaseChannel) -> Answer:
     """Tell whether mobiles hear each other. On simplex, the manual connects no traffic."""
     if not channel.states("duplex"):
         return Unknown(f"channels.{number}.duplex is not known")
-    return unless(why_simplex_repeats_nothing(number, channel))
+    return unknown_if(why_simplex_repeats_nothing(number, channel))
 
 
 def telephone_use(base: Base) -> str:
@@ -89,7 +89,7 @@ def desk_uses(base: Base) -> Iterator[str]:
         yield from (f"group number {key}" for key in unit.group_numbers)
 
 
-def why_unit_0_is_torn(base: Base) -> str:
+def unit_0_role_conflict(base: Base) -> str:
     telephone, desk = telephone_use(base), next(desk_uses(base), "")
     if not (telephone and desk and 0 in base.control_units):
         return ""
@@ -102,11 +102,11 @@ def why_unit_0_is_torn(base: Base) -> str:
 def unit_0_is_desk(base: Base, all_calls: bool) -> Answer:
     if not all_calls:
         return Unknown("a call that the site does not list may need unit 0 for the telephone")
-    return unless(why_unit_0_is_torn(base))
+    return unknown_if(unit_0_role_conflict(base))
 
 
 def unit_0_is_telephone(base: Base) -> Answer:
     unit = base.control_units.get(0)
     if unit is None or unit.model is Model.CU200:
         return Unknown("it is not known to have a CU210 as unit 0, for the telephone line")
-    return unless(why_unit_0_is_torn(base))
+    return unknown_if(unit_0_role_conflict(base))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -32,7 +32,8 @@ _MARKERS = (T_TONE, DATA_TONE, S_TONE)
 _HEX = "0123456789ABCDE "
 
 
-class ReceivedTone(NamedTuple):
+@dataclass(frozen=True)
+class ReceivedTone:
     symbol: int
     """With a repeat tone resolved; 0F for a pause or a tone outside the system."""
     length: int
@@ -47,7 +48,8 @@ class Stop(NamedTuple):
     address: str
 
 
-class Accepted(NamedTuple):
+@dataclass(frozen=True)
+class Accepted:
     end: int
     priority: int
     number: int
@@ -200,7 +202,7 @@ def _winner(found: list[Accepted], reception: Reception) -> Accepted | None:
         reception.miss(f"telegram {winner.number} takes {what} as {call_type}, which rings nobody")
         return None
     beaten = (entry for it in found if it.end == winner.end for entry in it.entries)
-    return winner._replace(beats=[it.call for it in beaten if it.call and it not in winner.entries])
+    return replace(winner, beats=[it.call for it in beaten if it.call and it not in winner.entries])
 
 
 def _misfit(telegram: Telegram, tones: int, digits: int) -> Unknown:

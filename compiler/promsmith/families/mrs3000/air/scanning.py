@@ -1,7 +1,7 @@
 """How long the radio's scan may keep the base from a caller's channel."""
 
+from dataclasses import dataclass
 from itertools import groupby
-from typing import NamedTuple
 
 from promsmith.air.answers import Unknown
 from promsmith.families.mrs3000.settings.base import CHANNELS, Base, BaseChannel
@@ -10,7 +10,8 @@ from promsmith.signals.tones import Tone, Tones, pause
 from promsmith.units import ms
 
 
-class Round(NamedTuple):
+@dataclass(frozen=True)
+class Round:
     """One round of the scan, at its longest."""
 
     length: int

@@ -1,7 +1,7 @@
 """What an idle base listens for: its receiver telegrams and their tone lengths."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from promsmith.families.mrs3000.air.call_types import NO_ACTION
 from promsmith.families.mrs3000.settings.base import Base
@@ -29,7 +29,8 @@ _CALL_SHAPED = {
 _STATUS_SHAPED = {2: Kind.LAC_ALARM, 7: Kind.STATUS, 8: Kind.PRIORITY_STATUS, 10: Kind.ALARM}
 
 
-class LengthWindow(NamedTuple):
+@dataclass(frozen=True)
+class LengthWindow:
     shortest: int
     longest: int
     accept_early: bool
@@ -58,7 +59,8 @@ def window_of(base: Base, code: int) -> LengthWindow:
     )
 
 
-class Telegram(NamedTuple):
+@dataclass(frozen=True)
+class Telegram:
     number: int
     steps: tuple[Step, ...]
     call_types: Sequence[int]

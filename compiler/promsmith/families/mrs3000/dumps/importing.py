@@ -20,10 +20,10 @@ from promsmith.families.mrs3000.settings.control_unit import (
 from promsmith.families.mrs3000.settings.rows import Row, name_of
 from promsmith.families.mrs3000.settings.telephone import TEL_DIGITS, TelDigits, Telephone
 from promsmith.kit.family import Draft
+from promsmith.kit.image.raw import RawBytes, differing_places
+from promsmith.kit.image.storage import unstored_names
 from promsmith.kit.minimise import without, without_defaults
-from promsmith.kit.raw import RawBytes, differing_places
 from promsmith.kit.scope import Scope
-from promsmith.kit.storage import unstored_names
 from promsmith.prose import counted
 from promsmith.source.files import File
 from promsmith.source.sections import Section

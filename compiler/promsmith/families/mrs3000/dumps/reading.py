@@ -13,9 +13,9 @@ from promsmith.families.mrs3000.settings.base import Base
 from promsmith.families.mrs3000.settings.calls import CallTable
 from promsmith.families.mrs3000.settings.control_unit import unit_bindings, unit_name
 from promsmith.families.mrs3000.settings.rows import image_of, parts_of
-from promsmith.kit.bindings import bind, slots
 from promsmith.kit.entries import Entry
-from promsmith.kit.placed import UNDOCUMENTED, Reader
+from promsmith.kit.image.bindings import bind, slots
+from promsmith.kit.image.placed import UNDOCUMENTED, Reader
 from promsmith.memory.hex_reader import read_chip, read_header, read_records
 from promsmith.prose import quoted
 from promsmith.source.files import File

@@ -8,8 +8,8 @@ from promsmith.families.mrs3000.settings.calls import CallTable, Kind
 from promsmith.families.mrs3000.settings.codecs import NONE
 from promsmith.families.mrs3000.settings.rows import image_of
 from promsmith.families.mrs3000.settings.telephone import TEL_DIGITS, TelDigits
-from promsmith.kit.bindings import bind
-from promsmith.kit.placed import Reader
+from promsmith.kit.image.bindings import bind
+from promsmith.kit.image.placed import Reader
 from promsmith.source.sections import Section
 
 S = TypeVar("S", bound=Section)

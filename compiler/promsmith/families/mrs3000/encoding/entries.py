@@ -1,6 +1,7 @@
 """Lists what a base's rows and calls hold, setting by setting."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from promsmith.diagnostics import KeyPath
 from promsmith.families.mrs3000.encoding.memory import PANEL, Memory
@@ -9,10 +10,10 @@ from promsmith.families.mrs3000.settings.calls import decode_call
 from promsmith.families.mrs3000.settings.control_unit import unit_bindings, unit_name
 from promsmith.families.mrs3000.settings.rows import name_of, row_named
 from promsmith.families.mrs3000.settings.telephone import ACCESS_CODE, LAC_SLOTS
-from promsmith.kit.bindings import bind, slots
 from promsmith.kit.entries import Entry, stored, unstored
-from promsmith.kit.placed import Reader
-from promsmith.kit.raw import Raw, RawBytes
+from promsmith.kit.image.bindings import bind, slots
+from promsmith.kit.image.placed import Reader
+from promsmith.kit.image.raw import Raw, RawBytes
 from promsmith.source.secrets import Secret
 
 
@@ -30,7 +31,7 @@ def entries(memory: Memory, decoded: Base) -> list[Entry]:
                 *reader.entries(slots(local), decoded),
                 *_raw_entries(unit.raw, reader, local.path),
             ]
-        found += (entry._replace(subject=unit.name) for entry in own) if unit.name else own
+        found += (replace(entry, subject=unit.name) for entry in own) if unit.name else own
     found += _raw_entries(decoded.raw, panel, ())
     for name in ("address_digits", "field_digits"):
         found.append(Entry(("call_table", name), str(getattr(memory.sizes, name)), "4 size"))
@@ -44,7 +45,7 @@ def _raw_entries(raw: Raw, reader: Reader, owner: KeyPath) -> Iterator[Entry]:
         if row and (data := reader.data(row)):
             path = (*owner, "raw", name_of(row.address))
             entry = stored(path, RawBytes(data), row, data, reader.name)
-            yield entry._replace(written_at=(*owner, "raw", key))
+            yield replace(entry, written_at=(*owner, "raw", key))
 
 
 def _concealed(entry: Entry) -> Entry:
@@ -53,8 +54,8 @@ def _concealed(entry: Entry) -> Entry:
         return entry
     if entry.path[0] == "raw":
         secret = Secret(entry.data)
-        return entry._replace(value=str(secret), data="**", secret=secret)
-    return entry._replace(where=str(ACCESS_CODE), data="**", places=(ACCESS_CODE,))
+        return replace(entry, value=str(secret), data="**", secret=secret)
+    return replace(entry, where=str(ACCESS_CODE), data="**", places=(ACCESS_CODE,))
 
 
 def _call_entries(memory: Memory, decoded: Base) -> Iterator[Entry]:
@@ -64,5 +65,5 @@ def _call_entries(memory: Memory, decoded: Base) -> Iterator[Entry]:
         if decode_call(record):
             call = next(described)
             path = ("calls", f"{call.kind} {call.address}")
-            entry = entry._replace(path=path, value=call.target, subject=call.comment)
-        yield entry._replace(written_at=record.path)
+            entry = replace(entry, path=path, value=call.target, subject=call.comment)
+        yield replace(entry, written_at=record.path)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import cycle
 from pathlib import Path
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
 from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Log, Rule, dotted, whole_file
 from promsmith.families.mrs3000.settings.rows import existing, name_of, rows_in
@@ -143,7 +143,8 @@ def row_bits(tables: Tables) -> Iterator[tuple[int, Bits]]:
         start = start + tables.stride if tables.stride else (first + 7) // 8
 
 
-class Placement(NamedTuple):
+@dataclass(frozen=True)
+class Placement:
     chip: ChipLayout
     rows: dict[int, Bits]
     addresses: frozenset[int]

@@ -26,11 +26,11 @@ from promsmith.families.mrs3000.settings.control_unit import (
 )
 from promsmith.families.mrs3000.settings.rows import TAB, image_of, parts_of, row_named, rows_of
 from promsmith.families.mrs3000.settings.telephone import AUTOMATIC_CALL_KIND, LAC_SLOTS
-from promsmith.kit.bindings import BoundSection, BoundTable, bind, slots
-from promsmith.kit.placed import Reader, Writer
-from promsmith.kit.raw import Raw, write_raw
+from promsmith.kit.image.bindings import BoundSection, BoundTable, bind, slots
+from promsmith.kit.image.placed import Reader, Writer
+from promsmith.kit.image.raw import Raw, write_raw
+from promsmith.kit.image.storage import with_unstored
 from promsmith.kit.scope import Scope
-from promsmith.kit.storage import with_unstored
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place
 from promsmith.prose import quoted

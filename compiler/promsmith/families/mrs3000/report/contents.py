@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from promsmith.families.mrs3000.encoding.memory import Memory
 from promsmith.families.mrs3000.settings.base import Base, BaseChannel
@@ -70,7 +71,7 @@ def _renumbered(entry: Entry) -> Entry:
     """Number a LAC number from 1, as the manual does."""
     if "lac_numbers" not in entry.path:
         return entry
-    return entry._replace(path=("telephone", "lac number", int(entry.path[-1]) + 1))
+    return replace(entry, path=("telephone", "lac number", int(entry.path[-1]) + 1))
 
 
 def _items(entries: Iterable[Entry]) -> EntriesByItem:

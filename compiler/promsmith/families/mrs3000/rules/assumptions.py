@@ -67,10 +67,6 @@ KEPT_ROWS = Assumption(
     "unknown",
     "the rows that 'unlisted: keep' leaves alone. A call that depends on one is not verified.",
 )
-ASSUMPTIONS = (
-    BYTE_ADDRESSES, CAPACITY, RECEIVER_TELEGRAMS, TRANSMITTER_TELEGRAMS, FIRST_CALL, SCANNING,
-    UNLISTED_UNITS, ANY_FREQUENCY, OPERATORS, KEPT_ROWS,
-)  # fmt: skip
 
 
 def note_assumptions(base: Base, memory: Memory, scope: Scope) -> None:

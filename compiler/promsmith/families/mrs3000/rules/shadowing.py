@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from promsmith.families.mrs3000.air.call_index import CallIndex
 from promsmith.families.mrs3000.air.call_types import NO_ACTION, rings_nobody
@@ -12,7 +12,8 @@ from promsmith.families.mrs3000.settings.calls import FUNCTIONS, CallEntry, over
 from promsmith.families.mrs3000.settings.telegram_tones import Step
 
 
-class _Ending(NamedTuple):
+@dataclass(frozen=True)
+class _Ending:
     """One of the ways in which a telegram may be accepted."""
 
     telegram: Telegram

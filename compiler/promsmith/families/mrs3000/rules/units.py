@@ -2,7 +2,7 @@
 
 from promsmith.diagnostics import CONFLICTING_KEYS, KeyPath, Rule
 from promsmith.families.mrs3000.air.dialling import obstacles
-from promsmith.families.mrs3000.air.readiness import telephone_use, why_unit_0_is_torn
+from promsmith.families.mrs3000.air.readiness import telephone_use, unit_0_role_conflict
 from promsmith.families.mrs3000.rules.topic import (
     BFS_MISMATCH,
     DIGIT_COUNT,
@@ -29,7 +29,7 @@ class UnitChecks(Topic):
     def check(self) -> None:
         for number, unit in self.base.control_units.items():
             self._unit(number, unit)
-        if message := why_unit_0_is_torn(self.base):
+        if message := unit_0_role_conflict(self.base):
             help = (
                 "move its calls and numbers to another unit; in automatic telephone connection, "
                 "unit 0 takes no call and its keys are dead"

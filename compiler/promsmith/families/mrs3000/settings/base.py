@@ -21,9 +21,10 @@ from promsmith.families.mrs3000.settings.telegrams import (
 )
 from promsmith.families.mrs3000.settings.telephone import Telephone
 from promsmith.families.mrs3000.settings.timers import Timers
+from promsmith.kit import column_words as words
 from promsmith.kit.family import DeviceSettings
-from promsmith.kit.raw import Raw
-from promsmith.kit.storage import BY_FAMILY, DIRECTIVE, NOT_STORED, Elsewhere, Repeated
+from promsmith.kit.image.raw import Raw
+from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE, NOT_STORED, Elsewhere, Repeated
 from promsmith.memory.codecs import FLAG, Code, Count, UndocumentedError, in_order
 from promsmith.source.scalars import Byte, Hex, Name, Number, OrWord, Whole, Words
 from promsmith.source.sections import Section, Shorthand
@@ -41,7 +42,7 @@ class RadioType(Choice):
 
 
 class Route(Section):
-    channel: Annotated[int | str, OrWord(OFF, Number(1, 15))]
+    channel: Annotated[int | str, OrWord(OFF, Number(1, 15)), words.CHANNEL]
     """The channel that the route uses."""
     repeater_start: Annotated[int, Number(0, 9)] = 0
     """The digit that starts a repeater station first; 0 for none."""
@@ -103,9 +104,9 @@ class BaseChannel(Section):
     """The eight lines that tune the radio to receive on it (RADIO RX)."""
     tx_pattern: Annotated[Byte | None, Elsewhere(lambda n: Row(2, 8, n), _PATTERN)] = None
     """The eight lines that tune the radio to transmit on it (RADIO TX)."""
-    rx: Annotated[Frequency | None, NOT_STORED] = None
+    rx: Annotated[Frequency | None, NOT_STORED, words.RX] = None
     """What the radio receives on. It is not stored; the air model holds mobiles against it."""
-    tx: Annotated[Frequency | None, NOT_STORED] = None
+    tx: Annotated[Frequency | None, NOT_STORED, words.TX] = None
     """What the radio transmits on. It is not stored either."""
 
 
@@ -147,7 +148,8 @@ class Base(DeviceSettings):
     radio: Annotated[RadioType, Row(2, 6), in_order(*RadioType, first=6)] = RadioType.F600
     """The radio's interface. The two are alike."""
     channels: Annotated[
-        dict[Annotated[int, Number(1, 15)], BaseChannel], Repeated(TAB, off=(Row(2, 9), b"\0"))
+        dict[Annotated[int, Number(1, 15), words.CHANNEL], BaseChannel],
+        Repeated(TAB, off=(Row(2, 9), b"\0")),
     ] = {}
     """CHANNEL INFO. One that is not listed is switched off."""
     routes: Annotated[

@@ -7,7 +7,7 @@ from typing import Annotated, NamedTuple
 
 from promsmith.diagnostics import BAD_VALUE, CONFLICTING_KEYS, MISSING_KEY, InputError, KeyPath
 from promsmith.families.mrs3000.settings.codecs import NONE, Dialling, dialling_of, digits_of
-from promsmith.kit.storage import Label
+from promsmith.kit.image.storage import Label
 from promsmith.memory.codecs import UndocumentedError
 from promsmith.prose import quoted
 from promsmith.source.scalars import Digits, Many, Number, OrWord, Scalar

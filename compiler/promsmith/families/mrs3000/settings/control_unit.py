@@ -15,9 +15,9 @@ from promsmith.families.mrs3000.settings.codecs import (
     route_or,
 )
 from promsmith.families.mrs3000.settings.rows import TAB, Row
-from promsmith.kit.bindings import BoundSection, Slot, bind
-from promsmith.kit.raw import Raw
-from promsmith.kit.storage import DIRECTIVE, NOT_STORED, Elsewhere, Label, Repeated
+from promsmith.kit.image.bindings import BoundSection, Slot, bind
+from promsmith.kit.image.raw import Raw
+from promsmith.kit.image.storage import DIRECTIVE, NOT_STORED, Elsewhere, Label, Repeated
 from promsmith.memory.codecs import FLAG, Count
 from promsmith.source.scalars import Digits, Name, Number, OrWord, Whole
 from promsmith.source.sections import Section, Shorthand

@@ -16,8 +16,8 @@ from promsmith.families.mrs3000.settings.codecs import (
     route_or,
 )
 from promsmith.families.mrs3000.settings.rows import TAB, Row
-from promsmith.kit.bindings import Slot
-from promsmith.kit.storage import BY_FAMILY, Repeated
+from promsmith.kit.image.bindings import Slot
+from promsmith.kit.image.storage import BY_FAMILY, Repeated
 from promsmith.memory.codecs import DIGITS, Characters, Codec, Concealed, Count, Unless
 from promsmith.source.scalars import JOINED, Digits, Number, OrWord, Whole
 from promsmith.source.secrets import Confidential, Secret

@@ -51,7 +51,7 @@ def _why_doubtful(group: Group | None, radio: RadioSetup | None) -> str:
 
 class _PagingTransmitter:
     def __init__(self, database: Database, scope: Scope) -> None:
-        self.name, self.database = scope.device, database
+        self.name, self.database, self.origin = scope.device, database, scope.origin
         self.groups = database.groups_by_pager()
         programmed = database.radio.tx if database.radio else None
         self.sends_on = programmed or database.frequency
@@ -105,7 +105,13 @@ class _PagingTransmitter:
         # A terminal that is off all its pagers' frequency gets one warning, not one for each.
         elif paged and target in self.listeners and self.sends_on == self.heard_on:
             call.meant_for = f"{self.name}/{target}"
+            call.record_key = partial(self._record_key, path)
         return call
+
+    def _record_key(self, record: KeyPath, field: str) -> str:
+        if field == "tones" and not self.origin.states((*record, field)):
+            return "capcode"  # of a plan, which gives the tones
+        return "function" if field == "content" else field
 
     def _turn(self, number: int, members: Sequence[int], call: Call) -> Turn | None:
         """Return a member's turn, if it has one, and tell the call what is withheld or unknown."""

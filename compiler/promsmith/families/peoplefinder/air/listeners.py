@@ -13,9 +13,9 @@ from promsmith.families.peoplefinder.air.signals import (
     tones_of,
 )
 from promsmith.families.peoplefinder.settings.terminal import Database, Pager
-from promsmith.kit.inventory import MAY_BE_FAST, SHORTEST_TONE, Fallback, listener
+from promsmith.kit.paging.inventory import MAY_BE_FAST, SHORTEST_TONE, Fallback, listener
+from promsmith.kit.paging.two_tone import tones_are_sure
 from promsmith.kit.scope import Scope
-from promsmith.kit.two_tone import tones_are_sure
 from promsmith.units import Frequency
 
 

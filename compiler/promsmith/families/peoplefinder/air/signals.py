@@ -4,7 +4,7 @@ from promsmith.air.answers import Answer, Unknown
 from promsmith.air.messages import fits
 from promsmith.diagnostics import TOO_LONG, InputError
 from promsmith.families.peoplefinder.settings.terminal import Function, Group, Pager
-from promsmith.kit.inventory import Format
+from promsmith.kit.paging.inventory import Format
 from promsmith.signals import pocsag
 from promsmith.signals.plans import plan_named
 from promsmith.signals.tones import Tone, Tones

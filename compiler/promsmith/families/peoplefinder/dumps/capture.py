@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from promsmith.diagnostics import BAD_DUMP, InputError, Location, SourceFile, whole_file
 from promsmith.families.peoplefinder.encoding.parsing import parse_record
 from promsmith.families.peoplefinder.settings.records import NUMBERED, ORDER, Record
-from promsmith.kit.serial_port import END, START
+from promsmith.kit.paging.serial_port import END, START
 from promsmith.source.encodings import decode
 from promsmith.source.files import File
 

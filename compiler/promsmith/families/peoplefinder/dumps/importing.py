@@ -13,8 +13,8 @@ from promsmith.families.peoplefinder.settings.records import (
 )
 from promsmith.families.peoplefinder.settings.terminal import Database, Erase
 from promsmith.kit.family import Draft
-from promsmith.kit.inventory import Format
 from promsmith.kit.minimise import without_defaults
+from promsmith.kit.paging.inventory import Format
 from promsmith.prose import listed
 
 _NEEDS_PASSWORD = "An upload with the password sends this; remove it to leave the unit as it is."

@@ -1,6 +1,6 @@
 """What an upload sends, and what the unit holds afterwards."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 
 from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Location
 from promsmith.families.peoplefinder.dumps.capture import read_database
@@ -10,8 +10,8 @@ from promsmith.families.peoplefinder.settings.records import READ_ONLY, SETUP, D
 from promsmith.families.peoplefinder.settings.setup import Serial
 from promsmith.families.peoplefinder.settings.terminal import Database
 from promsmith.kit.family import Device
-from promsmith.kit.serial_port import END, START, Port
-from promsmith.kit.terminal import Terminal, UploadLine
+from promsmith.kit.paging.serial_port import END, START, Port
+from promsmith.kit.paging.terminal import Terminal, UploadLine
 from promsmith.source.files import File
 from promsmith.source.nodes import Table, follow
 from promsmith.source.secrets import Secret
@@ -135,7 +135,7 @@ class Uploading(Terminal[Database, Records]):
 
     def port(self, device: Compiled, number: int) -> Port:
         serial = device.decoded.serial.get(number, Serial.from_values())
-        return Port(**{name: getattr(serial, name) for name in Port._fields})
+        return Port(**{field.name: getattr(serial, field.name) for field in fields(Port)})
 
     def protocol_setting(self, number: int) -> KeyPath:
         return ("serial", number, "protocol")

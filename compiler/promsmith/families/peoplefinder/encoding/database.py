@@ -13,9 +13,9 @@ from promsmith.families.peoplefinder.settings.columns import Fields
 from promsmith.families.peoplefinder.settings.records import Dialect, GroupField, PagerField, Record
 from promsmith.families.peoplefinder.settings.setup import Mode, RadioSetup, Serial, Version
 from promsmith.families.peoplefinder.settings.terminal import NONE, Database, Erase, Pager
+from promsmith.kit.image.storage import with_unstored
+from promsmith.kit.paging.two_tone import Planned
 from promsmith.kit.scope import Scope
-from promsmith.kit.storage import with_unstored
-from promsmith.kit.two_tone import Planned
 from promsmith.source.sections import declarations, value_at
 
 Records = list[Record]

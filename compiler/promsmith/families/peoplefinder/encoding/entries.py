@@ -1,6 +1,7 @@
 """Lists what a terminal's records hold, setting by setting."""
 
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
 
 from promsmith.diagnostics import KeyPath
 from promsmith.families.peoplefinder.encoding.database import SINGLE_RECORDS, Records
@@ -13,7 +14,7 @@ from promsmith.families.peoplefinder.settings.records import (
 )
 from promsmith.families.peoplefinder.settings.terminal import Database, Group, Pager
 from promsmith.kit.entries import Entry, unstored
-from promsmith.kit.inventory import inventory_entries
+from promsmith.kit.paging.inventory import inventory_entries
 from promsmith.source.scalars import spell
 from promsmith.source.sections import declarations
 
@@ -42,13 +43,13 @@ class EntryLister:
     def entries(self) -> list[Entry]:
         found = list(self.setup())
         for number, pager in self.decoded.pagers.items():
-            found += (entry._replace(subject=pager.name) for entry in self._pager(number, pager))
+            found += (replace(entry, subject=pager.name) for entry in self._pager(number, pager))
         for number, group in self.decoded.groups.items():
             title = group.name or f"Group {number}"
-            found += (entry._replace(subject=title) for entry in self._group(number, group))
+            found += (replace(entry, subject=title) for entry in self._group(number, group))
         for number, alarm in self.decoded.alarms.items():
             texts = unstored(alarm, ("alarms", number))
-            found += (entry._replace(where=KEYPAD) for entry in texts)
+            found += (replace(entry, where=KEYPAD) for entry in texts)
         names = {number: pager.name for number, pager in self.decoded.pagers.items()}
         return found + list(inventory_entries(self.decoded.inventory, names))
 
@@ -109,7 +110,7 @@ class EntryLister:
         yield from unstored(pager, path)
         for entry in self._section(path, pager, f"PAGER {number}", names):
             is_planned = pager.plan and entry.path[-1] == "tones"
-            yield entry._replace(written_at=(*path, "capcode")) if is_planned else entry
+            yield replace(entry, written_at=(*path, "capcode")) if is_planned else entry
 
     def _group(self, number: int, group: Group) -> Iterator[Entry]:
         path, key = ("groups", number), f"GROUP {number}"
@@ -124,4 +125,4 @@ class EntryLister:
             pager, name = f"pager {member}", name_of(member, self.decoded)
             title = f"{pager}, {name}" if name else pager
             entry = self._entry((*path, "members", pager), title, key, fields)
-            yield entry._replace(member=True, written_at=(*path, "members", index))
+            yield replace(entry, member=True, written_at=(*path, "members", index))

@@ -15,9 +15,9 @@ from promsmith.families.peoplefinder.encoding.fields import (
 from promsmith.families.peoplefinder.encoding.resolving import HIGHEST_OWN_CODE, allow_only, resolve
 from promsmith.families.peoplefinder.settings.records import Dialect, PagerField, Record
 from promsmith.families.peoplefinder.settings.terminal import Pager
-from promsmith.kit.inventory import Format
+from promsmith.kit.paging.inventory import Format
+from promsmith.kit.paging.two_tone import Chart, SettingError, check_count
 from promsmith.kit.scope import Scope
-from promsmith.kit.two_tone import Chart, SettingError, check_count
 from promsmith.memory.codecs import Steps, UndocumentedError
 from promsmith.signals.pocsag import HIGHEST_CAPCODE
 from promsmith.source.scalars import Hex

@@ -16,7 +16,7 @@ from promsmith.families.peoplefinder.settings.records import (
     Record,
 )
 from promsmith.families.peoplefinder.settings.terminal import CALL_SIGN, PHONE_NUMBER
-from promsmith.kit.serial_port import END, START
+from promsmith.kit.paging.serial_port import END, START
 from promsmith.prose import counted, quoted
 
 _INTEGER = re.compile(r"-?[0-9]{1,12}")

@@ -2,9 +2,15 @@
 
 from promsmith.diagnostics import CONFLICTING_KEYS, KeyPath
 from promsmith.families.peoplefinder.settings.terminal import Pager
-from promsmith.kit.inventory import Format
+from promsmith.kit.paging.inventory import Format
+from promsmith.kit.paging.two_tone import (
+    Chart,
+    SameTone,
+    SettingError,
+    capcode_number,
+    planned_tones,
+)
 from promsmith.kit.scope import Assumption, Scope
-from promsmith.kit.two_tone import Chart, SameTone, SettingError, capcode_number, planned_tones
 from promsmith.prose import listed
 from promsmith.signals.pocsag import HIGHEST_CAPCODE
 

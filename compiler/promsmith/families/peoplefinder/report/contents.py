@@ -9,7 +9,7 @@ from promsmith.families.peoplefinder.encoding.entries import EntryLister, name_o
 from promsmith.families.peoplefinder.settings.records import SETUP
 from promsmith.families.peoplefinder.settings.terminal import Database, Erase, Group, Pager
 from promsmith.kit.entries import words
-from promsmith.kit.inventory import Format, inventory_chapter
+from promsmith.kit.paging.inventory import Format, inventory_chapter
 from promsmith.kit.report import Chapter, grid, paragraph, steps
 from promsmith.prose import listed
 

@@ -1,13 +1,11 @@
 """What the manuals leave open, and which builds rely on it."""
 
 from promsmith.families.peoplefinder.air.signals import own_code
-from promsmith.families.peoplefinder.encoding.resolving import USUAL_LENGTHS
 from promsmith.families.peoplefinder.settings.records import PAGE_CENTER, Dialect
 from promsmith.families.peoplefinder.settings.setup import OFF
 from promsmith.families.peoplefinder.settings.terminal import Database
-from promsmith.kit.inventory import Format
+from promsmith.kit.paging.inventory import Format
 from promsmith.kit.scope import Assumption, Scope
-from promsmith.kit.two_tone import DOUBTFUL_CELLS
 
 FUNCTION_BITS = Assumption(
     "unknown",
@@ -40,10 +38,6 @@ CTCSS = Assumption(
     "unknown", "which tone a CTCSS code is. The air model and 'play' leave the tone out."
 )
 MORSE = Assumption("unknown", "the call sign's pitch and speed. 'play' uses 800 Hz and 20 wpm.")
-ASSUMPTIONS = (
-    DOUBTFUL_CELLS, FUNCTION_BITS, OWN_CODE, USUAL_LENGTHS, GROUP_TONE_RECORD, AUTOPATCH_MINUTES,
-    LIKE_PEOPLE_FINDER, PAGE_CENTER_GROUP_TONE, PAGE_CENTER_KEYPAD, CTCSS, MORSE,
-)  # fmt: skip
 
 
 def note_assumptions(database: Database, dialect: Dialect, scope: Scope) -> None:

@@ -10,7 +10,6 @@ from promsmith.families.peoplefinder.air.signals import (
     upper_half,
 )
 from promsmith.families.peoplefinder.air.transceiver import why_off_band, why_off_reference
-from promsmith.families.peoplefinder.encoding.fields import NOT_IN_DIALECT
 from promsmith.families.peoplefinder.settings.setup import RadioSetup
 from promsmith.families.peoplefinder.settings.terminal import (
     POCSAG_FUNCTIONS,
@@ -21,8 +20,8 @@ from promsmith.families.peoplefinder.settings.terminal import (
     Group,
     Pager,
 )
+from promsmith.kit.paging.serial_port import Protocol
 from promsmith.kit.scope import Scope
-from promsmith.kit.serial_port import Protocol
 from promsmith.prose import listed, quoted
 from promsmith.signals import morse
 
@@ -56,12 +55,6 @@ TOP_BIT = Rule("top-bit", "A CAPCODE has bit 31 set, which the unit may not read
 EMPTY_DATABASE = Rule("empty-database", "An upload erases everything and loads nobody.", "warning")
 SHORT_TONES = Rule("short-tones", "A page's tones are under half of its plan's lengths.", "warning")
 WRONG_BAND = Rule("wrong-band", "A frequency is outside the transceiver's band.", "warning")
-RULES = (
-    WRONG_FUNCTION, NUMBER_IN_USE, GROUP_TOO_LARGE, UNDEFINED_MEMBER, UNKNOWN_MEMBER,
-    INACTIVE_MEMBER, REPEATED_MEMBER, NESTED_GROUP, NUMERIC_MEMBER, EMPTY_GROUP, INACTIVE_TARGET,
-    OFF_FREQUENCY, OFF_REFERENCE, ALARM_TEXT, COMP1_PAGER, NO_MORSE, TOP_BIT, NOT_IN_DIALECT,
-    EMPTY_DATABASE, SHORT_TONES, WRONG_BAND,
-)  # fmt: skip
 
 MOST_MEMBERS = 75
 _WITH_TEXT = (Function.ALPHA, Function.NUMERIC)

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Annotated, Any
 
 from promsmith.families.peoplefinder.settings.records import MOST_FIELDS, Dialect, PagerField
-from promsmith.kit.storage import BY_FAMILY, Storage
+from promsmith.kit.image.storage import BY_FAMILY, Storage
 from promsmith.source.scalars import Number, Words
 from promsmith.source.sections import Section, declarations
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from promsmith.diagnostics import KeyPath
-from promsmith.kit.serial_port import END, START
+from promsmith.kit.paging.serial_port import END, START
 
 SETUP = ("KEY", "SERIAL", "MODE", "RADIO", "AUTODIAL")
 """Ignored without a PASSWORD line."""

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from promsmith.families.peoplefinder.settings.columns import Column, Fields, FieldText
 from promsmith.families.peoplefinder.settings.records import PEOPLE_FINDER
-from promsmith.kit.serial_port import RATES, Flow, Parity, Protocol
+from promsmith.kit.paging.serial_port import RATES, Flow, Parity, Protocol
 from promsmith.memory.codecs import FLAG, Count, Special, Steps, in_order
 from promsmith.source.scalars import Number, OrWord, Whole
 from promsmith.units import Choice, Duration, Frequency, Spacing, minutes, ms, seconds

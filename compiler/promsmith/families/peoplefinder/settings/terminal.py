@@ -6,14 +6,15 @@ from promsmith.families.peoplefinder.settings.columns import FIELD_TEXT, Column,
 from promsmith.families.peoplefinder.settings.records import YES_NO, GroupField, PagerField
 from promsmith.families.peoplefinder.settings.references import PAGER_NUMBER, NumberOrName
 from promsmith.families.peoplefinder.settings.setup import Mode, RadioSetup, Serial, Version
+from promsmith.kit import column_words as words
 from promsmith.kit.family import DeviceSettings
-from promsmith.kit.inventory import Format, Inventory
-from promsmith.kit.storage import BY_FAMILY, DIRECTIVE, NOT_STORED, Label
-from promsmith.kit.two_tone import Capcode, Chart, Planned
+from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE, NOT_STORED, Label
+from promsmith.kit.paging.inventory import Format, Inventory
+from promsmith.kit.paging.two_tone import Capcode, Chart, Planned
 from promsmith.source.scalars import NAMES, Hex, Many, Number, OrWord, Words
 from promsmith.source.secrets import Confidential, Secret
 from promsmith.source.sections import Section
-from promsmith.source.tables.markers import Needed
+from promsmith.source.tables.markers import Needed, Synonyms
 from promsmith.units import Choice, Duration, Frequency, Pitch, seconds
 
 NONE = "none"
@@ -43,20 +44,30 @@ class Erase(Choice):
 
 
 _FUNCTION = Column(PagerField.FUNCTION, words={it: it.upper() for it in Function})
-_ACTIVE = Column(PagerField.ACTIVE, words=YES_NO)
+_Active = Annotated[
+    bool, Column(PagerField.ACTIVE, words=YES_NO), Synonyms("enabled", "in use", "in service")
+]
 _SIGNAL = Column(PagerField.CAPCODE, is_shared=True)
 
 
 class Pager(Planned, Fields):
     name: Label = ""
     """Who carries it. It is not stored."""
-    format: Annotated[Format | None, Column(PagerField.FORMAT), Needed(unless=["raw"])] = None
+    format: Annotated[
+        Format | None,
+        Column(PagerField.FORMAT),
+        Needed(unless=["raw"]),
+        words.FORMAT,
+        words.FORMAT_NAMES,
+    ] = None
     """How it is paged. Only a pager with a `raw` CAPCODE goes without. A Page Center has no
     `one-tone`."""
-    function: Annotated[Function, _FUNCTION]
+    function: Annotated[Function, _FUNCTION, words.CONTENT_NAMES]
     """POCSAG: `alpha`, `numeric` or `tone`. The tone formats: `tone`, or an `alert`, a `voice`
     message or a telephone `patch` after the tones. A Page Center has no `patch`."""
-    capcode: Annotated[str | None, Capcode(), _SIGNAL, Needed(unless=["tones", "raw"])] = None
+    capcode: Annotated[
+        str | None, Capcode(), _SIGNAL, Needed(unless=["tones", "raw"]), words.CAPCODE
+    ] = None
     """POCSAG: 0 to 2097151. Two-tone: the capcode in `plan`; with no plan, the unit's own code
     from 0 to 999, whose tones only the unit knows."""
     plan_bits: Annotated[Hex, Number(0, 0xFFFF, Hex), BY_FAMILY] = Hex(0)
@@ -71,9 +82,9 @@ class Pager(Planned, Fields):
     alert_time: Annotated[Duration, Column(PagerField.DUR_C)] = seconds(0)
     """DUR-C, up to 31 s. With 0 s, an alert lasts half a second and a voice message 15 s. Not
     for POCSAG, and not on a Page Center."""
-    active: Annotated[bool, _ACTIVE] = True
+    active: _Active = True
     """Whether the terminal pages it. An inactive pager still hears."""
-    frequency: Annotated[Frequency | None, NOT_STORED] = None
+    frequency: Annotated[Frequency | None, NOT_STORED, words.FREQUENCY] = None
     """What it listens on, if not the terminal's `frequency`. It is not stored."""
 
 
@@ -82,12 +93,14 @@ class Group(Fields):
     """What people call it. It is not stored."""
     pager: Annotated[PagerNumber, Column(GroupField.PAGER)]
     """The number that is keyed in to page it. No pager may have it."""
-    function: Annotated[Function | None, _FUNCTION, Needed(unless=["pager_record"])] = None
+    function: Annotated[
+        Function | None, _FUNCTION, words.CONTENT_NAMES, Needed(unless=["pager_record"])
+    ] = None
     """The message that the operator is asked for: `alpha`, `numeric` or `tone`. Needed unless
     `pager_record` is off."""
     members: Annotated[list[_NumberOrName], NAMES, Column(GroupField.MEMBERS)]
     """Up to 75 pagers, by number or name, which are paged one after the other."""
-    active: Annotated[bool, _ACTIVE] = True
+    active: _Active = True
     """Whether it can be paged."""
     pager_record: Annotated[bool, BY_FAMILY] = True
     """A group also has a PAGER record, which `raw` and `field_count` are about. Some dumps lack
@@ -114,7 +127,7 @@ class Database(DeviceSettings):
     frequency: Annotated[Frequency | None, NOT_STORED] = None
     """What the pagers listen on, and without `radio` what the terminal sends on. It is not
     stored. Unless stated it is `radio.tx`; with neither, it is taken for whichever one it meets."""
-    pagers: dict[PagerNumber, Pager] = {}
+    pagers: dict[Annotated[PagerNumber, words.PAGER], Pager] = {}
     """The PAGER records, by the number that is keyed in."""
     inventory: Inventory = {}
     """What each pager is really set to, from its label or the supplier's sheet, by the same

@@ -1,8 +1,8 @@
 """Places the tables that have no long signature: by rows read off the display, and by changes."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import chain
-from typing import NamedTuple
 
 from promsmith.families.mrs3000.dumps.finder import tables
 from promsmith.families.mrs3000.dumps.finder.checksums import may_be_checksum
@@ -23,7 +23,8 @@ _CHECKSUM_BYTES = 8
 """The most that a change can alter besides its rows: two bytes for each of four error codes."""
 
 
-class Candidate(NamedTuple):
+@dataclass(frozen=True)
+class Candidate:
     """A spot that agrees with all that is known of its table."""
 
     spot: Spot

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -23,7 +24,8 @@ _STRAY = 0x02
 _BEFORE_THE_STRAY = [25, 24]
 
 
-class Stretch(NamedTuple):
+@dataclass(frozen=True)
+class Stretch:
     """Neighbouring TABs that look like their known values."""
 
     spot: Spot

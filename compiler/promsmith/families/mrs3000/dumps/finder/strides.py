@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from promsmith.families.mrs3000.dumps.finder.survey import Spot, Survey, weights
 from promsmith.families.mrs3000.dumps.finder.tables import Packing, Pattern
 from promsmith.families.mrs3000.settings.rows import parts_of
 
 
-class Spacings(NamedTuple):
+@dataclass(frozen=True)
+class Spacings:
     """The strides at which a table has its known rows, with one TAB at a given address."""
 
     tab: int
@@ -24,7 +25,7 @@ class Spacings(NamedTuple):
         return (Spot(it, self.address - it.offset(self.tab), it.table.tabs) for it in self.packings)
 
     def known_parts(self) -> Iterator[Spot]:
-        return (spot._replace(tabs=self.known) for spot in self.wholes())
+        return (replace(spot, tabs=self.known) for spot in self.wholes())
 
     def singled_out(self, survey: Survey) -> tuple[Spot, str]:
         """Return the TABs whose place is sure, and the evidence for those that are not known."""

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 from promsmith.families.mrs3000.dumps.finder.tables import Packing, Pattern
 from promsmith.families.mrs3000.encoding.layout import Bits, Calls, Checksum, Tables, row_bits
@@ -21,7 +21,8 @@ CONVINCING = 30
 FILLERS = (0x00, 0xFF)
 
 
-class Spot(NamedTuple):
+@dataclass(frozen=True)
+class Spot:
     """Where some TABs of a table may lie."""
 
     packing: Packing
@@ -39,7 +40,7 @@ class Spot(NamedTuple):
         return {row: bits for entry in entries for row, bits in row_bits(entry)}
 
     def only(self, first: int, last: int) -> Spot:
-        return self._replace(tabs=range(first, last + 1))
+        return replace(self, tabs=range(first, last + 1))
 
     def shared_bytes(self, other: Spot) -> int:
         own, others = self.extent, other.extent

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import NamedTuple
 
 from promsmith.families.mrs3000.encoding.layout import BitOrder, Bits, Tables, row_bits, value_in
 from promsmith.families.mrs3000.settings.codecs import PulseTable
@@ -20,7 +19,8 @@ _MOST_SPARE = 16
 """The most bytes that are tried between the TABs of a table with no signature."""
 
 
-class TabPart(NamedTuple):
+@dataclass(frozen=True)
+class TabPart:
     """Some rows of each TAB, as one entry of a layout places them."""
 
     bits: tuple[int, ...]
@@ -29,7 +29,8 @@ class TabPart(NamedTuple):
     offset: int = 0
 
 
-class Guard(NamedTuple):
+@dataclass(frozen=True)
+class Guard:
     """A byte of a table that can hold only some values."""
 
     tab: int

@@ -1,0 +1,1 @@
+"""Burns and verifies memory chips through minipro."""

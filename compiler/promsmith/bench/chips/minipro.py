@@ -1,0 +1,158 @@
+"""Runs minipro: always with an argument list, a raw file of the chip's size, and a time limit."""
+
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import IO
+
+from promsmith.bench.chips import minipro_output
+from promsmith.bench.chips.parts import Part, check_parallel, unknown_chip
+from promsmith.diagnostics import InputError, Rule
+from promsmith.site.output.folder import unwritable
+
+NO_MINIPRO = Rule("no-minipro", "minipro is not installed.", allowable=False)
+MINIPRO_FAILED = Rule("minipro-failed", "minipro could not do its job.", allowable=False)
+MINIPRO_HUNG = Rule("minipro-hung", "minipro did not finish in its time.", allowable=False)
+
+READ_SECONDS = 60.0
+WRITE_SECONDS = 900.0
+"""Twice the slowest known burn of a 2732. Long pulses on a large chip add to it."""
+
+_DYING_SECONDS = 5
+_MOST_OUTPUT = 2**20
+
+
+@dataclass(frozen=True)
+class Setup:
+    """How a chip is driven."""
+
+    part: Part
+    vpp: float | None = None
+    vdd: float | None = None
+    pulse: int | None = None
+    """In microseconds."""
+    unprotect: bool = False
+
+    def reading(self, file: str) -> list[str]:
+        return ["-p", self.part.name, "-r", file]
+
+    def writing(self, file: str) -> list[str]:
+        options = {"--vpp": self.vpp, "--vdd": self.vdd, "--pulse": self.pulse}
+        given = (word for name, it in options.items() if it for word in (name, f"{it:g}"))
+        return ["-p", self.part.name, *given, *["-u"] * self.unprotect, "-w", file]
+
+
+class Minipro:
+    """The installed minipro. Its methods raise `InputError`."""
+
+    def __init__(self, program: str) -> None:
+        self.program = program
+        self.model = ""
+        """The programmer, once minipro has named it."""
+
+    def version(self) -> str:
+        """Return minipro's version, or nothing if it does not tell."""
+        return minipro_output.version_in(self._run("tell its version", ["-V"], READ_SECONDS)[1])
+
+    def look_up(self, part: Part) -> Part:
+        """Return the chip with minipro's entry for it. This touches no chip."""
+        job = f"look up {part.name}"
+        code, said = self._run(job, ["-d", part.name], READ_SECONDS)
+        reason = minipro_output.reason_in(said)
+        if code and not minipro_output.UNLISTED.search(said):
+            help = "plug the programmer in: each model has its own list of chips"
+            raise InputError(MINIPRO_FAILED, f"minipro could not {job}: {reason}", help)
+        if not (listing := minipro_output.listing_in(said)):
+            raise unknown_chip(part.name, f"minipro says: {reason}" if code else "it is no memory")
+        part = replace(part, listing=listing)
+        check_parallel(part)
+        return part
+
+    def read(self, part: Part) -> bytes:
+        with _private_file() as file:
+            self._drive("read", Setup(part), Setup(part).reading(str(file)), READ_SECONDS)
+            data = file.read_bytes()
+        if len(data) != part.size:
+            message = f"minipro read {len(data)} bytes, and a {part.name} has {part.size}"
+            raise InputError(MINIPRO_FAILED, message, "check the chip's name")
+        return data
+
+    def write(self, setup: Setup, data: bytes) -> None:
+        pulsing = len(data) * (setup.pulse or 0) / 1e6
+        with _private_file() as file:
+            file.write_bytes(data)
+            self._drive("write", setup, setup.writing(str(file)), WRITE_SECONDS + 2 * pulsing)
+
+    def _drive(self, verb: str, setup: Setup, arguments: list[str], seconds: float) -> None:
+        code, said = self._run(f"{verb} the chip", arguments, seconds)
+        if code:
+            message = f"minipro could not {verb} the chip: {minipro_output.reason_in(said)}"
+            raise InputError(MINIPRO_FAILED, message, _way_on(said, setup, verb == "write"))
+
+    def _run(self, job: str, arguments: list[str], seconds: float) -> tuple[int, str]:
+        """Return minipro's exit code, and what it printed."""
+        # A file rather than a pipe, which a child of a killed minipro could hold open.
+        with tempfile.TemporaryFile() as output:
+            try:
+                code = _exit_code([self.program, *arguments], output, seconds)
+            except subprocess.TimeoutExpired:
+                message = f"minipro did not {job} within {seconds:g} s, and was stopped"
+                raise InputError(MINIPRO_HUNG, message, "plug the programmer in anew") from None
+            except OSError as error:
+                message = f"minipro does not start: {error.strerror}"
+                raise InputError(MINIPRO_FAILED, message, "install it again") from None
+            output.seek(0)
+            said = output.read(_MOST_OUTPUT).decode(errors="replace")
+        self.model = minipro_output.model_in(said) or self.model
+        return code, said
+
+
+def installed_minipro() -> Minipro | None:
+    program = shutil.which("minipro")
+    return Minipro(program) if program else None
+
+
+def no_minipro(otherwise: str) -> InputError:
+    return InputError(NO_MINIPRO, "minipro is not on the PATH", f"install it, or {otherwise}")
+
+
+def _way_on(said: str, setup: Setup, is_writing: bool) -> str:
+    if wrong := minipro_output.WRONG_ID.search(said):
+        if wrong["name"] in (None, "unknown"):
+            return "reseat the chip, and give --chip its maker's name, such as M27C256B@DIP28"
+        return f"give --chip its maker's name: {wrong['name']}, if that is printed on the chip"
+    if minipro_output.WRONG_VALUE.search(said):
+        return (
+            "the programmer has only certain voltages: give --vpp or --vdd the next lower one "
+            "that it has, as 'man minipro' lists them"
+        )
+    if is_writing and setup.part.is_eeprom and not setup.unprotect:
+        return "if the chip is write-protected, add --unprotect; else check its name and seating"
+    return "check the programmer, and the chip's name, seating and voltage"
+
+
+def _exit_code(command: list[str], output: IO[bytes], seconds: float) -> int:
+    """Run minipro, and make sure that it does not go on writing however this ends."""
+    process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+    try:
+        return process.wait(seconds)
+    finally:
+        process.kill()
+        with suppress(subprocess.TimeoutExpired):  # one that is stuck in a USB driver cannot die
+            process.wait(_DYING_SECONDS)
+
+
+@contextmanager
+def _private_file() -> Iterator[Path]:
+    """Provide a file that only the user can read, since an image may hold an access key."""
+    try:
+        with tempfile.TemporaryDirectory(prefix="promsmith-") as folder:
+            file = Path(folder, "chip.bin")
+            file.touch(0o600)
+            yield file
+    except OSError as error:
+        raise unwritable(Path(tempfile.gettempdir()), error) from None

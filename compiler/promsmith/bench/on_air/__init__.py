@@ -1,0 +1,1 @@
+"""Plays calls as audio, and reports the calls in a recording."""

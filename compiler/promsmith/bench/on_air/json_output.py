@@ -1,0 +1,91 @@
+"""What was heard, as the objects of the JSON output."""
+
+from promsmith.audio.heard import (
+    DtmfCall,
+    Heard,
+    HeardTone,
+    MorseCall,
+    PocsagCall,
+    ToneCall,
+    UndecodedData,
+)
+from promsmith.bench.on_air.confirm import Confirmation
+from promsmith.bench.on_air.identify import Alerts, Finding
+
+_POLARITIES = {False: "normal", True: "inverted", None: None}
+
+
+def finding_object(finding: Finding, has_site: bool) -> dict[str, object]:
+    heard = finding.heard
+    readings = heard.readings if isinstance(heard, ToneCall) else ()
+    described: dict[str, object] = {
+        "kind": heard.kind,
+        "start": round(heard.start, 3),
+        "seconds": round(heard.seconds, 3),
+        "channel": heard.channel,
+        "cut_off": heard.is_cut_off,
+        "ctcss": heard.ctcss and heard.ctcss.standard / 10,
+        "tones": [_tone(tone) for tone in heard.tones],
+        "readings": [{"system": it.system.name, "digits": it.digits} for it in readings],
+        "capcodes": [
+            {
+                "plan": it.plan,
+                "capcode": it.capcode,
+                "percent_off": round(it.error * 100, 2),
+                "diagonal": it.diagonal,
+                "doubts": it.doubts,
+            }
+            for it in finding.capcodes
+        ],
+        **_of_its_kind(heard),
+    }
+    if has_site:
+        alerts = finding.alerts or Alerts([], [], [], [])
+        described |= {
+            "alerts": [receiver.name for receiver in alerts.certain],
+            "borderline": [receiver.name for receiver in alerts.borderline],
+            "not_verified": alerts.unverified,
+            "steps": alerts.steps,
+        }
+    return described
+
+
+def verdict_object(verdict: Confirmation) -> dict[str, object]:
+    return {
+        "call": str(verdict.call),
+        "result": verdict.result,
+        "start": None if verdict.start is None else round(verdict.start, 3),
+        "differences": verdict.differences,
+        "unknown": verdict.doubts,
+        "notes": verdict.notes,
+    }
+
+
+def _tone(tone: HeardTone) -> dict[str, float]:
+    times = {"start": round(tone.start, 3), "seconds": round(tone.seconds, 3)}
+    partner = {"high_hz": round(tone.partner, 1)} if tone.partner else {}
+    return {"hz": round(tone.hertz, 1), **partner, **times}
+
+
+def _of_its_kind(heard: Heard) -> dict[str, object]:
+    match heard:
+        case PocsagCall(message=message):
+            return {
+                "baud": heard.baud,
+                "measured_baud": round(heard.measured_baud, 1),
+                "polarity": _POLARITIES[heard.is_inverted],
+                "capcode": message.capcode,
+                "function": message.function,
+                "content": message.content,
+                "message": message.text(message.content),
+                "corrected_bits": heard.corrected_bits,
+                "unreadable_words": message.chunks.count(None),
+            }
+        case DtmfCall():
+            return {"keys": heard.keys}
+        case MorseCall():
+            return {"text": heard.text, "words_a_minute": round(heard.words_a_minute, 1)}
+        case UndecodedData():
+            or_tone = round(heard.or_tone, 1) or None
+            return {"baud": round(heard.baud), "pocsag": heard.is_pocsag, "or_tone_hz": or_tone}
+    return {}

@@ -1,0 +1,71 @@
+"""Goes through a recording, says what it holds, and confirms a call if one is expected."""
+
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+from promsmith.audio.files.recording import Recording, live_recording, open_recording
+from promsmith.audio.heard import LooseTone
+from promsmith.audio.hearing import hear
+from promsmith.bench.on_air.confirm import ExpectedCall
+from promsmith.bench.on_air.identify import finding_of
+from promsmith.bench.on_air.output import Say, TranscriptWriter, writer_for
+from promsmith.bench.on_air.play import chosen_call
+from promsmith.site.api import site_for_review
+from promsmith.site.pipeline import Site
+
+
+@dataclass(frozen=True)
+class CallToConfirm:
+    device: str
+    target: str
+    message: str
+
+
+def listen(
+    source: Path | BinaryIO,
+    raw_rate: int | None,
+    site_path: Path | None,
+    expectation: CallToConfirm | None,
+    form: str,
+    say: Say,
+) -> bool:
+    """Listen to a file or a stream. Return whether the expected call, if any, is confirmed."""
+    with _opened(source, raw_rate) as recording:
+        # A site whose expectations fail is just the one that somebody needs to listen to.
+        site = site_for_review(site_path) if site_path else None
+        expected = None
+        if site and expectation:
+            call = chosen_call(site, expectation.device, expectation.target)
+            expected = ExpectedCall(site, call, expectation.message)
+        output = writer_for(form, say, recording, site)
+        seconds = _follow(recording, site, expected, output)
+    verdict = expected.verdict() if expected else None
+    output.finish(seconds, verdict)
+    return verdict is None or verdict.result == "confirmed"
+
+
+def _opened(source: Path | BinaryIO, raw_rate: int | None) -> AbstractContextManager[Recording]:
+    if isinstance(source, Path):
+        return open_recording(source, raw_rate)
+    assert raw_rate
+    return nullcontext(live_recording(source, raw_rate))
+
+
+def _follow(
+    recording: Recording, site: Site | None, expected: ExpectedCall | None, output: TranscriptWriter
+) -> float:
+    """Pass on each call as it ends. Return how many seconds were listened to."""
+    seconds = 0.0
+    for progress in hear(recording):
+        seconds = progress.seconds
+        for heard in progress.heard:
+            if expected:
+                expected.note(heard)
+            if not isinstance(heard, LooseTone):
+                output.add(finding_of(heard, site))
+        # A live stream has no end to wait for.
+        if expected and recording.is_live and expected.is_confirmed_by(progress.decided):
+            break
+    return seconds

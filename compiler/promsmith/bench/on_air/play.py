@@ -1,0 +1,80 @@
+"""Writes what a device would transmit as audio."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from promsmith.air.directory import Directory, canonical
+from promsmith.air.station import Call, in_sentences
+from promsmith.audio.files.wav import mono_wav
+from promsmith.audio.synthesis import render
+from promsmith.bench.operator import Operator
+from promsmith.diagnostics import UNDEFINED, InputError, Rule
+from promsmith.prose import listed, quoted
+from promsmith.signals.ctcss import standard_pitch
+from promsmith.site.api import site_for_review
+from promsmith.site.output.folder import write_file
+from promsmith.site.pipeline import Site
+
+NOTHING_TO_PLAY = Rule(
+    "nothing-to-play", "A call sends nothing, or what it sends is unknown.", allowable=False
+)
+
+
+def play(
+    site: Path,
+    device: str,
+    target: str,
+    message: str,
+    out: Path,
+    rate: int,
+    ctcss: str | None,
+    operator: Operator,
+) -> None:
+    below = 0 if ctcss is None else standard_pitch(ctcss)
+    # A site whose expectations fail is just the one that somebody needs to hear.
+    call = chosen_call(site_for_review(site), device, target)
+    _refuse_if_silent(call)
+    transmissions = call.saying(message)
+    samples = render(transmissions, rate, below)
+    write_file(out, mono_wav(samples, rate))
+
+    operator.say(str(call), *(f"    {it}" for it in transmissions))
+    operator.say(*(f"left out: {reason}" for reason in _omissions(call)))
+    if below and any(it.page for it in transmissions):
+        operator.say("note: POCSAG is sent without the CTCSS tone, which would distort its data")
+    operator.say(f"wrote {out}: {len(samples) / 2 / rate:.2f} s at {rate} Hz")
+
+
+def chosen_call(site: Site, sender: str, target: str) -> Call:
+    name, _, part = sender.partition("/")
+    calls = site.device(name).station.calls
+    if part:
+        calls = _calls_of_part(calls, f"{name}/{canonical(part)}")
+    kind, colon, key = target.partition(":")
+    kind = kind.lower().replace("-", "_")
+    if not colon or all(call.kind != kind for call in calls):
+        kind, key = "", target  # a name may have a colon in it
+    pagers = [call for call in calls if call.is_keyed_page and call.key == canonical(key)]
+    if pagers and not kind:
+        return pagers[0]  # a bare number is a pager's, though an alarm may have it too
+    return Directory(sender, calls).choose(key, kind)
+
+
+def _calls_of_part(calls: Sequence[Call], sender: str) -> list[Call]:
+    own = [call for call in calls if call.sender == sender]
+    if not own:
+        senders = listed(dict.fromkeys(call.sender for call in calls), "or")
+        help = f"write {senders}" if senders else "this device sends nothing"
+        raise InputError(UNDEFINED, f"nothing named {quoted(sender)} sends calls", help)
+    return own
+
+
+def _refuse_if_silent(call: Call) -> None:
+    if not call.transmissions:
+        why = "; ".join(_omissions(call)) or "it has no members"
+        help = "state what is unknown" if call.unverified else "change the site, or play another"
+        raise InputError(NOTHING_TO_PLAY, f"{call} cannot be played: {why}", help)
+
+
+def _omissions(call: Call) -> list[str]:
+    return in_sentences(call.withheld | call.unverified)

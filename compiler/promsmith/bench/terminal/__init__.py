@@ -1,0 +1,1 @@
+"""Loads a paging terminal and sends pages, over its serial port."""

@@ -1,0 +1,282 @@
+"""A serial line that honours XON and XOFF, and on which every wait has an end."""
+
+from __future__ import annotations
+
+import math
+import os
+import re
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from itertools import takewhile
+from typing import Any
+
+import serial
+
+from promsmith.diagnostics import InputError, Rule
+from promsmith.kit.paging.serial_port import Port
+from promsmith.prose import counted
+
+BAD_PORT = Rule("bad-port", "A serial port cannot be opened.", allowable=False)
+LINE_LOST = Rule("line-lost", "A serial port went away while in use.", allowable=False)
+NO_ANSWER = Rule("no-answer", "The unit does not answer.", allowable=False)
+GARBLED = Rule("garbled", "What comes from the unit is not the protocol.", allowable=False)
+HELD_OFF = Rule("held-off", "The unit sent XOFF and did not lift it.", allowable=False)
+
+XON, XOFF = "\x11", "\x13"
+
+_SLOWEST_CHARACTER = 12 / 300
+"""Seconds. Behind a network adapter the line may be slower than the port's settings say."""
+_BURST = 8
+"""Characters that are sent between two looks for XOFF."""
+_MOST_UNREAD = 1000
+_NOISE = re.compile(r"[^ -~\t\r\n\0\x02-\x04\x06\x15\x1b\x1e]")
+"""Neither text nor one of TAP's control characters."""
+_CONTROLS = re.compile(r"[\0-\x1f]")
+
+if sys.platform == "win32":
+    _PORT_FAULTS: tuple[type[Exception], ...] = (OSError, ValueError)
+else:
+    import termios
+
+    _PORT_FAULTS = (OSError, ValueError, termios.error)
+_OPENING_FAULTS: tuple[type[Exception], ...] = (*_PORT_FAULTS, re.error)
+
+
+@dataclass(frozen=True)
+class Timing:
+    """The waits, in seconds. Those of any one failure add up to less than 15, or 25 over TAP."""
+
+    answer: float = 5
+    tap_answer: float = 10
+    """TAP 1.8's t3."""
+    page: float = 120
+    """For all of a page's tries together."""
+    dump_start: float = 4
+    hold: float = 10
+    """For flow control to let go."""
+    repeat: float = 2
+    """Between TAP's calls for attention."""
+    farewell: float = 3
+    """For leaving the unit tidy after a fault."""
+    quiet: float = 0.25
+    """The silence that shows that the unit has said all."""
+    poll: float = 0.02
+    clock: Callable[[], float] = time.monotonic
+
+
+TIMING = Timing()
+
+
+@contextmanager
+def connected(url: str, port: Port) -> Iterator[Link]:
+    """Open a port for the length of the block, or raise `InputError`."""
+    options: dict[str, Any] = _options(port) | {"timeout": TIMING.poll, "exclusive": True}
+    if not url.lower().startswith("rfc2217:"):  # which has a limit of its own, and takes no other
+        options["write_timeout"] = TIMING.answer
+    try:
+        device = serial.serial_for_url(url, **options)
+    except _OPENING_FAULTS as error:
+        help = "check its name and permissions, and that no other program has it open"
+        raise InputError(BAD_PORT, f"cannot open {url}: {_reason(error)}", help) from None
+    link = Link(device, port, TIMING)
+    try:
+        yield link
+    finally:
+        link.close()
+
+
+def _options(port: Port) -> dict[str, Any]:
+    # XON and XOFF are not left to the driver, which would hide why nothing moves.
+    return {
+        "baudrate": port.baud,
+        "bytesize": port.data_bits,
+        "parity": port.parity[0].upper(),
+        "stopbits": port.stop_bits,
+        "rtscts": port.flow == "rts-cts",
+    }
+
+
+def _reason(error: Exception) -> str:
+    number = error.args[0] if error.args else None
+    return os.strerror(number).lower() if isinstance(number, int) else str(error)
+
+
+@contextmanager
+def _port_faults() -> Iterator[None]:
+    try:
+        yield
+    except _PORT_FAULTS as error:
+        message = f"the line is lost: {_reason(error)}"
+        raise InputError(LINE_LOST, message, "check the cable and its adapter") from None
+
+
+class Link:
+    """An open serial line. No `InputError` of it quotes the line, which may echo a password."""
+
+    def __init__(self, device: serial.Serial, port: Port, timing: Timing) -> None:
+        self.port, self.timing = port, timing
+        self._device, self._now = device, timing.clock
+        self._heard = ""
+        self._last_sent = ""
+        self._sent_by = -math.inf
+        """When the last character will have left the port."""
+        self._held_since: float | None = None
+        self._cutoff = math.inf
+
+    def switch_to(self, port: Port) -> None:
+        with _port_faults():
+            self._device.apply_settings(_options(port))
+        self.port, self._heard, self._held_since = port, "", None
+
+    @contextmanager
+    def limited(self, seconds: float, characters: int = 0) -> Iterator[None]:
+        """End all waits in the block within `seconds`, plus the time that `characters` take."""
+        before = self._cutoff
+        self._cutoff = min(before, self._now() + seconds + self._time_for(characters))
+        try:
+            yield
+        finally:
+            self._cutoff = before
+
+    def send(self, text: str) -> None:
+        self._last_sent = text
+        step = _BURST if self.port.flow == "xon-xoff" else len(text)
+        for start in range(0, len(text), step):
+            while start and self._is_before(self._sent_by):
+                self._listen()
+            self.wait_for_xon()
+            piece = text[start : start + step]
+            with _port_faults():
+                self._device.write(piece.encode("ascii"))
+            self._sent_by = self.idle_at() + self._time_for(len(piece))
+
+    def idle_at(self) -> float:
+        """Return the time now, or else when the last character will have left the port."""
+        return max(self._now(), self._sent_by)
+
+    def wait_for_xon(self) -> None:
+        """Wait until the unit lifts an XOFF, if it has sent one."""
+        self._listen(wait=False)
+        if self._held_since is None:
+            return
+        give_up = self._held_since + self.timing.hold
+        while self._held_since is not None:
+            if not self._is_before(give_up):
+                raise self.failure("an answer")
+            self._listen()
+
+    def expect(
+        self, pattern: re.Pattern[str], seconds: float | None = None, length: int = 10
+    ) -> re.Match[str] | None:
+        """Take what has come, up to the end of the match, or return None after `seconds`.
+
+        The time that a slow line takes for the echo and for an answer of up to `length` characters
+        does not count, and flow control may stretch the wait to `timing.hold`. Noise earns neither.
+        """
+        start = self.idle_at()
+        patience = self.timing.answer if seconds is None else seconds
+        if seconds is None and self.port.flow == "rts-cts":  # where a hold cannot be seen
+            patience = self.timing.hold
+        excused = start
+        while not (found := pattern.search(self._heard)):
+            if self._is_held():
+                excused = min(self._now() + patience, start + self.timing.hold)
+            due = start + patience + self._useful_characters(length) * _SLOWEST_CHARACTER
+            if len(self._heard) > _MOST_UNREAD or not self._is_before(max(due, excused)):
+                return None
+            self._listen()
+        self._heard = self._heard[found.end() :]
+        self._sent_by = min(self._sent_by, self._now())  # an answer shows that it has left
+        return found
+
+    def take(self) -> str:
+        """Return what has come and nobody has expected."""
+        self._listen(wait=False)
+        heard, self._heard = self._heard, ""
+        return heard
+
+    def settle(self) -> str:
+        """Wait until the line is quiet or has had fair time to become so, and then `take`."""
+        quiet = self.timing.quiet + self._time_for(2)
+        with self.limited(4 * quiet):
+            due = self._now() + quiet
+            while self._is_before(due):
+                if self._listen():
+                    due = self._now() + quiet
+        return self.take()
+
+    @property
+    def only_echoes(self) -> bool:
+        """Tell whether all that is unread is what was last sent, as from a port set to COMP."""
+        heard, sent = (_CONTROLS.sub("", it) for it in (self._heard, self._last_sent))
+        return heard == sent and bool(sent or self._last_sent in self._heard)
+
+    def failure(self, awaited: str) -> InputError:
+        """Return why `expect` found nothing."""
+        echo = self._last_sent.strip()
+        settings = f"check that the unit's port is set to {self.port}"
+        strange = self._heard.replace(echo, "").strip()
+        if self._is_held():
+            message = "the unit sent XOFF, and no XON has followed"
+            return InputError(HELD_OFF, message, "let it send its queued pages, and try again")
+        if self.only_echoes:
+            message = f"the unit only echoes, and {awaited} does not come"
+            help = "check that its port is set to TAP; on COMP1, pager 0 may have been paged"
+            return InputError(NO_ANSWER, message, help)
+        if strange:
+            message = f"{counted(len(strange), 'character')} came in place of {awaited}"
+            return InputError(GARBLED, message, f"see to the cable and the rate, and {settings}")
+        help = f"see to the cable and the power, and {settings}"
+        return InputError(NO_ANSWER, f"the line is silent: {awaited} does not come", help)
+
+    def close(self) -> None:
+        with suppress(*_PORT_FAULTS):
+            # A driver would wait half a minute to be rid of what flow control holds back.
+            give_up = min(self._sent_by, self._now() + 1) + self.timing.poll
+            while self._unsent() and self._now() < give_up:
+                time.sleep(self.timing.poll)
+            if self._unsent():
+                self._device.reset_output_buffer()
+        with suppress(*_PORT_FAULTS):
+            self._device.close()
+
+    def _unsent(self) -> int:
+        return getattr(self._device, "out_waiting", 0)  # a network port has no such count
+
+    def _is_held(self) -> bool:
+        """Tell whether the unit has sent XOFF.
+
+        One amid noise does not count: it may be a wrong rate.
+        """
+        return self._held_since is not None and not _NOISE.search(self._heard)
+
+    def _useful_characters(self, length: int) -> int:
+        text = _NOISE.split(self._heard, maxsplit=1)[0]
+        echoed = takewhile(bool, map(str.__eq__, text.lstrip(), self._last_sent.lstrip()))
+        return min(len(text), sum(echoed) + length)
+
+    def _time_for(self, characters: int) -> float:
+        bits = 1 + self.port.data_bits + (self.port.parity != "none") + self.port.stop_bits
+        return characters * bits / self.port.baud
+
+    def _is_before(self, deadline: float) -> bool:
+        return self._now() < min(deadline, self._cutoff)
+
+    def _listen(self, wait: bool = True) -> bool:
+        """Tell whether anything came."""
+        with _port_faults():
+            data = self._device.read(1) if wait or self._device.in_waiting else b""
+        # What came before a fault still counts, and the next read meets the fault again.
+        with suppress(*_PORT_FAULTS):
+            while data and len(data) < 4096 and (waiting := self._device.in_waiting):
+                data += self._device.read(waiting)
+        text = data.decode("latin-1")
+        if text.rfind(XON) > text.rfind(XOFF):
+            self._held_since = None
+        elif XOFF in text and (XON in text or self._held_since is None):
+            self._held_since = self._now()
+        self._heard += text.replace(XON, "").replace(XOFF, "")
+        return bool(data)

@@ -1,0 +1,208 @@
+"""Uploads a terminal's database, and finds out what the unit holds afterwards."""
+
+import os
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from promsmith.bench.status import WRONG_DEVICE, Status
+from promsmith.bench.terminal import db1
+from promsmith.bench.terminal.serial_link import GARBLED, Link
+from promsmith.diagnostics import Diagnostic, InputError, Location, Rule, SourceFile, diagnose
+from promsmith.families.registry import TYPES, family_of
+from promsmith.kit.family import AnyDevice
+from promsmith.kit.paging.terminal import AnyTerminal, Terminal, UploadLine
+from promsmith.prose import listed
+from promsmith.site.pipeline import Progress
+from promsmith.source.files import File
+
+SETUP_IGNORED = Rule(
+    "setup-ignored", "Set-up records are sent without a password.", "warning", allowable=False
+)
+UPLOAD_DIFFERS = Rule("upload-differs", "The unit does not hold what was sent.", allowable=False)
+NOT_READ_BACK = Rule("not-read-back", "An upload closed the port to downloads.", allowable=False)
+WOULD_EMPTY = Rule(
+    "would-empty", "An upload would empty a unit, since a table file has no rows.", allowable=False
+)
+UNREADABLE_RECORD = Rule(
+    "unreadable-record",
+    "The unit holds a record that cannot be read, which the upload erases or replaces.",
+    "warning",
+    allowable=False,
+)
+COMP1_PORT = Rule(
+    "comp1-port", "The site sets the upload's own port to COMP1.", "warning", allowable=False
+)
+
+PASSWORD_VARIABLE = "PROMSMITH_PASSWORD"
+
+OLD = "the unit holds its old database"
+NEW = "the unit holds the new database"
+_UNKNOWN = "it is unknown whether the unit holds the old database or the new one"
+_LEFT_OPEN = (
+    "it may still wait for the rest of the upload, and take no pages on this port until its "
+    "timeout; switching it off and on ends that"
+)
+_FIND_OUT = "run the upload again: it shows what still differs before it asks"
+
+_ReadBack = tuple[Any, list[InputError]]
+"""What the unit holds, and the fault of each record that cannot be read."""
+
+
+def terminal_of(device: AnyDevice) -> AnyTerminal:
+    """Return the device's family, or raise `InputError` if that is no paging terminal."""
+    if not isinstance(device.family, Terminal):
+        message = f"{device.name} is a {device.family.title}, not a paging terminal"
+        raise InputError(WRONG_DEVICE, message, f"{device.name}.prt tells how it is loaded")
+    return device.family
+
+
+def checked_download(link: Link) -> tuple[bytes, InputError | None]:
+    """Fetch the dump, or raise `InputError`.
+
+    One that cannot be read is returned with its fault, if the unit sends it twice alike.
+    """
+    dump = db1.download(link)
+    reader = next(it for it in map(family_of, TYPES) if isinstance(it, Terminal))
+    try:
+        reader.read_dump(File("the dump", dump))
+    except InputError as fault:
+        if db1.download(link) != dump:
+            message = f"the dump was damaged on the way: {fault.message}"
+            raise InputError(GARBLED, message, db1.SLOW_DOWN) from None
+        return dump, fault
+    return dump, None
+
+
+@dataclass
+class Upload:
+    """One upload of a device's database. Its methods raise `InputError`."""
+
+    device: AnyDevice
+
+    @cached_property
+    def terminal(self) -> AnyTerminal:
+        return terminal_of(self.device)
+
+    @cached_property
+    def password_variable(self) -> str:
+        secret = self.terminal.password(self.device)
+        return (secret and secret.reference) or PASSWORD_VARIABLE
+
+    @cached_property
+    def lines(self) -> list[UploadLine]:
+        secret = self.terminal.password(self.device)
+        # A site is compiled with a stand-in for an `!env` password, so its value is read here.
+        stated = secret and (os.environ.get(secret.reference) if secret.reference else secret.value)
+        password = stated or os.environ.get(PASSWORD_VARIABLE, "")
+        return self.terminal.upload_lines(self.device, password)
+
+    @property
+    def has_password(self) -> bool:
+        return any(line.secret for line in self.lines)
+
+    @property
+    def ignored(self) -> list[UploadLine]:
+        return [] if self.has_password else [it for it in self.lines if it.needs_password]
+
+    @property
+    def presses_keys(self) -> bool:
+        """Tell whether the upload presses keys, which counts even if no record changes."""
+        return self.has_password and any(line.is_action for line in self.lines)
+
+    def locate(self, line: UploadLine) -> Location | None:
+        if not line.path or line.secret:
+            return None
+        at = self.device.scope.origin.locate(line.path)
+        secret = self.terminal.password(self.device)
+        if secret and not secret.reference and secret.value in at.source_line:
+            return replace(at, file=SourceFile(at.file.name))  # the place, without its text
+        return at
+
+    def read_unit(self, dump: File) -> tuple[Any, list[Diagnostic]]:
+        """Return what the unit holds, and a warning for each unreadable record that will go."""
+        try:
+            held, faults = self.terminal.read_for_repair(
+                dump, self.device.memory, self.has_password
+            )
+        except InputError as fault:
+            message = f"{fault.message}, and the upload would leave that in the unit"
+            help = "let the site erase or state that record, or mend it at the unit's keypad"
+            raise InputError(fault.rule, message, help, fault.at) from None
+        notes = ["the upload erases or replaces it, and the changes shown leave it out"]
+        return held, [diagnose(UNREADABLE_RECORD, it.at, it.message, notes=notes) for it in faults]
+
+    def check_not_emptying(self, held: Any) -> None:
+        if emptied := self.terminal.emptied_by(self.device, held):
+            what, at = emptied
+            message = (
+                f"this table has no rows, so the upload would erase {what} that the unit holds"
+            )
+            help = f"put its rows back; if none are meant, write '{what}: {{}}' in the file's place"
+            raise InputError(WOULD_EMPTY, message, help, at)
+
+    def before(self, held: Any) -> AnyDevice:
+        """Return a unit that holds `held`, in the form that `after` has."""
+        return self.device.reloaded(self.terminal.after_upload(held, None, False))
+
+    def after(self, held: Any) -> AnyDevice:
+        memory = self.terminal.after_upload(held, self.device.memory, self.has_password)
+        return self.device.reloaded(memory)
+
+    def run(
+        self, link: Link, held: Any, panel_port: int, status: Status, progress: Progress
+    ) -> None:
+        """Send the database and read it back. `held` is what the unit holds now."""
+        *records, done = self.lines
+        standing = status.advice
+        status.advice = (_LEFT_OPEN, *standing)
+        try:
+            db1.send_records(link, progress(records, len(records), "uploading"), self.locate)
+        except BaseException:
+            if db1.abandon(link):
+                status.advice = standing
+            raise
+        status.device = f"{_UNKNOWN}: {done} was sent and not answered"
+        status.advice = (_FIND_OUT, *standing)
+        # Noise can fake an answer or swallow it, so whatever comes, only a download tells.
+        if answer := db1.exchange(link, done, link.timing.answer):
+            status.device = f"{_UNKNOWN}: it answered {answer}> to {done}, but was not read back"
+        found, unreadable = self._read_back(link, held, panel_port)
+        status.advice = standing
+        self._judge(held, found, [it.message for it in unreadable], status)
+
+    def _read_back(self, link: Link, held: Any, panel_port: int) -> _ReadBack:
+        was, now = (self.terminal.port(it(held), panel_port) for it in (self.before, self.after))
+        if now.protocol != was.protocol and now.protocol != "tap":
+            message = f"port {panel_port} now speaks {now.protocol.upper()}, and gives no download"
+            raise InputError(NOT_READ_BACK, message, "connect to a port that is set to TAP")
+        if now != was:  # the manual does not say when new settings take effect
+            with suppress(InputError):
+                return self._download(link)
+            link.switch_to(now)
+        return self._download(link)
+
+    def _download(self, link: Link) -> _ReadBack:
+        link.settle()
+        dump = File("the unit's database", checked_download(link)[0])
+        return self.terminal.read_for_repair(dump, self.device.memory, self.has_password)
+
+    def _judge(self, held: Any, found: Any, unreadable: list[str], status: Status) -> None:
+        def unmet(upload: Any, with_password: bool = False) -> list[str]:
+            return self.terminal.unmet(held, upload, with_password, found)
+
+        wrong = unreadable + unmet(self.device.memory, self.has_password)
+        if not wrong:
+            status.device = NEW
+            return
+        help = f"upload again; if this recurs, {db1.SLOW_DOWN}"
+        if not unreadable and not unmet(self.device.memory):
+            status.device = "the unit holds the new pagers and groups, and its old set-up"
+            help = "it has ignored the set-up records; check the password"
+        elif not unmet(None):
+            status.device = OLD
+        else:
+            status.device = "the unit holds neither the old database nor the new; do not rely on it"
+        message = f"the download differs from the upload: {listed(wrong, most=6)}"
+        raise InputError(UPLOAD_DIFFERS, message, help)

@@ -1,0 +1,142 @@
+"""The procedures of `upload` and `download`, from the site to the last word to the operator."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from promsmith.bench.backups import save_backup
+from promsmith.bench.operator import Operator
+from promsmith.bench.status import watched
+from promsmith.bench.terminal.serial_link import connected
+from promsmith.bench.terminal.transfer import (
+    COMP1_PORT,
+    NEW,
+    OLD,
+    SETUP_IGNORED,
+    Upload,
+    checked_download,
+)
+from promsmith.diagnostics import Diagnostic, diagnose
+from promsmith.kit.paging.serial_port import Port
+from promsmith.kit.paging.terminal import UploadLine
+from promsmith.prose import listed
+from promsmith.review.diff.changes import Changes
+from promsmith.review.diff.site_changes import compare_in_site
+from promsmith.review.render.text import as_text
+from promsmith.site.api import checked_site
+from promsmith.site.output.folder import already_there, check_writable, write_file
+from promsmith.site.pipeline import Site
+from promsmith.source.files import File, read_file
+
+_MAY_HAVE_PAGED = "a line was sent to a port that may speak COMP1, so pager 0 may have been paged"
+
+
+@dataclass(frozen=True)
+class Connection:
+    """How the unit is reached."""
+
+    url: str
+    port: Port
+    panel_port: int
+
+
+def upload(
+    site: Path,
+    device: str,
+    connection: Connection | None,
+    backup: Path | None,
+    restore: Path | None,
+    operator: Operator,
+) -> None:
+    """Back a terminal up, show what changes, ask, and upload. With no connection, print the lines.
+
+    With `restore`, that file is uploaded in place of the site's database.
+    """
+    with watched(OLD) as status:
+        # A terminal's one secret is its password, so the radios' keys need not be at hand.
+        checked = checked_site(site, progress=operator.progress())
+        in_site = Upload(checked.device(device))
+        job = _restoring(in_site, restore) if restore else in_site
+        operator.warn(([] if restore else checked.diagnostics_of(device)) + _ignored_setup(job))
+        if not connection:
+            operator.say(*(f"{line},**," if line.secret else line.text for line in job.lines))
+            return
+        if backup and os.path.lexists(backup):
+            raise already_there(backup, "a backup replaces no file; choose another name")
+        may_page = _confirm_comp1(in_site, connection.panel_port, operator)
+        with connected(connection.url, connection.port) as link:
+            status.advice = (_MAY_HAVE_PAGED,) if may_page else ()
+            dump, _ = checked_download(link)
+            status.advice = ()
+            saved = save_backup(device, ".db1", dump, backup)
+            operator.say(f"saved the unit's database as {saved}")
+            status.advice = (f"the old database is saved in {saved}",)
+            held, unreadable = job.read_unit(File(str(saved), dump))
+            operator.warn(unreadable)
+            if not restore:
+                job.check_not_emptying(held)
+            if not (_show_changes(checked, job, held, operator) or unreadable or job.presses_keys):
+                operator.say(
+                    "done: the upload would change nothing in the unit, so nothing was sent"
+                )
+                return
+            operator.confirm(f"Upload {restore or device} to the unit on {connection.url}?")
+            job.run(link, held, connection.panel_port, status, operator.progress(quiet_for=0))
+        holding = f"the unit holds {restore}" if restore else NEW
+        exception = ", but for its set-up" if job.ignored else ""
+        operator.say(f"done: {holding}{exception}, read back and compared")
+
+
+def _restoring(in_site: Upload, backup: Path) -> Upload:
+    """Return the upload of a backup. No rule of a site is held against what the unit once held."""
+    terminal = in_site.terminal
+    records = terminal.read_dump(read_file(backup))
+    return Upload(in_site.device.reloaded(terminal.restoring(records)))
+
+
+def _confirm_comp1(job: Upload, panel_port: int, operator: Operator) -> bool:
+    """Warn and ask if the port may speak COMP1 already, and tell whether it may."""
+    if job.terminal.port(job.device, panel_port).protocol != "comp1":
+        return False
+    at = job.locate(UploadLine("", job.terminal.protocol_setting(panel_port)))
+    message = f"the site sets port {panel_port} to COMP1, where any line would page pager 0"
+    help = "unless the unit still has this port on TAP, move the cable and give --panel-port"
+    operator.warn([diagnose(COMP1_PORT, at, message, help)])
+    operator.confirm(f"Send to port {panel_port} all the same?")
+    return True
+
+
+def _show_changes(site: Site, job: Upload, held: Any, operator: Operator) -> bool:
+    """Show what the upload changes in a unit that holds `held`, and tell whether anything does."""
+    operator.say(*job.terminal.remarks(job.device, held))
+    found = compare_in_site(site, job.before(held), job.after(held))
+    if found.pieces:
+        losses = [change for change in found.reach if change.effect.lost or change.effect.doubted]
+        shown = Changes(reach=losses, settings=found.settings, pieces=found.pieces)
+        operator.say("", *as_text(shown, with_bytes=not shown.settings).split("\n"), "")
+    return bool(found.pieces)
+
+
+def _ignored_setup(job: Upload) -> list[Diagnostic]:
+    if not job.ignored:
+        return []
+    records = listed(dict.fromkeys(line.text.partition(",")[0] for line in job.ignored))
+    message = f"without a password, the unit ignores the set-up records: {records}"
+    help = f"set {job.password_variable} to the unit's configuration password"
+    return [diagnose(SETUP_IGNORED, job.locate(job.ignored[0]), message, help)]
+
+
+def download(url: str, port: Port, out: Path, operator: Operator) -> None:
+    """Save a terminal's database as it comes, even one that cannot be read."""
+    with watched("the unit's database is as it was, and no file was written") as status:
+        check_writable(out)
+        with connected(url, port) as link:
+            dump, fault = checked_download(link)
+        write_file(out, dump)
+        status.device = f"the unit's database is as it was, and is saved in {out}"
+        operator.say(f"saved {len(dump.splitlines())} lines to {out}")
+        if fault:
+            operator.say(
+                f"the unit sent this twice alike, but promsmith cannot read it: {fault.message}"
+            )

@@ -1,0 +1,1 @@
+"""The parts for a family whose devices hold an image of bytes."""

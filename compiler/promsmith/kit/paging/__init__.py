@@ -1,0 +1,1 @@
+"""The parts for a family that sends pages."""

@@ -1,0 +1,247 @@
+"""`inventory`: what each pager is really set to, whatever a terminal or console sends it."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any
+
+from promsmith.air.answers import Answer, Presumption, Unknown, all_of
+from promsmith.air.station import PagerReceiver, PocsagPager, Receiver, TonePager
+from promsmith.diagnostics import CONFLICTING_KEYS, KeyPath
+from promsmith.kit import column_words as words
+from promsmith.kit.entries import Entry
+from promsmith.kit.image.storage import DIRECTIVE
+from promsmith.kit.paging.two_tone import (
+    Capcode,
+    Chart,
+    Planned,
+    SameTone,
+    SettingError,
+    capcode_number,
+    chart_cells,
+    check_count,
+    planned_tones,
+    tones_are_sure,
+)
+from promsmith.kit.report import Chapter, grid
+from promsmith.kit.scope import Scope
+from promsmith.prose import listed
+from promsmith.signals.plans import all_plans
+from promsmith.signals.pocsag import HIGHEST_CAPCODE, Content
+from promsmith.signals.tones import Tone, Tones
+from promsmith.source.scalars import Many, Name, Number, spell
+from promsmith.source.tables.markers import Synonyms
+from promsmith.units import Choice, Duration, Frequency, Pitch, ms, seconds
+
+SHORTEST_TONE = ms(150)
+"""No published plan has shorter tones than Reach's fast ones."""
+MAY_BE_FAST = Unknown("the tones are shorter than it is known to take")
+_USUAL_LENGTHS = (seconds(1), seconds(3))
+_PLAN_KEYS = ("plan", "same_tone", "diagonal_tone")
+
+
+class Format(Choice):
+    POCSAG512 = "pocsag512"
+    POCSAG1200 = "pocsag1200"
+    POCSAG2400 = "pocsag2400"
+    TWO_TONE = "two-tone"
+    GROUP_TONE = "group-tone"
+    ONE_TONE = "one-tone"
+
+    @cached_property
+    def baud(self) -> int:
+        """Return the POCSAG rate, or 0 for a tone format."""
+        return int(self[6:]) if self.startswith("pocsag") else 0
+
+
+class Display(Choice):
+    ALPHA = "alpha"
+    NUMERIC = "numeric"
+    TONE = "tone"
+
+
+_CONTENT: dict[Display | None, Content] = {
+    Display.ALPHA: "alpha",
+    Display.NUMERIC: "numeric",
+    Display.TONE: "tone",
+}
+
+
+class RealPager(Planned):
+    name: Name = ""
+    """Who carries it, if no record says so."""
+    format: Annotated[Format, words.FORMAT, words.FORMAT_NAMES]
+    """What it decodes."""
+    display: Annotated[Display | None, words.CONTENT_NAMES] = None
+    """What it can show. Without it, `shows` is not verified for a POCSAG pager."""
+    capcodes: Annotated[Many[Annotated[str, Capcode()]], Synonyms("ric", "rics")] = []
+    """Every capcode that it alerts on. A tone pager's need a `plan`."""
+    capcode: Annotated[str | None, Capcode(), words.CAPCODE] = None
+    """Instead of `capcodes`, for a single one."""
+    tones: Many[Pitch] = []
+    """Instead of a plan's capcodes: two tones for `two-tone`, and one for the others."""
+    durations: Many[Duration] = []
+    """The length of each tone that it is made for, if not its plan's. With `tones`, a proof
+    otherwise presumes 1 s and 3 s, or the lengths of a published plan that its record has."""
+    frequency: Annotated[Frequency | None, words.FREQUENCY] = None
+    """What it listens on, if not the device's `frequency`."""
+    serial: Annotated[Name, Synonyms("s/n")] = ""
+    """Its serial number, for the report."""
+
+    @property
+    def codes(self) -> list[str]:
+        return [self.capcode] if self.capcode else self.capcodes
+
+
+Inventory = Annotated[dict[Annotated[int, Number(0, 999), words.PAGER], RealPager], DIRECTIVE]
+
+
+@dataclass(frozen=True)
+class Fallback:
+    """What a device knows of a pager, for what its inventory entry leaves out."""
+
+    label: str = ""
+    frequency: Frequency | None = None
+    frequency_is_presumed: bool = False
+    durations: Sequence[Duration] = ()
+
+
+def check_inventory(inventory: Inventory, chart: Chart, scope: Scope) -> None:
+    for number, pager in inventory.items():
+        try:
+            listener(number, pager, Fallback(), chart, scope)
+        except SettingError as error:
+            error.report(("inventory", number), scope)
+
+
+def listener(
+    number: int, pager: RealPager, fallback: Fallback, chart: Chart, scope: Scope
+) -> PagerReceiver:
+    """Put a listed pager on the air, or raise `SettingError`."""
+    path = ("inventory", number)
+    identity = (f"{scope.device}/{number}", fallback.label or pager.name, path)
+    is_presumed = fallback.frequency_is_presumed and not pager.frequency
+    facts: dict[str, Any] = {
+        "frequency": pager.frequency or fallback.frequency,
+        "display": _CONTENT.get(pager.display),
+        "presumptions": frozenset([Presumption.FREQUENCY] if is_presumed else []),
+    }
+    if pager.capcode:
+        _refuse(pager, "'capcode'", "capcodes")
+    if baud := pager.format.baud:
+        return PocsagPager(*identity, _capcodes(pager), baud, **facts)
+    if pager.display not in (None, Display.TONE):
+        message = f"a {pager.format} pager is sent no text"
+        raise SettingError("display", CONFLICTING_KEYS, message, "write tone, or leave it out")
+    pages = list(_pages(pager, fallback, chart, path, scope))
+    are_sure = all_of(*(tones_are_sure(pager, capcode, chart) for capcode in pager.codes))
+    takes_shorter: Answer = False if pager.durations or pager.plan else MAY_BE_FAST
+    facts["display"] = "tone"
+    return TonePager(*identity, pages, are_sure, takes_shorter, **facts)
+
+
+def _refuse(pager: RealPager, way: str, *keys: str) -> None:
+    if not pager.model_fields_set.isdisjoint(keys):
+        raise SettingError.conflicting(next(filter(pager.states, keys)), way)
+
+
+def _capcodes(pager: RealPager) -> list[int]:
+    _refuse(pager, "POCSAG", "tones", "durations", *_PLAN_KEYS)
+    help = "copy it from the pager's label"
+    key, codes = _key_of_codes(pager), pager.codes
+    if not codes:
+        raise SettingError.missing("capcodes", help)
+    return [capcode_number(key, it, HIGHEST_CAPCODE, help) for it in codes]
+
+
+def _key_of_codes(pager: RealPager) -> str:
+    return "capcode" if pager.capcode else "capcodes"
+
+
+def _pages(
+    pager: RealPager, fallback: Fallback, chart: Chart, path: KeyPath, scope: Scope
+) -> Iterator[Tones]:
+    count = 2 if pager.format is Format.TWO_TONE else 1
+    for key in ("tones", "durations"):
+        if given := getattr(pager, key):
+            check_count(key, given, count, pager.format)
+    if pager.tones:
+        _refuse(pager, "'tones'", "capcode", "capcodes", *_PLAN_KEYS)
+        lengths = pager.durations or _ordinary_lengths(count, fallback.durations)
+        yield tuple(map(Tone, pager.tones, lengths))
+        return
+    if not (pager.plan and pager.codes):
+        key = "plan" if pager.codes else "capcodes"
+        help = "give a 'plan' and its capcodes, or the pager's 'tones'"
+        raise SettingError.missing(key, help)
+    for capcode in pager.codes:
+        try:
+            yield _planned_page(pager, capcode, chart, path, scope)
+        except SettingError as error:
+            error.key = _key_of_codes(pager) if error.key == "capcode" else error.key
+            raise
+
+
+def _ordinary_lengths(count: int, sent: Sequence[Duration]) -> Sequence[Duration]:
+    """Presume a pager's lengths. Its record may pick among the published ones, and adds none."""
+    usual = _USUAL_LENGTHS[-count:]
+    if len(sent) != 2 or count != 2:
+        return usual
+    published = (usual, *(plan.durations for plan in all_plans().values()))
+    return next((it for it in published if sent[0] >= it[0] and sent[1] >= it[1]), usual)
+
+
+def presumed_lengths(receivers: Iterable[Receiver]) -> list[str]:
+    """Say what a proof presumes of the listed pagers whose entries give `tones` alone."""
+    untimed = [
+        f"{it.name}: {listed(ms(tone.length) for tone in it.tones)}"
+        for it in receivers
+        if isinstance(it, TonePager) and it.is_listed and it.takes_shorter is MAY_BE_FAST
+    ]
+    presumption = "a pager listed without durations is made for ordinary tone lengths"
+    return [f"{presumption} ({'; '.join(untimed)})"] if untimed else []
+
+
+def _planned_page(
+    pager: RealPager, capcode: str, chart: Chart, path: KeyPath, scope: Scope
+) -> Tones:
+    page = pager
+    if pager.format is not Format.TWO_TONE:
+        page = pager.replace(same_tone=SameTone.GROUP_CALL)
+    elif len(pager.codes) > 1 and not _gives_one_tone_twice(pager, capcode, chart):
+        page = pager.replace(same_tone=None, diagonal_tone=None)  # those are for another capcode
+    plan, pitches = planned_tones(page, capcode, chart, path, scope)
+    usual = plan.durations if len(pitches) == 2 else [plan.group_call or sum(plan.durations)]
+    lengths = pager.durations if len(pager.durations) == len(pitches) else usual
+    return tuple(map(Tone, pitches, lengths))
+
+
+def _gives_one_tone_twice(pager: RealPager, capcode: str, chart: Chart) -> bool:
+    first, second = chart_cells(pager, capcode, chart)
+    return first.pitch == second.pitch
+
+
+def inventory_entries(inventory: Inventory, names: Mapping[int, str]) -> Iterator[Entry]:
+    """List the inventory for `diff` and `explain`. `names` has those that records give."""
+    for number, pager in inventory.items():
+        subject = names.get(number) or pager.name
+        for key, value in _facts(pager).items():
+            written_at = ("inventory", number, _key_of_codes(pager) if key == "capcodes" else key)
+            yield Entry(("inventory", number, key), value, subject=subject, written_at=written_at)
+
+
+def _facts(pager: RealPager) -> dict[str, str]:
+    codes = [str(int(it)) for it in pager.codes] if pager.format.baud else pager.codes
+    values = vars(pager) | {"capcode": None, "capcodes": codes}
+    return {key: spell(value) for key, value in values.items() if value}
+
+
+def inventory_chapter(inventory: Inventory) -> Chapter:
+    rows = []
+    for number, pager in inventory.items():
+        facts = _facts(pager)
+        kind, display, serial = (facts.pop(key, "") for key in ("format", "display", "serial"))
+        name, frequency = facts.pop("name", ""), facts.pop("frequency", "")
+        rows.append((str(number), name, kind, display, " ".join(facts.values()), frequency, serial))
+    header = ("Pager", "Name", "Format", "Display", "Alerts on", "Frequency", "Serial")
+    return Chapter("Inventory: how the pagers are set", [grid(header, rows)])

@@ -1,0 +1,197 @@
+"""Two-tone pages by plan and capcode, as terminals and consoles both take them."""
+
+import re
+from collections.abc import Sized
+from typing import Annotated, Self
+
+from promsmith.air.answers import Answer, unknown_if
+from promsmith.diagnostics import (
+    BAD_VALUE,
+    CONFLICTING_KEYS,
+    MISSING_KEY,
+    OUT_OF_RANGE,
+    InputError,
+    KeyPath,
+    Rule,
+)
+from promsmith.kit import column_words as words
+from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE
+from promsmith.kit.scope import Assumption, Scope
+from promsmith.prose import counted, listed, quoted
+from promsmith.signals.plans import ChartCell, Plan, plan_named
+from promsmith.source.scalars import Digits, Many, Scalar
+from promsmith.source.sections import Section
+from promsmith.units import Choice, Pitch
+
+SAME_TONE = Rule(
+    "same-tone", "A capcode gives one tone twice, and nothing says what to send.", allowable=False
+)
+DOUBTFUL_TONE = Rule("doubtful-tone", "A tone chart's cell is inferred or disputed.", "warning")
+
+DOUBTFUL_CELLS = Assumption(
+    "inferred", "some tones come from chart cells that no source, or only a doubtful one, gives."
+)
+
+
+class SettingError(InputError):
+    """A fault at one key of a pager or page."""
+
+    def __init__(self, key: str, rule: Rule, message: str, help: str) -> None:
+        super().__init__(rule, message, help)
+        self.key = key
+
+    @classmethod
+    def at_key(cls, key: str, error: InputError) -> Self:
+        return cls(key, error.rule, error.message, error.help)
+
+    @classmethod
+    def missing(cls, key: str, help: str) -> Self:
+        return cls(key, MISSING_KEY, f"'{key}' is missing", help)
+
+    @classmethod
+    def conflicting(cls, key: str, way: str) -> Self:
+        message = f"'{key}' does not go with {way}"
+        return cls(key, CONFLICTING_KEYS, message, "remove one of the two")
+
+    def report(self, owner: KeyPath, scope: Scope) -> None:
+        # Resting on the whole owner, it stays quiet where it only echoes an unreadable key.
+        scope.report(self.rule, (*owner, self.key), self.message, self.help, about=[owner])
+
+
+class PlanName(Scalar):
+    def parse(self, text: str) -> str:
+        return plan_named(text).name
+
+    def describe(self) -> str:
+        return "quickcall2, quickcall2-b to quickcall2-y, ge99, reach or plectron"
+
+
+_CAPCODE = re.compile(r"A[0-9]{2}|[0-9]{1,12}")
+
+
+class Capcode(Scalar):
+    """A capcode, kept as written: leading zeros count in a plan, and not in POCSAG."""
+
+    def parse(self, text: str) -> str:
+        capcode = text.strip().upper()
+        if _CAPCODE.fullmatch(capcode):
+            return capcode
+        return Digits(1, 12).parse(text)
+
+    def describe(self) -> str:
+        return "digits"
+
+
+class ChartGroup(Scalar):
+    def parse(self, text: str) -> str:
+        if not re.fullmatch("P[1-6]", text.upper()):
+            raise InputError(BAD_VALUE, f"{quoted(text)} is no tone group", "write P1 to P6")
+        return text.upper()
+
+    def describe(self) -> str:
+        return "P1 to P6"
+
+
+Chart = Annotated[dict[Annotated[str, ChartGroup()], Many[Pitch]], DIRECTIVE]
+
+
+class SameTone(Choice):
+    GROUP_CALL = "group-call"
+    DIAGONAL_FIRST = "diagonal-first"
+    DIAGONAL_SECOND = "diagonal-second"
+
+
+class Planned(Section):
+    plan: Annotated[str | None, PlanName(), BY_FAMILY, words.PLAN, words.PLAN_NAMES] = None
+    """The tone plan that turns `capcode` into tones."""
+    same_tone: Annotated[SameTone | None, BY_FAMILY] = None
+    """Needed where the capcode gives one tone twice: `group-call` is one long tone, and
+    `diagonal-first` or `diagonal-second` puts the diagonal tone in that place."""
+    diagonal_tone: Annotated[Pitch | None, BY_FAMILY] = None
+    """The diagonal tone. Only `ge99` has a default, 742.5 Hz."""
+
+
+def check_chart(chart: Chart, scope: Scope) -> None:
+    for group, pitches in chart.items():
+        if len(pitches) != 10:
+            message = f"group {group} has {len(pitches)} tones"
+            scope.report(BAD_VALUE, ("chart", group), message, "give ten, for the digits 0 to 9")
+
+
+def capcode_number(key: str, capcode: str, highest: int, help: str) -> int:
+    """Read a capcode that belongs to no plan, or raise `SettingError`."""
+    if not capcode.isdigit() or int(capcode) > highest:
+        message = f"{capcode} is not a capcode from 0 to {highest}"
+        raise SettingError(key, OUT_OF_RANGE, message, help)
+    return int(capcode)
+
+
+def check_count(key: str, values: Sized, count: int, pager_format: str | None) -> None:
+    """Raise `SettingError` unless there are as many tones or durations as the format takes."""
+    if len(values) != count:
+        message = f"{pager_format} takes {counted(count, key.removesuffix('s'))}, not {len(values)}"
+        raise SettingError(key, MISSING_KEY, message, f"give '{key}' as a list of {count}")
+
+
+def chart_cells(page: Planned, capcode: str, chart: Chart) -> tuple[ChartCell, ChartCell]:
+    """Look up a capcode in the page's plan, or raise `SettingError`."""
+    plan = plan_named(page.plan or "").with_chart(chart)
+    try:
+        return plan.lookup(capcode)
+    except InputError as error:
+        raise SettingError.at_key("capcode", error) from None
+
+
+def planned_tones(
+    page: Planned, capcode: str, chart: Chart, path: KeyPath, scope: Scope
+) -> tuple[Plan, list[Pitch]]:
+    """Return two tones, or one for a group call, or raise `SettingError`."""
+    plan, cells = plan_named(page.plan or ""), chart_cells(page, capcode, chart)
+    for cell in dict.fromkeys(cells):
+        if cell.doubt:
+            _warn_of_doubt(cell, plan, (*path, "capcode"), scope)
+    first, second = (cell.pitch for cell in cells)
+    assert first and second
+    if first == second:
+        return plan, _instead_of_twice(first, capcode, page, plan)
+    if page.same_tone or page.diagonal_tone:
+        message = f"capcode {capcode} has two different tones, so it is no group call or diagonal"
+        raise SettingError("capcode", CONFLICTING_KEYS, message, "check the capcode")
+    return plan, [first, second]
+
+
+def tones_are_sure(page: Planned, capcode: str | None, chart: Chart) -> Answer:
+    """Tell whether the tones of a capcode that has compiled are beyond doubt."""
+    if not (page.plan and capcode):
+        return True
+    cells = chart_cells(page, capcode, chart)
+    doubted = listed(dict.fromkeys(cell for cell in cells if cell.doubt))
+    return unknown_if(doubted and f"the {page.plan} chart is doubtful at {doubted}")
+
+
+def _warn_of_doubt(cell: ChartCell, plan: Plan, path: KeyPath, scope: Scope) -> None:
+    scope.assume(DOUBTFUL_CELLS)
+    message = f"{cell.pitch}, {cell} of the {plan.name} chart, is doubtful: {cell.doubt}"
+    remedy = f"give {cell.group} under 'chart'" if plan.name == "plectron" else "give 'tones'"
+    help = f"measure it with 'promsmith listen', then {remedy}"
+    scope.report(DOUBTFUL_TONE, path, message, help)
+
+
+def _instead_of_twice(pitch: Pitch, capcode: str, page: Planned, plan: Plan) -> list[Pitch]:
+    if page.same_tone is None:
+        help = f"add same_tone: {listed(SameTone, 'or')}"
+        raise SettingError("capcode", SAME_TONE, f"capcode {capcode} gives {pitch} twice", help)
+    if page.same_tone is SameTone.GROUP_CALL:
+        if page.diagonal_tone:
+            message = "a group call has no diagonal tone"
+            raise SettingError("diagonal_tone", CONFLICTING_KEYS, message, "remove it")
+        return [pitch]
+    if page.diagonal_tone is None and len(plan.diagonals) != 1:
+        usual = f"; {listed(plan.diagonals)} are usual" if plan.diagonals else ""
+        help = f"read it off the pager{usual}"
+        raise SettingError("same_tone", MISSING_KEY, "'diagonal_tone' is missing", help)
+    diagonal = page.diagonal_tone or plan.diagonals[0]
+    if diagonal == pitch:
+        message = f"the diagonal is {pitch} too"
+        raise SettingError("diagonal_tone", SAME_TONE, message, "use another diagonal tone")
+    return [diagonal, pitch] if page.same_tone is SameTone.DIAGONAL_FIRST else [pitch, diagonal]

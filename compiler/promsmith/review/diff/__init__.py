@@ -1,0 +1,1 @@
+"""Finds what differs between two versions of a site."""

@@ -1,0 +1,167 @@
+"""Accounts for each changed piece of a device: a byte, a row or a record.
+
+The diff starts from what differs, and not from the settings. A piece is explained only if each of
+its changed bits or fields belongs to a named change. Whatever is left is shown as itself, so a
+setting that a family forgets to list cannot hide.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import compress, filterfalse, groupby, zip_longest
+from operator import ne
+
+from promsmith.kit.entries import Entry
+from promsmith.kit.family import AnyDevice, Piece
+from promsmith.prose import counted
+from promsmith.review.diff.changes import PieceChange, SettingChange
+from promsmith.review.diff.setting_changes import (
+    NamedChange,
+    by_path,
+    entries_of,
+    is_same,
+    named_changes,
+)
+
+_LONGEST_RUN_SHOWN = 16
+
+
+class Account:
+    """The changes between two states of a device, whose types take the same settings."""
+
+    def __init__(self, old: AnyDevice, new: AnyDevice) -> None:
+        self._old, self._new = old, new
+        self._before, self._after = entries_of(old), entries_of(new)
+        self._named = (
+            [] if self._before == self._after else list(named_changes(self._before, self._after))
+        )
+        self.settings = [it.change for it in self._named]
+        self.pieces: list[PieceChange] = []
+        self._account_for_pieces()
+
+    def _account_for_pieces(self) -> None:
+        old, new = self._old, self._new
+        before = old.family.pieces_to_compare(old, new)
+        after = new.family.pieces_to_compare(new, old)
+        changed = [] if before == after else differing(before, after)
+        # Which digits of a secret differ would tell something about it, so all of it changes.
+        if _secrets(self._before) != _secrets(self._after):
+            secret = (place for place, it in (after | before).items() if it.secret)
+            changed = list(dict.fromkeys((*changed, *secret)))
+        if not changed:
+            return
+        ledger = _Ledger(old, new, self._named)
+        if not all(ledger.explaining(it, before.get(it), after.get(it)) for it in changed):
+            ledger.enter(self._reinterpreted())
+        for place in changed:
+            was, now = before.get(place), after.get(place)
+            causes = ledger.explaining(place, was, now)
+            self.pieces.append(
+                PieceChange(place, str(was) if was else None, str(now) if now else None, causes)
+            )
+        if not all(it.settings for it in self.pieces):
+            self._show_as_themselves(list(new.family.pieces(new) | old.family.pieces(old)))
+
+    def _reinterpreted(self) -> Iterator[NamedChange]:
+        """Find the values that keep their meaning in other bytes, for a setting that is not stored.
+
+        The old bytes are read with the new settings. Where that gives another value, such a setting
+        has changed what they mean.
+        """
+        causes = [it.change for it in self._named if _is_unstored(it)]
+        if not causes or self._old.family is not self._new.family:
+            return
+        before = by_path(self._before)
+        misread = by_path(entries_of(self._new.reloaded(self._old.memory)))
+        moved = [
+            it for it in self._after if it.where and not is_same(misread.get(it.path), it)
+            if is_same(before.get(it.path), it)
+        ]  # fmt: skip
+        yield from (NamedChange(cause, moved) for cause in causes)
+
+    def _show_as_themselves(self, places: list[str]) -> None:
+        """Give each unexplained piece a change of its own. Neighbouring bytes share one."""
+        unexplained = {it.place: it for it in self.pieces if not it.settings}
+        is_one_image = list(self._new.family.images(self._new)) == [""]
+        shown_by: dict[str, tuple[str, ...]] = {}
+        for is_changed, neighbours in groupby(places, key=unexplained.__contains__):
+            run = [unexplained[place] for place in neighbours] if is_changed else []
+            for part in [run] if is_one_image and run else ([it] for it in run):
+                self.settings.append(change := _as_itself(part))
+                shown_by |= {it.place: (change.setting,) for it in part}
+        self.pieces = [
+            replace(it, settings=it.settings or shown_by[it.place]) for it in self.pieces
+        ]
+
+
+def differing(before: Mapping[str, object], after: Mapping[str, object]) -> list[str]:
+    changed = compress(after, map(ne, map(before.get, after), after.values()))
+    return [*changed, *filterfalse(after.__contains__, before)]
+
+
+def _secrets(entries: list[Entry]) -> list[tuple[str, str]]:
+    return [(it.secret.value, it.secret.reference) for it in entries if it.secret and it.where]
+
+
+def _is_unstored(named: NamedChange) -> bool:
+    return bool(named.entries) and not any(it.where or it.member for it in named.entries)
+
+
+def _as_itself(run: list[PieceChange]) -> SettingChange:
+    if len(run) == 1:
+        return SettingChange(run[0].place, run[0].old, run[0].new, str(run[0]))
+    place = f"{run[0].place}-{run[-1].place}"
+    old, new = " ".join(str(it.old) for it in run), " ".join(str(it.new) for it in run)
+    is_long = len(run) > _LONGEST_RUN_SHOWN
+    said = f"{counted(len(run), 'byte')} change; --bytes has them" if is_long else f"{old} -> {new}"
+    return SettingChange(place, old, new, f"{place}: {said}")
+
+
+class _Ledger:
+    """Which bits and fields the named changes speak of."""
+
+    def __init__(self, old: AnyDevice, new: AnyDevice, named: Iterable[NamedChange]) -> None:
+        self._images = old.family.images(old), new.family.images(new)
+        self._causes: dict[str, dict[str, None]] = defaultdict(dict)
+        self._fields: dict[str, set[int]] = defaultdict(set)
+        self._addresses: dict[str, int] = {}
+        self._bits: dict[tuple[str, int], int] = defaultdict(int)
+        self.enter(named)
+
+    def enter(self, named: Iterable[NamedChange]) -> None:
+        for change, entries in named:
+            for entry in entries:
+                if not entry.places:
+                    self._causes[entry.where][change.setting] = None
+                    self._fields[entry.where].update(entry.fields)
+                for place in entry.places:
+                    for address in place.addresses:
+                        name = str(place.at(address))
+                        self._causes[name][change.setting] = None
+                        self._addresses[name] = address
+                        self._bits[entry.image, address] |= place.mask
+
+    def explaining(self, place: str, old: Piece | None, new: Piece | None) -> tuple[str, ...]:
+        """Return the settings that explain the whole of a piece's change, or else none."""
+        piece = new or old
+        assert piece
+        place = piece.where or place
+        if place in self._addresses:
+            is_whole = self._covers_bits(self._addresses[place])
+        else:
+            pairs = enumerate(zip_longest(old.fields, new.fields), 1) if old and new else ()
+            is_whole = self._fields[place] >= {index for index, (a, b) in pairs if a != b}
+        return tuple(self._causes[place]) if is_whole else ()
+
+    def _covers_bits(self, address: int) -> bool:
+        """Tell whether every change at this address is spoken of, in each of the images."""
+        for name in self._images[0] | self._images[1]:
+            images = [side.get(name) for side in self._images]
+            old, new = (it.data[address : address + 1] if it else b"" for it in images)
+            spoken_of = self._bits[name, address]
+            was_set, is_set = (it and address < len(it.data) and it.has(address) for it in images)
+            if bool(was_set) != bool(is_set) and not spoken_of:
+                return False
+            if old and new and (old[0] ^ new[0]) & ~spoken_of:
+                return False
+        return True

@@ -1,0 +1,96 @@
+"""Compares devices with their old selves, and gathers the changes that several have alike."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from promsmith.kit.family import AnyDevice
+from promsmith.review.diff.accounting import Account, differing
+from promsmith.review.diff.changes import Changes, PieceChange, SettingChange, Work
+from promsmith.review.diff.file_changes import file_changes
+from promsmith.review.diff.new_devices import SimilarDevices
+from promsmith.review.diff.renames import Devices
+from promsmith.review.diff.setting_changes import value_change
+
+C = TypeVar("C", Work, SettingChange, PieceChange)
+
+
+def compare_devices(old: Devices, new: Devices, with_files: bool = False) -> Changes:
+    """Compare the devices that have the same key. A dump has no files to compare."""
+    found = _Gathering()
+    fresh = {name: it for name, it in new.items() if not is_same_kind(old.get(name), it)}
+    for name, device in new.items():
+        if name not in fresh:
+            found.edited(name, old[name], device, with_files)
+    types = {it.type for it in fresh.values()}
+    likes = SimilarDevices(it for name, it in new.items() if it.type in types and name not in fresh)
+    for name, device in fresh.items():
+        found.added(name, old.get(name), device, likes)
+    for name in old:
+        if name not in new:
+            found.work[Work("removed from the site; take it out of service")].append(name)
+    return Changes(
+        work=_with_devices(found.work),
+        settings=_with_devices(found.settings),
+        pieces=_with_devices(found.pieces),
+        reprogrammed=found.reprogrammed,
+    )
+
+
+def is_same_kind(old: AnyDevice | None, new: AnyDevice) -> bool:
+    """Tell whether two devices have the same settings to compare."""
+    return old is not None and old.family.settings is new.family.settings
+
+
+def _with_devices(found: Mapping[C, list[str]]) -> list[C]:
+    return [replace(change, devices=tuple(names)) for change, names in found.items()]
+
+
+def _note(found: dict[C, list[str]], changes: Iterable[C], name: str) -> None:
+    for change in changes:
+        found[change].append(name)
+
+
+class _Gathering:
+    def __init__(self) -> None:
+        self.work: dict[Work, list[str]] = defaultdict(list)
+        self.settings: dict[SettingChange, list[str]] = defaultdict(list)
+        self.pieces: dict[PieceChange, list[str]] = defaultdict(list)
+        self.reprogrammed: list[tuple[AnyDevice | None, AnyDevice]] = []
+
+    def edited(self, name: str, old: AnyDevice, new: AnyDevice, with_files: bool) -> None:
+        account = Account(old, new)
+        files = file_changes(old, new, bool(account.pieces)) if with_files else []
+        if old.type != new.type:
+            self._replaced(name, old, new)
+        elif (account.pieces or files) and (task := new.family.reprogramming(old, new)):
+            self.work[Work(task.action, tuple(task.steps))].append(name)
+            self.reprogrammed.append((old, new))
+        elif files:
+            self.work[Work("there is nothing to key in, but its chip's image changes")].append(name)
+        _note(self.settings, account.settings + files, name)
+        _note(self.pieces, account.pieces, name)
+
+    def added(
+        self, name: str, old: AnyDevice | None, new: AnyDevice, likes: SimilarDevices
+    ) -> None:
+        self._replaced(name, old, new)
+        _note(self.settings, likes.describe(new), name)
+        if old:
+            before, after = old.family.pieces(old), new.family.pieces(new)
+            for place in differing(before, after):
+                was, now = before.get(place), after.get(place)
+                change = PieceChange(
+                    place, str(was) if was else None, str(now) if now else None, ("type",)
+                )
+                self.pieces[change].append(name)
+
+    def _replaced(self, name: str, old: AnyDevice | None, new: AnyDevice) -> None:
+        task = new.family.reprogramming(None, new)
+        action = f"new {new.family.title}" + (f" in place of the {old.family.title}" if old else "")
+        work = Work(f"{action}; {task.action}", tuple(task.steps)) if task else Work(action)
+        self.work[work].append(name)
+        self.reprogrammed.append((None, new))
+        if old:
+            self.settings[value_change(("type",), old.type, new.type)].append(name)

@@ -1,0 +1,74 @@
+"""What changes in a device's files for some other reason than its pieces."""
+
+from dataclasses import replace
+from pathlib import PurePath
+
+from promsmith.diagnostics import InputError
+from promsmith.kit.family import AnyDevice
+from promsmith.kit.image.family import ImageFamily
+from promsmith.prose import listed
+from promsmith.review.diff.accounting import differing
+from promsmith.review.diff.changes import SettingChange
+from promsmith.source.files import File
+
+_MOST_BYTES_SHOWN = 16
+
+
+def file_changes(old: AnyDevice, new: AnyDevice, pieces_differ: bool) -> list[SettingChange]:
+    if not pieces_differ:
+        return _changed_files(old, new)
+    if isinstance(new.family, ImageFamily) or not new.family.chips(new):
+        return []  # only a layout stands between pieces and files
+    # The files differ in any case. So both are given the same pieces, and nothing else.
+    try:
+        bare_old, bare_new = _bare(old, old), _bare(new, new)
+        before, after = _files(_bare(old, new)), _files(bare_new)
+    except InputError:  # the old layout cannot hold them
+        return _changed_files(old, new)
+    moved = [suffix for suffix, data in after.items() if before.get(suffix, data) != data]
+    return [*map(_whole_file, moved)] or _other_bytes(
+        _beside(old, bare_old), _beside(new, bare_new)
+    )
+
+
+def _changed_files(old: AnyDevice, new: AnyDevice) -> list[SettingChange]:
+    return [_whole_file(suffix) for suffix in differing(_files(old), _files(new))]
+
+
+def _whole_file(suffix: str) -> SettingChange:
+    why = "the same settings are laid out otherwise, or among other bytes"
+    return SettingChange(suffix, None, None, f"the {suffix} file changes: {why}")
+
+
+def _files(device: AnyDevice) -> dict[str, bytes]:
+    """Return a device's files by suffix. Its name is left out, since some files quote it."""
+    return {it.suffix: it.data for it in device.family.outputs(replace(device, name=""))}
+
+
+def _bare(device: AnyDevice, source: AnyDevice) -> AnyDevice:
+    """Return a device that holds just the pieces of `source`, or raise `InputError`."""
+    outputs = source.family.outputs(source)
+    # The first kind of file has the pieces themselves, whatever the layout.
+    kind = PurePath(outputs[0].suffix).suffix if outputs else ""
+    exact = [File(source.name + it.suffix, it.data) for it in outputs if it.suffix.endswith(kind)]
+    return device.reloaded(device.family.load(exact, device))
+
+
+def _beside(device: AnyDevice, bare: AnyDevice) -> dict[str, str]:
+    """Return the bytes of a device's chips that its pieces alone do not give, by their place."""
+    given = {chip.name: chip.data for chip in bare.family.chips(bare)}
+    return {
+        f"{address:04X}H of {chip.name}": f"{byte:02X}"
+        for chip in device.family.chips(device)
+        for address, byte in chip.data.items()
+        if given.get(chip.name, {}).get(address) != byte
+    }
+
+
+def _other_bytes(before: dict[str, str], after: dict[str, str]) -> list[SettingChange]:
+    changed = [
+        f"{place} {before.get(place, 'nothing')} -> {after.get(place, 'nothing')}"
+        for place in differing(before, after)
+    ]
+    text = f"other bytes change, of a dump or a checksum: {listed(changed, most=_MOST_BYTES_SHOWN)}"
+    return [SettingChange("other bytes", None, listed(changed), text)] if changed else []

@@ -1,0 +1,177 @@
+"""How two sites differ in who reaches whom.
+
+The calls of a fleet share their long lists of receivers. Each list is read once and given a number,
+and calls are compared by those numbers, so a group call does not cost the square of its fleet.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from promsmith.air.answers import Answer, Unknown
+from promsmith.air.delivery import Delivery, Names
+from promsmith.air.station import EVERYONE, Call
+from promsmith.review.diff.changes import Effect, NamedReceiver, ReachChange
+from promsmith.review.diff.renames import Renamed, current_name
+from promsmith.site.checks.verification import Coverage
+
+CallKey = tuple[str, str, str]
+
+_KIND_OF_CHANGE: dict[tuple[bool | None, bool | None], str] = {
+    (True, False): "lost",
+    (None, False): "ruled_out",
+    (True, None): "doubted",
+    (False, True): "gained",
+    (None, True): "confirmed",
+    (False, None): "possible",
+}
+"""The field of an `Effect`, by the old and the new answer. None is unknown."""
+_NO_EFFECT = Effect()
+_MOST_SEARCHED = 40
+
+
+def call_key(call: Call, renamed: Renamed) -> CallKey:
+    return current_name(call.sender, renamed), call.kind, call.key
+
+
+@dataclass(frozen=True)
+class _NumberedAudience:
+    """All that a delivery's answers follow from, with each list of names as its number."""
+
+    reached: frozenset[int] = frozenset()
+    doubted: frozenset[int] = frozenset()
+    doubts_all: tuple[object, ...] = ()
+
+
+class _Side:
+    """One of the two sites, under the new names."""
+
+    def __init__(self, coverage: Coverage | None, renamed: Renamed, lists: dict[Names, int]):
+        deliveries = coverage.deliveries if coverage else []
+        receivers = coverage.model.receivers if coverage else {}
+        self.deliveries = {call_key(it.call, renamed): it for it in deliveries}
+        self.receivers = {current_name(name, renamed): it for name, it in receivers.items()}
+        self._renamed, self._lists = renamed, lists
+        self._numbers: dict[int, int] = {}
+
+    def _number(self, names: Names) -> int:
+        if id(names) not in self._numbers:
+            current = tuple(current_name(name, self._renamed) for name in names)
+            self._numbers[id(names)] = self._lists.setdefault(current, len(self._lists))
+        return self._numbers[id(names)]
+
+    def outcome(self, key: CallKey) -> _NumberedAudience:
+        delivery = self.deliveries.get(key)
+        if delivery is None:
+            return _NumberedAudience()
+        call, named = delivery.call, [it.who for it in delivery.doubts if it.who is not EVERYONE]
+        return _NumberedAudience(
+            frozenset(map(self._number, delivery.audiences)),
+            frozenset(map(self._number, named)),
+            (call.is_page, *call.withheld) if len(named) < len(delivery.doubts) else (),
+        )
+
+    def answers(self, key: CallKey, names: Iterable[str]) -> dict[str, bool | None]:
+        """Say whether the call reaches each of these, whoever sends it. None is unknown."""
+        delivery = self.deliveries.get(key)
+        if delivery is None:
+            return {}
+        present = {name: self.receivers[name] for name in names if name in self.receivers}
+        found = replace(delivery, call=replace(delivery.call, sender="")).reaches(present.values())
+        return {name: _plain(found[receiver.name]) for name, receiver in present.items()}
+
+
+def _plain(answer: Answer) -> bool | None:
+    return None if isinstance(answer, Unknown) else answer
+
+
+class _Comparison:
+    def __init__(self, old: Coverage | None, new: Coverage | None, renamed: Renamed) -> None:
+        numbers: dict[Names, int] = {}
+        self.old, self.new = _Side(old, renamed, numbers), _Side(new, {}, numbers)
+        keys = self.old.deliveries | self.new.deliveries
+        self.outcomes = {key: (self.old.outcome(key), self.new.outcome(key)) for key in keys}
+        self._lists = list(numbers)
+        self._receivers = self.old.receivers | self.new.receivers
+        self._order = {name: index for index, name in enumerate(self._receivers)}
+        self._known: dict[
+            tuple[_NumberedAudience, _NumberedAudience], tuple[Effect, list[str]]
+        ] = {}
+        self._effects: dict[object, Effect] = {}
+
+    def effect(self, key: CallKey) -> tuple[Effect, list[str]]:
+        """Return what changes for a call, and the names of the receivers concerned."""
+        outcomes = self.outcomes[key]
+        if outcomes not in self._known:
+            self._known[outcomes] = self._worked_out(key, *outcomes)
+        return self._known[outcomes]
+
+    def _worked_out(
+        self, key: CallKey, was: _NumberedAudience, now: _NumberedAudience
+    ) -> tuple[Effect, list[str]]:
+        numbers = (was.reached ^ now.reached) | (was.doubted ^ now.doubted)
+        names = {name for number in numbers for name in self._lists[number]}
+        suspects = sorted(filter(self._order.__contains__, names), key=self._order.__getitem__)
+        before, after = self.old.answers(key, suspects), self.new.answers(key, suspects)
+        kinds, concerned = defaultdict(list), []
+        for name in suspects:
+            if kind := _KIND_OF_CHANGE.get((before.get(name, False), after.get(name, False))):
+                kinds[kind].append(NamedReceiver.of(replace(self._receivers[name], name=name)))
+                concerned.append(name)
+        effect = Effect(**{kind: tuple(named) for kind, named in kinds.items()})
+        return self._effects.setdefault((*vars(effect).values(),), effect), concerned
+
+
+def reach_changes(
+    old: Coverage | None, new: Coverage | None, renamed: Renamed
+) -> list[ReachChange]:
+    """List the changes in who reaches whom, losses first."""
+    both = _Comparison(old, new, renamed)
+    found: dict[ReachChange, list[str]] = defaultdict(list)
+    for key, (before, after) in both.outcomes.items():
+        was, now = both.old.deliveries.get(key), both.new.deliveries.get(key)
+        if was and now and before == after:
+            continue
+        sender, _, number = key
+        effect, concerned = both.effect(key)
+        is_felt = concerned not in ([], [sender])
+        note = _note(was, now, effect, bool(before.doubts_all), bool(after.doubts_all))
+        if is_felt or (note and was):
+            delivery = now or was
+            assert delivery
+            felt = effect if is_felt else _NO_EFFECT
+            is_own_page = concerned == [f"{sender}/{number}"]
+            found[ReachChange(delivery.call.title, felt, note, is_own_page)].append(sender)
+    changes = (
+        _less_sender(replace(change, senders=tuple(senders))) for change, senders in found.items()
+    )
+    return sorted(changes, key=lambda it: (not it.effect.lost, not it.effect.doubted))
+
+
+def _less_sender(change: ReachChange) -> ReachChange:
+    """Take a lone sender out of its call's receivers, where they are few enough to be read."""
+    lists = vars(change.effect)
+    if len(change.senders) > 1 or sum(map(len, lists.values())) > _MOST_SEARCHED:
+        return change
+    others = {
+        kind: tuple(it for it in named if it.name != change.senders[0])
+        for kind, named in lists.items()
+    }
+    return change if others == lists else replace(change, effect=Effect(**others))
+
+
+def _note(
+    was: Delivery | None, now: Delivery | None, effect: Effect, was_unsure: bool, is_unsure: bool
+) -> str:
+    if was is None or now is None:
+        return "the call is new" if now else "the call is removed"
+    if effect.doubted or effect.possible or is_unsure > was_unsure:
+        known = {it.why for it in was.doubts}
+        whys = [it.why for it in now.doubts if it.why not in known] or [it.why for it in now.doubts]
+        return ": ".join(["not verified", *whys[:1]])
+    if is_unsure == was_unsure:
+        return ""
+    # Anyone might have rung before, so the news is who surely does not.
+    if now.doubts:
+        return "it surely reaches nobody but those who are reached or in doubt"
+    return "it surely reaches nobody else" if now.reached else "it surely reaches NOBODY"

@@ -1,0 +1,1 @@
+"""Writes a diff or an overview for people to read."""

@@ -1,0 +1,123 @@
+"""A diff as Markdown that fits a pull request's comment."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from promsmith.prose import counted, listed, printable
+from promsmith.review.diff.changes import SiteChanges
+from promsmith.review.render.items import Item, chapters
+from promsmith.review.render.text import NO_CHANGES, errors_of, not_compared
+
+_LONGEST_COMMENT = 60_000
+"""In bytes. GitHub takes 65,536 characters."""
+_MOST_SITES = 30
+_LONGEST_PART = 1_500
+"""Of an item's names, its sentence or one of its lines, in characters."""
+_LEFT_OUT = "{} more do not fit here; run `promsmith diff`."
+_RESERVE = len(_LEFT_OUT) + 20
+_MARKUP = re.compile(r"[\\`*_\[\]<>|~&#@$!:]|(?<=www)\.")
+
+
+@dataclass(frozen=True)
+class _CommentPart:
+    heading: str
+    items: Sequence[Item] = ()
+
+
+def sites_as_markdown(sites: Sequence[SiteChanges], with_bytes: bool) -> str:
+    notable = [it for it in sites if _is_notable(it)]
+    if not notable:
+        return NO_CHANGES
+    sections = [it for site in notable[:_MOST_SITES] for it in _sections(site, with_bytes)]
+    if rest := [it.name for it in notable[_MOST_SITES:]]:
+        said = f"*{counted(len(rest), 'more site')} changed, and do not fit here:*"
+        sections.append(_CommentPart(f"{said} {_escaped(listed(rest))}"))
+    if same := [it.name for it in sites if not _is_notable(it)]:
+        sections.append(_CommentPart(f"Unchanged: {_escaped(listed(same))}."))
+    room = _LONGEST_COMMENT - sum(_size(it.heading) + 2 + _RESERVE for it in sections)
+    needs = [sum(_size(_block(item)) for item in it.items) for it in sections]
+    parts = (
+        "\n".join([it.heading, "", *_within(it.items, share)]).rstrip()
+        for it, share in zip(sections, _shares(needs, room), strict=True)
+    )
+    return "\n\n".join(parts)
+
+
+def _is_notable(site: SiteChanges) -> bool:
+    return bool(site.faults or site.changes or site.changes.broken)
+
+
+def _sections(site: SiteChanges, with_bytes: bool) -> list[_CommentPart]:
+    found = chapters(site.changes, with_bytes, in_short=True)
+    if site.faults:
+        found = {not_compared(site): [Item("", error) for error in errors_of(site)]}
+    title = [_CommentPart(f"## {_escaped(site.name)}")] if site.name else []
+    return title + [_CommentPart(f"### {heading}", items) for heading, items in found.items()]
+
+
+def _shares(needs: list[int], room: int) -> list[int]:
+    """Share the room evenly. What a short chapter does not need goes to the longer ones."""
+    shares = [0] * len(needs)
+    for done, index in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
+        shares[index] = min(needs[index], room // (len(needs) - done))
+        room -= shares[index]
+    return shares
+
+
+def _within(items: Sequence[Item], room: int) -> list[str]:
+    """Spell the items that fit. Every sentence comes before any item's lines."""
+    if sum(_size(_block(item)) for item in items) <= room:
+        return list(map(_block, items))
+    shown = []
+    for item in items:
+        size = _size(_block(item, most_lines=0))
+        if size > room:
+            break
+        room -= size
+        shown.append(item)
+    needs = [sum(map(_size, map(_line, item.lines))) for item in shown]
+    blocks = []
+    for item, share in zip(shown, _shares(needs, room), strict=True):
+        count = 0
+        while count < len(item.lines) and (share := share - _size(_line(item.lines[count]))) >= 0:
+            count += 1
+        blocks.append(_block(item, count))
+    left = len(items) - len(shown)
+    return blocks + ([f"- *{_LEFT_OUT.format(left)}*"] if left else [])
+
+
+def _block(item: Item, most_lines: int | None = None) -> str:
+    who = f"**{_escaped(item.who)}**: " if item.who else ""
+    lines = [f"- {who}{_escaped(item.text)}".rstrip()]
+    if item.lines:  # indented rather than fenced, so that no text can end the block
+        shown = list(item.lines[:most_lines])
+        if left := len(item.lines) - len(shown):
+            shown.append(_LEFT_OUT.format(left))
+        lines += ["", *map(_line, shown), ""]
+    return "\n".join(lines)
+
+
+def _line(text: str) -> str:
+    return f"      {_cut(printable(text))}"
+
+
+def _cut(text: str) -> str:
+    return text if len(text) <= _LONGEST_PART else f"{text[:_LONGEST_PART]}... (cut short)"
+
+
+def _size(text: str) -> int:
+    return len(text.encode()) + 1
+
+
+def _escaped(text: str) -> str:
+    """Escape a text, so that a name makes no markup, link, emoji or mention."""
+
+    def escape(match: re.Match[str]) -> str:
+        harmless = match[0] == ":" and match.string[match.end() : match.end() + 1] in ("", " ")
+        if harmless or match.string[match.start() - 1 : match.end() + 1] == "-> ":
+            return match[0]
+        # GitHub finds mentions and issue numbers after it has undone backslashes.
+        return {"<": "&lt;", "@": "@&#8203;", "#": "\\#&#8203;"}.get(match[0], f"\\{match[0]}")
+
+    return _MARKUP.sub(escape, _cut(printable(text)))

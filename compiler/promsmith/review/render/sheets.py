@@ -1,0 +1,28 @@
+"""The sheet that a technician takes along to make a change."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from promsmith.kit.report import Chapter, bullets
+from promsmith.prose import listed
+from promsmith.review.diff.changes import Changes, SiteChanges
+from promsmith.site.output.reports import render_report
+
+
+def change_sheet(sites: Sequence[SiteChanges]) -> bytes:
+    """Return each family's own procedure for its changes, as a `.prt`."""
+    pages = [page for site in sites for page in _pages(site.name, site.changes)]
+    return b"\n".join(pages) or render_report(["Nothing has to be reprogrammed"], [])
+
+
+def _pages(site: str, changes: Changes) -> Iterator[bytes]:
+    alike = defaultdict(list)
+    for old, new in changes.reprogrammed:
+        procedure = tuple(Chapter(it.title, (*it.blocks,)) for it in new.family.sheet(old, new))
+        alike[new.family.title, procedure].append(new.name)
+    if changes.work:
+        summary = bullets(f"{listed(it.devices)}: {it.action}" for it in changes.work)
+        yield render_report(["All that has to be done", site], [Chapter("To reprogram", [summary])])
+    for (title, procedure), names in alike.items():
+        if procedure:
+            yield render_report([f"{listed(names)}: {title}", site], procedure)

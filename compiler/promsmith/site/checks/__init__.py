@@ -1,0 +1,1 @@
+"""The checks that need the whole site: calls, expectations and `allow`."""

@@ -1,0 +1,171 @@
+"""Runs the air model over a site."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from promsmith.air import trace
+from promsmith.air.conflicts import Conflict, Conflicts
+from promsmith.air.delivery import Delivery, Doubt
+from promsmith.air.model import AirModel
+from promsmith.air.station import EVERYONE, PagerReceiver, SelcallRadio, UnknownPager
+from promsmith.air.tuning import Unstated
+from promsmith.diagnostics import Log, Rule, dotted
+from promsmith.kit.family import AnyDevice
+from promsmith.kit.scope import Assumption, Scope
+from promsmith.prose import counted
+from promsmith.site.checks.expectations import Prover, Verdict, scope_of
+from promsmith.site.checks.own_pages import check_inventory_is_whole, check_own_page
+from promsmith.site.settings import SiteSettings
+from promsmith.source.files import MemoryFiles
+from promsmith.source.validation import Origin
+from promsmith.units import Percentage
+
+UNHEARD_LINE = Rule("unheard-line", "A radio's line reaches nothing at the site.", "warning")
+TRIPPED_PAGER = Rule(
+    "tripped-pager", "A long single tone alerts a pager of another page.", "warning"
+)
+TWO_FREQUENCIES = Rule(
+    "two-frequencies", "An unstated frequency would have to be several at once.", "warning"
+)
+
+PAGER_DECODERS = Assumption(
+    "inferred",
+    "a tone pager alerts on its tones within the tolerance, each lasting half its own page's "
+    "length or more. A two-tone pager also alerts on its second tone held for 5 s.",
+)
+RADIO_PATH = Assumption(
+    "unknown",
+    "coverage and interference. Everyone on a frequency hears it. A pager is set as the inventory "
+    "says, or with no entry there, as its terminal's record says.",
+)
+
+
+@dataclass
+class Coverage:
+    """Who reaches whom."""
+
+    model: AirModel
+    tolerance: Percentage
+    deliveries: list[Delivery]
+    contradicted: dict[Unstated, str]
+    """Why an unstated frequency cannot be all that the calls need of it."""
+    verdicts: list[Verdict] = field(default_factory=list)
+
+    def unverified(self) -> Iterator[str]:
+        """Return everything that the model cannot tell, in words."""
+        return (f"{sender} {text}" if sender else text for sender, text in self.unknowns())
+
+    def unknowns(self) -> Iterator[tuple[str, str]]:
+        """Return the same as `unverified`, with each call's sender apart from the other words."""
+        for delivery in self.deliveries:
+            call = delivery.call
+            for doubt in delivery.doubts:
+                names = doubt.names
+                yield call.sender, f"{call.title}{names and f' to {names}'}: {doubt.why}"
+        for verdict in self.verdicts:
+            call, said = verdict.delivery.call, set(map(str, verdict.delivery.doubts))
+            unknowns = (why for why in verdict.judgement.unknowns if why not in said)
+            yield from ((call.sender, f"{call.title}: {why}") for why in unknowns)
+        unknown = sum(isinstance(it, UnknownPager) for it in self.model.receivers.values())
+        if unknown:
+            pagers = f"the {counted(unknown, 'pager')} with unknown tones"
+            yield "", f"whether another page also alerts one of {pagers}"
+
+
+def cover(devices: Mapping[str, AnyDevice], tolerance: Percentage) -> Coverage:
+    stations = {name: device.station for name, device in devices.items()}
+    model = AirModel(stations, tolerance)
+    calls = (call for station in stations.values() for call in station.calls)
+    return Coverage(model, tolerance, *model.deliver_all(calls))
+
+
+def verify(
+    devices: Mapping[str, AnyDevice], settings: SiteSettings, origin: Origin, log: Log, whole: bool
+) -> Coverage:
+    """Run the air model. Calls are judged only if the site is `whole`: they may need any device."""
+    coverage = cover(devices, settings.tone_tolerance)
+    model = coverage.model
+    for conflict in Conflicts(settings.tone_tolerance).among(model.receivers.values()):
+        _report(conflict, devices)
+    if not whole:
+        return coverage
+    check_inventory_is_whole(model.receivers.values(), devices)
+    for (device, path, _), why in coverage.contradicted.items():
+        message = f"{dotted(path)} is not stated, and {why}"
+        help = "state it, and the model tells which calls fail"
+        devices[device].scope.report(TWO_FREQUENCIES, path, message, help)
+    if settings.expect:
+        scope = Scope("", origin, log, MemoryFiles({}))
+        prover = Prover(devices, coverage.deliveries, model.receivers, scope)
+        coverage.verdicts = [
+            *filter(None, map(prover.prove, range(len(settings.expect)), settings.expect))
+        ]
+    expected = {id(verdict.delivery) for verdict in coverage.verdicts}
+    causes: dict[object, str] = {}
+    for delivery in coverage.deliveries:
+        call, is_expected = delivery.call, id(delivery) in expected
+        if not is_expected:
+            _check_unexpected(delivery, model, devices, causes)
+        pager = model.receivers.get(call.meant_for)
+        if isinstance(pager, PagerReceiver) and (pager.is_listed or not is_expected):
+            check_own_page(delivery, pager, coverage.tolerance, scope_of(call.sender, devices))
+        for rule, receiver, path, message, help in delivery.remarks:
+            scope_of(receiver, devices).report(rule, path, message, help)
+    return coverage
+
+
+def _report(conflict: Conflict, devices: Mapping[str, AnyDevice]) -> None:
+    """Report it at the later receiver, unless the earlier one's device allows it."""
+    rule, receiver, keys, message, help, earlier, _ = conflict
+    path, subject, notes = (*receiver.path, *keys), conflict.subject, []
+    scope = scope_of(receiver.name, devices)
+    if earlier:
+        other = scope_of(earlier.name, devices)
+        if other.excuses(rule, path, message, subject):
+            scope.excuses(rule, path, message, subject)  # so that an entry there is not idle
+            return
+        notes.append(f"{earlier.name} is at {other.origin.locate(earlier.path)}")
+    scope.report(rule, path, message, help, notes=notes, subject=subject)
+
+
+def _check_unexpected(
+    delivery: Delivery, model: AirModel, devices: Mapping[str, AnyDevice], causes: dict[object, str]
+) -> None:
+    call = delivery.call
+    scope = scope_of(call.sender, devices)
+    if call.must_be_heard and not delivery.is_heard and not delivery.doubts:
+        if model.selcall_listeners <= 1 and call.transmissions:
+            why = "nothing else at this site listens for five-tone calls"
+            delivery.doubts.append(Doubt(EVERYONE, why))
+        else:
+            message = f"{call.kind} {call.key} reaches nothing at this site"
+            help = "mend the step where it is lost, or allow this rule if it calls another site"
+            notes, cause = trace.journey(delivery), _why_unheard(delivery, model, causes)
+            scope.report(UNHEARD_LINE, call.path, message, help, notes=notes, subject=cause)
+    if not call.is_group and call.is_keyed_page:
+        for pager, tone in (it for it in delivery.tripped if it[0].name != call.meant_for):
+            message, subject = f"{call} sends {tone}, which also alerts {pager}", pager.name
+            help = "change the tone, or list this page under 'expect' if that is meant"
+            if not scope_of(pager.name, devices).excuses(
+                TRIPPED_PAGER, call.path, message, subject
+            ):
+                scope.report(TRIPPED_PAGER, call.path, message, help, subject=subject)
+
+
+def _why_unheard(delivery: Delivery, model: AirModel, causes: dict[object, str]) -> str:
+    """Name what a line sends, and where that is lost. `causes` keeps the names given so far.
+
+    Lines that differ only in the caller's own number get one name, however a base mishears that
+    number. So a fleet has one warning, and one entry in its template allows it.
+    """
+    call, radio = delivery.call, model.receivers.get(delivery.call.sender)
+
+    def anonymous(text: str) -> str:
+        return text.replace(radio.identity, "N") if isinstance(radio, SelcallRadio) else text
+
+    sent = (*(anonymous(str(it)) for it in call.transmissions), *call.withheld.values())
+    key = (sent, call.listens_on)
+    if key not in causes:
+        steps = map(anonymous, (*delivery.steps, *delivery.unanswered.values()))
+        causes[key] = trace.cause_name(" ".join(sent), (*sent, *steps))
+    return causes[key]

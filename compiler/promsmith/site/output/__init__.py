@@ -1,0 +1,1 @@
+"""Makes a build's files, and writes them safely."""

@@ -1,0 +1,15 @@
+"""Words that any table may use. A family's own words are `Synonyms` and `Spellings` markers.
+
+Headings and values are compared in small letters, without spaces or punctuation.
+"""
+
+NUMBER_WORDS = ("number", "no", "nr", "num", "#")
+NOTE_HEADINGS = ("comment", "comments", "note", "notes", "remark", "remarks")
+HEADINGS = {"comment": NOTE_HEADINGS, "extends": ("template",)}
+
+VALUES = {
+    # A spreadsheet saves TRUE and FALSE in its own language.
+    "yes": ("active", "enabled", "ja", "wahr", "oui", "vrai"),
+    "no": ("inactive", "disabled", "nein", "falsch", "non", "faux"),
+}
+"""Each counts only where the setting refuses it as written, and takes the word that it means."""

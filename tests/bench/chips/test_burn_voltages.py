@@ -1,0 +1,150 @@
+"""No chip gets more than it takes: the `socket` fixture fails any test in which one does."""
+
+import subprocess
+
+import pytest
+
+from tests.bench.chips.stand_in_minipro import CHIPS
+
+
+@pytest.fixture
+def burn(folder, socket, image):
+    def burn(chip, *options, marking="", yes=True):
+        entry = next((it for name, it in CHIPS.items() if name.startswith(chip.upper())), None)
+        socket.insert(b"\xff" * int(entry.memory.split()[0] if entry else 4096), marking)
+        return folder.run("burn", "site.yaml", "van", "--chip", chip, *options, *["--yes"] * yes)
+
+    return burn
+
+
+def writes(socket):
+    return [call.split(maxsplit=1)[1] for call in socket.calls if call.endswith("-w")]
+
+
+def test_the_stand_in_notices_harm(socket, tmp_path):
+    socket.insert(b"\xff" * 8192)
+    (image := tmp_path / "image.bin").write_bytes(bytes(8192))
+    image.chmod(0o600)
+    subprocess.run(["minipro", "-p", "2764@DIP28", "--vpp", "21", "-w", image], check=True)
+    assert "21 V" in (socket.path / "harmed").read_text()
+    (socket.path / "harmed").unlink()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "written"),
+    [
+        ("2732", "2732@DIP24 --vpp 25"),
+        ("nmc27c32", "NMC27C32@DIP24 --vpp 25"),
+        ("AM2732A@DIP24", "AM2732A@DIP24 --vpp 21"),
+        ("M2732A", "M2732A@DIP24 --vpp 21 --vdd 5"),  # whose entry has a supply above 6 V
+        ("AM2732B@DIP24", "AM2732B@DIP24 --vpp 13 --vdd 5"),
+        ("2764 --vpp 12.5", "2764@DIP28 --vpp 12.5"),
+        ("27C128", "27C128@DIP28 --vpp 12"),
+        ("27C512@DIP28", "27C512@DIP28 --vpp 12"),
+        ("M27C256B@DIP28 --vdd 6.5", "M27C256B@DIP28 --vpp 13 --vdd 6.5"),
+        ("AT28C256", "AT28C256"),
+    ],
+)
+def test_each_chip_gets_its_voltage(burn, socket, image, arguments, written):
+    assert burn(*arguments.split()).code == 0
+    assert writes(socket) == [f"{written} -w"]
+    assert socket.chip == image * (len(socket.chip) // 4096)
+
+
+@pytest.mark.parametrize("version", ["0.7.4", "0.7.5"])
+def test_size_and_voltages_are_shown_before_the_question(burn, socket, monkeypatch, version):
+    monkeypatch.setenv("VERSION", version)
+    result = burn("M27C256B@DIP28", yes=False)
+    assert "[not-confirmed]" in result.err and socket.calls == []
+    assert all(it in result.out for it in ("32768 bytes", "13 V, as minipro lists", "6.5 V"))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "rule"),
+    [
+        ("2764", "vpp-needed"),
+        ("2764@dip28 --vpp 21", "vpp-too-high"),
+        ("2764@DIP28 --vpp 14.5", "vpp-too-high"),
+        ("27C256 --vpp 12.5", "vpp-too-high"),
+        ("AT28C256 --vpp 12", "vpp-too-high"),
+        ("2732A --vdd 6.5", "vdd-too-high"),
+        ("AM2732B@DIP24 --vdd 6.25", "vdd-too-high"),
+        ("27C256 --vdd 6", "vdd-too-high"),
+        ("AT28C64B --vdd 6.5", "vdd-too-high"),
+        ("TMS27C64@DIP28", "unknown-chip"),
+        ("2716@DIP24", "chip-too-small"),
+        ("AT24C64", "unsuited-chip"),
+        ("M27C1024@DIP40", "unsuited-chip"),
+        ("ATMEGA8", "unsuited-chip"),
+    ],
+)
+def test_what_could_harm_is_refused(burn, socket, arguments, rule):
+    result = burn(*arguments.split())
+    assert (result.code, socket.calls) == (1, []) and f"[{rule}]" in result.err
+
+
+@pytest.mark.parametrize("chip", ["27C256", "M27C256B@DIP28"])
+@pytest.mark.parametrize(("variable", "value"), [("PATH", "."), ("FAULT", "unplugged")])
+def test_a_dry_run_that_cannot_ask_names_no_voltage(burn, monkeypatch, chip, variable, value):
+    monkeypatch.setenv(variable, value)
+    result = burn(chip, "--dry-run")
+    assert result.code == 0 and "voltage  minipro's to give" in result.out
+    assert " V" not in result.out
+
+
+def test_a_dry_run_asks_minipro_and_touches_no_chip(burn, socket):
+    assert "minipro -p 27C256@DIP28 --vpp 12 -w" in burn("27C256", "--dry-run").out
+    assert socket.calls == []
+
+
+@pytest.mark.parametrize("option", ["--vpp 20", "--vdd 5.9"])
+def test_a_value_that_the_programmer_lacks(burn, option):
+    said = burn("2732A", *option.split()).err
+    assert f"chip: Invalid option '{option.split()[1]}' [minipro-failed]" in said
+    assert "next lower one" in said and "as it was" in said
+
+
+def test_a_wrong_chip_id_names_the_right_chip(burn, folder, socket):
+    said = burn("27C256", marking="M27C256B@DIP28").err
+    assert "Invalid Chip ID: expected 0x898C, got 0x208D" in said and "'-y'" not in said
+    assert "maker's name: M27C256B@DIP28" in said and writes(socket) == []
+    assert burn("M27C256B@DIP28", marking="M27C256B@DIP28").code == 0
+    assert folder.run("verify", "site.yaml", "van", "--chip", "M27C256B@DIP28").code == 0
+
+
+def test_a_write_protected_eeprom(burn, socket, image, monkeypatch):
+    monkeypatch.setenv("FAULT", "protected")
+    said = burn("AT28C64B").err
+    assert all(it in said for it in ("Verification failed", "--unprotect", "as it was"))
+    assert (burn("AT28C64B", "--unprotect").code, socket.chip) == (0, image * 2)
+
+
+@pytest.mark.parametrize(
+    ("version", "model", "chip", "sent"),
+    [
+        ("0.7.3", "T48", "2732A", "9.5 V"),
+        ("0.7.3", "T48", "2732", "10 V"),
+        ("0.7.4", "TL866CS", "2732A", "12.5 V"),
+    ],
+)
+def test_a_missent_voltage_warns_before_the_question(
+    burn, socket, monkeypatch, version, model, chip, sent
+):
+    monkeypatch.setenv("VERSION", version)
+    monkeypatch.setenv("MODEL", model)
+    said = burn(chip, yes=False).err
+    assert said.index(sent) < said.index("[vpp-missent]") < said.index("[not-confirmed]")
+
+
+def test_a_programmer_that_is_named_late_is_asked_about(burn, socket, typing, monkeypatch):
+    monkeypatch.setenv("FAULT", "shy")
+    monkeypatch.setenv("MODEL", "TL866CS")
+    typing("y\nn\n")
+    assert "[vpp-missent]" in burn("2732A", yes=False).err and writes(socket) == []
+
+
+@pytest.mark.parametrize(("version", "chip"), [("", "2732A"), ("9.1", "2732"), ("0.7.3", "27C64")])
+def test_other_versions_and_voltages_do_not_warn(burn, monkeypatch, version, chip):
+    monkeypatch.setenv("VERSION", version)
+    result = burn(chip)
+    assert result.code == 0 and "[vpp-missent]" not in result.err
