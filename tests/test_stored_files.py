@@ -1,10 +1,12 @@
 """Files as users of each format have stored them. Never edit one: add a folder for a new format."""
 
 import json
+import re
 import shutil
 
 import pytest
 
+from promsmith.reasons import Reason
 from tests.samples import changed
 from tests.support import ROOT
 
@@ -117,3 +119,22 @@ def test_format_2_keys_that_set_no_byte_still_count(folder, format_2, name, old,
     path = format_2 / name
     path.write_text(changed(path.read_text(), old, new))
     assert f"[{rule}]" in folder.run("check", format_2).err
+
+
+@pytest.fixture(params=["as worded", "reworded"])
+def wording(request, monkeypatch):
+    new = Reason.__new__
+
+    def reworded(cls, kind, wording, *facts):
+        return new(cls, kind, f"in other words, {kind}" if kind else wording, *facts)
+
+    if request.param == "reworded":
+        monkeypatch.setattr(Reason, "__new__", reworded)
+
+
+@pytest.mark.parametrize("site", sorted(STORED.glob("allow/*.yaml")), ids=lambda path: path.stem)
+def test_an_allow_entry_of_an_earlier_release_silences_its_finding(folder, wording, site):
+    text = site.read_text()
+    assert not {"idle-allow", "not-verified", "unheard-line"} & set(folder.rules(text))
+    other_cause = re.sub(r"\([0-9a-f]{8}\)", "(00000000)", text)
+    assert {"not-verified", "unheard-line"} & set(folder.rules(other_cause))

@@ -112,12 +112,7 @@ def _family_page(name: str) -> list[str]:
         "## Rules",
         "The [common rules](rules.md) hold as well.",
         _rules(own_rules(family)),
-        "## What no real device has confirmed",
-        "A device's report lists those of these that its build relies on.",
-        "\n".join(
-            f"- {_cell(str(assumption))}"
-            for assumption in declared_in(Assumption, package_of(family))
-        ),
+        *_assumptions(package_of(family)),
     ]
 
 
@@ -140,7 +135,15 @@ def _rules_page() -> list[str]:
     blocks = ["# Reference: common rules", "Each family's reference lists its own rules."]
     for title, rules in common_rules().items():
         blocks += [f"## {title}", _rules(rules)]
-    return blocks
+    return [*blocks, *_assumptions(*COMMON)]
+
+
+def _assumptions(*packages: str) -> list[str]:
+    return [
+        "## What no real device has confirmed",
+        "A report lists those of these that its build relies on.",
+        "\n".join(f"- {_cell(str(it))}" for it in declared_in(Assumption, *packages)),
+    ]
 
 
 def _limits_page() -> list[str]:

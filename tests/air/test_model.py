@@ -2,6 +2,9 @@
 
 import pytest
 
+from promsmith.air.pagers import Pagers
+from promsmith.air.station import TonePager
+from promsmith.signals.tones import USUAL_TOLERANCE, Tone
 from tests.samples import BASE, RADIO, TERMINAL, WHOLE, changed, fleet
 from tests.support import HOSPITAL, marked, site_of
 
@@ -351,3 +354,12 @@ def test_a_pager_that_does_not_hear_its_own_page(folder):
 def test_the_site_report_names_what_its_proofs_assume(folder):
     report = " ".join(folder.build(WHOLE)["site.prt"].decode().split())
     assert "Inferred: receiver telegrams left as the unit has them" in report
+
+
+@pytest.mark.parametrize(("length", "alerts"), [(4999, False), (5000, True)])
+def test_a_two_tone_pager_alerts_on_its_second_tone_from_five_seconds(length, alerts):
+    pagers = Pagers(USUAL_TOLERANCE)
+    page = (Tone(6009, 1000), Tone(4337, 3000))
+    pagers.add(TonePager("paging/1", "", (), [page], frequency=None))
+    hearings, _ = pagers.on_tones((Tone(4337, length),), None, is_page=True)
+    assert [hearing.rings for hearing in hearings] == [True] * alerts

@@ -1,11 +1,11 @@
 """The three verdicts: what is unknown proves nothing, and fails nothing."""
 
+from dataclasses import replace
 from itertools import product
 
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from msgspec.structs import replace
 
 from promsmith.air.answers import Unknown, all_of, any_of
 from promsmith.air.model import AirModel

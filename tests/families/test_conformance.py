@@ -8,6 +8,7 @@ such texts that together state every setting, but for those that `UNSTATED[type]
 
 import re
 from collections import Counter
+from contextlib import suppress
 from importlib import import_module
 
 import pytest
@@ -128,17 +129,16 @@ def test_no_two_settings_share_a_place(device_type):
 
 
 def test_every_known_code_encodes_back_to_itself(device_type):
-    for _, setting in every_setting(family_of(device_type).settings):
-        if codec := setting.shape.innermost.marker(Code):
-            known = {}
-            for code in range(256):
-                try:
-                    known[code] = codec.from_code(code)
-                except UndocumentedError:
-                    continue
-            assert {code: codec.to_code(value) for code, value in known.items()} == {
-                code: code for code in known
-            }, setting.key
+    settings = every_setting(family_of(device_type).settings)
+    codecs = {dotted(path): it.shape.innermost.marker(Code) for path, it in settings}
+    if not any(codecs.values()):
+        pytest.skip("this family stores no setting as a code")
+    for key, codec in codecs.items():
+        known = {}
+        for code in range(256) if codec else ():
+            with suppress(UndocumentedError):
+                known[code] = codec.from_code(code)
+        assert [codec.to_code(value) for value in known.values()] == list(known), key
 
 
 def test_the_complete_examples_state_every_setting(folder, device_type):

@@ -1,8 +1,14 @@
+import subprocess
+import sys
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 import promsmith
 from promsmith.families.registry import family_of
 from tests.samples import ONE_RADIO, WHOLE, changed
+from tests.source.tables import rosters
 
 
 def test_build_does_what_the_command_does(folder):
@@ -30,16 +36,53 @@ def test_an_error_carries_its_place(folder):
     assert (error.file, error.line, error.column, error.rule) == ("site.yaml", 10, 15, "off-raster")
 
 
-def test_a_build_fails_if_its_bytes_do_not_decode_to_the_site(folder, monkeypatch):
+@pytest.mark.parametrize(
+    ("address", "data", "message"),
+    [
+        (0x563, b"\x02", "lines.0.call is 11001, and the compiled bytes say 11002"),
+        (0x470, b"\x24", "id is 32101, and the compiled bytes say 42101"),
+        (0x008, b"\x57\x14\x48\x02", "channels.2 is None, and the compiled bytes say "),
+    ],
+)
+def test_a_build_fails_if_its_bytes_do_not_decode_to_the_site(
+    folder, monkeypatch, address, data, message
+):
     family = family_of("alcatel420")
     compile_well = family.compile
 
     def compile_with_a_wrong_byte(source, scope):
         wanted, image = compile_well(source, scope)
-        image.data[0x563] = 2
+        image.data[address : address + len(data)] = data
         return wanted, image
 
     monkeypatch.setattr(family, "compile", compile_with_a_wrong_byte)
     finding = folder.only_finding(ONE_RADIO)
     assert finding.rule == "round-trip"
-    assert finding.message == "lines.0.call is 11001, and the compiled bytes say 11002"
+    assert finding.message.startswith(message)
+
+
+def test_a_build_adds_no_audit_hook(folder):
+    folder.write("site.yaml", WHOLE)
+    script = """
+import sys, promsmith
+events = []
+sys.addaudithook(lambda event, _: events.append(event))
+promsmith.build("site.yaml", "out")
+print("open" in events, "sys.addaudithook" in events)
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "True False\n"
+
+
+def test_threads_that_read_workbooks_leave_the_warnings_as_they_were(folder):
+    folder.write("pagers.xlsx", rosters.workbook(Pagers=[rosters.HEADER, *rosters.ROWS]))
+    site = folder.write("site.yaml", rosters.terminal("pagers.xlsx"))
+    promsmith.check(site)
+    before, interval = list(warnings.filters), sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            results = list(pool.map(promsmith.check, [site] * 24))
+    finally:
+        sys.setswitchinterval(interval)
+    assert {result.devices for result in results} == {("paging",)}
+    assert warnings.filters == before

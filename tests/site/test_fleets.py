@@ -13,6 +13,7 @@ from promsmith.air.delivery import Delivery, Hearing
 from promsmith.air.station import Call
 from promsmith.families.alcatel420.settings.radio import Radio
 from promsmith.source.common import common_part
+from promsmith.source.sections import OwnValueError
 from tools.generate import common_rules
 
 TEMPLATES = """\
@@ -148,10 +149,9 @@ def test_a_radio_is_decoded_from_its_own_bytes(depot):
 
 def test_shared_work_cannot_read_an_own_value():
     common = common_part(Radio.from_values(id="12345")).value
-    assert common.id is not None
-    for use in (bool, str, "{}".format, lambda it: it == "12345", lambda it: it[0]):
-        with pytest.raises(TypeError):
-            use(common.id)
+    assert common.has_id
+    with pytest.raises(OwnValueError):
+        str(common.id)
 
 
 def test_a_later_build_sees_another_secret_and_another_dump(depot, monkeypatch):

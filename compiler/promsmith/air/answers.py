@@ -5,17 +5,19 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NoReturn
 
+from promsmith.reasons import BOTH, MaybeReason, Reason, facts_of
+
 
 @dataclass(frozen=True)
 class Unknown:
     """The third answer. It has no truth value, so no `if` can take it for yes or for no."""
 
-    why: str
+    why: Reason
 
     def __bool__(self) -> NoReturn:
         raise TypeError(f"an unknown is neither true nor false: {self.why}")
 
-    def __str__(self) -> str:
+    def __str__(self) -> Reason:
         return self.why
 
 
@@ -31,9 +33,9 @@ def all_of(*answers: Answer) -> Answer:
             return False
         if not isinstance(result, Unknown):
             result = answer
-        elif isinstance(answer, Unknown) and answer.why not in result.why:
+        elif isinstance(answer, Unknown) and facts_of(answer.why) not in facts_of(result.why):
             # No doubt may hide behind the first, which a site may allow.
-            result = Unknown(f"{result.why}; {answer.why}")
+            result = Unknown(Reason("", BOTH, result.why, answer.why))
     return result
 
 
@@ -48,7 +50,7 @@ def any_of(answers: Iterable[Answer]) -> Answer:
     return result
 
 
-def unknown_if(why_unknown: str) -> Answer:
+def unknown_if(why_unknown: MaybeReason) -> Answer:
     """Return yes, unless there is a reason for doubt."""
     return Unknown(why_unknown) if why_unknown else True
 

@@ -18,6 +18,7 @@ from promsmith.air.station import (
 )
 from promsmith.air.tuning import Need, Unstated
 from promsmith.prose import listed
+from promsmith.reasons import MaybeReason, Reason, about
 from promsmith.sharing import CacheKey, shared
 from promsmith.signals.tones import Tone
 from promsmith.signals.transmission import Transmission
@@ -35,20 +36,24 @@ class Hearing:
     rings: Answer = True
     answer_is_heard: Answer = True
     needs: tuple[Need, ...] = ()
-    why_unheard: str = ""
+    why_unheard: MaybeReason = ""
 
 
 class Doubt(NamedTuple):
     who: Names | Everyone
-    why: str
+    why: Reason
 
     @property
     def names(self) -> str:
         """Return who it concerns in words, or nothing for everyone."""
         return "" if self.who is EVERYONE else _in_words(self.who[:_MOST_NAMED], len(self.who))
 
+    @property
+    def reason(self) -> Reason:
+        return about(self.names, self.why) if self.names else self.why
+
     def __str__(self) -> str:
-        return f"{self.names}: {self.why}" if self.names else self.why
+        return self.reason
 
 
 @dataclass(frozen=True)
@@ -67,9 +72,9 @@ class Delivery:
     """With what a base has retransmitted."""
     arrivals: list[Arrival] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
-    unanswered: dict[str, str] = field(default_factory=dict)
+    unanswered: dict[str, MaybeReason] = field(default_factory=dict)
     """Why a receiver rings without being reached: the caller cannot hear its answer."""
-    steps: list[str] = field(default_factory=list)
+    steps: list[Reason] = field(default_factory=list)
     tripped: list[tuple[TonePager, Tone]] = field(default_factory=list)
     """Pagers that alert on a tone of another kind of page."""
     presumptions: set[Presumption] = field(default_factory=set)
@@ -92,13 +97,14 @@ class Delivery:
             others = (name for name in names if name != self.call.sender)
             self.unanswered |= dict.fromkeys(others, hearing.why_unheard)
 
-    def withdraw(self, contradicted: Mapping[Unstated, str]) -> None:
+    def withdraw(self, contradicted: Mapping[Unstated, Reason]) -> None:
         """Put in doubt whoever is reached only if a frequency is what it cannot everywhere be."""
         kept = []
         for arrival in self.arrivals:
             used = (one for one, other in arrival.needs if one != other and one in contradicted)
             if unstated := next(used, None):
-                self.doubts.append(Doubt(arrival.names, f"{unstated} {contradicted[unstated]}"))
+                why = Reason("", "{} {}", unstated, contradicted[unstated])
+                self.doubts.append(Doubt(arrival.names, why))
             else:
                 kept.append(arrival)
         self.arrivals = kept

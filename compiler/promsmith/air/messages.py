@@ -2,6 +2,7 @@
 
 from promsmith.air.answers import Answer, Unknown
 from promsmith.diagnostics import InputError
+from promsmith.reasons import Reason
 from promsmith.signals import pocsag
 from promsmith.signals.pocsag import Content
 
@@ -36,9 +37,12 @@ def can_show(text: str, content: Content, display: Content | None) -> Answer:
     if why_not_shown(text, content, display):
         return False
     if text and display is None:
-        return Unknown("the inventory does not give its 'display'")
+        return Unknown(Reason("unlisted-display", "the inventory does not give its 'display'"))
     if text and display != content:
         return Unknown(
-            "it is sent digit codes, and whether its alpha display takes them is unknown"
+            Reason(
+                "digits-on-alpha",
+                "it is sent digit codes, and whether its alpha display takes them is unknown",
+            )
         )
     return True

@@ -18,6 +18,7 @@ from promsmith.air.station import (
     UnknownRadio,
 )
 from promsmith.air.tuning import Need, Tuning, Unstated, contradictions, meets, needs_of
+from promsmith.reasons import MaybeReason, Reason, about
 from promsmith.signals.transmission import Transmission
 
 
@@ -59,7 +60,7 @@ class AirModel:
             isinstance(receiver, SelcallRadio) for receiver in self.receivers.values()
         )
 
-    def deliver_all(self, calls: Iterable[Call]) -> tuple[list[Delivery], dict[Unstated, str]]:
+    def deliver_all(self, calls: Iterable[Call]) -> tuple[list[Delivery], dict[Unstated, Reason]]:
         """Deliver a site's calls. Also return the unstated frequencies that they contradict."""
         deliveries = list(map(self.deliver, calls))
         needs: list[Need] = [
@@ -119,10 +120,11 @@ class AirModel:
             delivery.doubts.append(Doubt(EVERYONE, outcome.has_no_other_effect.why))
         if not (outcome.reached or outcome.relayed):
             return
-        answer_is_heard, why = meets(outcome.answers_on, leg.listens_on), ""
+        answer_is_heard = meets(outcome.answers_on, leg.listens_on)
+        why: MaybeReason = ""
         if answer_is_heard is False:
             why = why_unheard(outcome.answers_on, leg.listens_on)
-            delivery.steps.append(f"{name}: {why}")
+            delivery.steps.append(about(name, why))
         needs = needs_of(leg.sends_on, [outcome.heard_on])
         needs += needs_of(leg.listens_on, [outcome.answers_on])
         rings = all_of(meets(leg.sends_on, outcome.heard_on), outcome.is_sure)

@@ -9,6 +9,7 @@ from promsmith.air.delivery import Hearing, Names
 from promsmith.air.pitch_index import PitchIndex
 from promsmith.air.station import PagerReceiver, PocsagPager, TonePager, UnknownPager
 from promsmith.air.tuning import Need, Tuning, meets, needs_of
+from promsmith.reasons import Reason
 from promsmith.sharing import shared
 from promsmith.signals.pocsag import Page
 from promsmith.signals.tones import Tone, Tones
@@ -16,7 +17,9 @@ from promsmith.signals.tones import Tone, Tones
 LONG_TONE = 5000
 """A two-tone pager is assumed to alert on its second tone alone once that has lasted this long."""
 
-_UNKNOWN_SIGNAL = Unknown("what it listens for is not known, so it may or may not alert")
+_UNKNOWN_SIGNAL = Unknown(
+    Reason("unknown-signal", "what it listens for is not known, so it may or may not alert")
+)
 
 Tripped = list[tuple[TonePager, Tone]]
 
@@ -92,7 +95,7 @@ class Pagers:
 
     def on_unknown_page(self, sent_on: Tuning, is_tones: bool, unknown: Unknown) -> Hearing:
         """Return who may alert on a page whose signal is not known."""
-        why = f"it may alert, since a page is in doubt: {unknown}"
+        why = Reason("doubtful-page", "it may alert, since a page is in doubt: {}", unknown)
         return Hearing(self._who_may(sent_on, is_tones, only_unknown=False), Unknown(why))
 
     def of_unknown_signal(self, sent_on: Tuning, is_tones: bool) -> Hearing:

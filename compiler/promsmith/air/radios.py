@@ -8,9 +8,10 @@ from itertools import groupby
 
 from promsmith.air.answers import Unknown, all_of, any_of
 from promsmith.air.delivery import Hearing
-from promsmith.air.station import SelcallRadio, UnknownRadio
+from promsmith.air.station import SelcallRadio, Standby, UnknownRadio
 from promsmith.air.tuning import Tuning, meets, needs_of
 from promsmith.prose import listed
+from promsmith.reasons import MaybeReason, Reason
 from promsmith.signals.selcall import LAST_TONE_EXTRA
 from promsmith.signals.tones import Tone, Tones
 
@@ -45,7 +46,9 @@ class Radios:
             for radio in self._unknown
             if any(meets(sent_on, it) is not False for it in radio.frequencies)
         )
-        return Hearing(tuple(names), Unknown("which calls it answers is unknown"))
+        return Hearing(
+            tuple(names), Unknown(Reason("unknown-number", "which calls it answers is unknown"))
+        )
 
     def _hearings(
         self, before: Tones, sequence: Tones, sent_on: Tuning, caller_on: Tuning
@@ -74,12 +77,19 @@ def _effect(
     both_ways = [channel for channel, answer in answered.items() if answer is True]
     needs = needs_of(sent_on, (it.rx for it in both_ways))
     needs += needs_of(caller_on, (it.tx for it in both_ways))
-    why = "" if both_ways else why_unheard(listed((it.tx for it in tuned), "or"), caller_on)
+    why: MaybeReason = "" if both_ways else why_unheard(_any_of_these(tuned), caller_on)
     return Hearing((), rings, any_of(answered.values()), needs, why)
 
 
-def why_unheard(answers_on: object, caller_on: Tuning) -> str:
-    return f"it answers on {answers_on}, and the caller listens on {caller_on}"
+def _any_of_these(channels: Sequence[Standby]) -> Reason:
+    """List the channels' transmit frequencies, each as a fact of its own."""
+    return Reason("", listed(["{}"] * len(channels), "or"), *(channel.tx for channel in channels))
+
+
+def why_unheard(answers_on: object, caller_on: Tuning) -> Reason:
+    return Reason(
+        "answer-elsewhere", "it answers on {}, and the caller listens on {}", answers_on, caller_on
+    )
 
 
 def sequences_in(tones: Tones) -> Iterator[Tones]:

@@ -10,6 +10,7 @@ from promsmith.air.answers import Answer, Presumption, Unknown
 from promsmith.air.messages import why_not_shown
 from promsmith.air.tuning import Tuning, Unstated
 from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Rule
+from promsmith.reasons import Reason
 from promsmith.signals.pocsag import Content
 from promsmith.signals.selcall import System
 from promsmith.signals.tones import Tones
@@ -24,7 +25,7 @@ class Everyone(Enum):
 
 
 EVERYONE = Everyone.EVERYONE
-Reasons = dict[str | Everyone, str]
+Reasons = dict[str | Everyone, Reason]
 """Why something is so, by the name of the receiver that it concerns."""
 
 
@@ -208,9 +209,19 @@ class LeadIn:
             sent = sum(it.length for it in before)
         if sent >= self.length:
             return True
-        what = f"the rally tone, {Pitch(self.pitch)}," if self.pitch else "carrier"
-        needed = f"it takes {ms(self.length)} of {what} before the call, and {ms(sent)} is sent"
-        return Unknown(f"it scans, and may be on another channel: {needed}")
+        what = (
+            Reason("rally-tone", "the rally tone, {},", Pitch(self.pitch))
+            if self.pitch
+            else Reason("carrier", "carrier")
+        )
+        needed = Reason(
+            "short-lead-in",
+            "it takes {} of {} before the call, and {} is sent",
+            ms(self.length),
+            what,
+            ms(sent),
+        )
+        return Unknown(Reason("scanning", "it scans, and may be on another channel: {}", needed))
 
 
 class Standby(NamedTuple):
@@ -256,7 +267,7 @@ class Outcome:
     """What a decoder makes of a transmission. The model checks that the caller hears its answer."""
 
     reached: Sequence[str] = ()
-    steps: Sequence[str] = ()
+    steps: Sequence[Reason] = ()
     """What happened, in words, for the trace of a failed call."""
     relayed: Sequence[Transmission] = ()
     is_sure: Answer = True

@@ -1,8 +1,6 @@
 """Says why a receiver did, or did not, alert."""
 
-import re
-import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from promsmith.air.delivery import Delivery
 from promsmith.air.pagers import needed
@@ -23,7 +21,6 @@ from promsmith.signals.transmission import Transmission
 from promsmith.units import Pitch, ms
 
 _MOST_SHOWN = 6
-_WORDS_OF_A_CAUSE = 7
 
 
 def journey(delivery: Delivery) -> list[str]:
@@ -34,16 +31,6 @@ def journey(delivery: Delivery) -> list[str]:
     if EVERYONE in delivery.call.withheld:
         lines.append(f"nothing is sent: {delivery.call.withheld[EVERYONE]}")
     return lines + delivery.steps
-
-
-def cause_name(first: str, reasons: Iterable[str]) -> str:
-    """Name a finding's cause by the words that it starts with, and a sum of all its reasons.
-
-    An `allow` entry holds that name, so it ends as soon as any of them changes.
-    """
-    words = re.findall(r"[\w./-]+", first)[:_WORDS_OF_A_CAUSE]
-    whole = "\n".join(sorted(set(reasons)))
-    return f"{' '.join(words)} ({zlib.crc32(whole.encode()):08x})"
 
 
 def why_reached(receiver: Receiver, delivery: Delivery) -> str:
@@ -59,7 +46,7 @@ def why_reached(receiver: Receiver, delivery: Delivery) -> str:
 
 
 def why_missed(receiver: Receiver, delivery: Delivery) -> str:
-    reason = delivery.call.withheld.get(receiver.name)
+    reason: str | None = delivery.call.withheld.get(receiver.name)
     if receiver.name in delivery.unanswered:
         reason = f"it rings, but {delivery.unanswered[receiver.name]}"
     if reason is None and not delivery.sent:

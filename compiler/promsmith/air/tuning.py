@@ -8,6 +8,7 @@ from typing import NamedTuple
 from promsmith.air.answers import Answer, Unknown
 from promsmith.diagnostics import KeyPath
 from promsmith.prose import listed
+from promsmith.reasons import Reason
 from promsmith.units import Frequency
 
 
@@ -17,7 +18,7 @@ class Forbidden(Enum):
     FORBIDDEN = "no frequency"
 
     def __str__(self) -> str:
-        return self.value
+        return Reason("forbidden", "no frequency")
 
 
 FORBIDDEN = Forbidden.FORBIDDEN
@@ -33,7 +34,7 @@ class Unstated(NamedTuple):
     """How many frequencies it stands for, where any of several channels may be the one."""
 
     def __str__(self) -> str:
-        return f"the unstated frequency of {self.device}"
+        return Reason("unstated-frequency", "the unstated frequency of {}", self.device)
 
 
 Tuning = Frequency | Unstated | Forbidden | Unknown | None
@@ -69,7 +70,7 @@ def needs_of(one: Tuning, others: Iterable[Tuning]) -> tuple[Need, ...]:
     return ()
 
 
-def contradictions(needs: Iterable[Need]) -> dict[Unstated, str]:
+def contradictions(needs: Iterable[Need]) -> dict[Unstated, Reason]:
     """Find the unstated frequencies that cannot be all that is needed of them, and say why."""
     needs = list(dict.fromkeys(needs))
     alike = {need.unstated: [need.unstated] for need in needs}
@@ -83,10 +84,13 @@ def contradictions(needs: Iterable[Need]) -> dict[Unstated, str]:
     for one, other in needs:
         if not isinstance(other, Unstated):
             wanted[alike[one][0]].append(other)
-    found: dict[Unstated, str] = {}
+    found: dict[Unstated, Reason] = {}
     for leader, choices in wanted.items():
         is_one = frozenset.intersection(*choices)
         if not is_one and (leader.among == 1 or len(set(choices)) > leader.among):
             frequencies = listed(sorted(frozenset.union(*choices)), most=4)
-            found |= dict.fromkeys(alike[leader], f"would have to be {frequencies} at once")
+            found |= dict.fromkeys(
+                alike[leader],
+                Reason("several-frequencies", "would have to be {} at once", frequencies),
+            )
     return found

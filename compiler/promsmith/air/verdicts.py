@@ -14,6 +14,7 @@ from promsmith.air.messages import can_show, fits, why_not_shown
 from promsmith.air.station import Call, PagerReceiver, Receiver, SelcallRadio, UnknownPager
 from promsmith.diagnostics import InputError
 from promsmith.prose import listed, quoted
+from promsmith.reasons import Reason, about
 from promsmith.signals.transmission import Transmission
 from promsmith.units import Duration
 
@@ -61,7 +62,7 @@ class Judgement:
         return [check for check in self.checks if check.holds is False]
 
     @property
-    def unknowns(self) -> list[str]:
+    def unknowns(self) -> list[Reason]:
         return [check.holds.why for check in self.checks if isinstance(check.holds, Unknown)]
 
 
@@ -101,7 +102,7 @@ def _reaches(
         notes += (trace.why_reached(it, delivery) for it in extra[:_MOST_TRACED])
         yield Check("reaches", False, ", and ".join(faults), notes)
     # Each doubt is about someone who is wanted, or about someone who must not ring.
-    yield from (Check("reaches", Unknown(str(doubt))) for doubt in delivery.doubts)
+    yield from (Check("reaches", Unknown(doubt.reason)) for doubt in delivery.doubts)
 
 
 def _shows(
@@ -118,7 +119,7 @@ def _shows(
         sent = [contents[index] if contents else "tone" for index in indexes]
         is_shown = any_of(can_show(text, content, display) for content in sent)
         if isinstance(is_shown, Unknown):
-            yield Check("shows", Unknown(f"{name}: {is_shown}"))
+            yield Check("shows", Unknown(about(name, is_shown.why)))
         elif is_shown is False:
             blind[str(pager)] = why_not_shown(text, sent[0], display)
     if blind:
@@ -169,9 +170,19 @@ def _within(delivery: Delivery, claim: Claim, limit: Duration, last: int) -> Che
     modelled = [place for place, turn in enumerate(call.turns) if turn.is_modelled]
     for turn in call.turns[: modelled[last]] if modelled else ():
         if turn.is_open_ended or not turn.is_modelled:
-            return Check("within", Unknown(f"how long the page to {turn.pager} lasts is unknown"))
+            return Check(
+                "within",
+                Unknown(
+                    Reason("unknown-length", "how long the page to {} lasts is unknown", turn.pager)
+                ),
+            )
     if text is None and (usual := time_of(with_usual_message(delivery))) > limit:
-        why = f"it takes {Duration(usual)} with {USUAL_DIGITS} digits, and 'shows' gives no message"
+        why = Reason(
+            "usual-message",
+            "it takes {} with {} digits, and 'shows' gives no message",
+            Duration(usual),
+            USUAL_DIGITS,
+        )
         return Check("within", Unknown(why))
     return Check("within", True)
 
@@ -183,7 +194,11 @@ def _dials(delivery: Delivery, number: str) -> Check:
         return re.sub(r"[\s-]", "", text if _DELAY.search(number) else _DELAY.sub("", text))
 
     if not delivery.dialled:
-        holds = Unknown("what is dialled is not known") if delivery.doubts else False
+        holds = (
+            Unknown(Reason("unknown-dialling", "what is dialled is not known"))
+            if delivery.doubts
+            else False
+        )
         return Check("dials", holds, "dials nothing")
     answers = [
         bare(number) == bare(it.number)

@@ -1,6 +1,6 @@
 """`allow`: the rules that a device may break, or single findings of them."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
 from promsmith.diagnostics import KeyPath, Rule, dotted
 from promsmith.source.scalars import Many, Name
@@ -27,9 +27,22 @@ class Allowance(Section):
 Allowances = Many[Annotated[Allowance, Shorthand("rule")]]
 
 
+class Cause(str):
+    """A finding's subject, which releases before 0.3.0 gave another name. Both names allow it."""
+
+    __slots__ = ("earlier_name",)
+    earlier_name: str
+
+    def __new__(cls, name: str, earlier_name: str) -> Self:
+        self = super().__new__(cls, name)
+        self.earlier_name = earlier_name
+        return self
+
+
 def finding_name(path: KeyPath, subject: str = "") -> str:
     """Name a finding by its setting, and by what tells it from others at that setting.
 
     The name has no line number and no label, so it outlasts edits that leave the finding alone.
+    Users store it, so the wording of a subject never changes.
     """
     return " ".join(f"{dotted(path)} {subject}".split())

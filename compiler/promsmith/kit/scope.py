@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from promsmith.diagnostics import InputError, KeyPath, Log, Rule, diagnose, dotted, whole_file
-from promsmith.kit.allowances import Allowance, finding_name
+from promsmith.kit.allowances import Allowance, Cause, finding_name
 from promsmith.memory.image import ClashError, Image
 from promsmith.memory.places import Place
 from promsmith.source.files import File, Files, MemoryFiles
@@ -110,18 +110,20 @@ class Scope:
             )
 
     def allows(self, rule: Rule, path: KeyPath, subject: str = "") -> bool:
-        return bool(self._covering(rule, finding_name(path, subject)))
+        return bool(self._covering(rule, path, subject))
 
     def excuses(self, rule: Rule, path: KeyPath, message: str, subject: str = "") -> bool:
         """Tell whether `allow` silences a finding, and if so keep it for the report."""
         finding = finding_name(path, subject)
-        entries = self._covering(rule, finding)
+        entries = self._covering(rule, path, subject)
         self.excused |= {Excused(entry, rule.name, finding, message): None for entry in entries}
         return bool(entries)
 
-    def _covering(self, rule: Rule, finding: str) -> list[int]:
+    def _covering(self, rule: Rule, path: KeyPath, subject: str) -> list[int]:
         entries = self._entries.get(rule.name, {}) if rule.allowable else {}
-        return entries.get(finding.lower(), []) + entries.get("", [])
+        subjects = [subject, subject.earlier_name] if isinstance(subject, Cause) else [subject]
+        names = [*(finding_name(path, it).lower() for it in subjects), ""]
+        return [entry for name in dict.fromkeys(names) for entry in entries.get(name, ())]
 
     def fault(self, error: InputError, path: KeyPath) -> None:
         if error.at:

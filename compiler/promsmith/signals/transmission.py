@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from promsmith.reasons import Reason
 from promsmith.signals.pocsag import Page
 from promsmith.signals.tones import Tones
 from promsmith.units import Frequency
@@ -25,4 +26,8 @@ class Transmission:
         return sum(tone.length for tone in self.tones) + (self.page.length if self.page else 0)
 
     def __str__(self) -> str:
-        return self.summary + (f" on {self.frequency}" if self.frequency else "")
+        return (
+            Reason("on", "{} on {}", self.summary, self.frequency)
+            if self.frequency
+            else self.summary
+        )

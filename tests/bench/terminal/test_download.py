@@ -155,3 +155,10 @@ def test_a_network_port_that_closes_after_the_dump(bench):
         url = f"socket://127.0.0.1:{server.getsockname()[1]}"
         assert bench.folder.run(*DOWNLOAD, "--port", url).code == 0
     assert saved(bench) == SimulatedTerminal().dump()
+
+
+def test_a_unit_that_refuses_the_request_leaves_no_file(bench):
+    unit = SimulatedTerminal()
+    unit.dump = lambda: "ER>"
+    assert_fails(bench, bench.connect(unit), "record-refused")
+    assert unit.lines.count(REQUEST) == 2

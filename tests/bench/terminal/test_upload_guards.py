@@ -1,5 +1,8 @@
 """What `upload` asks, refuses and repairs, and the way back to a backup."""
 
+import errno
+import os
+
 import pytest
 
 from tests.bench.sites import AUTODIAL, NEW, OLD, terminal
@@ -150,3 +153,15 @@ def test_no_way_back_to_what_is_no_whole_backup(upload, folder, backup):
     unit = Unit()
     result = upload(unit, terminal(), "--restore", backup)
     assert (result.code, unit.lines) == (1, []) and result.err.startswith(backup)
+
+
+def test_nothing_is_uploaded_if_the_backup_cannot_be_written(upload, bench, monkeypatch):
+    def full_disk(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full_disk)
+    unit = Unit()
+    result = upload(unit, terminal(), "--backup", "old.db1")
+    assert (result.code, unit.saves, "DB1" in unit.lines) == (1, 0, False)
+    assert "no space left" in result.err
+    assert not (bench.folder.path / "old.db1").exists()

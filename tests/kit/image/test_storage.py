@@ -25,6 +25,7 @@ class Forgetful(Section):
         (bool, "give it a place"),
         (Annotated[bool, FLAG], "give it a place"),
         (Annotated[bool, Place(0)], "codec after it"),
+        (Annotated[int, NOT_STORED], "needs a reader"),
         (Annotated[bool, FLAG, Place(0)], "codec after it"),
         (Annotated[str, AfterValidator(str.strip), Words(), NOT_STORED], "reader first"),
         (dict[KEY, Annotated[bool, Place(0), FLAG]], "needs Repeated"),

@@ -82,7 +82,7 @@ def test_an_allowed_doubt_hides_no_other_doubt_of_that_call(folder):
     van, car = changed(RADIO, "11001", "32102"), changed(RADIO, "32101", "32102")
     text = site_of(van=van, car=car, base=base) + "expect: [{from: van, line: 0, reaches: car}]"
     text = allowing_its_finding(folder, text)
-    assert "lines.0 base a round of the scan" in text
+    assert "lines.0 base slow-scan scan-round" in text
     assert folder.rules(changed(text, "DISPATCH", "DESK")) == []
     off = changed(text, "repeater_at_start: yes", "repeater_at_start: no")
     assert sorted(folder.rules(off)) == ["idle-allow", "not-verified"]

@@ -47,10 +47,10 @@ def test_stale_files_go_and_others_stay(folder):
 
 def test_a_manifest_cannot_name_files_elsewhere(folder):
     kept = folder.write("kept.txt", "mine")
-    folder.write(
-        "out/manifest.json", json.dumps({"format": 1, "files": {"../kept.txt": {}, str(kept): {}}})
-    )
-    folder.build(NEW)
+    folder.write("out/a/mine.txt", "so that a/.. leads somewhere")
+    names = ("../kept.txt", "a/../../kept.txt", str(kept))
+    folder.write("out/manifest.json", json.dumps({"format": 1, "files": {it: {} for it in names}}))
+    assert folder.run("build", folder.write("site.yaml", NEW), "--out", "out").code == 0
     assert kept.exists()
 
 

@@ -40,7 +40,7 @@ class Alerts:
     borderline: list[Receiver]
     """Those for whom it turns on less than the error of measurement."""
     unverified: list[str]
-    steps: list[str]
+    steps: Sequence[str]
     """What a base station does with the call."""
 
 

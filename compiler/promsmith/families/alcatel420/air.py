@@ -25,6 +25,7 @@ from promsmith.families.alcatel420.settings.codecs import NONE
 from promsmith.families.alcatel420.settings.lines import Line
 from promsmith.families.alcatel420.settings.options import Sync
 from promsmith.families.alcatel420.settings.radio import Band, Radio, Standard
+from promsmith.reasons import MaybeReason, Reason, one_after_another
 from promsmith.sharing import shared
 from promsmith.signals import dtmf, selcall
 from promsmith.signals.tones import Tone, Tones, pause
@@ -34,10 +35,16 @@ from promsmith.units import Duration, Frequency
 _ERASED_TIMER = 2550
 """FF, as a count of 10 ms."""
 _BY_MANUAL_ONLY = Unknown(
-    "it answers this group call by the manual, and seemingly not by the firmware"
+    Reason(
+        "group-by-manual",
+        "it answers this group call by the manual, and seemingly not by the firmware",
+    )
 )
 _BY_FIRMWARE_ONLY = Unknown(
-    "it seems to answer this group call by the firmware, and not by the manual"
+    Reason(
+        "group-by-firmware",
+        "it seems to answer this group call by the firmware, and not by the manual",
+    )
 )
 
 _OFF_THE_AIR = {
@@ -114,12 +121,18 @@ class OnAir:
         diva = self.radio.diva
         is_scanned: Answer = True
         if number > 0 and not diva.enabled:
-            is_scanned = Unknown(f"it hears this only while it is switched to line {number}")
+            is_scanned = Unknown(
+                Reason("other-line", "it hears this only while it is switched to line {}", number)
+            )
         elif number > 0:
             if diva.scanned_lines is None:
-                is_scanned = Unknown("how many lines it scans is not known")
+                is_scanned = Unknown(
+                    Reason("unknown-scan-lines", "how many lines it scans is not known")
+                )
             elif number >= diva.scanned_lines:
-                is_scanned = diva.unlock and Unknown("it hears this only while its scan is stopped")
+                is_scanned = diva.unlock and Unknown(
+                    Reason("unscanned-line", "it hears this only while its scan is stopped")
+                )
         is_read = self._read_as_stored(("lines", number, "channel"))
         tx, rx = (is_read, is_read) if isinstance(is_read, Unknown) else self._tunings(number, line)
         listens = all_of(is_scanned, self.is_tuned, self._is_in_band(tx, rx))
@@ -134,14 +147,20 @@ class OnAir:
         if not diva.enabled or (diva.sync is Sync.CARRIER and diva.scanned_lines == 1):
             return None
         if diva.scanned_lines is None:
-            return Unknown("how many lines it scans is not known")
+            return Unknown(Reason("unknown-scan-lines", "how many lines it scans is not known"))
         usual = scan_timing(diva, diva.scanned_lines)
         if diva.sync is Sync.CARRIER:
             if diva.call_wait is None or diva.call_wait < usual["call_wait"]:
-                return Unknown(f"it may not wait the manual's {usual['call_wait']} for a call")
+                return Unknown(
+                    Reason(
+                        "short-call-wait",
+                        "it may not wait the manual's {} for a call",
+                        usual["call_wait"],
+                    )
+                )
             return LeadIn(0, usual["first_timer"])
         if diva.rally_tone is None:
-            return Unknown("which tone stops its scan is unknown")
+            return Unknown(Reason("unknown-stop-tone", "which tone stops its scan is unknown"))
         pitch = _standards(self.radio)[0][0].pitches([diva.rally_tone])[0]
         return LeadIn(pitch, max(usual["rally_length"], 1))
 
@@ -152,7 +171,12 @@ class OnAir:
         for at in tunings:
             if isinstance(at, Frequency) and not low <= at <= high:
                 return Unknown(
-                    f"{at} is far outside the {band} band, so the set may not tune to it"
+                    Reason(
+                        "out-of-band",
+                        "{} is far outside the {} band, so the set may not tune to it",
+                        at,
+                        band,
+                    )
                 )
         return True
 
@@ -185,7 +209,11 @@ class OnAir:
         )
         is_on_it = all_of(
             self._read_as_stored((*path, "channel")),
-            unknown_if("the line has no channel of its own" if line.channel is None else ""),
+            unknown_if(
+                Reason("no-own-channel", "the line has no channel of its own")
+                if line.channel is None
+                else ""
+            ),
         )
         if isinstance(is_known, Unknown):
             call.unverified = {EVERYONE: is_known.why}
@@ -193,13 +221,19 @@ class OnAir:
             if isinstance(is_on_it, Unknown):
                 call.unverified = {EVERYONE: is_on_it.why}
             else:
-                call.withheld = {EVERYONE: "the line's channel has no transmit frequency"}
+                call.withheld = {
+                    EVERYONE: Reason(
+                        "no-transmit-frequency", "the line's channel has no transmit frequency"
+                    )
+                }
         else:
             answer_on = rx if isinstance(rx, Frequency) else None
             signal = _signal(self.radio, line, sent_number)
             call.transmissions = [Transmission(tx, *signal, answer_on=answer_on)]
             is_off_tune = rx is not FORBIDDEN and isinstance(self.is_tuned, Unknown)
-            doubt = Unknown(f"the caller must hear its answer, and {self.is_tuned}")
+            doubt = Unknown(
+                Reason("deaf-caller", "the caller must hear its answer, and {}", self.is_tuned)
+            )
             call.listens_on = doubt if is_off_tune else rx
             call.is_sure = self._is_in_band(tx, rx)
             opens_relay = self._read_as_stored((*path, "relay"))
@@ -215,23 +249,35 @@ class OnAir:
         general = (it for it in self.undocumented if it[0] not in ("lines", "channels", "relays"))
         bearing = sorted(path for path in general if _OFF_THE_AIR.isdisjoint(path))
         shortened = self.radio.diva.enabled and self.radio.diva.shortened
-        scan = unknown_if("what diva.shortened does is unknown" if shortened else "")
+        scan = unknown_if(
+            Reason("shortened-scan", "what diva.shortened does is unknown") if shortened else ""
+        )
         return all_of(self.runs_as_documented, self._documented(bearing), scan)
 
     @cached_property
-    def _misread(self) -> dict[KeyPath, str]:
+    def _misread(self) -> dict[KeyPath, Reason]:
         """Say of each field that the set may not take as it is stored why that is."""
         cut, lost = firmware.cut_fields(self.radio), firmware.lost_fields(self.radio)
-        return {field.path: "is probably not read in all its digits" for field in cut} | {
-            field.path: "is probably never loaded" for field in lost
+        return {
+            field.path: Reason(
+                "cut-field", "{} is probably not read in all its digits", dotted(field.path)
+            )
+            for field in cut
+        } | {
+            field.path: Reason("lost-field", "{} is probably never loaded", dotted(field.path))
+            for field in lost
         }
 
     def _read_as_stored(self, path: KeyPath) -> Answer:
-        return Unknown(f"{dotted(path)} {self._misread[path]}") if path in self._misread else True
+        return Unknown(self._misread[path]) if path in self._misread else True
 
     def _documented(self, paths: Iterable[KeyPath]) -> Answer:
         unread = next((path for path in paths if path in self.undocumented), None)
-        return Unknown(f"{dotted(unread)} holds an undocumented code") if unread else True
+        return (
+            Unknown(Reason("undocumented-code", "{} holds an undocumented code", dotted(unread)))
+            if unread
+            else True
+        )
 
 
 @shared
@@ -283,19 +329,21 @@ def _standards(radio: Radio) -> list[tuple[selcall.System, int]]:
     return [(selcall.SYSTEMS[radio.tone_system], group)]
 
 
-def _why_unknown(radio: Radio, line: Line) -> str:
+def _why_unknown(radio: Radio, line: Line) -> MaybeReason:
     if line.call is None:
-        return "the line holds no number to call"
+        return Reason("no-number", "the line holds no number to call")
     if line.standard_code is not None:
-        return "which standard a standard_code picks is unknown"
+        return Reason("unknown-standard", "which standard a standard_code picks is unknown")
     if radio.timers.tone_length_code != 0:
-        return "how long tones last with this tone_length_code is unknown"
+        return Reason(
+            "unknown-tone-length", "how long tones last with this tone_length_code is unknown"
+        )
     if line.relay_code and line.relay_code not in radio.relays:
-        return f"the relay tables hold no tones for relay {line.relay_code}"
+        return Reason("empty-relay", "the relay tables hold no tones for relay {}", line.relay_code)
     if radio.options.send_id and not radio.has_id:
-        return "the set sends its own number, and has none"
+        return Reason("no-own-number", "the set sends its own number, and has none")
     if _rallies(radio) and radio.diva.rally_tone is None:
-        return "which tone is the rally tone is unknown"
+        return Reason("unknown-rally-tone", "which tone is the rally tone is unknown")
     return ""
 
 
@@ -316,7 +364,7 @@ def _signal(radio: Radio, line: Line, sent_number: str | None) -> tuple[str, Ton
         labels.append(label)
         tones += part
         gap = timers.carrier_between_sequences if part[-1].pitch else Duration(0)
-    return f"{system.name} {', then '.join(labels)}", tuple(tones)
+    return Reason("", "{} {}", system.name, one_after_another(labels)), tuple(tones)
 
 
 def _parts(radio: Radio, line: Line, sent_number: str | None) -> Iterator[tuple[str, Tones]]:
@@ -324,18 +372,25 @@ def _parts(radio: Radio, line: Line, sent_number: str | None) -> Iterator[tuple[
     (system, group), diva = _standards(radio)[0], radio.diva
 
     def sequence(digits: str, label: str = "") -> tuple[str, Tones]:
-        return label + digits, system.tones(group if it == "G" else int(it) for it in digits)
+        return label or digits, system.tones(group if it == "G" else int(it) for it in digits)
 
     if line.relay and line.relay != NONE:
         tones = radio.relays[line.relay_code].tones if line.relay_code else line.relay
-        yield sequence(tones, "relay ")
+        yield sequence(tones, Reason("relay", "relay {}", tones))
     if diva.enabled and diva.first_timer:
-        yield f"{diva.first_timer} of carrier", (pause(diva.first_timer),)
+        yield Reason("lead-carrier", "{} of carrier", diva.first_timer), (pause(diva.first_timer),)
     if _rallies(radio):
         assert diva.rally_tone is not None and diva.rally_length
         pitch = system.pitches([diva.rally_tone])[0]
-        yield f"rally tone {diva.rally_tone}", (Tone(pitch, diva.rally_length),)
-    own = [sequence(sent_number, "own number ")] if sent_number else []
+        yield (
+            Reason("lead-rally-tone", "rally tone {}", diva.rally_tone),
+            (Tone(pitch, diva.rally_length),),
+        )
+    own = (
+        [sequence(sent_number, Reason("own-number", "own number {}", sent_number))]
+        if sent_number
+        else []
+    )
     called = [sequence(line.call)]
     yield from called + own if radio.options.called_number_first else own + called
     if radio.options.dtmf and line.dialled:

@@ -21,6 +21,7 @@ from promsmith.kit.scope import Scope
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place
 from promsmith.prose import listed
+from promsmith.reasons import MaybeReason, Reason
 from promsmith.sharing import CacheKey
 from promsmith.source.common import shared_if_possible, with_own
 from promsmith.source.files import File
@@ -113,18 +114,26 @@ def _on_air(personality: Personality, scope: Scope) -> air.OnAir:
     )
 
 
-def _odd_bytes(personality: Personality, find: Callable[[Image], list[Place]]) -> str:
+def _odd_bytes(personality: Personality, find: Callable[[Image], list[Place]]) -> MaybeReason:
     """Say where `raw` or `base` departs from what the manual prints."""
     decoded, image = personality
     places = find(image) if decoded.raw or decoded.base else []
-    return f"the PROM is not as the manual prints it at {listed(places, most=4)}" if places else ""
+    return (
+        Reason("odd-bytes", "the PROM is not as the manual prints it at {}", listed(places, most=4))
+        if places
+        else ""
+    )
 
 
-def _unknown_options(personality: Personality, scope: Scope) -> str:
+def _unknown_options(personality: Personality, scope: Scope) -> MaybeReason:
     decoded, image = personality
     places = firmware.unknown_options(image, decoded, scope.site_format)
     held = (f"{image.data[place.address]:02X} in {place}" for place in places)
-    return f"what the firmware does with {listed(held)} is unknown" if places else ""
+    return (
+        Reason("unknown-options", "what the firmware does with {} is unknown", listed(held))
+        if places
+        else ""
+    )
 
 
 def _undocumented(personality: Personality) -> list[Entry]:

@@ -7,6 +7,7 @@ from promsmith.families.commandplus.settings import ConsoleSettings
 from promsmith.kit.paging.inventory import Fallback, listener
 from promsmith.kit.paging.two_tone import tones_are_sure
 from promsmith.kit.scope import Scope
+from promsmith.reasons import Reason
 from promsmith.signals.tones import in_words
 from promsmith.signals.transmission import Transmission
 
@@ -21,7 +22,9 @@ def station(console: ConsoleSettings, sheet: Sheet, scope: Scope) -> Station:
         call.sends_on = frequency or Unstated(scope.device)
         call.turns = [Turn("", "tone", True, tones_are_sure(page, page.capcode, console.chart))]
         if page.same_tone:
-            call.unverified[EVERYONE] = "what the console sends for one tone twice is unknown"
+            call.unverified[EVERYONE] = Reason(
+                "same-tone-page", "what the console sends for one tone twice is unknown"
+            )
         calls.append(call)
         if frequency:
             channels[frequency] = Channel("paging", frequency, None)

@@ -65,7 +65,7 @@ NOT_STORED = NotStored(has_entry=True)
 DIRECTIVE = NotStored(has_entry=False)
 """For a setting that only steers the compiler, or that its family lists in a way of its own."""
 BY_FAMILY = Storage()
-"""For a setting that its family's `encoding` room writes and reads, having no one fixed place."""
+"""For a setting that its family's `encoding` module writes and reads, having no one fixed place."""
 
 Label = Annotated[Name, NOT_STORED]
 """A name or a comment for people."""
@@ -87,6 +87,9 @@ def _fault(shape: Shape) -> str:
     validators = positions(AfterValidator, BeforeValidator)
     if validators and validators[0] < max(positions(Scalar), default=0):
         return "a validator before the reader is never run; put the reader first"
+    value = shape.innermost
+    if value.kind == "value" and not value.reader and value.type not in (bool, str):
+        return "it needs a reader, such as Number"
     if places and places[-1] > max(codecs, default=-1):
         return "a place needs a codec after it"
     if places or shape.marker(Storage):

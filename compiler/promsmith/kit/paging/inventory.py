@@ -26,6 +26,7 @@ from promsmith.kit.paging.two_tone import (
 from promsmith.kit.report import Chapter, grid
 from promsmith.kit.scope import Scope
 from promsmith.prose import listed
+from promsmith.reasons import Reason
 from promsmith.signals.plans import all_plans
 from promsmith.signals.pocsag import HIGHEST_CAPCODE, Content
 from promsmith.signals.tones import Tone, Tones
@@ -35,7 +36,7 @@ from promsmith.units import Choice, Duration, Frequency, Pitch, ms, seconds
 
 SHORTEST_TONE = ms(150)
 """No published plan has shorter tones than Reach's fast ones."""
-MAY_BE_FAST = Unknown("the tones are shorter than it is known to take")
+MAY_BE_FAST = Unknown(Reason("short-tones", "the tones are shorter than it is known to take"))
 _USUAL_LENGTHS = (seconds(1), seconds(3))
 _PLAN_KEYS = ("plan", "same_tone", "diagonal_tone")
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sized
 from typing import Annotated, Self
 
-from promsmith.air.answers import Answer, unknown_if
+from promsmith.air.answers import Answer, Unknown
 from promsmith.diagnostics import (
     BAD_VALUE,
     CONFLICTING_KEYS,
@@ -18,6 +18,7 @@ from promsmith.kit import column_words as words
 from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE
 from promsmith.kit.scope import Assumption, Scope
 from promsmith.prose import counted, listed, quoted
+from promsmith.reasons import Reason
 from promsmith.signals.plans import ChartCell, Plan, plan_named
 from promsmith.source.scalars import Digits, Many, Scalar
 from promsmith.source.sections import Section
@@ -166,7 +167,11 @@ def tones_are_sure(page: Planned, capcode: str | None, chart: Chart) -> Answer:
         return True
     cells = chart_cells(page, capcode, chart)
     doubted = listed(dict.fromkeys(cell for cell in cells if cell.doubt))
-    return unknown_if(doubted and f"the {page.plan} chart is doubtful at {doubted}")
+    return (
+        Unknown(Reason("doubtful-chart", "the {} chart is doubtful at {}", page.plan, doubted))
+        if doubted
+        else True
+    )
 
 
 def _warn_of_doubt(cell: ChartCell, plan: Plan, path: KeyPath, scope: Scope) -> None:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from promsmith.air.delivery import Delivery
 from promsmith.air.directory import Directory, canonical, simplified
 from promsmith.air.station import Call, Receiver
-from promsmith.air.trace import cause_name
 from promsmith.air.verdicts import Claim, Judgement, VerdictWord, judge
 from promsmith.diagnostics import CONFLICTING_KEYS, UNDEFINED, KeyPath, Rule
 from promsmith.families.registry import CallKeys
@@ -17,6 +16,7 @@ from promsmith.kit.family import AnyDevice
 from promsmith.kit.paging.inventory import presumed_lengths
 from promsmith.kit.scope import Scope
 from promsmith.prose import did_you_mean, listed, quoted
+from promsmith.site.checks.causes import cause_of
 from promsmith.site.settings import Expectation, InputLevel
 from promsmith.source.sections import declarations
 
@@ -157,7 +157,7 @@ class Prover:
 
 def _cause(delivery: Delivery, unknowns: Sequence[str]) -> str:
     """Name what is unknown, so that an `allow` entry ends as soon as anything else is."""
-    return cause_name(delivery.doubts[0].why if delivery.doubts else unknowns[0], unknowns)
+    return cause_of([*(doubt.why for doubt in delivery.doubts), *unknowns], unknowns)
 
 
 def scope_of(name: str, devices: Mapping[str, AnyDevice]) -> Scope:

@@ -13,6 +13,8 @@ from promsmith.diagnostics import Log, Rule, dotted
 from promsmith.kit.family import AnyDevice
 from promsmith.kit.scope import Assumption, Scope
 from promsmith.prose import counted
+from promsmith.reasons import Reason
+from promsmith.site.checks.causes import cause_of
 from promsmith.site.checks.expectations import Prover, Verdict, scope_of
 from promsmith.site.checks.own_pages import check_inventory_is_whole, check_own_page
 from promsmith.site.settings import SiteSettings
@@ -47,7 +49,7 @@ class Coverage:
     model: AirModel
     tolerance: Percentage
     deliveries: list[Delivery]
-    contradicted: dict[Unstated, str]
+    contradicted: dict[Unstated, Reason]
     """Why an unstated frequency cannot be all that the calls need of it."""
     verdicts: list[Verdict] = field(default_factory=list)
 
@@ -135,7 +137,7 @@ def _check_unexpected(
     scope = scope_of(call.sender, devices)
     if call.must_be_heard and not delivery.is_heard and not delivery.doubts:
         if model.selcall_listeners <= 1 and call.transmissions:
-            why = "nothing else at this site listens for five-tone calls"
+            why = Reason("no-listener", "nothing else at this site listens for five-tone calls")
             delivery.doubts.append(Doubt(EVERYONE, why))
         else:
             message = f"{call.kind} {call.key} reaches nothing at this site"
@@ -160,12 +162,10 @@ def _why_unheard(delivery: Delivery, model: AirModel, causes: dict[object, str])
     """
     call, radio = delivery.call, model.receivers.get(delivery.call.sender)
 
-    def anonymous(text: str) -> str:
-        return text.replace(radio.identity, "N") if isinstance(radio, SelcallRadio) else text
-
-    sent = (*(anonymous(str(it)) for it in call.transmissions), *call.withheld.values())
-    key = (sent, call.listens_on)
+    number = radio.identity if isinstance(radio, SelcallRadio) else ""
+    sent = [*map(str, call.transmissions), *call.withheld.values()]
+    key = (*(text.replace(number, "N") if number else text for text in sent), call.listens_on)
     if key not in causes:
-        steps = map(anonymous, (*delivery.steps, *delivery.unanswered.values()))
-        causes[key] = trace.cause_name(" ".join(sent), (*sent, *steps))
+        reasons = [*sent, *delivery.steps, *delivery.unanswered.values()]
+        causes[key] = cause_of(sent, reasons, number)
     return causes[key]

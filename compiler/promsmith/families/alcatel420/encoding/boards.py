@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from promsmith.families.alcatel420.settings.radio import TALONS, Band, Prescaler, Radio
+from promsmith.reasons import Reason
 from promsmith.source.scalars import Hex
 from promsmith.units import Frequency, Offset, Spacing
 
@@ -78,7 +79,9 @@ def step_of(talon: Hex) -> Spacing | None:
 
 
 def usual_on(band: Band) -> str:
-    return f"usual on {band}" + (" (inferred from vhf)" if band is Band.LOW else "")
+    if band is Band.LOW:
+        return Reason("inferred-offset", "usual on {} (inferred from vhf)", band)
+    return Reason("usual-offset", "usual on {}", band)
 
 
 def usual_offset(band: Band) -> Offset:

@@ -23,6 +23,7 @@ from promsmith.families.alcatel420.encoding.frequencies import OFF_RASTER
 from promsmith.families.alcatel420.settings.radio import TALONS, Band, Radio
 from promsmith.kit.scope import Scope
 from promsmith.prose import listed
+from promsmith.reasons import MaybeReason, Reason
 from promsmith.units import Frequency, Spacing
 
 UNUSUAL_OFFSET = Rule("unusual-offset", "`rx_offset` is not the band's.", "warning")
@@ -117,11 +118,13 @@ def _check_offset(radio: Radio, scope: Scope) -> None:
         scope.report(UNUSUAL_OFFSET, ("rx_offset",), message, help, subject=str(offset))
 
 
-def _odd_offset(radio: Radio) -> str:
+def _odd_offset(radio: Radio) -> MaybeReason:
     band, offset = radio.band, radio.rx_offset
     if band is None or offset in (None, usual_offset(band)):
         return ""
-    return f"rx_offset is {offset}, and {usual_offset(band)} is {usual_on(band)}"
+    return Reason(
+        "odd-offset", "rx_offset is {}, and {} is {}", offset, usual_offset(band), usual_on(band)
+    )
 
 
 def _check_band(band: Band, radio: Radio, scope: Scope) -> None:
@@ -161,11 +164,16 @@ def is_tuned(decoded: Radio, scope: Scope) -> Answer:
     """Tell whether the set receives where the site says. To allow an odd offset vouches for it."""
     doubt = _odd_offset(decoded)
     if doubt and not scope.allows(UNUSUAL_OFFSET, ("rx_offset",), str(decoded.rx_offset)):
-        return Unknown(f"it may be deaf: {doubt}")
+        return Unknown(Reason("deaf", "it may be deaf: {}", doubt))
     return True
 
 
 def has_its_prescaler(decoded: Radio, scope: Scope) -> Answer:
     if _is_prescaler_open(decoded, scope):
-        return Unknown("it may be mistuned: the site does not state the board's prescaler")
+        return Unknown(
+            Reason(
+                "unstated-prescaler",
+                "it may be mistuned: the site does not state the board's prescaler",
+            )
+        )
     return True

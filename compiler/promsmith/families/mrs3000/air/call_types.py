@@ -3,6 +3,7 @@
 from promsmith.air.answers import Answer, Unknown
 from promsmith.families.mrs3000.settings.calls import Kind
 from promsmith.families.mrs3000.settings.telegrams import CALL_TYPE
+from promsmith.reasons import Reason
 
 NO_ACTION = (0x00, 0x1F)
 _SPOKEN = (Kind.TELEPHONE, Kind.FREE_DIALLING, Kind.NORMAL, Kind.MULTILINE, Kind.TELEPHONE_ALARM)
@@ -32,4 +33,11 @@ def starts(call_type: int, kind: Kind) -> Answer:
     name = CALL_TYPE.from_code(call_type)
     if kind in _KINDS_STARTED.get(name, ()):
         return True
-    return Unknown(f"the manual does not say what the call type {name} does as a {kind} call")
+    return Unknown(
+        Reason(
+            "unknown-call-type",
+            "the manual does not say what the call type {} does as a {} call",
+            name,
+            kind,
+        )
+    )

@@ -7,6 +7,7 @@ from promsmith.air.answers import Presumption, Unknown
 from promsmith.air.tuning import Unstated
 from promsmith.families.mrs3000.settings.base import Base, BaseChannel
 from promsmith.prose import listed
+from promsmith.reasons import Reason
 from promsmith.units import Frequency
 
 Way = Literal["rx", "tx"]
@@ -41,8 +42,14 @@ def tuning_of(
     alike, stated = tuned_alike(base, numbers[0], way), frequencies_of(base, numbers[0], way)
     if len(stated) > 1:
         return Unknown(
-            f"{device}: channels {listed(alike)} have one {way}_pattern, "
-            f"which may select {listed(stated, 'or')}"
+            Reason(
+                "shared-pattern",
+                "{}: channels {} have one {}_pattern, which may select {}",
+                device,
+                listed(alike),
+                way,
+                listed(stated, "or"),
+            )
         )
     return stated[0] if stated else Unstated(device, ("channels", alike[0], way), len(numbers))
 

@@ -20,6 +20,7 @@ from promsmith.families.mrs3000.settings.calls import TELEPHONE_KINDS, CallEntry
 from promsmith.families.mrs3000.settings.codecs import NONE
 from promsmith.families.mrs3000.settings.control_unit import UNITS, unit_name
 from promsmith.prose import listed
+from promsmith.reasons import Reason
 
 SILENT_GROUP_CALL = Rule(
     "silent-group-call", "A `normal` call reaches several, so its units do not beep.", "warning"
@@ -45,9 +46,23 @@ class Exchange:
             outcome = self._to_units(call)
             if any(to.is_mobile for to in call.to):
                 outcome = self._to_mobiles(outcome, call, address, channel)
-        is_listed = self.all_calls or Unknown("a call that the site does not list may match too")
-        steps = [f"telegram {accepted.number} accepts {address} as {call.kind}: {call.target}"]
-        steps += (f"it wins over the {it.kind} call {it.address}" for it in accepted.beats)
+        is_listed = self.all_calls or Unknown(
+            Reason("unlisted-call", "a call that the site does not list may match too")
+        )
+        steps = [
+            Reason(
+                "accepted",
+                "telegram {} accepts {} as {}: {}",
+                accepted.number,
+                address,
+                call.kind,
+                call.target,
+            )
+        ]
+        steps += (
+            Reason("wins-over", "it wins over the {} call {}", it.kind, it.address)
+            for it in accepted.beats
+        )
         return replace(
             outcome,
             steps=[*steps, *outcome.steps],
@@ -59,7 +74,11 @@ class Exchange:
         is_alarm, dialled = call.kind is Kind.LAC_ALARM, self._dialled(call)
         is_sure = all_of(
             self._unit_0_is_telephone,
-            unknown_if("it has no known LAC number" if is_alarm and not dialled.number else ""),
+            unknown_if(
+                Reason("no-lac-number", "it has no known LAC number")
+                if is_alarm and not dialled.number
+                else ""
+            ),
             readiness.has_time(self.base, "max_conv_time"),
             can_dial(self.base, call),
         )
@@ -73,7 +92,7 @@ class Exchange:
     def _to_units(self, call: CallEntry) -> Outcome:
         units = self._units(call)
         needs: list[Answer] = [
-            Unknown(f"it is not known if unit {unit} exists")
+            Unknown(Reason("unknown-unit", "it is not known if unit {} exists", unit))
             for unit in units
             if unit not in self.base.control_units
         ]
@@ -105,18 +124,32 @@ class Exchange:
         is_group = Destination.MOBILE_GROUP in call.to
         try:
             if call.kind is not Kind.NORMAL:
-                raise UnknownError(f"the manual passes no {call.kind} call on to them")
+                raise UnknownError(
+                    Reason(
+                        "kind-not-repeated", "the manual passes no {} call on to them", call.kind
+                    )
+                )
             require(channel, f"channels.{number}.", "repeater_traffic")
             if not channel.repeater_traffic:
-                return replace(so_far, steps=[f"channel {number} has no repeater_traffic"])
+                return replace(
+                    so_far,
+                    steps=[
+                        Reason("no-repeater-traffic", "channel {} has no repeater_traffic", number)
+                    ],
+                )
             sent = transmit(self.base, number, address, is_group)
         except UnknownError as unknown:
-            return replace(so_far, has_no_other_effect=Unknown(f"it is for mobiles, and {unknown}"))
+            return replace(
+                so_far,
+                has_no_other_effect=Unknown(
+                    Reason("for-mobiles", "it is for mobiles, and {}", unknown)
+                ),
+            )
         can_wait = readiness.can_await_answer(self.base, channel, is_group)
         can_talk = readiness.carries_speech(number, channel)
         return replace(
             so_far,
-            steps=[f"retransmits {sent}"],
+            steps=[Reason("retransmits", "retransmits {}", sent)],
             relayed=[sent],
             is_relayed=all_of(readiness.repeats(self.base), can_wait, can_talk),
             presumptions=presumed_telegrams(self.base),
@@ -125,17 +158,35 @@ class Exchange:
     def _dialled(self, call: CallEntry) -> Dialled:
         number = number_of(self.base, call)
         if number is None:
-            return Dialled("", Unknown(f"{self.name}: the number that it dials is not known"))
+            return Dialled(
+                "",
+                Unknown(
+                    Reason(
+                        "unknown-telephone-number",
+                        "{}: the number that it dials is not known",
+                        self.name,
+                    )
+                ),
+            )
         number = "" if number == NONE else number
         if call.kind is Kind.FREE_DIALLING:
-            return Dialled(number, Unknown(f"{self.name}: the caller dials the rest of the number"))
+            return Dialled(
+                number,
+                Unknown(
+                    Reason(
+                        "free-dialling", "{}: the caller dials the rest of the number", self.name
+                    )
+                ),
+            )
         return Dialled(number)
 
     def _units(self, call: CallEntry) -> list[int]:
         named = {to.unit for to in call.to}
         if self.base.keeps():
             if Destination.ALL_CUS in call.to:
-                raise UnknownError("it calls all units, and may have some that are not listed")
+                raise UnknownError(
+                    Reason("all-units", "it calls all units, and may have some that are not listed")
+                )
             return [unit for unit in UNITS if unit in named]
         everyone = Destination.ALL_CUS in call.to
         return [unit for unit in self.base.control_units if everyone or unit in named]
@@ -144,16 +195,44 @@ class Exchange:
 def _call_of(accepted: Accepted) -> CallEntry:
     entries, address = accepted.entries, accepted.address
     calls = [entry.call for entry in entries if entry.call]
-    if accepted.fits_table is not True:
-        raise UnknownError(str(accepted.fits_table))
+    if isinstance(accepted.fits_table, Unknown):
+        raise UnknownError(accepted.fits_table.why)
     if not entries:
-        raise UnknownError(f"telegram {accepted.number} accepts the tones, and names no call")
+        raise UnknownError(
+            Reason(
+                "no-address", "telegram {} accepts the tones, and names no call", accepted.number
+            )
+        )
     if len(calls) < len(entries):
-        raise UnknownError(f"{address} matches an entry that the manual does not describe")
+        raise UnknownError(
+            Reason(
+                "undescribed-entry",
+                "{} matches an entry that the manual does not describe",
+                address,
+            )
+        )
     if not address.isdigit():
-        raise UnknownError(f"{address} matches {calls[0].address} if x takes tones above 9")
+        raise UnknownError(
+            Reason(
+                "wildcard-tone", "{} matches {} if x takes tones above 9", address, calls[0].address
+            )
+        )
     if len(calls) > 1 and len({call.target for call in calls}) > 1:
-        raise UnknownError(f"{listed(it.address for it in calls)} overlap, and it may take any")
+        raise UnknownError(
+            Reason(
+                "overlapping-calls",
+                "{} overlap, and it may take any",
+                listed(it.address for it in calls),
+            )
+        )
     if isinstance(is_started := starts(accepted.call_type, calls[0].kind), Unknown):
-        raise UnknownError(f"telegram {accepted.number} accepts {address}, and {is_started}")
+        raise UnknownError(
+            Reason(
+                "accepted-but",
+                "telegram {} accepts {}, and {}",
+                accepted.number,
+                address,
+                is_started,
+            )
+        )
     return calls[0]

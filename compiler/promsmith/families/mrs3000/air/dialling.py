@@ -9,6 +9,7 @@ from promsmith.families.mrs3000.air.readiness import has_time
 from promsmith.families.mrs3000.settings.base import Base
 from promsmith.families.mrs3000.settings.calls import CallEntry, Kind
 from promsmith.families.mrs3000.settings.codecs import PulseTable
+from promsmith.reasons import Reason
 
 _DTMF_TIMERS = ("dtmf_on_time", "dtmf_off_time")
 _PULSE_TIMERS = ("pulse_oc_time", "pulse_sc_time", "pulse_pause_time")
@@ -19,7 +20,7 @@ class Obstacle(NamedTuple):
     """A setting that stands in the way of dialling."""
 
     path: KeyPath
-    why: str
+    why: Reason
     help: str
 
 
@@ -31,7 +32,11 @@ def number_of(base: Base, call: CallEntry) -> str | None:
 
 def _uses_dtmf(base: Base) -> Answer:
     unit = base.control_units.get(0)
-    return unit.dtmf_out if unit and unit.states("dtmf_out") else Unknown("dtmf_out is not known")
+    return (
+        unit.dtmf_out
+        if unit and unit.states("dtmf_out")
+        else Unknown(Reason("unknown-dtmf-out", "dtmf_out is not known"))
+    )
 
 
 def obstacles(base: Base, call: CallEntry) -> Iterator[Obstacle]:
@@ -40,7 +45,12 @@ def obstacles(base: Base, call: CallEntry) -> Iterator[Obstacle]:
     wait, tone = timers.max_dial_tone_wait_time, timers.dial_tone_min_time
     is_known = timers.states("max_dial_tone_wait_time") and timers.states("dial_tone_min_time")
     if is_known and 0 < wait <= tone:
-        why = f"the base waits {wait} for a dial tone, and needs {tone} of it"
+        why = Reason(
+            "short-dial-tone-wait",
+            "the base waits {} for a dial tone, and needs {} of it",
+            wait,
+            tone,
+        )
         help = "make max_dial_tone_wait_time longer than dial_tone_min_time"
         yield Obstacle(("timers", "max_dial_tone_wait_time"), why, help)
     if _uses_dtmf(base) is False:
@@ -49,10 +59,10 @@ def obstacles(base: Base, call: CallEntry) -> Iterator[Obstacle]:
 
 def _obstacles_to_pulses(base: Base, call: CallEntry) -> Iterator[Obstacle]:
     if not {"*", "#"}.isdisjoint(number := number_of(base, call) or ""):
-        why = f"{number} has * or #, for which there are no pulses"
+        why = Reason("no-pulses", "{} has * or #, for which there are no pulses", number)
         yield Obstacle(("control_units", 0, "dtmf_out"), why, "set 'dtmf_out: yes' on unit 0")
     if len(set(PulseTable().encode(base.telephone.pulse_table))) < 10:
-        why = "the pulse table gives several digits the same pulses"
+        why = Reason("same-pulses", "the pulse table gives several digits the same pulses")
         yield Obstacle(("telephone", "pulse_table"), why, "use each count from 1 to 10 once")
 
 
@@ -62,13 +72,16 @@ def can_dial(base: Base, call: CallEntry) -> Answer:
     timers = ["max_dial_tone_wait_time", *_LAC_TIMERS * (call.kind is Kind.LAC_ALARM)]
     doubts = [obstacle.why for obstacle in obstacles(base, call)]
     if not base.timers.states("dial_tone_min_time"):
-        doubts.append("timers.dial_tone_min_time is not known")
+        doubts.append(Reason("unknown-dial-tone-time", "timers.dial_tone_min_time is not known"))
     if uses_dtmf is not False:
         timers += _DTMF_TIMERS
     if uses_dtmf is not True:
         timers += _PULSE_TIMERS
         if not base.telephone.states("pulse_table"):
-            doubts.append("telephone.pulse_table is not known")
+            doubts.append(Reason("unknown-pulse-table", "telephone.pulse_table is not known"))
     if isinstance(uses_dtmf, Unknown):
-        doubts += (f"{uses_dtmf}, and {it.why}" for it in _obstacles_to_pulses(base, call))
+        doubts += (
+            Reason("if-pulses", "{}, and {}", uses_dtmf, it.why)
+            for it in _obstacles_to_pulses(base, call)
+        )
     return all_of(*map(unknown_if, doubts), has_time(base, *timers))

@@ -6,6 +6,7 @@ from promsmith.air.answers import Answer, unknown_if
 from promsmith.families.mrs3000.settings.base import CHANNEL_SPARE_ROW, Base
 from promsmith.families.mrs3000.settings.rows import TAB, Row, name_of
 from promsmith.prose import listed
+from promsmith.reasons import Reason
 
 _FLAG = (0x00, 0x01)
 _UNUSED = (0x00, 0xFF)
@@ -34,4 +35,6 @@ def runs_as_documented(base: Base, chips: Mapping[str, Mapping[int, int]]) -> An
         for rows in chips.values()
         if row in rows and rows[row] not in values
     ]
-    return unknown_if(f"what the base does with {listed(odd)} is unknown" if odd else "")
+    return unknown_if(
+        Reason("odd-rows", "what the base does with {} is unknown", listed(odd)) if odd else ""
+    )

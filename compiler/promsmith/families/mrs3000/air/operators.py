@@ -22,6 +22,7 @@ from promsmith.families.mrs3000.settings.control_unit import (
     unit_name,
 )
 from promsmith.prose import listed
+from promsmith.reasons import Reason
 
 
 def station(name: str, base: Base, all_calls: bool, is_documented: Answer) -> Station:
@@ -60,7 +61,7 @@ def _calls(name: str, base: Base, number: int, all_calls: bool) -> Iterator[Call
                 route = target.route if isinstance(target.route, int) else unit.default_route
                 _send(call, base, unit, route)
             except UnknownError as unknown:
-                call.unverified = {EVERYONE: str(unknown)}
+                call.unverified = {EVERYONE: unknown.why}
             call.is_sure = all_of(has_keys, can_talk, call.is_sure)
             yield call
 
@@ -70,13 +71,15 @@ def _send(call: Call, base: Base, unit: ControlUnit, route_number: int | str | N
         number, repeater = _auto_selected(base), 0
     elif route := base.routes.get(route_number):
         if isinstance(route.channel, str) or _is_off(base, route.channel):
-            call.withheld = {EVERYONE: f"route {route_number} leads to no channel"}
+            call.withheld = {
+                EVERYONE: Reason("dead-route", "route {} leads to no channel", route_number)
+            }
             return
         number, repeater = route.channel, route.repeater_start
     else:
-        raise UnknownError(f"route {route_number} is not known")
+        raise UnknownError(Reason("unknown-route", "route {} is not known", route_number))
     if number not in base.channels:
-        raise UnknownError(f"channel {number} is not known")
+        raise UnknownError(Reason("unknown-channel", "channel {} is not known", number))
     sent = transmit(base, number, call.name, call.is_group, unit.address or "", repeater)
     call.transmissions = [sent]
     sends_on = tuning_of(call.device, base, [number], "tx")
@@ -96,7 +99,15 @@ def _is_off(base: Base, number: int) -> bool:
 def _auto_selected(base: Base) -> int:
     numbers = [n for n, channel in base.channels.items() if channel.exists and channel.auto_select]
     if len(numbers) > 1:
-        raise UnknownError(f"it has no route, so the base may pick channel {listed(numbers, 'or')}")
+        raise UnknownError(
+            Reason(
+                "several-auto-channels",
+                "it has no route, so the base may pick channel {}",
+                listed(numbers, "or"),
+            )
+        )
     if not numbers or base.keeps():
-        raise UnknownError("the site does not say which channel it goes out on")
+        raise UnknownError(
+            Reason("no-auto-channel", "the site does not say which channel it goes out on")
+        )
     return numbers[0]

@@ -16,6 +16,7 @@ from promsmith.families.mrs3000.air.standby import (
 from promsmith.families.mrs3000.air.transmitter import UnknownError
 from promsmith.families.mrs3000.settings.base import Base, BaseChannel
 from promsmith.prose import listed
+from promsmith.reasons import MaybeReason, Reason, about
 from promsmith.sharing import shared
 from promsmith.signals.tones import Tones
 from promsmith.signals.transmission import Transmission
@@ -50,7 +51,9 @@ class Panel(Decoder):
         first, *others = (self._outcome_on(number, tones) for number in answering)
         if any(_effect(other) != _effect(first) for other in others):
             which = listed(answering, "or", most=4)
-            return self._unsure(f"channel {which} may take the call, and they differ")
+            return self._unsure(
+                Reason("channels-differ", "channel {} may take the call, and they differ", which)
+            )
         if not (first.reached or first.relayed):
             return first
         answers_on = tuning_of(self.name, self.base, answering, "tx")
@@ -63,13 +66,13 @@ class Panel(Decoder):
             presumptions=first.presumptions | presumed_patterns(self.base.channels[answering[0]]),
         )
 
-    def _said(self, *steps: str) -> list[str]:
-        return [f"{self.name}: {step}" for step in steps]
+    def _said(self, *steps: Reason) -> list[Reason]:
+        return [about(self.name, step) for step in steps]
 
     def _named(self, answer: Answer) -> Answer:
-        return Unknown(f"{self.name}: {answer}") if isinstance(answer, Unknown) else answer
+        return Unknown(about(self.name, answer.why)) if isinstance(answer, Unknown) else answer
 
-    def _unsure(self, why: str, steps: list[str] | None = None) -> Outcome:
+    def _unsure(self, why: Reason, steps: list[Reason] | None = None) -> Outcome:
         return Outcome(steps=steps or (), has_no_other_effect=self._named(Unknown(why)))
 
     @shared
@@ -84,18 +87,41 @@ class Panel(Decoder):
         stated = {"exists", "tone_scanned"}
         if known := [number for number in tuned if stated <= channels[number].model_fields_set]:
             return known
-        steps = self._said(*(f"channel {n} {fault}" for n, fault in faults.items() if fault))
+        steps = self._said(
+            *(
+                Reason("deaf-channel", "channel {} {}", n, fault)
+                for n, fault in faults.items()
+                if fault
+            )
+        )
         if tuned:
             which = listed(tuned, "or", most=4)
-            return self._unsure(f"it is not known if channel {which} exists and is scanned", steps)
-        return Outcome(steps=steps or self._said("no channel exists"))
+            return self._unsure(
+                Reason(
+                    "unknown-scanned-channel",
+                    "it is not known if channel {} exists and is scanned",
+                    which,
+                ),
+                steps,
+            )
+        return Outcome(steps=steps or self._said(Reason("no-channel", "no channel exists")))
 
     def _outcome_on(self, channel: int, tones: Tones) -> Outcome:
         if self._unknown:
-            return self._unsure(f"its receiver runs on rows that are not known: {self._unknown}")
+            return self._unsure(
+                Reason(
+                    "unknown-receiver-rows",
+                    "its receiver runs on rows that are not known: {}",
+                    self._unknown,
+                )
+            )
         reception = self.receiver.receive(tones)
-        heard = reception.heard or "no tone that it knows"
-        steps = self._said(f"channel {channel} hears, in {self.receiver.system.name}, {heard}")
+        heard = reception.heard or Reason("no-known-tone", "no tone that it knows")
+        steps = self._said(
+            Reason(
+                "hears", "channel {} hears, in {}, {}", channel, self.receiver.system.name, heard
+            )
+        )
         try:
             is_in_time = self._is_in_time(tones, reception.accepted)
             if not reception.accepted:
@@ -104,7 +130,7 @@ class Panel(Decoder):
                 return Outcome(steps=steps, has_no_other_effect=self._named(is_in_time))
             outcome = self.exchange.connect(reception.accepted, channel)
         except UnknownError as unknown:
-            return self._unsure(str(unknown), steps)
+            return self._unsure(unknown.why, steps)
         is_sure = all_of(outcome.is_sure, is_in_time, self._is_documented)
         # An operator starts BFS mode, and until it ends the base receives no tone call.
         modes = [f"{self.name} outside BFS mode"] if self.base.bfs else []
@@ -127,30 +153,49 @@ class Panel(Decoder):
             return self._round
         late = self.receiver.receive(heard_late(tones, self._round.length)).accepted
         if late and not (accepted and late.is_same_call(accepted)):
-            why = f"{self._round}, and if it comes late to the tones, it takes {late.address}"
+            why = Reason(
+                "late-scan",
+                "{}, and if it comes late to the tones, it takes {}",
+                self._round,
+                late.address,
+            )
             raise UnknownError(why)
         if late or not accepted:
             return True
         return Unknown(
-            f"{self._round}, so it may miss a first tone of {ms(accepted.first_tone)}; "
-            "scan one channel, or give the caller a longer first tone"
+            Reason(
+                "slow-scan",
+                "{}, so it may miss a first tone of {}; scan one channel, or give the caller "
+                "a longer first tone",
+                self._round,
+                ms(accepted.first_tone),
+            )
         )
 
     def _check_surely_missed(self, reception: Reception) -> None:
         if not self.all_calls:
-            raise UnknownError("it may hold calls that the site does not list")
+            raise UnknownError(
+                Reason("unlisted-calls", "it may hold calls that the site does not list")
+            )
         defined = ALARM_TRANSMITTER_TELEGRAM in self.base.receive_telegrams
         if not defined and self.receiver.may_be_alarm_transmitter(reception):
-            raise UnknownError("the tones of its alarm-transmitter telegram are not known")
+            raise UnknownError(
+                Reason(
+                    "unknown-alarm-telegram",
+                    "the tones of its alarm-transmitter telegram are not known",
+                )
+            )
 
 
 def _effect(outcome: Outcome) -> tuple[object, ...]:
     return outcome.reached, outcome.relayed, outcome.is_relayed
 
 
-def _why_deaf(channel: BaseChannel, receives: list[Frequency], sent_on: Frequency | None) -> str:
+def _why_deaf(
+    channel: BaseChannel, receives: list[Frequency], sent_on: Frequency | None
+) -> MaybeReason:
     if receives and sent_on and sent_on not in receives:
-        return f"receives on {listed(receives, 'or')}"
+        return Reason("receives-on", "receives on {}", listed(receives, "or"))
     if channel.states("tone_scanned") and not channel.tone_scanned:
-        return "is not tone scanned"
+        return Reason("not-scanned", "is not tone scanned")
     return ""

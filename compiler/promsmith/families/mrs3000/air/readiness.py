@@ -7,6 +7,7 @@ from promsmith.families.mrs3000.settings.base import Base, BaseChannel
 from promsmith.families.mrs3000.settings.calls import TELEPHONE_KINDS, Destination
 from promsmith.families.mrs3000.settings.codecs import OFF
 from promsmith.families.mrs3000.settings.control_unit import Model
+from promsmith.reasons import MaybeReason, Reason
 
 TIME_FOR = {
     "inc_call_wait_time": "a call to ring",
@@ -26,16 +27,23 @@ TIME_FOR = {
 }
 
 
-def why_no_time(base: Base, timer: str) -> str:
-    is_zero = getattr(base.timers, timer) == 0
-    return f"{timer} is 0 s, which leaves no time for {TIME_FOR[timer]}" if is_zero else ""
+def why_no_time(base: Base, timer: str) -> MaybeReason:
+    if getattr(base.timers, timer) != 0:
+        return ""
+    return Reason(f"zero-{timer}", f"{timer} is 0 s, which leaves no time for {TIME_FOR[timer]}")
 
 
 def has_time(base: Base, *timers: str) -> Answer:
     """Tell whether these timers let a call go on. The manual does not say what 0 does."""
     known = base.timers.states
-    reasons = (why_no_time(base, it) if known(it) else f"timers.{it} is not known" for it in timers)
-    return all_of(*map(unknown_if, reasons))
+    return all_of(
+        *(
+            unknown_if(why_no_time(base, it))
+            if known(it)
+            else Unknown(Reason("unknown-timer", "timers.{} is not known", it))
+            for it in timers
+        )
+    )
 
 
 def can_await_answer(base: Base, channel: BaseChannel, is_group: bool) -> Answer:
@@ -49,64 +57,90 @@ def can_await_answer(base: Base, channel: BaseChannel, is_group: bool) -> Answer
 def repeats(base: Base) -> Answer:
     """Tell whether the repeater is on when the base starts, as it does after each programming."""
     if not base.states("repeater_at_start"):
-        return Unknown("repeater_at_start is not known")
+        return Unknown(Reason("unknown-repeater-start", "repeater_at_start is not known"))
     if not base.repeater_at_start:
         return Unknown(
-            "the repeater is off until an operator switches it on; set 'repeater_at_start: yes'"
+            Reason(
+                "repeater-off",
+                "the repeater is off until an operator switches it on; set "
+                "'repeater_at_start: yes'",
+            )
         )
     return has_time(base, "max_repeat_time")
 
 
-def why_simplex_repeats_nothing(number: int, channel: BaseChannel) -> str:
+def why_simplex_repeats_nothing(number: int, channel: BaseChannel) -> MaybeReason:
     if channel.duplex or not channel.states("duplex"):
         return ""
-    return f"channel {number} is simplex, so the base cannot pass speech from mobile to mobile"
+    return Reason(
+        "simplex",
+        "channel {} is simplex, so the base cannot pass speech from mobile to mobile",
+        number,
+    )
 
 
 def carries_speech(number: int, channel: BaseChannel) -> Answer:
     """Tell whether mobiles hear each other. On simplex, the manual connects no traffic."""
     if not channel.states("duplex"):
-        return Unknown(f"channels.{number}.duplex is not known")
+        return Unknown(Reason("unknown-duplex", "channels.{}.duplex is not known", number))
     return unknown_if(why_simplex_repeats_nothing(number, channel))
 
 
-def telephone_use(base: Base) -> str:
+def telephone_use(base: Base) -> MaybeReason:
     """Name something that needs unit 0 in automatic telephone connection, if anything does."""
     for call in base.calls:
         if call.kind in TELEPHONE_KINDS:
-            return f"the {call.kind} call {call.address}"
-    return "" if base.telephone.automatic_call.address == OFF else "the automatic call"
+            return Reason("listed-call", "the {} call {}", call.kind, call.address)
+    return (
+        ""
+        if base.telephone.automatic_call.address == OFF
+        else Reason("automatic-call", "the automatic call")
+    )
 
 
 def desk_uses(base: Base) -> Iterator[str]:
     """Name what needs an operator at unit 0."""
     for call in base.calls:
         if Destination.CU0 in call.to or Destination.ALL_CUS in call.to:
-            yield f"the {call.kind} call {call.address}"
+            yield Reason("listed-call", "the {} call {}", call.kind, call.address)
     if unit := base.control_units.get(0):
         shorts = unit.short_numbers.items()
-        yield from (f"short number {key}" for key, it in shorts if it.address not in (None, OFF))
-        yield from (f"group number {key}" for key in unit.group_numbers)
+        yield from (
+            Reason("short-number", "short number {}", key)
+            for key, it in shorts
+            if it.address not in (None, OFF)
+        )
+        yield from (Reason("group-number", "group number {}", key) for key in unit.group_numbers)
 
 
-def unit_0_role_conflict(base: Base) -> str:
+def unit_0_role_conflict(base: Base) -> MaybeReason:
     telephone, desk = telephone_use(base), next(desk_uses(base), "")
     if not (telephone and desk and 0 in base.control_units):
         return ""
-    return (
-        f"unit 0 is a desk for {desk} and the telephone connection for {telephone}, "
-        "and can be only one at a time"
+    return Reason(
+        "desk-and-telephone",
+        "unit 0 is a desk for {} and the telephone connection for {}, and can be "
+        "only one at a time",
+        desk,
+        telephone,
     )
 
 
 def unit_0_is_desk(base: Base, all_calls: bool) -> Answer:
     if not all_calls:
-        return Unknown("a call that the site does not list may need unit 0 for the telephone")
+        return Unknown(
+            Reason(
+                "unlisted-telephone-call",
+                "a call that the site does not list may need unit 0 for the telephone",
+            )
+        )
     return unknown_if(unit_0_role_conflict(base))
 
 
 def unit_0_is_telephone(base: Base) -> Answer:
     unit = base.control_units.get(0)
     if unit is None or unit.model is Model.CU200:
-        return Unknown("it is not known to have a CU210 as unit 0, for the telephone line")
+        return Unknown(
+            Reason("no-cu210", "it is not known to have a CU210 as unit 0, for the telephone line")
+        )
     return unknown_if(unit_0_role_conflict(base))

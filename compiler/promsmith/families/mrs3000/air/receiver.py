@@ -23,6 +23,7 @@ from promsmith.families.mrs3000.settings.telegram_tones import (
     Step,
 )
 from promsmith.families.mrs3000.settings.telegrams import CALL_TYPE
+from promsmith.reasons import Reason
 from promsmith.signals import selcall
 from promsmith.signals.tones import Tones
 from promsmith.units import ms
@@ -71,10 +72,10 @@ class Accepted:
 class Reception:
     heard: str
     accepted: Accepted | None = None
-    misses: dict[str, None] = field(default_factory=dict)
+    misses: dict[Reason, None] = field(default_factory=dict)
     """How near the telegrams came, in words."""
 
-    def miss(self, why: str) -> None:
+    def miss(self, why: Reason) -> None:
         self.misses[why] = None
 
 
@@ -143,7 +144,15 @@ class ToneReceiver:
             window = self._windows[length]
             if not window.admits(tone.length):
                 lasting = ms(tone.length)
-                reception.miss(f"a tone of {lasting} is outside tone length {length:X}, {window}")
+                reception.miss(
+                    Reason(
+                        "wrong-length",
+                        "a tone of {} is outside tone length {}, {}",
+                        lasting,
+                        f"{length:X}",
+                        window,
+                    )
+                )
                 break
             end += 1
             if accept:
@@ -160,7 +169,7 @@ class ToneReceiver:
         fits = not address or len(address) == digits
         if address and fits and not matching:
             if not address.strip("0123456789A"):  # a marker tone among them is no near miss
-                reception.miss(f"{address} is not in the call table")
+                reception.miss(Reason("unlisted-address", "{} is not in the call table", address))
             return []
         found, barred = [], False
         for telegram in telegrams:
@@ -176,9 +185,19 @@ class ToneReceiver:
             else:
                 barred = True
         if barred:
-            reception.miss(f"{address or 'it'} comes after a tone that its start condition bars")
+            what = address or Reason("the-call", "it")
+            reception.miss(
+                Reason("barred-start", "{} comes after a tone that its start condition bars", what)
+            )
         elif not found and matching and (call := matching[0].call):
-            reception.miss(f"{address} is listed as {call.kind}, and no telegram of that kind fits")
+            reception.miss(
+                Reason(
+                    "wrong-kind",
+                    "{} is listed as {}, and no telegram of that kind fits",
+                    address,
+                    call.kind,
+                )
+            )
         return found
 
     def may_be_alarm_transmitter(self, reception: Reception) -> bool:
@@ -197,20 +216,40 @@ def _winner(found: list[Accepted], reception: Reception) -> Accepted | None:
     winner = max(found, key=lambda it: (it.end, it.priority, it.number))
     if winner.fits_table is True and rings_nobody(winner.call_type):
         call_type = CALL_TYPE.from_code(winner.call_type)
-        what = winner.address or "the tones"
+        what = winner.address or Reason("the-tones", "the tones")
         reception.misses.clear()  # no other telegram came as near
-        reception.miss(f"telegram {winner.number} takes {what} as {call_type}, which rings nobody")
+        reception.miss(
+            Reason(
+                "rings-nobody",
+                "telegram {} takes {} as {}, which rings nobody",
+                winner.number,
+                what,
+                call_type,
+            )
+        )
         return None
     beaten = (entry for it in found if it.end == winner.end for entry in it.entries)
     return replace(winner, beats=[it.call for it in beaten if it.call and it not in winner.entries])
 
 
 def _misfit(telegram: Telegram, tones: int, digits: int) -> Unknown:
-    whose = "the manual's telegram" if telegram.presumed else "telegram"
+    whose = (
+        Reason("factory-telegram", "the manual's telegram")
+        if telegram.presumed
+        else Reason("own-telegram", "telegram")
+    )
     return Unknown(
-        f"{whose} {telegram.number} has {tones} address tones and the call table {digits} digits, "
-        f"and how the base compares them is unknown; define receive_telegrams.{telegram.number} "
-        f"with {digits}"
+        Reason(
+            "address-length",
+            "{} {} has {} address tones and the call table {} digits, and how the base "
+            "compares them is unknown; define receive_telegrams.{} with {}",
+            whose,
+            telegram.number,
+            tones,
+            digits,
+            telegram.number,
+            digits,
+        )
     )
 
 

@@ -5,7 +5,8 @@ from itertools import groupby
 
 from promsmith.air.answers import Unknown
 from promsmith.families.mrs3000.settings.base import CHANNELS, Base, BaseChannel
-from promsmith.prose import counted
+from promsmith.prose import counted, listed
+from promsmith.reasons import Reason
 from promsmith.signals.tones import Tone, Tones, pause
 from promsmith.units import ms
 
@@ -18,7 +19,9 @@ class Round:
     stops: str
 
     def __str__(self) -> str:
-        return f"a round of the scan takes {ms(self.length)} ({self.stops})"
+        return Reason(
+            "scan-round", "a round of the scan takes {} ({})", ms(self.length), self.stops
+        )
 
 
 def channels_that_may_exist(base: Base) -> dict[int, BaseChannel]:
@@ -42,11 +45,18 @@ def round_of(base: Base) -> Round | Unknown | None:
     ):
         if count:
             if not base.timers.states(timer):
-                return Unknown(f"it may scan several channels, and timers.{timer} is not known")
+                return Unknown(
+                    Reason(
+                        "unknown-scan-time",
+                        "it may scan several channels, and timers.{} is not known",
+                        timer,
+                    )
+                )
             stay = getattr(base.timers, timer)
             length += count * stay
-            stops.append(f"{counted(count, what)} at {ms(stay)}")
-    return Round(length, " and ".join(stops))
+            kind = f"{timer}-stop{'s' * (count > 1)}"
+            stops.append(Reason(kind, counted(count, what) + " at {1}", count, ms(stay)))
+    return Round(length, Reason("", listed(["{}"] * len(stops)), *stops))
 
 
 def _channels_with(base: Base, flag: str) -> set[int]:

@@ -16,6 +16,7 @@ from promsmith.families.mrs3000.settings.telegrams import (
     ToneLength,
     is_whole,
 )
+from promsmith.reasons import Reason
 from promsmith.units import ms
 
 ALARM_TRANSMITTER_TELEGRAM = 9
@@ -47,8 +48,8 @@ class LengthWindow:
 
     def __str__(self) -> str:
         if self.accept_early:
-            return f"at least {ms(self.shortest)}"
-        return f"{ms(self.shortest)} to {ms(self.longest)}"
+            return Reason("at-least", "at least {}", ms(self.shortest))
+        return Reason("from-to", "{} to {}", ms(self.shortest), ms(self.longest))
 
 
 def window_of(base: Base, code: int) -> LengthWindow:

@@ -4,6 +4,7 @@ from promsmith.air.answers import Presumption
 from promsmith.families.mrs3000.settings.base import Base
 from promsmith.families.mrs3000.settings.telegram_tones import PAUSE_TX, REPEATER_CODE, SENT
 from promsmith.families.mrs3000.settings.telegrams import DEFAULT, Sent, TransmitTelegram, is_whole
+from promsmith.reasons import Reason, one_after_another
 from promsmith.signals import selcall
 from promsmith.signals.tones import Tone, pause
 from promsmith.signals.transmission import Transmission
@@ -23,13 +24,17 @@ a long first tone; the rest has the shape of the five-tone call that the base re
 
 
 class UnknownError(Exception):
-    """What is sent depends on something that the rows do not tell. The argument says what."""
+    """What is sent depends on something that the rows do not tell."""
+
+    def __init__(self, why: Reason) -> None:
+        super().__init__(why)
+        self.why = why
 
 
 def require(section: Section, owner: str, *names: str) -> None:
     for name in names:
         if not section.states(name):
-            raise UnknownError(f"{owner}{name} is not known")
+            raise UnknownError(Reason("unknown-setting", "{}{} is not known", owner, name))
 
 
 def presumed_telegrams(base: Base) -> frozenset[Presumption]:
@@ -51,7 +56,12 @@ def transmit(
         names.insert(0, Sent.RELB if channel.five_tone_repeater else Sent.RELA)
         # Two tones ring no radio, whichever they are. Five may be some radio's number.
         if channel.five_tone_repeater and Sent.RELB not in base.transmit_telegrams:
-            raise UnknownError("the manual does not give the five tones of transmit_telegrams.relb")
+            raise UnknownError(
+                Reason(
+                    "unknown-relb",
+                    "the manual does not give the five tones of transmit_telegrams.relb",
+                )
+            )
     references = {REPEATER_CODE: repeater}
     for letter, digits in ((0xA0, own), (0xB0, called)):
         references |= {letter + place: int(digit) for place, digit in enumerate(digits, 1)}
@@ -61,20 +71,32 @@ def transmit(
         telegram = _telegram(base, name)
         codes = [references.get(code, code) for code in SENT.codes(telegram.tones or "")]
         if any(code > PAUSE_TX + 15 for code in codes):
-            raise UnknownError(f"{name} needs a digit that is not known, such as the unit's own")
+            raise UnknownError(
+                Reason(
+                    "unknown-digit",
+                    "{} needs a digit that is not known, such as the unit's own",
+                    name,
+                )
+            )
         if codes:
             system = _system(base, telegram)
             tones += _tones(telegram, system, codes)
             spelt = "".join(f"{code:X}" if code < PAUSE_TX else " " for code in codes)
             summaries.append(f"{system.name} {spelt} ({name})")
-    summary = ", then ".join(summaries) or f"no tone ({names[-1]})"
+    summary = (
+        one_after_another(summaries)
+        if summaries
+        else Reason("empty-telegram", "no tone ({})", names[-1])
+    )
     return Transmission(channel.tx, summary, tuple(tones))
 
 
 def _telegram(base: Base, name: Sent) -> TransmitTelegram:
     decoded = base.transmit_telegrams.get(name)
     if decoded and not is_whole(decoded):
-        raise UnknownError(f"only part of transmit_telegrams.{name} is known")
+        raise UnknownError(
+            Reason("partial-telegram", "only part of transmit_telegrams.{} is known", name)
+        )
     return decoded or _PRESUMED.get(name, TransmitTelegram.from_values())
 
 
@@ -94,7 +116,9 @@ def _tones(telegram: TransmitTelegram, system: selcall.System, codes: list[int])
             tones.append(pause(length * (code - PAUSE_TX or 2)))
             continue
         if code >= len(system.hertz):
-            raise UnknownError(f"{system.name} has no tone {code:X}")
+            raise UnknownError(
+                Reason("no-such-tone", "{} has no tone {}", system.name, f"{code:X}")
+            )
         if place == telegram.prolonged_tone:
             length = system.long_tone_length if isinstance(long, str) else long
         repeats = tones[-1].pitch == system.hertz[code] * 10

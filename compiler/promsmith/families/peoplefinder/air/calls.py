@@ -24,6 +24,7 @@ from promsmith.families.peoplefinder.settings.records import PagerField
 from promsmith.families.peoplefinder.settings.setup import RadioSetup
 from promsmith.families.peoplefinder.settings.terminal import Database, Function, Group, Pager
 from promsmith.kit.scope import Scope
+from promsmith.reasons import MaybeReason, Reason, about
 from promsmith.signals import morse, pocsag
 from promsmith.signals.tones import in_words, pause
 from promsmith.signals.transmission import Transmission
@@ -33,19 +34,32 @@ _TRANSMITTER_FIELDS = {1, 2, 4, 9}
 """RADIO's reference, frequency, bandwidth and data polarity."""
 
 
-def _why_doubtful(group: Group | None, radio: RadioSetup | None) -> str:
+def _why_doubtful(group: Group | None, radio: RadioSetup | None) -> MaybeReason:
     if radio and _TRANSMITTER_FIELDS & radio.raw.keys():
-        return "the RADIO record sets the transmitter in a way that the manual does not explain"
+        return Reason(
+            "raw-radio-record",
+            "the RADIO record sets the transmitter in a way that the manual does not explain",
+        )
     if radio and (why := why_off_band(radio) or why_off_reference(radio.tx, radio.tx_reference)):
         return why
     if group is None:
         return ""
     if not group.pager_record:
-        return "the group has no PAGER record, and whether the unit pages it is unknown"
+        return Reason(
+            "no-group-record",
+            "the group has no PAGER record, and whether the unit pages it is unknown",
+        )
     if PagerField.CAPCODE in group.raw:
-        return "the group's PAGER record points at another group, or at none"
+        return Reason(
+            "wrong-group-record", "the group's PAGER record points at another group, or at none"
+        )
     return (
-        "the group's PAGER record has fields that the manual does not explain" if group.raw else ""
+        Reason(
+            "raw-group-record",
+            "the group's PAGER record has fields that the manual does not explain",
+        )
+        if group.raw
+        else ""
     )
 
 
@@ -85,7 +99,10 @@ class _PagingTransmitter:
         call.sends_on = self.sends_on or Unstated(self.name)
         members = group.members if group else [target]
         if group and not group.active:
-            members, call.withheld[EVERYONE] = [], f"group {target} is inactive"
+            members, call.withheld[EVERYONE] = (
+                [],
+                Reason("inactive-group", "group {} is inactive", target),
+            )
         elif doubt := _why_doubtful(group, self.database.radio):
             call.unverified[EVERYONE] = doubt
         turns, paged = [], []
@@ -119,16 +136,28 @@ class _PagingTransmitter:
         if record is None:
             if is_group := number in self.groups:
                 call.unverified.update(self._nested(number, members))
-            why = call.unverified[name] = "it is a group" if is_group else "it is not in the site"
-            return Turn(name, "alpha", False, Unknown(f"{name}: {why}"), is_modelled=False)
+            why = (
+                Reason("member-is-group", "it is a group")
+                if is_group
+                else Reason("unknown-member", "it is not in the site")
+            )
+            call.unverified[name] = why
+            return Turn(name, "alpha", False, Unknown(about(name, why)), is_modelled=False)
         if not record.active:
-            call.withheld[name] = f"pager {number} is inactive, so the terminal does not page it"
+            call.withheld[name] = Reason(
+                "inactive-pager", "pager {} is inactive, so the terminal does not page it", number
+            )
             return None
         pager, is_sure = self.listeners.get(number), is_sent_as_modelled(record)
         if isinstance(is_sure, Unknown):
             for twin in self.by_own_code.get(own_code(record)) or filter(None, [pager]):
                 if meets(call.sends_on, twin.tuning) is False:
-                    fault = f"it listens on {twin.frequency}, not on {self.sends_on}"
+                    fault = Reason(
+                        "other-frequency",
+                        "it listens on {}, not on {}",
+                        twin.frequency,
+                        self.sends_on,
+                    )
                     call.withheld[twin.name] = fault
                 else:
                     call.unverified[twin.name] = is_sure.why
@@ -143,7 +172,11 @@ class _PagingTransmitter:
         )
 
     def _nested(self, number: int, paged: Sequence[int]) -> Reasons:
-        why = f"it is in the group {number}, and whether the unit pages a group's groups is unknown"
+        why = Reason(
+            "nested-group",
+            "it is in the group {}, and whether the unit pages a group's groups is unknown",
+            number,
+        )
         nested = (member for member in self.groups[number].members if member not in paged)
         return {f"{self.name}/{member}": why for member in nested}
 

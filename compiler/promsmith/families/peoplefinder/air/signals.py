@@ -5,6 +5,7 @@ from promsmith.air.messages import fits
 from promsmith.diagnostics import TOO_LONG, InputError
 from promsmith.families.peoplefinder.settings.terminal import Function, Group, Pager
 from promsmith.kit.paging.inventory import Format
+from promsmith.reasons import Reason
 from promsmith.signals import pocsag
 from promsmith.signals.plans import plan_named
 from promsmith.signals.tones import Tone, Tones
@@ -17,9 +18,9 @@ CONTENT: dict[Function | None, pocsag.Content] = {
 }
 _UNSTATED_GROUP_TONE = seconds(8)
 _TOP_BIT = 1 << 15
-_OWN_PLAN = "its tones are in the unit's own plan, which is not documented"
-_RAW = "its record has fields that the manual does not explain"
-_HIGH = "its CAPCODE has bit 31 set, and whether the unit reads that is unknown"
+_OWN_PLAN = Reason("own-plan", "its tones are in the unit's own plan, which is not documented")
+_RAW = Reason("raw-record", "its record has fields that the manual does not explain")
+_HIGH = Reason("top-bit", "its CAPCODE has bit 31 set, and whether the unit reads that is unknown")
 
 
 def content_of(pager: Pager) -> pocsag.Content:

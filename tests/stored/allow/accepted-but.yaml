@@ -1,0 +1,42 @@
+# The `allow` entries are those that 30cca27 offered.
+format: 1
+devices:
+  van:
+    type: alcatel420
+    id: 32101
+    band: uhf
+    step: 12.5 kHz
+    rx_offset: -21.4 MHz
+    channels:
+      1: {tx: 456.0125 MHz, rx: 466.0125 MHz}
+    lines:
+      0: {name: DISPATCH, call: 11001, channel: 1}
+    allow:
+    - {rule: not-verified, finding: lines.0 base telegram 5 accepts 11001 and the (67a84200), reason: tested}
+  base:
+    type: mrs3000
+    tone_system: ccir
+    channels:
+      1: {tone_scanned: yes, duplex: yes, rx: 456.0125 MHz, tx: 466.0125 MHz}
+    routes:
+      1: {channel: 1}
+    control_units:
+      1:
+        model: cu210
+        address: 11001
+        short_numbers:
+          1: {address: 32101, route: 1}
+      2: {model: cu200, address: 11002}
+    calls:
+    - address: 11001
+      kind: normal
+      to: [cu1]
+    - address: 11002
+      kind: normal
+      to: [cu2]
+    receive_telegrams:
+      5: {call_types: statreq, function: normal, tones: 'B1:2 B2 B3 B4 B5'}
+expect:
+- from: van
+  line: 0
+  reaches: [base/cu1]
