@@ -112,3 +112,8 @@ def test_progress_shows_only_on_a_terminal(monkeypatch, capsys):
         monkeypatch.setattr(sys, "stderr", stream)
         assert list(ProgressBar(quiet_for=0)("ab", 2, "compiling")) == ["a", "b"]
         assert b"compiling [" in shown.read(200)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_a_commands_help_shows_no_python(folder, command):
+    assert re.findall(r"[{}]|<(?:path|str|int|list)", folder.run(command, "--help").out) == []

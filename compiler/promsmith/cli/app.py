@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 from collections.abc import Callable
 from importlib import import_module
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperGroup
+from typer.core import TyperCommand, TyperGroup
 
 from promsmith import __version__
 from promsmith.cli import shells
@@ -36,6 +37,21 @@ class _CommandsByTask(TyperGroup):
         for task, names in TASKS.items():
             with formatter.section(task):
                 formatter.write_dl([(it.ljust(width), self.commands[it].help) for it in names])
+
+
+class _PlainCommand(TyperCommand):
+    """Shows an argument by its name, without the braces and the Python type that typer adds."""
+
+    def get_help(self, ctx: Any) -> str:
+        return re.sub(r"(?m)(?<=^  )([-A-Z.\[\]]+) (<\S+>)", _without_type, super().get_help(ctx))
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        names = (it.metavar for it in self.params if it.param_type_name == "argument")
+        return ["[OPTIONS]", *filter(None, names)]
+
+
+def _without_type(argument: re.Match[str]) -> str:
+    return argument[1].ljust(len(argument[0]))
 
 
 def _show_version(wanted: bool) -> None:
@@ -85,7 +101,7 @@ def make_app(only: str = "") -> typer.Typer:
     )
     for name in [only] if only in COMMANDS else COMMANDS:
         command = import_module(f"promsmith.cli.{'import_' if name == 'import' else name}").command
-        app.command(name, short_help=command.__doc__)(command)
+        app.command(name, cls=_PlainCommand, short_help=command.__doc__)(command)
     return app
 
 

@@ -24,7 +24,7 @@ def command(
     devices: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="DEVICE",
+            metavar="[DEVICE]...",
             help="Devices' names; for one of several chips, such as base/cu1.",
             autocompletion=device_names,
         ),
