@@ -13,6 +13,9 @@ devices:
          tone_scanned: yes, duplex: yes, repeater_traffic: yes, signal_system_a: yes}
     routes:
       1: {channel: 1}
+    transmit_telegrams:
+      # The factory's first tone is probably longer than the radios accept.
+      ocallindb: {tones: B1 B2 B3 B4 B5}
     timers:
       max_conv_time: 3 min
       inc_call_wait_time: 60 s
