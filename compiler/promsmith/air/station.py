@@ -144,6 +144,8 @@ class PagerReceiver(Receiver):
     display: Content | None = None
     is_active: bool = True
     """Whether its terminal pages it."""
+    is_spare: bool = False
+    """Whether its inventory entry says that nobody carries it."""
     presumptions: frozenset[Presumption] = frozenset([Presumption.PAGER])
 
     @property

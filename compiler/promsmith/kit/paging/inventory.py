@@ -88,6 +88,8 @@ class RealPager(Planned):
     """What it listens on, if not the device's `frequency`."""
     serial: Annotated[Name, Synonyms("s/n")] = ""
     """Its serial number, for the report."""
+    spare: bool = False
+    """Nobody carries this pager, so `expect_all` does not ask that its own page rings it."""
 
     @property
     def codes(self) -> list[str]:
@@ -125,6 +127,7 @@ def listener(
     facts: dict[str, Any] = {
         "frequency": pager.frequency or fallback.frequency,
         "display": _CONTENT.get(pager.display),
+        "is_spare": pager.spare,
         "presumptions": frozenset([Presumption.FREQUENCY] if is_presumed else []),
     }
     if pager.capcode:
@@ -243,6 +246,8 @@ def inventory_chapter(inventory: Inventory) -> Chapter:
         facts = _facts(pager)
         kind, display, serial = (facts.pop(key, "") for key in ("format", "display", "serial"))
         name, frequency = facts.pop("name", ""), facts.pop("frequency", "")
+        if facts.pop("spare", ""):
+            name = f"{name} (spare)".lstrip()
         rows.append((str(number), name, kind, display, " ".join(facts.values()), frequency, serial))
     header = ("Pager", "Name", "Format", "Display", "Alerts on", "Frequency", "Serial")
     return Chapter("Inventory: how the pagers are set", [grid(header, rows)])
