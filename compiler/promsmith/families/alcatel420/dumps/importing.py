@@ -134,7 +134,7 @@ def _derived_paths(radio: Radio) -> Iterator[KeyPath]:
     yield from ((section, name) for section, names in _DERIVED.items() for name in names)
 
 
-def draft(dump: File, given: Radio) -> Draft:
+def draft(dump: File, given: Radio, site_format: int = SITE_FORMAT) -> Draft:
     data = read_prom(dump)
     step, offset = board_of(data, given)
     decoded = prom.decode(Image.holding(data), Radio.from_values(step=step, rx_offset=offset))
@@ -143,7 +143,7 @@ def draft(dump: File, given: Radio) -> Draft:
         message = f"the talon in use, {talon}, is no known one, so it does not tell the step"
         help = "give the board's step, as in --set 'step=12.5 kHz'"
         raise InputError(MISSING_KEY, message, help, whole_file(dump.name))
-    named, rest = reading_of(data, step, offset, SITE_FORMAT)
+    named, rest = reading_of(data, step, offset, site_format)
     named = _in_plain_words(named, decoded)
     comments = _comments(named, given)
     unread = prom.undocumented(Image.holding(data), decoded)
