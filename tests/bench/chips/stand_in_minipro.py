@@ -4,8 +4,8 @@ Its state is in the folder $SOCKET: the chip, what is printed on it, and a log o
 that gets more than its maximum is noted in `harmed`, which fails the test. $MODEL, $VERSION and
 $FAULT choose the programmer, minipro's version, and a fault to show.
 
-The wording and the voltage tables follow minipro's source. The entries, and the maxima of all chips
-but the M2732A's supply and the 2764A, are made up, so that nothing can pass by knowing them.
+The wording and the voltage tables follow minipro's source. Most entries and maxima are made up, so
+that nothing can pass by knowing them. Those of the 2764A and the 27128A are ST's.
 """
 
 import os
@@ -23,6 +23,17 @@ CHIPS = {
     "M2732A@DIP24": Entry("4096 Bytes", "DIP24", None, "18", "6.5", 21, 6),
     "AM2732B@DIP24": Entry("4096 Bytes", "DIP24", None, "13", "6.5", 13, 6),
     "2764@DIP28": Entry("8192 Bytes", "DIP28", 0x8908, "18", "5.5", 14, 6),
+    "27128@DIP28": Entry("16384 Bytes", "DIP28", 0x8989, "18", "5.5", 14, 6),
+    "D27128@DIP28": Entry("16384 Bytes", "DIP28", 0x8989, "18", "5.5", 14, 6),
+    "XY27128@DIP28": Entry("16384 Bytes", "DIP28", 0x8989, "18", "5.5", 14, 6),
+    "XY2764A@DIP28": Entry("8192 Bytes", "DIP28", None, "18", "5.5", 14, 6),
+    "XY2764@DIP28": Entry("8192 Bytes", "DIP28", None, "16", "5.5", 16, 6),
+    "TMS2764@DIP28": Entry("8192 Bytes", "DIP28", None, "18", "5", 21, 6),
+    "AT2732A@DIP24": Entry("4096 Bytes", "DIP24", None, "12", "5", 12, 6),
+    "NMC2732@DIP24": Entry("4096 Bytes", "DIP24", None, "13", "5", 13, 6),
+    "W27C512@DIP28": Entry("65536 Bytes", "DIP28", 0xDA08, None, None, 0, 5),
+    "SST27SF512@DIP28": Entry("65536 Bytes", "DIP28", 0xBFA4, None, None, 0, 5),
+    "XY27C512@DIP28": Entry("65536 Bytes", "DIP28", None, None, None, 0, 5),
     "27C64@DIP28": Entry("8192 Bytes", "DIP28", 0x2902, "12", "5.5", 12, 5.5),
     "27C128@DIP28": Entry("16384 Bytes", "DIP28", 0x89FC, "12", "5.5", 12, 5.5),
     "27C256@DIP28": Entry("32768 Bytes", "DIP28", 0x898C, "12", "5.5", 12, 5.5),
@@ -40,12 +51,7 @@ TL866II_VPP = "9 9.5 10 11 11.5 12 12.5 13 13.5 14 14.5 15.5 16 16.5 17 18"
 VPP = {"TL866II+": TL866II_VPP, "TL866CS": "10 12.5 13.5 14 16 17 18 21"}
 VPP["T48"] = f"{TL866II_VPP} 21 25"
 VDD = "3.3 4 4.5 5 5.5 6.5"
-MISSENT = {
-    ("0.7.3", "T48", "21"): "9.5",
-    ("0.7.3", "T48", "25"): "10",
-    ("0.7.3", "TL866CS", "21"): "12.5",
-    ("0.7.4", "TL866CS", "21"): "12.5",
-}
+MISSENT = {("0.7.3", "T48", "21"): "9.5", ("0.7.3", "T48", "25"): "10"}
 SOCKET, FAULT = Path(os.environ.get("SOCKET", ".")), os.environ.get("FAULT")
 MODEL, VERSION = os.environ.get("MODEL", "T48"), os.environ.get("VERSION", "0.7.4")
 SIGN_ON = f"minipro version {VERSION}     A free and open TL866 series programmer"
@@ -80,12 +86,16 @@ def check_id(entry, marking):
             f"({marking if found else 'unknown'})"
         )
         sys.exit("(use '-y' to continue anyway at your own risk)")
+    if entry.id:
+        say(f"Chip ID OK: 0x{found:04X}")
 
 
 def apply_voltages(options, entry, real):
     """Whether the chip gets the voltage that was asked for."""
     asked, vdd = options.get("--vpp", entry.vpp), options.get("--vdd", entry.vdd)
     vpp = MISSENT.get((VERSION, MODEL, asked), asked)
+    if asked and MODEL == "TL866CS" and VERSION >= "0.7":
+        vpp = "12.5"
     if float(vpp or 0) > real.most_vpp or float(vdd or 5) > real.most_vdd:
         (SOCKET / "harmed").write_text(f"a {options['-p']} got {vpp} V, and a supply of {vdd} V")
     return vpp == asked

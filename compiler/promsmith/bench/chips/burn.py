@@ -11,11 +11,17 @@ from promsmith.bench.chips.minipro import (
     installed_minipro,
     no_minipro,
 )
-from promsmith.bench.chips.parts import Part, part_named, programming_voltage, supply_voltage
-from promsmith.bench.chips.programmers import check_reach, missent_voltage
+from promsmith.bench.chips.parts import Part, part_named
+from promsmith.bench.chips.programmers import check_reach, check_version, missent_voltage
 from promsmith.bench.chips.resume import RECORD, FleetRecord
 from promsmith.bench.chips.summary import chip_lines, command_lines, image_lines
 from promsmith.bench.chips.target import Target, built_site, image_names, target_named
+from promsmith.bench.chips.voltages import (
+    check_chip_id,
+    programming_voltage,
+    supply_voltage,
+    unchecked_voltage,
+)
 from promsmith.bench.chips.write import UNTOUCHED, write_chip
 from promsmith.bench.operator import Operator
 from promsmith.bench.status import WRONG_DEVICE, Status, watched
@@ -53,8 +59,7 @@ def burn_devices(site: Path, names: Sequence[str] | None, job: Job, operator: Op
     """
     with watched(UNTOUCHED) as status:
         checked, part = built_site(site, operator), part_named(job.chip)
-        # What is wrong whatever minipro says is refused before it runs.
-        job.setup(part)
+        # A wrong device is refused before minipro runs.
         for name in names or ():
             _target(checked, name, part, job)
         minipro = installed_minipro()
@@ -63,13 +68,14 @@ def burn_devices(site: Path, names: Sequence[str] | None, job: Job, operator: Op
         operator.warn(checked.diagnostics_of(*(it.device.name for it in targets)))
         is_fleet = names is None or len(targets) > 1
         operator.say(*(() if is_fleet else image_lines(targets[0])), *chip_lines(setup))
+        operator.warn(unchecked_voltage(setup.part, setup.vpp))
         if job.dry_run:
-            _rehearse(targets, is_fleet, setup, minipro, operator)
+            _show_commands(targets, is_fleet, setup, minipro, operator)
             return
         if not minipro:
             files = listed((file.name for file in targets[0].files()), "or")
             raise no_minipro(f"run 'promsmith build' and load {files} into any other programmer")
-        burner = _Burner(minipro, minipro.version(), setup, status, operator)
+        burner = _Burner(minipro, setup, status, operator)
         burner.check_programmer()
         if is_fleet:
             burner.burn_fleet(FleetRecord(targets))
@@ -78,13 +84,18 @@ def burn_devices(site: Path, names: Sequence[str] | None, job: Job, operator: Op
 
 
 def _looked_up(part: Part, minipro: Minipro | None, job: Job, operator: Operator) -> Part:
+    if not minipro:
+        return part
     try:
-        return minipro.look_up(part) if minipro else part
+        part = minipro.look_up(part)
     except InputError as error:
         if not job.dry_run or error.rule is not MINIPRO_FAILED:
             raise
         operator.say(error.message)  # a dry run needs no programmer
         return part
+    version = minipro.version  # asking for it may also name the programmer
+    check_version(minipro.model, version)
+    return part
 
 
 def _target(site: Site, name: str, part: Part, job: Job) -> Target:
@@ -119,11 +130,11 @@ def _targets(
     return list(targets.values())
 
 
-def _rehearse(
+def _show_commands(
     targets: list[Target], is_fleet: bool, setup: Setup, minipro: Minipro | None, operator: Operator
 ) -> None:
     if minipro:
-        version = minipro.version()
+        version = minipro.version
         operator.warn(missent_voltage(minipro.model, version, setup.vpp))
     for target in targets:
         if is_fleet:
@@ -136,7 +147,6 @@ class _Burner:
     """Burns chips of one kind. Its methods raise `InputError`."""
 
     minipro: Minipro
-    version: str
     setup: Setup
     status: Status
     operator: Operator
@@ -148,8 +158,9 @@ class _Burner:
         if model == self.checked_model:
             return False
         self.checked_model = model
+        check_version(model, self.minipro.version)
         check_reach(model, vpp)
-        warnings = missent_voltage(model, self.version, vpp)
+        warnings = missent_voltage(model, self.minipro.version, vpp)
         self.operator.warn(warnings)
         return bool(warnings)
 
@@ -185,6 +196,7 @@ class _Burner:
         if not target.differences(before):
             self.operator.say(f"done: the chip already holds {target}, so nothing was written")
             return
+        check_chip_id(self.minipro.chip_id, self.setup.vpp)
         if self.check_programmer():
             self.operator.confirm("Burn it all the same?")
         write_chip(target, before, self.minipro, self.setup, self.status, self.operator.say)

@@ -6,11 +6,13 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import IO
 
 from promsmith.bench.chips import minipro_output
 from promsmith.bench.chips.parts import Part, check_parallel, unknown_chip
+from promsmith.bench.chips.voltages import is_misleading, low_voltage_chip
 from promsmith.diagnostics import InputError, Rule
 from promsmith.site.output.folder import unwritable
 
@@ -53,9 +55,12 @@ class Minipro:
         self.program = program
         self.model = ""
         """The programmer, once minipro has named it."""
+        self.chip_id: int | None = None
+        """The ID that minipro printed when it last drove a chip."""
 
+    @cached_property
     def version(self) -> str:
-        """Return minipro's version, or nothing if it does not tell."""
+        """minipro's version, or nothing if it does not tell."""
         return minipro_output.version_in(self._run("tell its version", ["-V"], READ_SECONDS)[1])
 
     def look_up(self, part: Part) -> Part:
@@ -89,7 +94,9 @@ class Minipro:
 
     def _drive(self, verb: str, setup: Setup, arguments: list[str], seconds: float) -> None:
         code, said = self._run(f"{verb} the chip", arguments, seconds)
+        self.chip_id = minipro_output.chip_id_in(said)
         if code:
+            said = _without_misleading_guess(said)
             message = f"minipro could not {verb} the chip: {minipro_output.reason_in(said)}"
             raise InputError(MINIPRO_FAILED, message, _way_on(said, setup, verb == "write"))
 
@@ -120,11 +127,23 @@ def no_minipro(otherwise: str) -> InputError:
     return InputError(NO_MINIPRO, "minipro is not on the PATH", f"install it, or {otherwise}")
 
 
+def _without_misleading_guess(said: str) -> str:
+    """Remove minipro's guess at the chip's name, if that name invites too high a voltage."""
+    wrong = minipro_output.WRONG_ID.search(said)
+    if wrong and (name := wrong["name"]):
+        is_low_voltage = low_voltage_chip(minipro_output.chip_id_in(said))
+        if is_misleading(name) or (is_low_voltage and not Part(name).number.endswith("A")):
+            return said.replace(f"({name})", "")
+    return said
+
+
 def _way_on(said: str, setup: Setup, is_writing: bool) -> str:
     if wrong := minipro_output.WRONG_ID.search(said):
-        if wrong["name"] in (None, "unknown"):
-            return "reseat the chip, and give --chip its maker's name, such as M27C256B@DIP28"
-        return f"give --chip its maker's name: {wrong['name']}, if that is printed on the chip"
+        if wrong["name"] not in (None, "unknown"):
+            return f"give --chip its maker's name: {wrong['name']}, if that is printed on the chip"
+        if chip := low_voltage_chip(minipro_output.chip_id_in(said)):
+            return f"this is the ID of {chip}; give --chip the full name that is printed on it"
+        return "reseat the chip, and give --chip its maker's name, such as M27C256B@DIP28"
     if minipro_output.WRONG_VALUE.search(said):
         return (
             "the programmer has only certain voltages: give --vpp or --vdd the next lower one "

@@ -6,6 +6,7 @@ from promsmith.bench.chips.parts import Listing
 
 _VERSION = re.compile(r"minipro version (\d+(?:\.\d+)+)")
 _MODEL = re.compile(r"Found (TL866\S+|T\d\d)")
+_CHIP_ID = re.compile(r"(?:Chip ID(?: OK)?:|, got) 0x([0-9A-Fa-f]+)")
 _MEMORY = re.compile(r"(?m)^Memory: *([1-9]\d{0,11}) (.*)")
 _PINS = re.compile(r"(?m)^Package:\s*(?:DIP|PLCC)(\d{1,3})\b")
 _VPP, _VDD = "VPP programming voltage", "VDD write voltage"
@@ -29,6 +30,11 @@ def version_in(said: str) -> str:
 
 def model_in(said: str) -> str:
     return found[1] if (found := _MODEL.search(said)) else ""
+
+
+def chip_id_in(said: str) -> int | None:
+    """Return the ID that minipro read from the chip, whether or not it was the expected one."""
+    return int(found[1], 16) if (found := _CHIP_ID.search(said)) else None
 
 
 def listing_in(said: str) -> Listing | None:

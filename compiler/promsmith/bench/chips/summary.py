@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from promsmith.bench.chips.minipro import Setup
 from promsmith.bench.chips.programmers import too_weak_for
 from promsmith.bench.chips.target import Target
+from promsmith.bench.chips.voltages import KNOWN_VPP, SAFE_VPP, highest_vdd
 from promsmith.prose import listed
 
 _MORE = " " * 9
@@ -30,7 +31,7 @@ def chip_lines(setup: Setup) -> Iterator[str]:
         yield f"{_MORE}its write protection is lifted, and stays off"
     yield from _voltage_lines(setup)
     if setup.vdd:
-        unchecked = "" if part.most_vdd else ", if minipro lists no less for this chip"
+        unchecked = "" if highest_vdd(part) else ", if minipro lists no less for this chip"
         yield f"supply   {setup.vdd:g} V while writing{unchecked}"
     elif part.listed_vdd:
         yield f"supply   {part.listed_vdd:g} V while writing, as minipro lists it"
@@ -39,26 +40,25 @@ def chip_lines(setup: Setup) -> Iterator[str]:
 def _voltage_lines(setup: Setup) -> Iterator[str]:
     part, vpp = setup.part, setup.vpp
     if part.is_eeprom:
-        yield "voltage  none beyond its supply: it is an EEPROM"
+        yield "voltage  none to set: the chip is erased electrically"
         return
     if vpp is None:
-        yield "voltage  minipro's to give: a burn asks 'minipro -d', and passes it on as --vpp"
+        yield f"voltage  not known yet: a burn asks minipro, and needs --vpp above {SAFE_VPP} V"
         return
-    if part.is_plain_2764:
-        source = ", which a 2764A survives"
-    elif part.vpp is None:
-        source = ", unless that is above the chip's own, which is minipro's to give"
-    elif vpp < part.vpp:
-        source = f", below the chip's {part.vpp:g} V"
+    known, listed_vpp = KNOWN_VPP.get(part.name), part.listed_vpp
+    if known:
+        source = known.source if vpp == known.volts else f"below the chip's {known.volts:g} V"
+    elif listed_vpp is None:
+        source = "from --vpp; a burn checks it against minipro's list"
+    elif vpp == listed_vpp:
+        source = "as minipro lists it"
     else:
-        source = "" if part.own_vpp else ", as minipro lists it"
-    yield f"voltage  {vpp:g} V{source}"
+        source = f"from --vpp; minipro lists {listed_vpp:g} V"
+    yield f"voltage  {vpp:g} V, {source}"
     if weak := too_weak_for(vpp):
         yield f"{_MORE}a {listed(weak, 'or')} cannot reach it"
-    if part.own_vpp == 25:
+    if part.is_2732 and vpp == 25:
         yield f"{_MORE}check the chip's marking: one with an A or B after its number takes less"
-    elif part.is_2732 and not part.own_vpp:
-        yield f"{_MORE}minipro lists no 2732 above 18 V; check this one's data sheet"
 
 
 def command_lines(target: Target, setup: Setup) -> Iterator[str]:
