@@ -34,7 +34,11 @@ def command(
     ] = False,
     vpp: Annotated[
         float | None,
-        typer.Option(metavar="VOLTS", parser=_volts, help="Program below the chip's own voltage."),
+        typer.Option(
+            metavar="VOLTS",
+            parser=_volts,
+            help="The programming voltage, from the chip's data sheet.",
+        ),
     ] = None,
     vdd: Annotated[
         float | None, typer.Option(metavar="VOLTS", parser=_volts, help="The supply while writing.")
