@@ -1,5 +1,6 @@
 """The chapters of a paging terminal's report."""
 
+import string
 from collections.abc import Iterator
 from itertools import zip_longest
 
@@ -18,6 +19,8 @@ _ERASING = {
     Erase.GROUPS: "An upload erases the groups first. Pagers that are not listed here stay.",
     Erase.NONE: "An upload erases nothing. Pagers and groups that are not listed here stay.",
 }
+_ON_THE_KEYPAD = string.ascii_uppercase + string.digits + " -"
+"""What the manual says that the unit's own keys can enter in an alarm's message."""
 
 
 def chapters(database: Database, records: Records) -> list[Chapter]:
@@ -119,6 +122,7 @@ def _alarms(database: Database) -> list[str]:
     if not database.alarms:
         return []
     how = [
+        *_keyboard_step(database),
         "Press -, key in the Program Mode code 7531, press F1, and press 4.",
         "Key in the alarm's number and F1, then its pager and F1.",
         "Key in the low message and F1, then the high message and F1, without the quotes. F4 and "
@@ -135,6 +139,21 @@ def _alarms(database: Database) -> list[str]:
     )
     table = grid(("Alarm", "Pin", "Pager", "Input", "Message"), rows)
     return [paragraph(wiring), steps(how), table]
+
+
+def _keyboard_step(database: Database) -> list[str]:
+    messages = [
+        f"the {level} message of alarm {number}"
+        for number, alarm in sorted(database.alarms.items())
+        for level, text in (("low", alarm.low), ("high", alarm.high))
+        if set(text).difference(_ON_THE_KEYPAD)
+    ]
+    if not messages:
+        return []
+    return [
+        f"Connect the external keyboard (PS/2), which you need for {listed(messages)}. The unit's "
+        "own keypad is known to enter only capital letters, digits, spaces and dashes."
+    ]
 
 
 def _call_sign(database: Database) -> list[str]:
