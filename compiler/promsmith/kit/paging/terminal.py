@@ -25,7 +25,26 @@ class UploadLine:
         return self.text.partition(",")[0] if self.secret else self.text
 
 
+@dataclass(frozen=True)
+class Listing:
+    """A number that an operator can key in: a pager's or a group's."""
+
+    number: int
+    name: str
+    function: str
+    is_active: bool
+    format: str = ""
+    codes: tuple[str, ...] = ()
+    """The capcode and the tones that are sent."""
+    members: tuple[int, ...] | None = None
+    """None for a pager."""
+
+
 class Terminal(Family[S, M]):
+    @abstractmethod
+    def listings(self, device: Device[S, M]) -> list[Listing]:
+        """Return the pagers and groups of the compiled database."""
+
     @abstractmethod
     def password(self, device: Device[S, M]) -> Secret | None: ...
 

@@ -11,7 +11,7 @@ from promsmith.families.peoplefinder.settings.setup import Serial
 from promsmith.families.peoplefinder.settings.terminal import Database
 from promsmith.kit.family import Device
 from promsmith.kit.paging.serial_port import END, START, Port
-from promsmith.kit.paging.terminal import Terminal, UploadLine
+from promsmith.kit.paging.terminal import Listing, Terminal, UploadLine
 from promsmith.source.files import File
 from promsmith.source.nodes import Table, follow
 from promsmith.source.secrets import Secret
@@ -29,6 +29,20 @@ class Uploading(Terminal[Database, Records]):
     """The part of the family that serves the serial port."""
 
     dialect: Dialect
+
+    def listings(self, device: Compiled) -> list[Listing]:
+        listings = []
+        for number, pager in device.decoded.pagers.items():
+            codes = tuple(str(code) for code in (pager.capcode, *pager.tones) if code)
+            listings.append(
+                Listing(number, pager.name, pager.function, pager.active, pager.format or "", codes)
+            )
+        for group in device.decoded.groups.values():
+            function, members = group.function or "", tuple(group.members)
+            listings.append(
+                Listing(group.pager, group.name, function, group.active, members=members)
+            )
+        return listings
 
     def password(self, device: Compiled) -> Secret | None:
         return device.decoded.password

@@ -1,0 +1,1 @@
+"""Looks up pagers, groups and radios in a compiled site."""
