@@ -89,7 +89,7 @@ def test_a_pull_request_through_the_workflows_own_commands(repository, monkeypat
     git("init", "../runner")
     monkeypatch.chdir("../runner")
     depth = steps[0]["with"]["fetch-depth"]
-    git("fetch", f"--depth={depth}", repository.as_uri(), "refs/pull/1/merge")
+    git("fetch", *[f"--depth={depth}"] * bool(depth), repository.as_uri(), "refs/pull/1/merge")
     git("checkout", "FETCH_HEAD")
     for command in (step["run"] for step in steps if "run" in step):
         done = shell(command, GITHUB_STEP_SUMMARY="summary.md")

@@ -11,6 +11,7 @@ from promsmith import limits
 from promsmith.diagnostics import BAD_FILE, InputError, Location, Rule, whole_file
 from promsmith.inputs import note_input
 from promsmith.prose import quoted
+from promsmith.source.placeholders import is_lfs_pointer, lfs_not_fetched, refuse_empty_submodule
 
 OUTSIDE_REPO = Rule("outside-repo", "A path leads out of the site's repository.", allowable=False)
 SITE_FILE = "site.yaml"
@@ -92,9 +93,13 @@ def read_file(path: Path, is_input: bool = True) -> File:
         limits.FILE_SIZE.enforce(status.st_size, whole_file(str(path)))
         if is_input:
             note_input(path)
-        return File(str(path), path.read_bytes())
+        data = path.read_bytes()
     except OSError as error:
+        refuse_empty_submodule(path)
         raise unreadable(str(path), (error.strerror or "unreadable").lower()) from None
+    if is_lfs_pointer(data):
+        raise lfs_not_fetched(str(path))
+    return File(str(path), data)
 
 
 def unreadable(name: str, reason: str) -> InputError:
