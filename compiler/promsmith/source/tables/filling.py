@@ -6,7 +6,7 @@ from functools import cache
 from typing import TYPE_CHECKING, cast
 
 from promsmith import limits
-from promsmith.diagnostics import MISSING_KEY, InputError, KeyPath, Log, diagnose
+from promsmith.diagnostics import MISSING_KEY, InputError, KeyPath, Log, Rule, diagnose
 from promsmith.prose import listed
 from promsmith.source.nodes import (
     Items,
@@ -26,6 +26,10 @@ if TYPE_CHECKING:
     from promsmith.source.tables.options import TableOptions
     from promsmith.source.tables.reader import OpenTable
     from promsmith.source.tables.records import TableContents
+
+NOT_IN_TABLE = Rule(
+    "not-in-table", "A table adds to the site's records, and has no row for one.", "note", False
+)
 
 
 def takes_table(shape: Shape) -> bool:
@@ -121,6 +125,7 @@ class TableFiller:
             return tree
         absent = [pair for pair in vocabulary.needed() if pair[0].key not in records.columns]
         missing: dict[str, Declaration] = {}
+        incomplete: list[str | int] = []
 
         def marked(step: str | int, row: Node) -> Node:
             if not isinstance(row, Table) or not _has_row(records.tree, step):
@@ -128,6 +133,7 @@ class TableFiller:
             for setting, needed in absent:
                 if _lacks(row, setting.key, needed):
                     missing[setting.key] = setting
+                    incomplete.append(step)
                     row = row.without()
                     row.add(Text(setting.key, row.at), Unreadable(row.at), self._log)
             return row
@@ -136,8 +142,31 @@ class TableFiller:
             tree = Table(tree.at, ((key, marked(key, row)) for key, row in tree.items()))
         elif absent and isinstance(tree, Items):
             tree = Items(tree.at, (marked(*pair) for pair in enumerate(tree)))
-        self._report_missing(list(missing.values()), records, vocabulary.options)
+        if absent and isinstance(tree, Table) and _adds_to_records(records, tree, absent):
+            self._report_unmatched(tree, records, list(dict.fromkeys(incomplete)), list(missing))
+        else:
+            self._report_missing(list(missing.values()), records, vocabulary.options)
         return tree
+
+    def _report_unmatched(
+        self, merged: Table, records: TableContents, rows: list[str | int], missing: list[str]
+    ) -> None:
+        """Name the rows of a roster that have no record, and the records that have no row."""
+        assert records.vocabulary and isinstance(records.tree, Table)
+        file, noun = records.vocabulary.options.file, records.vocabulary.table.removesuffix("s")
+        for row in filter(None, map(records.tree.key, rows)):
+            message = f"{noun} {row} is in this table, but the site has no record for it"
+            help = (
+                f"correct the number, add a record with its {listed(missing)}, or leave the row "
+                f"out with '{row}: null' under the device's '{file.setting}'"
+            )
+            self._log.add(diagnose(MISSING_KEY, row.at, message, help), self._device)
+        for key, record in merged.items():
+            is_filled = isinstance(record, Table) and any(map(record.key, records.columns))
+            if not is_filled and records.tree.key(key) is None:
+                message = f"{noun} {key} has no row in {file}"
+                help = f"add the row, or remove the record if the {noun} is no longer used"
+                self._log.add(diagnose(NOT_IN_TABLE, key.at, message, help), self._device)
 
     def _report_missing(
         self, missing: list[Declaration], records: TableContents, options: TableOptions
@@ -155,6 +184,25 @@ class TableFiller:
             message = f"this table has no column '{setting.key}'"
             found = diagnose(MISSING_KEY, records.tree.at, message, help, paste=paste)
             self._log.add(found, self._device)
+
+
+def _adds_to_records(
+    records: TableContents, merged: Table, absent: list[tuple[Declaration, Needed]]
+) -> bool:
+    """Tell whether a table is a roster: no row is whole, and the site has whole records."""
+
+    def is_whole(row: Node) -> bool:
+        if not isinstance(row, Table):
+            return False
+        return not any(
+            _lacks(row, setting.key, needed) or isinstance(row.find(setting.key), Unreadable)
+            for setting, needed in absent
+        )
+
+    rows = records.tree
+    if not isinstance(rows, Table) or any(map(is_whole, rows.values())):
+        return False
+    return any(is_whole(record) for key, record in merged.items() if rows.key(key))
 
 
 def _has_row(tree: Node, step: str | int) -> bool:
