@@ -100,6 +100,15 @@ class Diagnostic:
     """In a workbook, the cell, such as `C5`. `line` is then its row."""
     paste: tuple[str, ...] = ()
     """Lines for the site file, which `help` leads up to."""
+    in_table: bool = False
+    cause: "Diagnostic | None" = None
+    """The message at the slip that this finding follows from, where that is known."""
+    folded: tuple["Diagnostic", ...] = ()
+    """The findings that this message is shown in place of."""
+
+    @property
+    def place(self) -> str:
+        return str(Location(SourceFile(self.file, sheet=self.sheet), self.line, cell=self.cell))
 
     def __str__(self) -> str:
         where = f"{self.file}:{self.line}:{self.column}" if self.line else self.file
@@ -130,6 +139,7 @@ def diagnose(
         sheet=at.file.sheet,
         cell=at.cell,
         paste=paste,
+        in_table=at.file.is_table,
     )
 
 
@@ -167,25 +177,42 @@ def _place(diagnostic: Diagnostic) -> tuple[str, str, int, int]:
     return diagnostic.file, diagnostic.sheet, diagnostic.line, diagnostic.column
 
 
+def _identity(diagnostic: Diagnostic) -> tuple[object, ...]:
+    return diagnostic.rule, diagnostic.message, diagnostic.help, _place(diagnostic)
+
+
 class Log:
     """Collects diagnostics. A fault that many devices inherit from one line is kept once."""
 
     def __init__(self) -> None:
         self._found: dict[object, tuple[Diagnostic, dict[str, None]]] = {}
+        self._keys: dict[object, object] = {}
+        """The key in `_found` of each finding, by what it says and where."""
+        self._by_device: dict[str, dict[object, None]] = {}
         self.errors = 0
         """How many errors were added, repeats included."""
 
     def add(self, diagnostic: Diagnostic, device: str = "", omission: bool = False) -> None:
         """Record a diagnostic. An omission has no line, so it is kept once for all who share it."""
-        place = () if omission else _place(diagnostic)
-        key = (diagnostic.rule, diagnostic.message, diagnostic.help, place)
+        identity = _identity(diagnostic)
+        key = self._keys[identity] = identity[:-1] if omission else identity
         _, devices = self._found.setdefault(key, (diagnostic, {}))
         if device:
             devices[str(device)] = None  # plain, since a located name would carry its file
+            self._by_device.setdefault(str(device), {})[key] = None
         self.errors += diagnostic.severity == "error"
 
     def report(self, rule: Rule, at: Location | None, message: str, help: str = "") -> None:
         self.add(diagnose(rule, at, message, help))
+
+    def findings_of(self, device: str) -> list[Diagnostic]:
+        return [self._found[key][0] for key in self._by_device.get(device, ())]
+
+    def set_cause(self, findings: Iterable[Diagnostic], cause: Diagnostic) -> None:
+        """Say that these findings follow from one slip, so that they are shown as one message."""
+        for key in (self._keys[_identity(finding)] for finding in findings):
+            finding, devices = self._found[key]
+            self._found[key] = replace(finding, cause=cause), devices
 
     def __iter__(self) -> Iterator[Diagnostic]:
         found = (replace(it, devices=tuple(devices)) for it, devices in self._found.values())

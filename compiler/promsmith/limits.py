@@ -26,8 +26,10 @@ class Limit:
 
 
 FILE_SIZE = Limit("file size", 2 * 2**20, "bytes")
+WORKBOOK_SIZE = Limit("workbook file size", 64 * 2**20, "bytes")
 UNPACKED_SIZE = Limit("unpacked workbook size", 16 * 2**20, "bytes")
 VALUES = Limit("site size", 120_000, "keys and values")
+CELLS = Limit("table size", 500_000, "cells, those of ignored columns included")
 VALUE_LENGTH = Limit("value length", 2_000, "characters")
 NESTING = Limit("nesting", 32, "levels")
 ALIASES = Limit("alias expansion", 100_000, "values")
@@ -42,3 +44,8 @@ RECORDING_LENGTH = Limit("recording length", 24, "hours")
 RECORDING_CHANNELS = Limit("recording channel", 32, "channels")
 RECORDING_CHUNKS = Limit("recording chunk", 1_000, "chunks")
 AUDIO_SIZE = Limit("audio size", 256 * 2**20, "bytes")
+
+
+def size_of_file(name: str) -> Limit:
+    """A workbook may be larger, since its pictures are never unpacked."""
+    return WORKBOOK_SIZE if name.lower().endswith((".xlsx", ".xlsm")) else FILE_SIZE

@@ -10,12 +10,25 @@ _NEGATED = re.compile(r"(?:in|un|non|not|no|de|dis)[-_ ]?(.+)")
 
 
 def nearest_word(word: str, known: Iterable[str]) -> str:
-    """Return the known word that this one is likely a misspelling of, or nothing."""
+    """Return the known word that this one is likely a misspelling of, or nothing.
+
+    It never offers another number, since that would be another pager, radio or channel.
+    """
     from difflib import get_close_matches  # only a failing build pays for the import
 
     word = word.lower()
     choices = [it for it in known if not (_negates(word, it) or _negates(it, word))]
-    return "".join(get_close_matches(word, choices, n=1))
+    numbers = _numbers_in(word)
+    alike = [choice for choice in choices if _numbers_in(choice) == numbers]
+    if found := get_close_matches(word, alike, n=1):
+        return found[0]
+    # A word that lacks its number, as `alcatel` does, is completed if there is only one way.
+    found = [] if numbers else get_close_matches(word, choices, n=2)
+    return found[0] if len(found) == 1 else ""
+
+
+def _numbers_in(word: str) -> list[str]:
+    return [number.lstrip("0") for number in re.findall("[0-9]+", word)]
 
 
 def _negates(word: str, other: str) -> bool:
@@ -65,6 +78,18 @@ def listed(items: Iterable[object], conjunction: str = "and", most: int | None =
     if most is not None and len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1} more"]
     return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if words[1:] else "".join(words)
+
+
+def in_ranges(numbers: Iterable[int], most: int = 12) -> str:
+    """Join numbers as `2, 5-9 and 12`."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1][1:] = [number]
+        else:
+            runs.append([number])
+    spelt = ["-".join(map(str, run)) for run in runs]
+    return listed(spelt if len(spelt) <= most else [*spelt[:most], "others"])
 
 
 def counted(number: int, noun: str) -> str:

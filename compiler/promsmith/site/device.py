@@ -42,6 +42,9 @@ def compile_device(
         scope.fault(error, ())
         return None
     if log.errors > errors or origin.damaged:
+        from promsmith.site.checks.missing_tables import link_missing_tables
+
+        link_missing_tables(family.settings, origin, log, name)
         return None
     device = Device(str(name), device_type, family, memory, family.decode(memory, wanted), scope)
     for path, asked, found in differences(wanted, device.decoded):
@@ -58,6 +61,8 @@ def _type_of(name: Text, written: Table, log: Log) -> str | None:
     node = written.find("type")
     if node is None:
         help = f"add {listed(TYPES, 'or')}, or 'extends' a template that has one"
+        if any(name in family_of(known).settings.model_fields for known in TYPES):
+            help = f"if {quoted(name)} is a setting of the device above, indent it further"
         log.add(diagnose(MISSING_KEY, name.at, "'type' is missing", help), name, omission=True)
     elif not isinstance(node, Text):
         if not isinstance(node, Unreadable):

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from promsmith.source.files import SITE_FILE, unreadable
+from promsmith.source.misnamed import misnamed
+from promsmith.source.placeholders import refuse_empty_submodule
 
 
 def sites_in(folder: Path) -> dict[str, Path]:
@@ -15,10 +17,12 @@ def sites_in(folder: Path) -> dict[str, Path]:
 
 
 def _is_site(folder: Path) -> bool:
-    return os.path.lexists(folder / SITE_FILE)
+    """A folder with a `site.yml` counts too, so that it fails and is not passed over."""
+    return os.path.lexists(folder / SITE_FILE) or bool(misnamed(folder / SITE_FILE))
 
 
 def _below(folder: Path) -> Iterator[Path]:
+    refuse_empty_submodule(folder)  # to pass over it would leave its sites unchecked
     try:
         children = sorted(it for it in folder.iterdir() if it.is_dir() and it.name[0] != ".")
     except OSError as error:  # to pass over it would leave its sites unchecked

@@ -173,7 +173,9 @@ def refuse_unknown_keys(table: Table, known: list[str], log: Log) -> None:
     for key in table:
         if key not in known:
             message = f"{quoted(key)} is not a setting here"
-            log.report(UNKNOWN_KEY, key.at, message, did_you_mean(key, known))
+            is_block = isinstance(table[key], Table) and key.at.column == 1
+            otherwise = "if it belongs to the block above, indent it" if is_block else ""
+            log.report(UNKNOWN_KEY, key.at, message, did_you_mean(key, known, otherwise))
 
 
 def wrong_shape(node: Node, wanted: str) -> InputError:

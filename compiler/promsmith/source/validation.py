@@ -22,7 +22,7 @@ from promsmith.source import nodes
 from promsmith.source.common import content_of
 from promsmith.source.nodes import UNKNOWN_KEY, Node, Table, Text, Unreadable
 from promsmith.source.secrets import Environment
-from promsmith.source.sections import Section, declaration_at, declarations
+from promsmith.source.sections import Declaration, Section, declaration_at, declarations
 from promsmith.source.tables.filling import TableFiller
 from promsmith.source.tables.markers import RowRemark
 from promsmith.units import without_leading_zeros
@@ -97,7 +97,10 @@ def validate(
         faults = [_Fault(section, origin, error) for error in errors]
         if reporting:
             misspelt = {fault.meant for fault in faults}
+            bad_keys = {fault.path for fault in faults if fault.of_key}
             for fault in faults:
+                if any(fault.path[:depth] in bad_keys for depth in range(len(fault.path))):
+                    continue  # what stands under a wrong key may be no row at all
                 if fault.error and not (fault.missing and fault.path in misspelt):
                     log.add(fault.error.diagnostic(), device, fault.error.at is origin.at)
         reporting = False  # later rounds only find what the pruning has removed
@@ -175,7 +178,7 @@ class _Fault:
 
     def __init__(self, section: type[Section], origin: Origin, error: Any) -> None:
         self.section, self.origin = section, origin
-        of_key = error["loc"][-1:] == ("[key]",)
+        self.of_key = of_key = error["loc"][-1:] == ("[key]",)
         self.path: KeyPath = error["loc"][:-1] if of_key else error["loc"]
         self.node, self.key_at, depth = nodes.follow(origin.tree, self.path)
         self.present = self.path[:depth]
@@ -189,6 +192,9 @@ class _Fault:
         elif of_key or not isinstance(self.node, Unreadable):
             self.error = self._bad_value(error)
             self.error.at = self.key_at if of_key else self.error.at or origin.locate(self.path)
+            row = declaration_at(section, self.path)[0]
+            if of_key and row.kind == "section" and self.path[-1] in declarations(row.type):
+                self.error.help = "it is a setting of the entry above, so indent it further"
 
     def _unknown_key(self) -> InputError | None:
         key = str(self.path[-1])
@@ -197,9 +203,38 @@ class _Fault:
             return None
         known = declarations(declaration_at(self.section, self.path[:-1])[0].type)
         help = did_you_mean(key, known)
-        if meant := nearest_word(key, known):
+        if home := self._block_above(key, known):
+            help = f"indent it further if it belongs under '{home}'"
+            self.meant = (*self.path[:-1], home)
+        elif self._belongs_outside(key):
+            help = f"it is a setting beside '{self.path[-2]}', so indent it less"
+        elif meant := nearest_word(key, known):
             self.meant = (*self.path[:-1], meant)
         return InputError(UNKNOWN_KEY, f"{quoted(key)} is not a setting here", help, self.key_at)
+
+    def _block_above(self, key: str, known: dict[str, Declaration]) -> str:
+        """Return the setting just above an unknown key, if the key would fit under it."""
+        block, _, _ = nodes.follow(self.origin.tree, self.path[:-1])
+        siblings = block if isinstance(block, Table) else ()
+        above = [
+            sibling
+            for sibling in siblings
+            if sibling.at.file is self.key_at.file and sibling.at.line < self.key_at.line
+        ]
+        last = max(above, key=lambda sibling: sibling.at.line, default="")
+        if last not in known:
+            return ""
+        shape = known[last].shape
+        if shape.kind == "section":
+            return last if key in declarations(shape.type) else ""
+        is_row = key.isdigit() or (isinstance(self.node, Table) and not nearest_word(key, known))
+        return last if shape.key and is_row else ""
+
+    def _belongs_outside(self, key: str) -> bool:
+        if len(self.path) < 2 or self.key_at.source_line[: self.key_at.column - 1].strip():
+            return False
+        outer = declaration_at(self.section, self.path[:-2])[0]
+        return outer.kind == "section" and key in declarations(outer.type)
 
     def _missing_key(self) -> InputError:
         _, setting = declaration_at(self.section, self.path)

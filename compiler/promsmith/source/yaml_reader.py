@@ -67,9 +67,11 @@ class _Open:
 
 def read_yaml(file: SourceFile, log: Log, budget: Budget, expand: Expander) -> Node:
     """Read a YAML file, logging its faults. Raise `InputError` if it cannot be read on."""
+    findings = Log()
     try:
-        return _Builder(file, log, budget, expand).build()
+        return _Builder(file, findings, budget, expand).build()
     except yaml.MarkedYAMLError as error:
+        findings = Log()  # a slip also makes the lines before it look wrong
         mark = error.problem_mark
         at = Location(file, mark.line + 1, mark.column + 1) if mark else Location(file)
         # libyaml reads ahead inside brackets, so it may meet its own nesting limit before ours.
@@ -77,17 +79,17 @@ def read_yaml(file: SourceFile, log: Log, budget: Budget, expand: Expander) -> N
             : sum(map(len, file.lines[: at.line - 1])) + at.column
         ]
         limits.NESTING.enforce(sum(map(read.count, "[{")) - sum(map(read.count, "]}")), at)
-        message = f"this is not valid YAML: {error.problem}"
-        if error.context and error.context_mark:
-            message += f", {error.context} from line {error.context_mark.line + 1}"
-        help = "check the indentation and brackets here, and quote text that holds : # [ ] { } or ,"
-        if "\t" in at.source_line[: at.column]:
-            help = "indent with spaces; YAML takes no tabs"
+        from promsmith.source.yaml_faults import explain  # only a faulty file needs it
+
+        at, message, help = explain(error, file, _LOADER)
         raise InputError(SYNTAX, message, help, at) from None
     except (yaml.YAMLError, UnicodeError):
         raise InputError(
             SYNTAX, "this character has no place in YAML", "remove it", _first_control(file)
         ) from None
+    finally:
+        for finding in findings:
+            log.add(finding)
 
 
 def _first_control(file: SourceFile) -> Location:
@@ -192,6 +194,8 @@ class _Builder:
             help = "give it one, or write null to remove what a template says"
             if key and ":" in key:
                 help = "put a space after the colon"
+            elif key and not parent.in_brackets:
+                help += "; if the next line belongs under it, check the indentation of both"
             self.log.report(EMPTY_VALUE, key.at if key else at, message, help)
             return Unreadable(at)
         return Null(at) if text in NULLS or not text else Text(text, at)

@@ -1,0 +1,80 @@
+"""Folds the findings that have one cause into one message, just before they are shown.
+
+Until then each finding stands alone, so `allow` and the Python API still see every one.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+
+from promsmith.diagnostics import Diagnostic
+from promsmith.prose import in_ranges
+
+_FEWEST_ALIKE = 3
+"""Two findings that read alike may well be two slips."""
+_MOST_QUOTED = 4
+_ROW_VALUES = re.compile(r"'.*?'(?!\w)|\(.*?\)|[0-9][0-9.,E+]*")
+_ALLOW_ENTRY = re.compile(r"\{rule: .*reason: WHY\}")
+_SEVERITIES = ("error", "warning", "note")
+
+
+def folded(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """Return one message for each cause, in the order of the first finding of each."""
+    groups: dict[Hashable, list[Diagnostic]] = defaultdict(list)
+    keyed = [(_cause_key(diagnostic), diagnostic) for diagnostic in diagnostics]
+    for key, diagnostic in keyed:
+        groups[key].append(diagnostic)
+    messages = []
+    for key, diagnostic in keyed:
+        group = groups[key]
+        if diagnostic.cause is None and len(group) < _FEWEST_ALIKE:
+            messages.append(diagnostic)
+        elif diagnostic is group[0]:
+            messages.append(_one_message(diagnostic.cause or diagnostic, group))
+    return messages
+
+
+def _cause_key(finding: Diagnostic) -> Hashable:
+    """Without a known cause, findings have the same one if they say the same of one file."""
+    if finding.cause or finding.folded:
+        return finding.cause or id(finding)
+    if finding.in_table:
+        return finding.rule, finding.file, finding.sheet, _ROW_VALUES.sub("", finding.message)
+    return finding.rule, finding.file, finding.message, finding.help, finding.notes
+
+
+def _one_message(cause: Diagnostic, group: list[Diagnostic]) -> Diagnostic:
+    findings = sorted(
+        (replace(finding, cause=None) for finding in group),
+        key=lambda finding: _SEVERITIES.index(finding.severity),
+    )
+    worst = findings[0]
+    others = [finding for finding in findings if finding != cause]
+    shown = others if len(others) <= _MOST_QUOTED else others[: _MOST_QUOTED - 1]
+    start = "also" if cause in findings else "so"
+    notes = [f"{start} at {finding.place}: {finding.message}" for finding in shown]
+    if rest := others[len(shown) :]:
+        notes.append(f"and {len(rest)} more, at {_places(rest)}")
+    help, paste = cause.help, cause.paste
+    entries = [entry for finding in others for entry in _ALLOW_ENTRY.findall(finding.help)]
+    if entries and worst.severity == "warning" and not paste:
+        help += "; to allow the findings in the notes, list these under 'allow':"
+        paste = tuple(f"- {entry}" for entry in dict.fromkeys(entries))
+    return replace(
+        cause,
+        severity=worst.severity,
+        rule=worst.rule,
+        notes=(*cause.notes, *notes),
+        help=help,
+        paste=paste,
+        devices=tuple(dict.fromkeys(name for finding in findings for name in finding.devices)),
+        folded=tuple(findings),
+    )
+
+
+def _places(findings: list[Diagnostic]) -> str:
+    lines: dict[str, list[int]] = defaultdict(list)
+    for finding in findings:
+        lines[finding.file].append(finding.line)
+    return "; ".join(f"{file}:{in_ranges(numbers)}" for file, numbers in lines.items())
