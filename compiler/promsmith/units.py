@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from enum import StrEnum
 from functools import partial
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from pydantic_core import CoreSchema, core_schema
 
@@ -27,6 +27,9 @@ _QUANTITY = re.compile(
 _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-"))
 UNIT_SYNONYMS = {"sec": "s", "msec": "ms", "mins": "min"}
 
+Schema = dict[str, Any]
+"""What a value may be, in JSON Schema. `repository/value_schema.py` lists the keywords."""
+
 
 def plain_dashes(text: str) -> str:
     """Turn the dashes that word processors make of a minus back into one."""
@@ -42,6 +45,11 @@ def text_schema(parse: Callable[[str], object]) -> CoreSchema:
     """Tell pydantic that a setting is one text, and how to read it."""
     reading = core_schema.no_info_plain_validator_function(parse)
     return core_schema.chain_schema([core_schema.is_instance_schema(str), reading])
+
+
+def _has_own_parse(reader: type, base: type) -> bool:
+    """Tell whether a reader may accept what the schema of its base class rejects."""
+    return next(parent for parent in reader.__mro__ if "parse" in vars(parent)) is not base
 
 
 def _run_together(words: str) -> str:
@@ -68,6 +76,14 @@ class Choice(StrEnum):
     @classmethod
     def __get_pydantic_core_schema__(cls, *_: object) -> CoreSchema:
         return text_schema(partial(_parsed, cls))
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, *_: object) -> Schema:
+        if _has_own_parse(cls, Choice):
+            return {}
+        names = [str(choice) for choice in cls]
+        with_gaps = ("[ _-]*".join(map(re.escape, _run_together(name))) for name in names)
+        return {"enum": names, "x-form": "|".join(with_gaps)}
 
 
 class Quantity(int):
@@ -110,6 +126,14 @@ class Quantity(int):
     @classmethod
     def __get_pydantic_core_schema__(cls, *_: object) -> CoreSchema:
         return text_schema(partial(_parsed, cls))
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, *_: object) -> Schema:
+        if _has_own_parse(cls, Quantity):
+            return {}
+        synonyms = {word: size for word in UNIT_SYNONYMS if (size := cls.scale_of(word))}
+        limits = {"minimum": cls.plausible[0], "maximum": cls.plausible[-1]}
+        return {"x-units": cls.units | synonyms, "x-signed": cls.signed, **limits}
 
     @classmethod
     def scale_of(cls, unit: str) -> int | None:

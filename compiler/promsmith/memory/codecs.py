@@ -5,9 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from pydantic import GetJsonSchemaHandler
+from pydantic_core import CoreSchema
+
 from promsmith.diagnostics import BETWEEN_CODES, OUT_OF_RANGE, InputError
 from promsmith.prose import listed
-from promsmith.units import Quantity
+from promsmith.units import Quantity, Schema
 
 
 class UndocumentedError(Exception):
@@ -34,6 +37,31 @@ class Codec:
     def describe(self) -> str:
         """Return the values that fit, where the field's type does not say it all."""
         return ""
+
+    def held_values(self) -> list[range] | None:
+        """Return the numbers or quantities that fit, or None to leave the schema as it is."""
+        return None
+
+    def __get_pydantic_json_schema__(
+        self, schema: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> Schema:
+        return self.narrowed(handler(schema))
+
+    def narrowed(self, schema: Schema) -> Schema:
+        """Add this codec's range to a reader's schema. A value must fit one of its codecs."""
+        held = self.held_values()
+        ranges = [[values.start, values.stop, values.step] for values in held] if held else None
+        return schema | {"x-held": [*schema.get("x-held", ()), ranges]}
+
+    def __init_subclass__(cls) -> None:
+        # A codec that encodes in its own way may hold values that its parent does not.
+        super().__init_subclass__()
+        if vars(cls).keys() & {"encode", "to_code"} and "held_values" not in vars(cls):
+            cls.held_values = Codec.held_values  # type: ignore[method-assign]
+
+
+def _with_value(held: list[range] | None, value: object) -> list[range] | None:
+    return [*held, range(value, value + 1)] if held and isinstance(value, int) else held
 
 
 class Code(Codec):
@@ -72,6 +100,10 @@ class Lookup(Code):
     def describe(self) -> str:
         return "" if isinstance(next(iter(self.codes)), bool) else listed(self.codes, "or")
 
+    def held_values(self) -> list[range] | None:
+        numbers = [value for value in self.codes if isinstance(value, int)]
+        return [range(number, number + 1) for number in numbers] or None
+
 
 FLAG = Lookup({False: 0, True: 1})
 ACTIVE_LOW = Lookup({False: 1, True: 0})
@@ -102,6 +134,9 @@ class Count(Code):
     def describe(self) -> str:
         return f"{self.kind(self.low)} to {self.kind(self.high)}"
 
+    def held_values(self) -> list[range] | None:
+        return [range(self.low, self.high + 1)]
+
 
 @dataclass(frozen=True, eq=False)
 class Steps(Code):
@@ -129,6 +164,9 @@ class Steps(Code):
         span = f"{self.from_code(self.least)} to {self.from_code(self.most)}"
         return span if self.step == 1 else f"{span} in steps of {self.step}"
 
+    def held_values(self) -> list[range] | None:
+        return [range(self.least * self.step, self.most * self.step + 1, self.step)]
+
 
 @dataclass(frozen=True, eq=False)
 class Special(Code):
@@ -152,6 +190,9 @@ class Special(Code):
 
     def describe(self) -> str:
         return self.usual.describe() + ("" if self.value is None else f", or {self.value}")
+
+    def held_values(self) -> list[range] | None:
+        return _with_value(self.usual.held_values(), self.value)
 
 
 class Characters(Codec):
@@ -194,6 +235,9 @@ class Decimal(Codec):
     def describe(self) -> str:
         return self.count.describe()
 
+    def held_values(self) -> list[range] | None:
+        return self.count.held_values()
+
 
 @dataclass(frozen=True, eq=False)
 class Unless(Codec):
@@ -216,6 +260,9 @@ class Unless(Codec):
     def describe(self) -> str:
         usual = self.usual.describe()
         return f"{usual}, or {self.value}" if usual and self.value is not None else usual
+
+    def held_values(self) -> list[range] | None:
+        return _with_value(self.usual.held_values(), self.value)
 
 
 class Concealed(Codec):

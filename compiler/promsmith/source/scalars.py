@@ -14,7 +14,7 @@ from promsmith.diagnostics import BAD_CHARACTER, BAD_VALUE, OUT_OF_RANGE, TOO_LO
 from promsmith.prose import listed, quoted
 from promsmith.source.dates import looks_like_date
 from promsmith.source.nodes import Cell, Items, Text
-from promsmith.units import Choice, Quantity, plain_dashes, text_schema
+from promsmith.units import Choice, Quantity, Schema, plain_dashes, text_schema
 
 SPREADSHEET_DAMAGE = Rule(
     "spreadsheet-damage", "A number looks changed by a spreadsheet.", allowable=False
@@ -43,6 +43,26 @@ class Scalar(ABC):
 
     def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
         return text_schema(self.parse)
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        """Return what an editor may let through. The default is anything."""
+        return {}
+
+    def __init_subclass__(cls) -> None:
+        # A reader with a `parse` of its own may accept what its parent's schema rejects.
+        super().__init_subclass__()
+        hook = "__get_pydantic_json_schema__"
+        if "parse" in vars(cls) and hook not in vars(cls):
+            setattr(cls, hook, getattr(Scalar, hook))
+
+
+def text_like(form: str) -> Schema:
+    """Describe a text by a regular expression in small letters. Any letter case will match."""
+    return {"x-form": form}
+
+
+def any_of(*schemas: Schema) -> Schema:
+    return {"anyOf": list(schemas)}
 
 
 class Hex(int):
@@ -77,6 +97,11 @@ class Number(Scalar):
         if self.low is None or self.high is None:
             return "a whole number"
         return f"{self.kind(self.low)} to {self.kind(self.high)}"
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        if self.low is None or self.high is None:
+            return {"type": "integer"}
+        return {"type": "integer", "minimum": self.low, "maximum": self.high}
 
     def values(self) -> list[int]:
         assert self.low is not None and self.high is not None
@@ -126,6 +151,13 @@ class Digits(Scalar):
         others = self.letters + ("x" if self.wildcard else "")
         noun = "digit" if count == "1" else "digits"
         return f"{count} {noun}" + (f" or {listed(others, 'or')}" if others else "")
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        longest = self.longest or self.shortest
+        letters = re.escape(self.letters.lower()) + ("xe" if self.wildcard else "")
+        digits = text_like(f"[0-9{letters}]{{{self.shortest},{longest}}}")
+        # YAML reads 12E45 as a huge number, so digits with an E among them have no upper limit.
+        return digits if "e" in letters else digits | {"maximum": 10**longest - 1}
 
 
 def without_zero_fraction(text: str) -> str:
@@ -180,6 +212,10 @@ class Words(Scalar):
         length = f" of up to {self.longest} characters" if self.longest else ""
         return f"text{length}" + (f": {self.alphabet_name}" if self.alphabet else "")
 
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        alphabet = self.alphabet + (self.alphabet.lower() if self.alphabet.isupper() else "")
+        return {"x-alphabet": alphabet, "maxLength": self.longest}
+
 
 Name = Annotated[str, Words()]
 
@@ -202,6 +238,9 @@ class OrWord(Scalar):
 
     def describe(self) -> str:
         return f"{described(self.usual)}, or {self.word}"
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        return any_of({"enum": [self.word]}, self.usual.__get_pydantic_json_schema__())
 
 
 def described(reader: Any) -> str:

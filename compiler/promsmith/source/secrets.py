@@ -8,7 +8,8 @@ from pydantic_core import CoreSchema, core_schema
 
 from promsmith.diagnostics import BAD_VALUE, InputError, Rule
 from promsmith.source.nodes import EnvReference
-from promsmith.source.scalars import Scalar
+from promsmith.source.scalars import Scalar, any_of, text_like
+from promsmith.units import Schema
 
 MISSING_SECRET = Rule("missing-secret", "An `!env` variable is not set.", allowable=False)
 
@@ -47,6 +48,11 @@ class Confidential(Scalar):
 
     def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
         return core_schema.with_info_plain_validator_function(self._read)
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        # An editor sees only the NAME of `!env NAME`.
+        variable = text_like("[a-z_][a-z0-9_]*") | {"type": "string"}
+        return any_of(self.form.__get_pydantic_json_schema__(), variable)
 
     def _read(self, node: object, info: ValidationInfo) -> Secret:
         if not isinstance(node, EnvReference):

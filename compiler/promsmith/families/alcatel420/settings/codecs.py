@@ -16,8 +16,8 @@ from promsmith.memory.codecs import (
     erasable,
 )
 from promsmith.signals.selcall import LAST_TONE_EXTRA
-from promsmith.source.scalars import Digits, Hex, Scalar
-from promsmith.units import Duration, ms
+from promsmith.source.scalars import Digits, Hex, Scalar, any_of, text_like
+from promsmith.units import Duration, Schema, ms
 
 GROUP_TONE_FIRST = Rule(
     "group-tone-first", "The first of the five tones cannot be the group tone.", allowable=False
@@ -101,6 +101,9 @@ class RallyLength(Steps):
     def describe(self) -> str:
         return f"up to {LONGEST_RALLY} in steps of {self.step}"
 
+    def held_values(self) -> list[range] | None:
+        return super().held_values()
+
 
 class CallNumber(Characters):
     def __init__(self) -> None:
@@ -135,6 +138,10 @@ class RelayChoice(Scalar):
 
     def describe(self) -> str:
         return "a code 1 to 99, five tones, or none"
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        digits = text_like("[0-9]{1,2}|[0-9]{5}") | {"maximum": 99_999}
+        return any_of({"enum": [NONE]}, digits)
 
 
 class RelayCode(Codec):

@@ -16,8 +16,8 @@ from promsmith.memory.codecs import (
     Unless,
 )
 from promsmith.prose import quoted
-from promsmith.source.scalars import Digits, Number, OrWord, Scalar
-from promsmith.units import Level, plain_dashes
+from promsmith.source.scalars import Digits, Number, OrWord, Scalar, any_of, text_like
+from promsmith.units import Level, Schema, plain_dashes
 
 OFF, NONE, AUTO = "off", "none", "auto"
 END = 0x0F
@@ -115,6 +115,11 @@ class Dialling(Scalar):
     def describe(self) -> str:
         return "digits, * and #, with `wait` for a dial tone and `pause(N)` for N seconds, up to 9"
 
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        gap = r"[\s-]*"  # it may stand anywhere, even inside a word
+        wait, pause = gap.join("wait"), gap.join([*"pause", r"\(", "[0-9]", r"\)"])
+        return text_like(f"{gap}(?:(?:[0-9*#]|{wait}|{pause}){gap})+")
+
 
 def digits_of(dialling: str) -> str:
     """Spell a number as the keypad takes it: A waits, B pauses, C is * and D is #."""
@@ -159,6 +164,10 @@ class PulseTable(Codec, Scalar):
 
     def describe(self) -> str:
         return "swedish, international, or ten counts from 1 to 10, for the digits 0 to 9"
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        counts = text_like(r"[\s,;/]*(?:(?:0?[1-9]|10)(?:[\s,;/]+|$)){10}")
+        return any_of({"enum": list(self._NAMED)}, counts | {"type": "string"})
 
 
 class AlarmText(Codec):
