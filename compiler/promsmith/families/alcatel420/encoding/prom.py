@@ -42,8 +42,8 @@ from promsmith.units import Duration
 
 R = TypeVar("R")
 
-_ID_START = Slot(("id",), Place(0x470, 2), LowDigitFirst())
-_ID_END = Slot(("id",), bits(0x472, 3, 0), Lookup(DIGITS))
+ID_START = Slot(("id",), Place(0x470, 2), LowDigitFirst())
+ID_END = Slot(("id",), bits(0x472, 3, 0), Lookup(DIGITS))
 _P, _Q, _G, _R, _U, _ANY = 0x0B, 0x0D, 0x0A, 0x0E, 0x0C, 0x0F
 RECEPTION = tuple(
     Slot(
@@ -75,8 +75,8 @@ def with_id(common: Image, radio: Radio, scope: Scope) -> Image:
     """Return a copy of an image, with this radio's own number written into it."""
     writer = _writer(common.copy(), radio, scope)
     if radio.id:
-        writer.slot(_ID_START, radio.id[:4])
-        writer.slot(_ID_END, radio.id[4])
+        writer.slot(ID_START, radio.id[:4])
+        writer.slot(ID_END, radio.id[4])
     return writer.image
 
 
@@ -142,7 +142,7 @@ def _write_lines(radio: Radio, writer: Writer) -> None:
 def _without_id(image: Image) -> CacheKey[Image]:
     """Return a radio's own bytes, with its own number erased."""
     common = image.copy()
-    for place in (_ID_START.place, _ID_END.place):
+    for place in (ID_START.place, ID_END.place):
         common.erase(place)
     return CacheKey(common, bytes(common.data), *common.raw_claims)
 
@@ -168,7 +168,7 @@ def decode(image: Image, source: Radio) -> Radio:
     common = _decode_without_id(_without_id(image), common_part(source))
     radio = common.replace(comment=source.comment)
     reader = Reader(image)
-    if (start := reader.read(_ID_START)) and (end := reader.read(_ID_END)):
+    if (start := reader.read(ID_START)) and (end := reader.read(ID_END)):
         return radio.replace(id=start + end)
     return radio
 
@@ -234,7 +234,7 @@ def id_entries(image: Image, decoded: Radio) -> list[Entry]:
     if not decoded.id:
         return []
     data = image.data[0x470:0x473].hex(" ").upper()
-    return [Entry(("id",), decoded.id, "470H-472H", data, (_ID_START.place, _ID_END.place))]
+    return [Entry(("id",), decoded.id, "470H-472H", data, (ID_START.place, ID_END.place))]
 
 
 @shared

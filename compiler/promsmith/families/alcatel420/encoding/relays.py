@@ -15,15 +15,15 @@ RELAY_SLOTS = Rule(
     "relay-slots", "Relays need more than 16 slots, or two need the same one.", allowable=False
 )
 
-_CODES = 0x400
-_TONES = 0x4B0
-_SLOTS = 16
-_SLOT_NUMBER = Count(0, _SLOTS - 1)
+SLOT_TABLE = 0x400
+TONE_TABLE = 0x4B0
+SLOT_COUNT = 16
+SLOT_NUMBER = Count(0, SLOT_COUNT - 1)
 _TONE = Lookup(DIGITS)
 
 
 def _tone_places(slot: int) -> tuple[Place, ...]:
-    return tuple(Place(_TONES + _SLOTS * tone + slot) for tone in range(5))
+    return tuple(Place(TONE_TABLE + SLOT_COUNT * tone + slot) for tone in range(5))
 
 
 def with_slots(relays: Mapping[int, Relay]) -> dict[int, Relay]:
@@ -32,7 +32,7 @@ def with_slots(relays: Mapping[int, Relay]) -> dict[int, Relay]:
     allotted = {}
     for code, relay in sorted(relays.items()):
         shared = (slot for slot, tones in sorted(taken.items()) if tones == relay.tones)
-        free = (slot for slot in range(_SLOTS) if slot not in taken)
+        free = (slot for slot in range(SLOT_COUNT) if slot not in taken)
         allotted[code] = relay = relay.with_defaults(slot=next(shared, next(free, None)))
         if relay.slot is not None:
             taken.setdefault(relay.slot, relay.tones)
@@ -45,10 +45,10 @@ def write_relays(relays: Mapping[int, Relay], writer: Writer) -> None:
     for code, relay in relays.items():
         path = ("relays", code)
         if relay.slot is None:
-            message = f"relay {code} finds all {_SLOTS} slots taken"
+            message = f"relay {code} finds all {SLOT_COUNT} slots taken"
             scope.report(RELAY_SLOTS, path, message, "drop one; codes with equal tones share")
             continue
-        writer.slot(Slot((*path, "slot"), Place(_CODES + code), _SLOT_NUMBER), relay.slot)
+        writer.slot(Slot((*path, "slot"), Place(SLOT_TABLE + code), SLOT_NUMBER), relay.slot)
         owner = owners.setdefault(relay.slot, code)
         if owner == code:
             for place, tone in zip(_tone_places(relay.slot), relay.tones, strict=True):
@@ -60,8 +60,8 @@ def write_relays(relays: Mapping[int, Relay], writer: Writer) -> None:
 
 def read_relays(image: Image) -> dict[int, Relay]:
     relays = {}
-    for code, slot in enumerate(image.data[_CODES + 1 : _CODES + 100].rstrip(b"\xff"), 1):
-        if slot < _SLOTS:
+    for code, slot in enumerate(image.data[SLOT_TABLE + 1 : SLOT_TABLE + 100].rstrip(b"\xff"), 1):
+        if slot < SLOT_COUNT:
             tones = [image.data[place.address] for place in _tone_places(slot)]
             if max(tones) <= 9:
                 relays[code] = Relay.from_values(tones="".join(map(str, tones)), slot=slot)
@@ -75,7 +75,9 @@ def relay_entries(relays: Mapping[int, Relay], image: Image) -> list[Entry]:
         places = _tone_places(relay.slot)
         data = b"".join(map(image.read, places)).hex(" ").upper()
         entries += [
-            stored(("relays", code, "slot"), relay.slot, Place(_CODES + code), bytes([relay.slot])),
+            stored(
+                ("relays", code, "slot"), relay.slot, Place(SLOT_TABLE + code), bytes([relay.slot])
+            ),
             Entry(("relays", code, "tones"), relay.tones, f"{places[0]} every 10H", data, places),
         ]
     return entries

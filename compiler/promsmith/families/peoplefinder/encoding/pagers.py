@@ -25,10 +25,10 @@ from promsmith.units import Pitch, ms, seconds
 
 _FORMATS = {kind: kind.upper().replace("POCSAG", "POC") for kind in Format}
 _FORMAT_OF = {text: kind for kind, text in _FORMATS.items()}
-_PITCH = Steps(Pitch(1), most=0xFFFF, least=Pitch.plausible[0])
-_TONE_LENGTH = Steps(ms(50), least=1)
-_SINGLE_LENGTH = Steps(ms(1), most=0xFFFF, least=1)
-_ALERT = Steps(seconds(1), most=31)
+PITCH = Steps(Pitch(1), most=0xFFFF, least=Pitch.plausible[0])
+TONE_LENGTH = Steps(ms(50), least=1)
+SINGLE_LENGTH = Steps(ms(1), most=0xFFFF, least=1)
+ALERT = Steps(seconds(1), most=31)
 
 
 def encode_pager(
@@ -65,15 +65,15 @@ def _fields(number: int, pager: Pager, dialect: Dialect) -> list[str]:
     capcode, length_a, length_b = _signal(pager, dialect)
     fields = {
         PagerField.CAPCODE: capcode,
-        PagerField.FORMAT: _format_text(pager.format, dialect),
+        PagerField.FORMAT: format_text(pager.format, dialect),
         PagerField.DUR_A: length_a,
         PagerField.DUR_B: length_b,
-        PagerField.DUR_C: _code(_ALERT, "alert_time", pager.alert_time),
+        PagerField.DUR_C: _code(ALERT, "alert_time", pager.alert_time),
     }
     return pager_fields(number, pager, fields)
 
 
-def _format_text(kind: Format | None, dialect: Dialect) -> str:
+def format_text(kind: Format | None, dialect: Dialect) -> str:
     if kind is Format.GROUP_TONE and "GROUP-TONE" not in dialect.formats:
         return "TWO-TONE"
     return _FORMATS[kind] if kind else ""
@@ -86,15 +86,15 @@ def _signal(pager: Pager, dialect: Dialect) -> tuple[int, int, int]:
     if pager.capcode and not pager.tones:
         return pager.plan_bits << 16 | int(pager.capcode), 0, 0
     if pager.format is Format.TWO_TONE:
-        first, second = _codes(_PITCH, pager, "tones", 2)
-        length_a, length_b = _codes(_TONE_LENGTH, pager, "durations", 2)
+        first, second = _codes(PITCH, pager, "tones", 2)
+        length_a, length_b = _codes(TONE_LENGTH, pager, "durations", 2)
         return second << 16 | first, length_a, length_b
-    (pitch,) = _codes(_PITCH, pager, "tones", 1)
+    (pitch,) = _codes(PITCH, pager, "tones", 1)
     if pager.format is Format.ONE_TONE:
-        (length,) = _codes(_SINGLE_LENGTH, pager, "durations", 1)
+        (length,) = _codes(SINGLE_LENGTH, pager, "durations", 1)
         return length << 16 | pitch, 0, 0
     has_own_length = "GROUP-TONE" in dialect.formats and not pager.durations
-    (length,) = [0] if has_own_length else _codes(_TONE_LENGTH, pager, "durations", 1)
+    (length,) = [0] if has_own_length else _codes(TONE_LENGTH, pager, "durations", 1)
     return pager.plan_bits << 16 | pitch, length, 0
 
 
@@ -115,7 +115,7 @@ def decode_pager(record: Record, dialect: Dialect) -> Pager:
     """Decode a PAGER record. What has no documented meaning goes under `raw`."""
     values = worded_values(Pager, record)
     kind = _FORMAT_OF.get(record.field(PagerField.FORMAT))
-    if kind and _format_text(kind, dialect) == record.field(PagerField.FORMAT):
+    if kind and format_text(kind, dialect) == record.field(PagerField.FORMAT):
         values["format"] = kind
     try:
         values |= _decode_signal(record, values.get("format"), dialect)
@@ -152,17 +152,17 @@ def _decode_tones(record: Record, kind: Format, dialect: Dialect) -> dict[str, A
     length_a, length_b = _integer(record, PagerField.DUR_A), _integer(record, PagerField.DUR_B)
     spare_bits = {"plan_bits": Hex(high)} if high else {}
     if kind is Format.ONE_TONE:
-        return {"tones": [_PITCH.from_code(low)], "durations": [_SINGLE_LENGTH.from_code(high)]}
+        return {"tones": [PITCH.from_code(low)], "durations": [SINGLE_LENGTH.from_code(high)]}
     if kind is Format.TWO_TONE and not length_a and low <= HIGHEST_OWN_CODE:
         return {"capcode": str(low), **spare_bits}
     if kind is Format.TWO_TONE and length_b:
-        durations = [_TONE_LENGTH.from_code(length_a), _TONE_LENGTH.from_code(length_b)]
-        return {"tones": [_PITCH.from_code(low), _PITCH.from_code(high)], "durations": durations}
-    if record.field(PagerField.FORMAT) != _format_text(Format.GROUP_TONE, dialect):
+        durations = [TONE_LENGTH.from_code(length_a), TONE_LENGTH.from_code(length_b)]
+        return {"tones": [PITCH.from_code(low), PITCH.from_code(high)], "durations": durations}
+    if record.field(PagerField.FORMAT) != format_text(Format.GROUP_TONE, dialect):
         raise UndocumentedError
-    signal = {"format": Format.GROUP_TONE, "tones": [_PITCH.from_code(low)], **spare_bits}
+    signal = {"format": Format.GROUP_TONE, "tones": [PITCH.from_code(low)], **spare_bits}
     if length_a or kind is Format.TWO_TONE:
-        signal["durations"] = [_TONE_LENGTH.from_code(length_a)]
+        signal["durations"] = [TONE_LENGTH.from_code(length_a)]
     return signal
 
 
@@ -170,4 +170,4 @@ def _decode_alert_time(record: Record, kind: Format, dialect: Dialect) -> dict[s
     if kind.baud or dialect.lengths["PAGER"] < PagerField.DUR_C:
         return {}
     code = _integer(record, PagerField.DUR_C)
-    return {"alert_time": _ALERT.from_code(code)} if 0 < code <= _ALERT.most else {}
+    return {"alert_time": ALERT.from_code(code)} if 0 < code <= ALERT.most else {}
