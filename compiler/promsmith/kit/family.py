@@ -187,6 +187,13 @@ class Family(ABC, Generic[S, M]):
         """Find settings that compile to these dumps. `given` holds what a dump cannot tell."""
         raise self._no_dumps()
 
+    def dump_without_secrets(self, device: Device[S, M], path: KeyPath) -> str | bytes:
+        """Return the dump that the setting at `path` names, for the record of what is in service.
+
+        It must hold no secret, and no checksum over one.
+        """
+        raise self._no_dumps()
+
     def only_dump(self, dumps: Sequence[File]) -> File:
         """Return the dump of a device that is read in one piece, or raise `InputError`."""
         if len(dumps) != 1:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from promsmith.diagnostics import Diagnostic, InputError, SiteError
 from promsmith.review.diff.changes import SettingChange, SiteChanges
-from promsmith.review.diff.git import Repository, Revision
+from promsmith.review.diff.git import Repository, Revision, repository_for
 from promsmith.review.diff.renames import match_sites
 from promsmith.review.diff.site_changes import compare_sites, compare_with_dump
 from promsmith.site.api import site_for_review
@@ -54,14 +54,16 @@ def diff_paths(old: Path, new: Path) -> Diff:
 
 
 def is_in_repository(path: Path) -> bool:
+    """Tell whether a path is in a git work tree, even one that git refuses to read."""
     with suppress(InputError):
         return bool(Repository(path))
-    return False
+    real = Path(os.path.realpath(path))
+    return any(os.path.lexists(folder / ".git") for folder in (real, *real.parents))
 
 
 def diff_revision(path: Path, base: str | None) -> Diff:
     """Compare a site or a folder of sites with a git revision, by default the main branch."""
-    repository, notes = Repository(path), []
+    repository, notes = repository_for(path, base), []
     if base is None:
         branch, base = repository.default_base()
         notes.append(f"compared with {base[:8]}, the last commit that is shared with {branch}")
