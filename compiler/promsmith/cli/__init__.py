@@ -1,6 +1,7 @@
 """The command line: one module for each command, which takes arguments and prints text."""
 
 import gc
+import io
 import os
 import signal
 import sys
@@ -53,7 +54,18 @@ def _repeat_lost_interrupt(lost: "sys.UnraisableHookArgs") -> None:
         sys.__unraisablehook__(lost)
 
 
+def _prepare_streams() -> None:
+    """Let printing work with standard output closed, and write UTF-8 to files and pipes."""
+    if sys.stdout is None:
+        sys.stdout = open(os.devnull, "w")  # noqa: PTH123, SIM115
+    for stream in (sys.stdout, sys.stderr):
+        # Windows would use its code page, which lacks many of the letters in people's names.
+        if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
 def _run() -> None:
+    _prepare_streams()
     if sys.argv[1:] == ["--version"]:
         print(f"promsmith {__version__}")
         return

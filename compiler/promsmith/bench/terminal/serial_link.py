@@ -31,6 +31,8 @@ _SLOWEST_CHARACTER = 12 / 300
 """Seconds. Behind a network adapter the line may be slower than the port's settings say."""
 _BURST = 8
 """Characters that are sent between two looks for XOFF."""
+_LONGEST_WRITE = 1
+"""Seconds of line time in one write."""
 _MOST_UNREAD = 1000
 _NOISE = re.compile(r"[^ -~\t\r\n\0\x02-\x04\x06\x15\x1b\x1e]")
 """Neither text nor one of TAP's control characters."""
@@ -143,15 +145,18 @@ class Link:
 
     def send(self, text: str) -> None:
         self._last_sent = text
-        step = _BURST if self.port.flow == "xon-xoff" else len(text)
+        is_paced = self.port.flow == "xon-xoff"
+        # On Windows a write waits until it is sent, so each piece must fit the write timeout.
+        step = _BURST if is_paced else math.ceil(_LONGEST_WRITE / self._time_for(1))
         for start in range(0, len(text), step):
-            while start and self._is_before(self._sent_by):
+            while is_paced and start and self._is_before(self._sent_by):
                 self._listen()
             self.wait_for_xon()
             piece = text[start : start + step]
+            sent_by = self.idle_at() + self._time_for(len(piece))
             with _port_faults():
                 self._device.write(piece.encode("ascii"))
-            self._sent_by = self.idle_at() + self._time_for(len(piece))
+            self._sent_by = sent_by
 
     def idle_at(self) -> float:
         """Return the time now, or else when the last character will have left the port."""

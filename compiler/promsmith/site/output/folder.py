@@ -3,14 +3,18 @@
 Every command writes through this module, which refuses to replace or delete one of its inputs.
 
 Everything is first written into a staging folder, so a full disk or an interrupt leaves the old
-output as it was. Then the files are renamed into place, the manifest last. A kill between two
-renames leaves the folder without a manifest, and with a journal from which the next build mends it.
+output as it was. Then the old files are moved aside and the new ones moved in, the manifest last.
+If a move fails, as it does on Windows for a file that another program has open, all moves are
+undone. A kill between two moves leaves no manifest, but a journal from which the next build repairs
+the folder.
 """
 
+import errno
 import json
 import os
 import shutil
 import signal
+import stat
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -25,6 +29,8 @@ MANIFEST = "manifest.json"
 MANIFEST_FORMAT = 1
 STAGING = ".promsmith-staging"
 JOURNAL = ".promsmith-journal"
+_OLD = ".old"
+"""The folder, within the staging folder, to which the replaced files are moved."""
 
 
 def replace_files(folder: Path, files: Iterable[File]) -> list[Path]:
@@ -44,9 +50,12 @@ def replace_files(folder: Path, files: Iterable[File]) -> list[Path]:
 
 def unwritable(path: Path, error: OSError) -> InputError:
     message = f"cannot write here: {(error.strerror or str(error)).lower()}"
-    return InputError(
-        BAD_FILE, message, "make room, or choose another place", whole_file(str(path))
-    )
+    help = "check the path, or choose another place"
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        help = "make room, or choose another place"
+    elif isinstance(error, PermissionError):
+        help = "if another program has the file open, close it; otherwise check the permissions"
+    return InputError(BAD_FILE, message, help, whole_file(str(path)))
 
 
 def _replace(folder: Path, files: Iterable[File]) -> list[Path]:
@@ -54,30 +63,65 @@ def _replace(folder: Path, files: Iterable[File]) -> list[Path]:
     # What a build once wrote and the site now reads, as its `base` say, is the site's.
     earlier = {name for name in listed if not is_input(folder / name)}
     shutil.rmtree(staging, ignore_errors=True)
-    staging.mkdir()
-    names = []
-    # These are plain strings, since a fleet has thousands of files and pathlib is slow.
-    staged, final = f"{staging}{os.sep}", f"{folder}{os.sep}"
+    (staging / _OLD).mkdir(parents=True)
+    by_lower_case = {name.lower(): name for name in earlier}
+    names, replaced = [], [MANIFEST, *sorted(earlier)]
+    final = f"{folder}{os.sep}"  # a fleet has thousands of files, and pathlib is slow
     for name, data in files:
         if name not in earlier and name != MANIFEST and os.path.lexists(final + name):
             _refuse_input(folder / name)
-            _refuse_to_overwrite(folder / name, data)
+            if not _is_same_file(folder, name, by_lower_case.get(name.lower())):
+                _refuse_to_overwrite(folder / name, data)
+                replaced.append(name)
         (staging / name).write_bytes(data)
         names.append(name)
     (staging / JOURNAL).write_text(json.dumps(sorted({*earlier, *names})), "utf-8")
     with _uninterrupted():
-        (staging / JOURNAL).replace(folder / JOURNAL)
-        for name in (MANIFEST, *earlier.difference(names)):
-            if not (folder / name).is_dir():
-                (folder / name).unlink(missing_ok=True)
-        for name in names:
-            os.replace(staged + name, final + name)  # noqa: PTH105
-        (folder / JOURNAL).unlink()
+        _swap(folder, replaced, names)
     return [folder / name for name in names]
 
 
+def _is_same_file(folder: Path, name: str, other: str | None) -> bool:
+    """Tell whether two names are one file, as `van` and `Van` are on Windows and macOS."""
+    with suppress(OSError):
+        return other is not None and (folder / name).samefile(folder / other)
+    return False
+
+
+def _swap(folder: Path, old_names: list[str], new_names: list[str]) -> None:
+    """Move the old files aside and the staged files in, or leave the folder as it was."""
+    final, staged = f"{folder}{os.sep}", f"{folder / STAGING}{os.sep}"
+    aside = f"{staged}{_OLD}{os.sep}"
+    moves = [(name, final, aside) for name in dict.fromkeys(old_names) if _is_movable(final + name)]
+    moves += [(name, staged, final) for name in new_names]
+    was_whole = not (folder / JOURNAL).exists()
+    (folder / STAGING / JOURNAL).replace(folder / JOURNAL)
+    done: list[tuple[str, str, str]] = []
+    for name, source, target in moves:
+        try:
+            os.replace(source + name, target + name)  # noqa: PTH105
+        except OSError as error:
+            if isinstance(error, FileNotFoundError) and source == final:
+                continue  # it has been moved already, under a name that differs only in case
+            for moved, origin, place in reversed(done):
+                os.rename(place + moved, origin + moved)  # noqa: PTH104
+            if was_whole:
+                (folder / JOURNAL).unlink()
+            raise unwritable(folder / name, error) from None
+        done.append((name, source, target))
+    (folder / JOURNAL).unlink()
+
+
+def _is_movable(path: str) -> bool:
+    """Tell whether a file is there. A folder that has taken its name belongs to the user."""
+    try:
+        return not stat.S_ISDIR(os.lstat(path).st_mode)
+    except FileNotFoundError:
+        return False
+
+
 def _refuse_to_overwrite(path: Path, data: bytes) -> None:
-    """Refuse to replace a stranger's file, which may be the only dump of a radio."""
+    """Refuse to replace a file that no build wrote. It may be the only dump of a radio."""
     if path.exists() and not _holds(path, data):
         raise already_there(path, "no build has written it; move it, or build into another folder")
 
