@@ -1,16 +1,20 @@
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from promsmith.cli.completion import device_types
-from promsmith.cli.messages import say
-from promsmith.prose import listed
+from promsmith.cli.messages import print_diagnostics, say, tally
+from promsmith.prose import counted, listed
+
+if TYPE_CHECKING:
+    from promsmith.site.importer import Imported
 
 
 def command(
     files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="What was read from the device.")
+        list[Path], typer.Argument(metavar="FILE...", help="What was read from the devices.")
     ],
     device_type: Annotated[
         str,
@@ -18,8 +22,15 @@ def command(
             "--type", metavar="TYPE", help="The device's type.", autocompletion=device_types
         ),
     ],
-    name: Annotated[str, typer.Option(metavar="DEVICE", help="The device's name in the new site.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for site.yaml.")],
+    name: Annotated[
+        str | None,
+        typer.Option(
+            metavar="DEVICE",
+            help="The name of the one device that all the files are from. Without it, each device "
+            "is named after its file.",
+        ),
+    ] = None,
     given: Annotated[
         list[str] | None,
         typer.Option(
@@ -28,13 +39,21 @@ def command(
             help="A setting that the dump cannot tell, or holes=FF for a hex file with holes.",
         ),
     ] = None,
+    add: Annotated[
+        bool, typer.Option("--add", help="Add the devices to an existing site.")
+    ] = False,
     force: Annotated[bool, typer.Option("--force", help="Overwrite an existing site.")] = False,
 ) -> None:
-    """Write a site from a dump of what a device holds."""
+    """Write a site from dumps of what the devices hold, or add to one."""
     from promsmith.families.registry import TYPES
     from promsmith.site.importer import import_dumps
-    from promsmith.source.files import SITE_FILE, read_file
+    from promsmith.site.importing.existing import ExistingSite
+    from promsmith.source.files import SITE_FILE, read_file, site_file_of
 
+    if add and force:
+        raise typer.BadParameter(
+            "--add never overwrites; give one of the two", param_hint="--force"
+        )
     if device_type.lower() not in TYPES:
         raise typer.BadParameter(f"choose {listed(TYPES, 'or')}", param_hint="--type")
     pairs = [setting.partition("=") for setting in given or []]
@@ -43,9 +62,43 @@ def command(
     settings = {key.strip(): value.strip() for key, _, value in pairs}
     if len(settings) < len(pairs):
         raise typer.BadParameter("give each key once", param_hint="--set")
-    dumps = [read_file(path) for path in files]
-    imported = import_dumps(dumps, device_type.lower(), name, settings)
-    imported.save(out, force)
-    say(*(f"found: {finding}" for finding in imported.findings))
-    say(*(f"allowed: {it.message} [{it.rule}]" for it in imported.broken))
-    say(f"wrote {out / SITE_FILE}, which builds back to the same contents")
+    dumps = [read_file(path) for pattern in files for path in _matching(pattern)]
+    existing = ExistingSite(site_file_of(out)) if add else None
+    imported = import_dumps(dumps, device_type.lower(), name, settings, existing)
+    if existing:
+        imported.update(existing.file)
+    else:
+        imported.save(out, force)
+    _print_result(imported, existing.file if existing else out / SITE_FILE, add)
+
+
+def _matching(path: Path) -> list[Path]:
+    """Expand `*.bin`, which the shells of Windows pass on as it is."""
+    is_pattern = "*" in path.name and not path.exists()
+    return (sorted(path.parent.glob(path.name.replace("**", "*"))) if is_pattern else []) or [path]
+
+
+def _print_result(imported: "Imported", site_file: Path, is_added: bool) -> None:
+    names = list(imported.findings)
+
+    def about(devices: Iterable[str]) -> str:
+        return f"{listed(devices, most=4)}: " if len(names) > 1 else ""
+
+    for name, findings in imported.findings.items():
+        say(*(f"found: {about([name])}{finding}" for finding in findings))
+    for finding in imported.broken:
+        say(f"allowed: {about(finding.devices)}{finding.message} [{finding.rule}]")
+    devices = f"{counted(len(names), 'device')} ({listed(names, most=4)})"
+    if is_added:
+        say(f"added {devices} to {site_file}, which builds back to the same contents")
+    elif len(names) > 1:
+        say(f"wrote {site_file} with {devices}, which builds back to the same contents")
+    else:
+        say(f"wrote {site_file}, which builds back to the same contents")
+    if imported.remaining:
+        print_diagnostics([found for found in imported.remaining if found.severity == "error"])
+        rules = listed(dict.fromkeys(finding.rule for finding in imported.remaining))
+        say(
+            f"the site has {tally(imported.remaining)} ({rules}); add any devices that are "
+            f"missing, and then run 'promsmith check {site_file}'"
+        )

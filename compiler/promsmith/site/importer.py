@@ -1,8 +1,10 @@
 """From dumps to a site file, which is proved to build back to them."""
 
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import stat
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +17,7 @@ from promsmith.diagnostics import (
     Log,
     SiteError,
     SourceFile,
+    whole_file,
 )
 from promsmith.families.registry import family_of
 from promsmith.kit.family import AnyDevice, AnyFamily, DeviceSettings, Draft
@@ -23,6 +26,10 @@ from promsmith.kit.roundtrip import ROUND_TRIP
 from promsmith.kit.scope import Scope
 from promsmith.memory.hex_reader import with_holes_erased
 from promsmith.prose import listed, printable, quoted
+from promsmith.site.checks.verification import UNHEARD_LINE
+from promsmith.site.importing.existing import ExistingSite
+from promsmith.site.importing.naming import dumps_by_device
+from promsmith.site.importing.templates import Part, Settings, share
 from promsmith.site.output.folder import already_there, write_file
 from promsmith.site.pipeline import Site, compile_site, name_fault
 from promsmith.site.rulebook import rules_for
@@ -31,30 +38,46 @@ from promsmith.source.formats import SITE_FORMAT
 from promsmith.source.nodes import Table, Text
 from promsmith.source.secrets import Environment
 from promsmith.source.validation import Origin, validate
-from promsmith.source.yaml_writer import plain, to_yaml
+from promsmith.source.yaml_writer import on_one_line, plain, to_yaml
 
 _HOLES = "holes"
-_ABOUT_ALLOW = (
-    "Where the dump breaks a rule. Mend each finding, or give the reason why it is meant."
-)
+_ABOUT_ALLOW = "Where the dump breaks a rule. Fix each finding, or give the reason why it is meant."
 
 
 @dataclass
 class Imported:
     files: dict[str, bytes]
-    """`site.yaml`, and any file that it names."""
-    findings: list[str]
+    """The site's file, and then any new file that it names."""
+    findings: dict[str, list[str]]
+    """What is worth knowing about each device's dump, by the device's name."""
     broken: list[Diagnostic]
     """What the site has to allow."""
+    remaining: list[Diagnostic]
+    """The errors and warnings that the site still has."""
 
     def save(self, folder: Path, overwrite: bool) -> None:
-        """Write the files into a folder, or raise `InputError`."""
+        """Write a new site into a folder, or raise `InputError`."""
         for path in (folder / name for name in self.files):
             if not overwrite and os.path.lexists(path):
-                raise already_there(path, "choose another --out, or add --force to overwrite it")
+                help = "add --add to put the devices into that site, or --force to overwrite it"
+                raise already_there(path, f"choose another --out, or {help}")
         # site.yaml comes last, so that it never names a file that is not there.
         for name, data in reversed(self.files.items()):
             write_file(folder / name, data)
+
+    def update(self, site_file: Path) -> None:
+        """Replace a site's file and no other, or raise `InputError`."""
+        beside = {site_file.parent / name: data for name, data in self.files.items()}
+        edited = beside.pop(site_file)
+        for path in filter(os.path.lexists, beside):
+            raise already_there(path, "the import needs this name; rename the file that is there")
+        for path, data in beside.items():
+            write_file(path, data)
+        target = site_file.resolve()  # a link stays a link
+        permissions = stat.S_IMODE(target.stat().st_mode)
+        write_file(target, edited)
+        with suppress(OSError):  # some file systems have no permissions
+            target.chmod(permissions)
 
 
 class _Copying(Files):
@@ -71,33 +94,92 @@ class _Copying(Files):
         return self.copies[written]
 
 
-def import_dumps(
-    dumps: Sequence[File], device_type: str, name: str, given: Mapping[str, str]
-) -> Imported:
-    """Write a site for these dumps. `given` has what a dump cannot tell, by dotted key.
+@dataclass
+class _NewDevice:
+    dumps: Sequence[File]
+    draft: Draft
+    stated: Settings
+    beside: dict[str, bytes]
+    """The files that its settings name."""
 
-    Its key `holes` is no setting: it says that what a hex file leaves out is FF.
+
+def import_dumps(
+    dumps: Sequence[File],
+    device_type: str,
+    name: str | None,
+    given: Mapping[str, str],
+    existing: ExistingSite | None = None,
+) -> Imported:
+    """Write a site for these dumps, or add them to one. With a `name`, all are of one device.
+
+    `given` has what a dump cannot tell, by dotted key. Its key `holes` is no setting: it says that
+    what a hex file leaves out is FF.
     """
-    if fault := name_fault(name):
+    if name is not None and (fault := name_fault(name)):
         raise fault
-    family, log, copying = family_of(device_type), Log(), _Copying()
+    family = family_of(device_type)
     if _HOLES in given:
         dumps = _without_holes(dumps, given[_HOLES], family)
-    settings, origin = _given(family, {k: v for k, v in given.items() if k != _HOLES}, log)
-    try:
-        draft = family.draft(dumps, settings, Scope(name, origin, log, copying))
-    except InputError as error:
-        raise SiteError([*log, error.diagnostic()]) from None
-    stated = plain(settings.merged_over(draft.settings))
-    beside = {}
-    for key, value in list(stated.items()):
-        if isinstance(value, str) and value in copying.copies:
-            stated[key] = f"{name}.{key}{Path(value).suffix}"
-            beside[stated[key]] = copying.copies[value].data
-    writer = _SiteWriter(dumps, device_type, name, stated, draft, beside)
-    site, broken = writer.allowing_what_it_breaks(family)
-    _check_builds_back(site.devices[name], dumps)
-    return Imported(writer.files(), draft.findings, broken)
+    by_device = dumps_by_device(dumps, family) if name is None else {name: list(dumps)}
+    if existing:
+        existing.refuse_taken(list(by_device))
+    given = {key: value for key, value in given.items() if key != _HOLES}
+    devices = _drafted(by_device, device_type, given, existing.format if existing else SITE_FORMAT)
+    if existing:
+        # A template must not overrule --set, nor supply chips or alarms that no dump shows.
+        if not given and isinstance(family, ImageFamily):
+            _use_exact_templates(devices.values(), family, existing)
+        # A template may be written in a way that a list of changes cannot be laid over.
+        with suppress(InputError, SiteError):
+            copies = {key: replace(new, stated=dict(new.stated)) for key, new in devices.items()}
+            return _SiteWriter(family, copies, existing, existing.templates(device_type)).proved()
+    return _SiteWriter(family, devices, existing, {}).proved()
+
+
+def _use_exact_templates(
+    devices: Iterable[_NewDevice], family: AnyFamily, existing: ExistingSite
+) -> None:
+    """Let each device extend a template that builds to its dump, however that is written."""
+    chosen: dict[str, str | None] = {}
+    for device in devices:
+        own = {key: device.stated[key] for key in family.settings.own_keys if key in device.stated}
+        kind = on_one_line({key: value for key, value in device.stated.items() if key not in own})
+        if kind not in chosen:
+            trials = existing.trials(device.stated["type"], own)
+            exact = (name for name, built in trials if not _wrong_places(built, device.dumps))
+            chosen[kind] = next(exact, None)
+        if chosen[kind]:
+            device.stated = {"extends": chosen[kind], **own}
+
+
+def _drafted(
+    by_device: Mapping[str, Sequence[File]],
+    device_type: str,
+    given: Mapping[str, str],
+    site_format: int,
+) -> dict[str, _NewDevice]:
+    """Find each device's settings, or raise `SiteError` with the fault of every bad dump."""
+    family, log = family_of(device_type), Log()
+    settings, origin = _given(family, given, log)
+    devices = {}
+    for name, dumps in by_device.items():
+        copying, beside = _Copying(), {}
+        try:
+            draft = family.draft(
+                dumps, settings, Scope(name, origin, log, copying, (), site_format)
+            )
+        except InputError as error:
+            log.add(error.diagnostic())
+            continue
+        stated = {"type": device_type, **plain(settings.merged_over(draft.settings))}
+        for key, value in list(stated.items()):
+            if isinstance(value, str) and value in copying.copies:
+                stated[key] = f"{name}.{key}{Path(value).suffix}"
+                beside[stated[key]] = copying.copies[value].data
+        devices[name] = _NewDevice(dumps, draft, stated, beside)
+    if len(devices) < len(by_device):
+        raise SiteError(log)
+    return devices
 
 
 def _without_holes(dumps: Sequence[File], filler: str, family: AnyFamily) -> list[File]:
@@ -125,69 +207,122 @@ def _given(family: AnyFamily, given: Mapping[str, str], log: Log) -> tuple[Devic
 
 @dataclass
 class _SiteWriter:
-    dumps: Sequence[File]
-    device_type: str
-    name: str
-    stated: dict[str, Any]
-    draft: Draft
-    beside: dict[str, bytes]
+    family: AnyFamily
+    devices: dict[str, _NewDevice]
+    existing: ExistingSite | None
+    templates: dict[str, Settings]
+    """What each of the existing site's templates would give a new device."""
 
-    def files(self) -> dict[str, bytes]:
-        last = {"raw": 1, "allow": 2}
-        ordered = sorted(self.stated.items(), key=lambda setting: last.get(setting[0], 0))
-        device = {"type": self.device_type, **dict(ordered)}
-        sources = listed(printable(Path(dump.name).name) for dump in self.dumps)
-        comments: dict[KeyPath, str] = {
-            ("format",): f"Imported from {sources}.",
-            ("devices", self.name, "allow"): _ABOUT_ALLOW,
+    def proved(self) -> Imported:
+        """Allow what the dumps break, and make sure that each builds back."""
+        site, broken = self._allowing_what_it_breaks()
+        remaining = [finding for finding in site.diagnostics if finding.severity != "note"]
+        # In an existing site, a new radio may well fail an `expect` until that lists it too.
+        if not self.existing and any(finding.severity == "error" for finding in remaining):
+            raise SiteError(remaining)
+        for name, device in self.devices.items():
+            _check_builds_back(site.devices[name], device.dumps)
+        findings = {name: device.draft.findings for name, device in self.devices.items()}
+        return Imported(self._files(), findings, broken, remaining)
+
+    def _files(self) -> dict[str, bytes]:
+        stated = {name: device.stated for name, device in self.devices.items()}
+        templates, devices = share(stated, self.family.settings.own_keys, self.templates)
+        dumps = (dump for device in self.devices.values() for dump in device.dumps)
+        sources = listed((printable(Path(dump.name).name) for dump in dumps), most=4)
+        heading = f"Imported from {sources}."
+        blocks = {"templates": self._block("templates", templates)} if templates else {}
+        blocks["devices"] = self._block("devices", devices, heading if self.existing else "")
+        beside = {
+            name: data for device in self.devices.values() for name, data in device.beside.items()
         }
-        comments |= {("devices", self.name, *path): it for path, it in self.draft.comments.items()}
-        text = to_yaml({"format": SITE_FORMAT, "devices": {self.name: device}}, comments)
-        return {SITE_FILE: text.encode(), **self.beside}
+        if self.existing:
+            return self.existing.with_entries(blocks, f"{devices[0].name}.yaml") | beside
+        start = to_yaml({"format": SITE_FORMAT}, {("format",): heading})
+        return {SITE_FILE: (start + "".join(blocks.values())).encode(), **beside}
 
-    def allowing_what_it_breaks(self, family: AnyFamily) -> tuple[Site, list[Diagnostic]]:
-        """Allow each finding of the dump, and no more than that."""
-        given = self.stated.get("allow", [])
-        site, broken = self._allowing_whole_rules(family)
+    def _block(self, key: str, parts: list[Part], heading: str = "") -> str:
+        """Write the templates or the devices, with each comment where its setting has gone."""
+        places = {"type": -1, "extends": -1, "raw": 1, "allow": 2}
+        tree: dict[str, Any] = {}
+        comments: dict[KeyPath, str] = {(key, parts[0].name): heading}
+        for part in parts:
+            written = sorted(part.written().items(), key=lambda pair: places.get(pair[0], 0))
+            tree[part.name] = dict(written)
+            own = self.devices[part.devices[0]].draft.comments | {("allow",): _ABOUT_ALLOW}
+            comments |= {(key, part.name, *path): comment for path, comment in own.items()}
+        return to_yaml({key: tree}, comments)
+
+    def _compiled(self) -> Site:
+        """Compile the site as it would be written. Errors on the air do not stop that."""
+        files, existing = self._files(), self.existing
+        if existing:
+            return compile_site(
+                str(existing.file), existing.files(files), Environment(), lenient=True
+            )
+        return compile_site(SITE_FILE, MemoryFiles(files), Environment(), lenient=True)
+
+    def _allowing_what_it_breaks(self) -> tuple[Site, list[Diagnostic]]:
+        """Allow each finding of the dumps, and no more than that."""
+        given = {name: device.stated.get("allow", []) for name, device in self.devices.items()}
+        site, broken = self._allowing_whole_rules()
         if not broken:
             return site, broken
-        findings = dict.fromkeys(
-            (it.rule, it.finding) for it in site.devices[self.name].scope.excused
-        )
-        self.stated["allow"] = given + [
-            {"rule": rule, "finding": finding, "reason": "as imported"}
-            for rule, finding in findings
-            if rule not in given
-        ]
-        return compile_site(SITE_FILE, MemoryFiles(self.files()), Environment()), broken
+        for name, device in self.devices.items():
+            if device.stated.get("allow", []) != given[name]:
+                excused = site.devices[name].scope.excused
+                findings = dict.fromkeys((excuse.rule, excuse.finding) for excuse in excused)
+                device.stated["allow"] = given[name] + [
+                    {"rule": rule, "finding": finding, "reason": "as imported"}
+                    for rule, finding in findings
+                    if rule not in given[name]
+                ]
+        return self._compiled(), broken
 
-    def _allowing_whole_rules(self, family: AnyFamily) -> tuple[Site, list[Diagnostic]]:
+    def _allowing_whole_rules(self) -> tuple[Site, list[Diagnostic]]:
         """Allow each rule that is broken. Errors hide findings, so that takes rounds."""
-        rules = rules_for(family)
         broken: list[Diagnostic] = []
         while True:
             try:
-                site = compile_site(SITE_FILE, MemoryFiles(self.files()), Environment())
-                found = [it for it in site.diagnostics if it.severity == "warning"]
-                if not found:
-                    return site, broken
+                site = self._compiled()
+                diagnostics = site.diagnostics
             except SiteError as error:
-                found = [it for it in error.diagnostics if it.severity != "note"]
-            allowed = self.stated.get("allow", [])
-            names = {it.rule for it in found if it.rule in rules and rules[it.rule].allowable}
-            if names <= set(allowed):
-                raise SiteError(found)
-            broken += [it for it in found if it.rule in names]
-            self.stated["allow"] = sorted({*allowed, *names})
+                site, diagnostics = None, list(error.diagnostics)
+            found = [finding for finding in diagnostics if finding.severity != "note"]
+            if not (allowed := self._allow(found)):
+                if site is None:
+                    raise SiteError(found)
+                return site, broken
+            broken += allowed
+
+    def _allow(self, found: list[Diagnostic]) -> list[Diagnostic]:
+        """Add the findings' rules to the new devices' `allow`, and return those that it adds."""
+        rules = {name for name, rule in rules_for(self.family).items() if rule.allowable}
+        if self.existing or len(self.devices) > 1:
+            rules.remove(UNHEARD_LINE.name)  # the device that it calls may be imported next
+        before = {name: device.stated.get("allow", []) for name, device in self.devices.items()}
+        allowed = []
+        for finding in (finding for finding in found if finding.rule in rules):
+            names = [
+                name for name in finding.devices if finding.rule not in before.get(name, rules)
+            ]
+            for name in names:
+                stated = self.devices[name].stated
+                if finding.rule not in stated.get("allow", []):
+                    stated["allow"] = [*stated.get("allow", []), finding.rule]
+            allowed += [finding] if names else []
+        return allowed
+
+
+def _wrong_places(device: AnyDevice, dumps: Sequence[File]) -> list[str]:
+    family = device.family
+    built = family.pieces(device)
+    wanted = family.pieces(device.reloaded(family.load(dumps, device)))
+    return [place for place in built | wanted if built.get(place) != wanted.get(place)]
 
 
 def _check_builds_back(device: AnyDevice, dumps: Sequence[File]) -> None:
-    family = device.family
-    built, wanted = (
-        family.pieces(device),
-        family.pieces(device.reloaded(family.load(dumps, device))),
-    )
-    if wrong := [place for place in built | wanted if built.get(place) != wanted.get(place)]:
+    if wrong := _wrong_places(device, dumps):
         message = f"the site would not build back to the dump at {listed(wrong, most=6)}"
         help = "drop any --set that contradicts the dump; without one, this is a bug in promsmith"
-        raise InputError(ROUND_TRIP, message, help)
+        raise InputError(ROUND_TRIP, message, help, whole_file(dumps[0].name))

@@ -73,7 +73,11 @@ def _needs_block(
     value: dict[Any, Any], path: KeyPath, one_line: str, comments: Mapping[KeyPath, str]
 ) -> bool:
     """Tell whether a mapping takes several lines. A row keeps to one, which a diff shows whole."""
-    if any((*path, key) in comments for key in value) or _holds_mappings(value.values()):
+    if any((*path, key) in comments for key in value):
+        return True
+    if path[0] == "devices" and len(path) == 2 and "extends" in value:
+        return len(one_line) > _WIDTH
+    if _holds_mappings(value.values()):
         return True
     if isinstance(path[-1], int):
         return len(one_line) > _WIDTH * 3 // 2

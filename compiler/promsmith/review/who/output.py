@@ -74,7 +74,7 @@ def _table(contacts: list[Contact]) -> str:
             contact.own_format if contact.kind == "spare" else "",
             contact.serial if contact.kind == "spare" else "",
             ", ".join(member.number for member in contact.members),
-            contact.status,
+            "" if contact.kind == "spare" else contact.status,
         )
         for contact in contacts
     )

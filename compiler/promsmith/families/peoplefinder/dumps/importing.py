@@ -17,6 +17,10 @@ from promsmith.kit.minimise import without_defaults
 from promsmith.kit.paging.inventory import Format
 from promsmith.prose import listed
 
+_NO_ALARMS = (
+    "no alarms, because a dump never holds them; read them on the unit's display, and add them "
+    "under 'alarms'"
+)
 _NEEDS_PASSWORD = "An upload with the password sends this; remove it to leave the unit as it is."
 
 
@@ -25,17 +29,19 @@ def draft(dump: Dump, dialect: Dialect) -> Draft:
     # A set-up record is sent whole, so the site shows all of it, defaults too.
     setup = {key: value for key in (*SINGLE_RECORDS, "serial") if (value := getattr(decoded, key))}
     findings = [*dump.findings, *_other_dialect(dump.records, dialect), *_oddities(decoded)]
+    findings.append(_NO_ALARMS)
     return Draft(without_defaults(decoded).replace(**setup), _comments(decoded), findings)
 
 
 def _comments(decoded: Database) -> dict[KeyPath, str]:
-    pagers = "The unit stores no names. Add a 'name' to each pager and group."
+    pagers = "The unit stores no names. Add a 'name' to each pager and group, or use a roster."
     if any(it.format is Format.TWO_TONE and it.capcode for it in decoded.pagers.values()):
         pagers += (
             " A two-tone capcode with no 'plan' is the unit's own code, whose tones only the unit "
             "knows: calls to it are not verified."
         )
     comments = {
+        "type": "The unit's alarms are not in its dump. Add them under 'alarms'.",
         "pagers": pagers,
         "version": "For the record. An upload does not change it.",
         "call_sign": "An upload does not change it; the report has the keypad steps.",
