@@ -21,7 +21,7 @@ from promsmith.inputs import guarding_inputs
 TASKS = {
     "Start a site": ("init", "import", "layout", "tones"),
     "Check and build it": ("check", "build"),
-    "Review a change": ("diff", "explain", "overview"),
+    "Review a change": ("diff", "explain", "overview", "who"),
     "Program the devices": ("burn", "verify", "upload", "download"),
     "Test on the air": ("page", "listen", "play"),
 }
