@@ -33,7 +33,7 @@ from promsmith.source.nulls import NullRemover
 from promsmith.source.secrets import Environment
 from promsmith.source.sections import declarations
 from promsmith.source.templates import Templates
-from promsmith.source.validation import Origin, validate
+from promsmith.source.validation import Origin, Validated, validate
 
 BAD_NAME = Rule("bad-name", "A device's name is no safe file name.", allowable=False)
 
@@ -62,6 +62,9 @@ class Site:
     """As written, so that `explain` can tell which one a setting comes from."""
     coverage: Coverage
     diagnostics: list[Diagnostic]
+    settings: SiteSettings
+    origin: Origin
+    """Where `settings` are written."""
 
     def device(self, name: str) -> AnyDevice:
         """Return the device of that name, or raise `InputError`."""
@@ -94,6 +97,58 @@ def compile_site(
     lenient: bool = False,
 ) -> Site:
     """Compile a site, or raise `SiteError`. If `lenient`, errors on the air are let through."""
+    written = read_written(file, files, environment)
+    log, devices = written.log, written.compile_devices(progress)
+    compiled = not log.errors
+    site = written.verified(devices, whole=compiled)
+    if log.errors and not (lenient and compiled):
+        raise SiteError(log)
+    return site
+
+
+@dataclass
+class WrittenSite:
+    """A site as it is read, before any device is compiled. Its faults gather in `log`."""
+
+    file: str
+    files: Files
+    environment: Environment
+    log: Log
+    nulls: NullRemover
+    tree: Table
+    top: Validated[SiteSettings]
+    templates: Table
+    devices: dict[Text, Table | None]
+    """Each with what it inherits, or None after a fault."""
+
+    def compile(self, name: Text, table: Table) -> AnyDevice | None:
+        site_format = int(stated_format(self.tree))
+        return compile_device(name, table, self.files, self.environment, self.log, site_format)
+
+    def compile_devices(self, progress: Progress) -> dict[str, AnyDevice]:
+        """Return the devices that compile."""
+        devices = {}
+        for name, table in progress(self.devices.items(), len(self.devices), "compiling"):
+            if table is not None and (device := self.compile(name, table)):
+                devices[str(name)] = device
+        self.nulls.report_idle(self.log)  # only now, since one may remove something from a dump
+        _note_upgrade(devices.values(), stated_format(self.tree), self.log)
+        return devices
+
+    def verified(self, devices: dict[str, AnyDevice], whole: bool) -> Site:
+        """Run the air model. Calls are judged only if the devices are taken as the `whole` site."""
+        log, origin = self.log, self.top.origin
+        settings = self.top.settings or SiteSettings.from_values()
+        coverage = verify(devices, settings, origin, log, whole=whole)
+        if not log.errors:  # an error may have hidden the finding that an entry is for
+            report_idle_entries((device.scope for device in devices.values()), log)
+        return Site(
+            self.file, settings.name, devices, self.templates, coverage, list(log), settings, origin
+        )
+
+
+def read_written(file: str, files: Files, environment: Environment) -> WrittenSite:
+    """Read a site's files, or raise `SiteError` where nothing more can be read."""
     sharing.forget()
     log, nulls = Log(), NullRemover()
     try:
@@ -103,25 +158,11 @@ def compile_site(
         top = Table(tree.at, (pair for pair in stated if not isinstance(pair[1], Null)))
         validated = validate(SiteSettings, Origin(top, tree.at), log, environment)
         templates = _mapping(tree, "templates", log)
-        written = _written_devices(tree, Templates(templates, log, nulls), log)
+        devices = _written_devices(tree, Templates(templates, log, nulls), log)
     except InputError as error:
         log.add(error.diagnostic(whole_file(file)))
         raise SiteError(log) from None
-    devices, site_format = {}, stated_format(tree)
-    for name, table in progress(written.items(), len(written), "compiling"):
-        if table is None:
-            continue
-        if device := compile_device(name, table, files, environment, log, int(site_format)):
-            devices[str(name)] = device
-    nulls.report_idle(log)  # only now, since one may remove something from a dump
-    _note_upgrade(devices.values(), site_format, log)
-    settings, compiled = validated.settings or SiteSettings.from_values(), not log.errors
-    coverage = verify(devices, settings, validated.origin, log, whole=compiled)
-    if not log.errors:  # an error may have hidden the finding that an entry is for
-        report_idle_entries((device.scope for device in devices.values()), log)
-    if log.errors and not (lenient and compiled):
-        raise SiteError(log)
-    return Site(file, settings.name, devices, templates, coverage, list(log))
+    return WrittenSite(file, files, environment, log, nulls, tree, validated, templates, devices)
 
 
 def _note_upgrade(devices: Iterable[AnyDevice], site_format: Text, log: Log) -> None:

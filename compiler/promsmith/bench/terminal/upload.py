@@ -24,9 +24,9 @@ from promsmith.prose import listed
 from promsmith.review.diff.changes import Changes
 from promsmith.review.diff.site_changes import compare_in_site
 from promsmith.review.render.text import as_text
-from promsmith.site.api import checked_site
 from promsmith.site.output.folder import already_there, check_writable, write_file
 from promsmith.site.pipeline import Site
+from promsmith.site.urgent import site_for_device, site_for_restore
 from promsmith.source.files import File, read_file
 
 _MAY_HAVE_PAGED = "a line was sent to a port that may speak COMP1, so pager 0 may have been paged"
@@ -54,8 +54,8 @@ def upload(
     With `restore`, that file is uploaded in place of the site's database.
     """
     with watched(OLD) as status:
-        # A terminal's one secret is its password, so the radios' keys need not be at hand.
-        checked = checked_site(site, progress=operator.progress())
+        load = site_for_restore if restore else site_for_device
+        checked = load(site, device, operator.progress())
         in_site = Upload(checked.device(device))
         job = _restoring(in_site, restore) if restore else in_site
         operator.warn(([] if restore else checked.diagnostics_of(device)) + _ignored_setup(job))
