@@ -7,6 +7,7 @@ from typing import TextIO
 
 from promsmith.diagnostics import Diagnostic
 from promsmith.prose import counted, listed, printable
+from promsmith.site.checks.folding import folded
 
 _WIDEST_LINE = 160
 
@@ -19,7 +20,7 @@ def say(*lines: str, file: TextIO | None = None) -> None:
 def print_diagnostics(
     diagnostics: Sequence[Diagnostic], summary: bool = False, start: str = ""
 ) -> None:
-    blocks = [as_text(diagnostic) for diagnostic in diagnostics]
+    blocks = [as_text(diagnostic) for diagnostic in folded(diagnostics)]
     if summary:
         blocks.append(f"{printable(start)}failed: {tally(diagnostics)}")
     if blocks:
@@ -27,7 +28,7 @@ def print_diagnostics(
 
 
 def tally(diagnostics: Iterable[Diagnostic]) -> str:
-    counts = Counter(diagnostic.severity for diagnostic in diagnostics)
+    counts = Counter(diagnostic.severity for diagnostic in folded(diagnostics))
     return listed(counted(counts[kind], kind) for kind in ("error", "warning") if counts[kind])
 
 
@@ -65,7 +66,8 @@ def as_json(diagnostics: Iterable[Diagnostic], passed: Mapping[str, bool]) -> st
     import json
     from dataclasses import asdict
 
-    found = {"ok": all(passed.values()), "diagnostics": [asdict(it) for it in diagnostics]}
+    messages = [asdict(message) for message in folded(diagnostics)]
+    found = {"ok": all(passed.values()), "diagnostics": messages}
     sites = [{"site": name, "ok": ok} for name, ok in passed.items() if name]
     return json.dumps(found | ({"sites": sites} if sites else {}), indent=2)
 

@@ -113,7 +113,9 @@ class Store:
         return self.root / self.text("rev-parse", option)
 
     def contents(self, entry: TreeEntry, name: str) -> bytes:
-        limits.FILE_SIZE.enforce(int(self.text("cat-file", "-s", entry.object)), whole_file(name))
+        limits.size_of_file(name).enforce(
+            int(self.text("cat-file", "-s", entry.object)), whole_file(name)
+        )
         return self.git("cat-file", "blob", entry.object)
 
     def lfs_contents(self, pointer: bytes, path: Path, name: str) -> bytes | None:
@@ -121,7 +123,7 @@ class Store:
         if not (found := _LFS_POINTER.fullmatch(pointer)):
             return None
         checksum, size = found[1].decode(), int(found[2])
-        limits.FILE_SIZE.enforce(size, whole_file(name))
+        limits.size_of_file(name).enforce(size, whole_file(name))
         storage = self.text("config", "--default", "lfs", "--get", "lfs.storage")
         objects = self._git_folder("--git-common-dir") / storage / "objects"
         for file in (objects / checksum[:2] / checksum[2:4] / checksum, path):

@@ -11,6 +11,7 @@ from promsmith import limits
 from promsmith.diagnostics import BAD_FILE, InputError, Location, Rule, whole_file
 from promsmith.inputs import note_input
 from promsmith.prose import quoted
+from promsmith.source.misnamed import misnamed
 from promsmith.source.placeholders import is_lfs_pointer, lfs_not_fetched, refuse_empty_submodule
 
 OUTSIDE_REPO = Rule("outside-repo", "A path leads out of the site's repository.", allowable=False)
@@ -90,13 +91,16 @@ def read_file(path: Path, is_input: bool = True) -> File:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
             raise unreadable(str(path), "not a regular file")
-        limits.FILE_SIZE.enforce(status.st_size, whole_file(str(path)))
+        limits.size_of_file(path.name).enforce(status.st_size, whole_file(str(path)))
         if is_input:
             note_input(path)
         data = path.read_bytes()
     except OSError as error:
         refuse_empty_submodule(path)
-        raise unreadable(str(path), (error.strerror or "unreadable").lower()) from None
+        fault = unreadable(str(path), (error.strerror or "unreadable").lower())
+        if isinstance(error, FileNotFoundError) and (other := misnamed(path)):
+            fault.help = f"the folder has {quoted(other)}; rename that file to {quoted(path.name)}"
+        raise fault from None
     if is_lfs_pointer(data):
         raise lfs_not_fetched(str(path))
     return File(str(path), data)
