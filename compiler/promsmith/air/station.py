@@ -308,6 +308,8 @@ class Station:
     receivers: Sequence[Receiver] = ()
     decoder: Decoder | None = None
     channels: Sequence[Channel] = ()
+    keypads: Mapping[str, Callable[[str], Call]] = field(default_factory=dict)
+    """By sender, a function that gives the call for the digits that its operator keys."""
 
     @property
     def own_numbers(self) -> tuple[str, ...]:

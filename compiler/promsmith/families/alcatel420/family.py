@@ -69,7 +69,7 @@ class Alcatel420(ImageFamily[Radio]):
     def draft(self, dumps: Sequence[File], given: Radio, scope: Scope) -> Draft:
         from promsmith.families.alcatel420.dumps.importing import draft
 
-        return draft(self.only_dump(dumps), given)
+        return draft(self.only_dump(dumps), given, scope.site_format)
 
 
 def _compile(source: Radio, scope: Scope) -> tuple[Radio, Image]:

@@ -134,6 +134,13 @@ class Mrs3000(LayoutFinder[Base, Memory]):
         found |= read_dumps(dumps, built.layout, built.sizes)
         return memory_of(found, built.layout, built.sizes)
 
+    def dump_without_secrets(self, device: Compiled, path: KeyPath) -> str:
+        # Rows leave out the chip's checksums, from which the access code could be worked out.
+        name = PANEL if path == ("base",) else unit_name(int(path[1]))
+        held = device.memory.bases[name]
+        rows = {row: 0 if row in ACCESS_CODE.addresses else data for row, data in held.rows.items()}
+        return write_rows(name, Contents(rows, held.calls, held.sizes)).decode("ascii")
+
     def draft(self, dumps: Sequence[File], given: Base, scope: Scope) -> Draft:
         from promsmith.families.mrs3000.dumps.importing import draft
 

@@ -19,6 +19,9 @@ class NamedPager(int):
         self.name = name
         return self
 
+    def __str__(self) -> str:
+        return self.name
+
 
 class NumberOrName(Scalar):
     def parse(self, text: str) -> int:
