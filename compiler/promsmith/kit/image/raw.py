@@ -12,8 +12,8 @@ from promsmith.kit.scope import Scope
 from promsmith.memory.image import Image, runs_of
 from promsmith.memory.places import Place, bits
 from promsmith.prose import quoted
-from promsmith.source.scalars import Scalar
-from promsmith.units import AMBIGUOUS_NUMBER
+from promsmith.source.scalars import Scalar, text_like
+from promsmith.units import AMBIGUOUS_NUMBER, Schema
 
 _BYTE = re.compile(r"(?:0x)?([0-9a-f]{1,2})h?", re.IGNORECASE)
 _ADDRESS = re.compile(r"(?:0x([0-9a-f]{1,8})|([0-9a-f]{1,8})h)(?:\.([0-7])(?:-([0-7]))?)?")
@@ -37,6 +37,9 @@ class HexBytes(Scalar):
 
     def describe(self) -> str:
         return "one byte, as in 0x0F, or several, as in 0F 12 A0"
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        return text_like(r"(?:(?:0x)?[0-9a-f]{1,2}h?(?:\s+|$))+") | {"maximum": 0xFF}
 
 
 Raw = Annotated[dict[str, Annotated[RawBytes, HexBytes()]], DIRECTIVE]

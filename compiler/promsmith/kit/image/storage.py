@@ -9,13 +9,15 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import AfterValidator, BeforeValidator, GetJsonSchemaHandler
+from pydantic_core import CoreSchema
 
 from promsmith.memory.codecs import Codec
 from promsmith.memory.places import Place
 from promsmith.source.scalars import Name, Scalar
 from promsmith.source.secrets import Secret
 from promsmith.source.sections import Section, Shape, declarations
+from promsmith.units import Schema
 
 S = TypeVar("S", bound=Section)
 
@@ -26,8 +28,17 @@ class Storage:
     __slots__ = ()
 
 
+class _WithCodec(Storage):
+    codec: Codec
+
+    def __get_pydantic_json_schema__(
+        self, schema: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> Schema:
+        return self.codec.narrowed(handler(schema))
+
+
 @dataclass(frozen=True)
-class When(Storage):
+class When(_WithCodec):
     """A place and a codec that hold in some of a device's layouts only."""
 
     layouts: tuple[Hashable, ...]
@@ -36,7 +47,7 @@ class When(Storage):
 
 
 @dataclass(frozen=True)
-class Elsewhere(Storage):
+class Elsewhere(_WithCodec):
     """The place of a numbered item's setting, which lies in a table of its own."""
 
     place_of: Callable[[int], Place]

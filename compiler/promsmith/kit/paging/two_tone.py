@@ -19,10 +19,11 @@ from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE
 from promsmith.kit.scope import Assumption, Scope
 from promsmith.prose import counted, listed, quoted
 from promsmith.reasons import Reason
-from promsmith.signals.plans import ChartCell, Plan, plan_named
-from promsmith.source.scalars import Digits, Many, Scalar
+from promsmith.signals.plans import ChartCell, Plan, all_plans, plan_named
+from promsmith.signals.pocsag import HIGHEST_CAPCODE
+from promsmith.source.scalars import Digits, Many, Scalar, any_of, text_like
 from promsmith.source.sections import Section
-from promsmith.units import Choice, Pitch
+from promsmith.units import Choice, Pitch, Schema
 
 SAME_TONE = Rule(
     "same-tone", "A capcode gives one tone twice, and nothing says what to send.", allowable=False
@@ -66,6 +67,12 @@ class PlanName(Scalar):
     def describe(self) -> str:
         return "quickcall2, quickcall2-b to quickcall2-y, ge99, reach or plectron"
 
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        names = list(all_plans())
+        forms = (name.replace("quickcall2-", "(?:quickcall2-)?") for name in names)
+        form = "|".join(forms).replace("-", r"[\s_-]+")
+        return {"enum": names, "x-form": rf"[\s_]*(?:{form})[\s_]*"}
+
 
 _CAPCODE = re.compile(r"A[0-9]{2}|[0-9]{1,12}")
 
@@ -82,6 +89,10 @@ class Capcode(Scalar):
     def describe(self) -> str:
         return "digits"
 
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        number = {"type": "integer", "minimum": 0, "maximum": HIGHEST_CAPCODE}
+        return any_of(number, text_like("a[0-9]{2}") | {"type": "string"})
+
 
 class ChartGroup(Scalar):
     def parse(self, text: str) -> str:
@@ -91,6 +102,9 @@ class ChartGroup(Scalar):
 
     def describe(self) -> str:
         return "P1 to P6"
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        return {"enum": [f"P{group}" for group in range(1, 7)]}
 
 
 Chart = Annotated[dict[Annotated[str, ChartGroup()], Many[Pitch]], DIRECTIVE]

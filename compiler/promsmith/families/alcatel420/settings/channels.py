@@ -6,10 +6,10 @@ from promsmith.diagnostics import InputError
 from promsmith.families.alcatel420.settings.chirp import ChirpList
 from promsmith.kit import column_words as words
 from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE, NOT_STORED
-from promsmith.source.scalars import Name, Number, OrWord, Scalar, Words
+from promsmith.source.scalars import Name, Number, OrWord, Scalar, Words, any_of
 from promsmith.source.sections import Section, Shorthand
 from promsmith.source.tables.markers import Synonyms
-from promsmith.units import Frequency, Offset, Spacing
+from promsmith.units import Frequency, Offset, Schema, Spacing
 
 FORBIDDEN = "forbidden"
 LAST_CHANNEL = 255
@@ -60,3 +60,6 @@ class ChannelChoice(Scalar):
 
     def describe(self) -> str:
         return f"0 to {LAST_CHANNEL}, or a channel's name"
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        return any_of({"type": "integer"}, Words().__get_pydantic_json_schema__())

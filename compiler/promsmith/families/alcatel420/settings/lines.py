@@ -22,7 +22,7 @@ from promsmith.memory.codecs import Characters, Count, Decimal, Special, Unless,
 from promsmith.memory.places import Place, bits
 from promsmith.source.scalars import Digits, Hex, Number, OrWord, Whole, Words
 from promsmith.source.sections import Section
-from promsmith.units import Choice
+from promsmith.units import Choice, Schema
 
 ILLEGIBLE_LINE = Rule(
     "illegible-line", "Lines 10 to 15 are at addresses that nobody can read.", allowable=False
@@ -70,6 +70,9 @@ class LineNumber(Number):
             message = f"line {text} cannot be placed: its address is illegible in the manual"
             raise InputError(ILLEGIBLE_LINE, message, "use the lines 0 to 9")
         return super().parse(text)
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        return super().__get_pydantic_json_schema__()
 
 
 def _kind_place(line: int) -> Place:

@@ -10,9 +10,9 @@ from promsmith.families.mrs3000.settings.codecs import NONE, Dialling, dialling_
 from promsmith.kit.image.storage import Label
 from promsmith.memory.codecs import UndocumentedError
 from promsmith.prose import quoted
-from promsmith.source.scalars import Digits, Many, Number, OrWord, Scalar
+from promsmith.source.scalars import Digits, Many, Number, OrWord, Scalar, text_like
 from promsmith.source.sections import Section
-from promsmith.units import Choice
+from promsmith.units import Choice, Schema
 
 _TABLE_BYTES = 590 * 11
 """The manual gives 590 calls at 5 + 16 digits. With the function digit, each takes 11 bytes."""
@@ -134,6 +134,9 @@ class RawCall(Scalar):
 
     def describe(self) -> str:
         return "FUNCTION ADDRESS FIELD in the digits 0 to E, as in 0 987EE 0A90510"
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        return text_like(self._LINE.pattern.lower()) | {"type": "string"}
 
 
 def encode_call(call: CallEntry, path: KeyPath) -> CallRecord:

@@ -8,7 +8,8 @@ from promsmith.families.mrs3000.settings.codecs import NONE
 from promsmith.memory.codecs import Codec, UndocumentedError
 from promsmith.prose import quoted
 from promsmith.signals.selcall import REPEAT
-from promsmith.source.scalars import Scalar
+from promsmith.source.scalars import Scalar, any_of, text_like
+from promsmith.units import Schema
 
 _END_OF_TONES = 0xFF
 T_TONE, DATA_TONE, S_TONE = 0x0B, 0x0C, 0x0D
@@ -54,6 +55,11 @@ class _ToneWords:
             raise UndocumentedError
         return self.words[code]
 
+    def schema(self, after_each: str = "") -> Schema:
+        tone = "|".join(re.escape(word.lower()) for word in (*self.codes, *_SYNONYMS))
+        tones = text_like(rf"(?:(?:{tone}){after_each}(?:\s+|$)){{1,{self.longest}}}")
+        return any_of({"enum": [NONE]}, tones | {"maximum": 9})
+
 
 class SentTones(Codec, Scalar):
     open_ended = True
@@ -87,6 +93,9 @@ class SentTones(Codec, Scalar):
 
     def describe(self) -> str:
         return f"up to 11 of {self._tones.description}, or {NONE}"
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        return self._tones.schema()
 
 
 class Step(NamedTuple):
@@ -156,6 +165,9 @@ class HeardTones(Codec, Scalar):
 
     def describe(self) -> str:
         return f"up to 16 of {self._tones.description}, or {NONE}"
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        return self._tones.schema("(?::[0-9a-f])?(?:=[1-3])?")
 
 
 SENT, HEARD = SentTones(), HeardTones()

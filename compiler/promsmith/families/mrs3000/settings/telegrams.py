@@ -14,9 +14,9 @@ from promsmith.families.mrs3000.settings.telegram_tones import HEARD, SENT
 from promsmith.families.mrs3000.settings.time_codes import TEN_MS, Timer
 from promsmith.memory.codecs import FLAG, Code, Codec, Count, Special, UndocumentedError, in_order
 from promsmith.prose import did_you_mean, listed, quoted
-from promsmith.source.scalars import JOINED, Many, Number, OrWord, Scalar, Whole
+from promsmith.source.scalars import JOINED, Many, Number, OrWord, Scalar, Whole, any_of, text_like
 from promsmith.source.sections import Section, declarations
-from promsmith.units import Choice, Duration, ms
+from promsmith.units import Choice, Duration, Schema, ms
 
 DEFAULT = "default"
 _LONGEST_SENT = 2500
@@ -96,6 +96,9 @@ class HexDigit(Number):
             )
         return Nibble(text, 16)
 
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        return text_like("[0-9a-f]") | {"maximum": 9}
+
 
 class ToneLength(Section):
     accept_early: Annotated[bool | None, Row(3, 29, 1), FLAG] = None
@@ -156,6 +159,10 @@ class NamedCode(Code, Scalar):
         has_unnamed = len(self.names) <= self.highest
         numbers = [f"a number up to 0x{self.highest:02X}"] if has_unnamed else []
         return listed([*self.names, *numbers], "or")
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        names = {"enum": list(self.names), "x-form": "|".join(self.names).replace("-", "[-_]")}
+        return any_of(names, Number(0, self.highest).__get_pydantic_json_schema__())
 
 
 class Three(Codec):

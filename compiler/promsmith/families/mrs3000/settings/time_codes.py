@@ -6,8 +6,8 @@ from typing import Any
 
 from promsmith.diagnostics import BETWEEN_CODES, CONFLICTING_KEYS, OUT_OF_RANGE, InputError
 from promsmith.memory.codecs import Code, UndocumentedError
-from promsmith.source.scalars import Scalar
-from promsmith.units import Duration, ms, seconds
+from promsmith.source.scalars import Scalar, any_of, text_like
+from promsmith.units import Duration, Schema, ms, seconds
 
 MS, TEN_MS, HUNDRED_MS, SECOND = ms(1), ms(10), ms(100), seconds(1)
 
@@ -92,3 +92,11 @@ class Timer(Code, Scalar):
         span = f"{Duration(times[0])} to {fine} in steps of {self.base}"
         span += f", or to {Duration(times[-1])} in steps of {coarse}"
         return span + (f", or {self.word}" if self.word else "")
+
+    def held_values(self) -> list[range] | None:
+        return [range(time, time + 1) for time in self._times()]
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        pinned = text_like(r"[+0-9][^(]*\(0x[0-9a-f]{2}\)") | {"type": "string"}
+        word = {"enum": [self.word] if self.word else []}
+        return self.narrowed(any_of(Duration.__get_pydantic_json_schema__(), pinned, word))

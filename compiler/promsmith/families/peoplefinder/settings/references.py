@@ -3,7 +3,8 @@
 import re
 from typing import Self
 
-from promsmith.source.scalars import Number, Scalar, Words
+from promsmith.source.scalars import Number, Scalar, Words, any_of, text_like
+from promsmith.units import Schema
 
 PAGER_NUMBER = Number(0, 999)
 _MEANT_AS_NUMBER = re.compile(r"[\W\d_]*|0x[0-9a-f]+|[0-9.,]+e[-+]?[0-9]+", re.IGNORECASE)
@@ -31,3 +32,7 @@ class NumberOrName(Scalar):
 
     def describe(self) -> str:
         return f"{PAGER_NUMBER.describe()}, or a name"
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        name = text_like(r"[^a-z]*[a-z][\s\S]*") | {"type": "string"}
+        return any_of(PAGER_NUMBER.__get_pydantic_json_schema__(), name)
