@@ -1,12 +1,42 @@
 """Finds a call by the number or name that a person gives it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 
-from promsmith.air.station import Call
+from promsmith.air.delivery import Delivery
+from promsmith.air.station import Call, Station
 from promsmith.diagnostics import CONFLICTING_KEYS, UNDEFINED, InputError
 from promsmith.prose import did_you_mean, listed, quoted
 from promsmith.units import without_leading_zeros
+
+KEYED = "keyed"
+"""The kind of a call whose digits an operator keys. No device stores such a call."""
+Keyed = Iterable[tuple[str, str]]
+"""Senders, each with the digits that are keyed there."""
+
+
+def calls_of(stations: Mapping[str, Station], keyed: Keyed = ()) -> Iterator[Call]:
+    """Return the stations' stored calls, and then each keyed call that its sender can make."""
+    for station in stations.values():
+        yield from station.calls
+    keypads = {
+        sender.lower(): keypad
+        for station in (stations.values() if keyed else ())
+        for sender, keypad in station.keypads.items()
+    }
+    for sender, digits in dict.fromkeys((known_as(name, keypads), keys) for name, keys in keyed):
+        if sender in keypads:
+            yield keypads[sender](digits)
+
+
+def keyed_among(deliveries: Iterable[Delivery]) -> list[tuple[str, str]]:
+    calls = (delivery.call for delivery in deliveries)
+    return [(call.sender, call.key) for call in calls if call.kind == KEYED]
+
+
+def known_as(name: str, known: Mapping[str, object]) -> str:
+    """Spell a name as the keys of `known` do. Those are in small letters."""
+    return name.lower() if name.lower() in known else canonical(name)
 
 
 def canonical(name: str) -> str:
@@ -42,14 +72,18 @@ class Directory:
         """Return the one call that `target` names, or raise `InputError`."""
         found = self.named(target, kind)
         if not found:
-            of_kind = (call for call in self.calls if kind in (call.kind, ""))
+            of_kind = [call for call in self.calls if kind in (call.kind, "")]
             names = [
                 name for call in of_kind for name in (call.key or call.kind, call.name) if name
             ]
             kinds = listed(dict.fromkeys(call.kind for call in self.calls), "or")
             otherwise = f"its calls are by {kinds}" if kinds else "it sends nothing"
-            message = f"{self.sender} has no {kind.replace('_', ' ') or 'call'} {quoted(target)}"
-            raise InputError(UNDEFINED, message, did_you_mean(target, names) or otherwise)
+            noun = kind.replace("_", " ") or "call"
+            if of_kind:
+                keys = listed((call.key or call.kind for call in of_kind), most=12)
+                otherwise = f"check the {noun} both here and in the device, which has {keys}"
+            message = f"{self.sender} has no {noun} {quoted(target)}"
+            raise InputError(UNDEFINED, message, did_you_mean(target, names, otherwise))
         if len(senders := dict.fromkeys(call.sender for call in found)) > 1:
             message = f"{quoted(target)} names a call of {listed(senders)}"
             help = f"write {listed(senders, 'or')} as the device"

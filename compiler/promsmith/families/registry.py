@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Annotated
 
 from promsmith.kit.family import AnyFamily
-from promsmith.source.scalars import Name, Number
+from promsmith.source.scalars import Digits, Name, Number
 from promsmith.source.sections import Section
 
 _FAMILIES = {
@@ -31,6 +31,9 @@ class CallKeys(Section):
     """A control unit's short number."""
     group_number: Name | None = None
     """A control unit's group number."""
+    keyed: Annotated[str | None, Digits(1, 5)] = None
+    """The digits that a control unit's operator keys before `#`. The unit's `fill_addresses` make
+    them an address."""
     alarm: Annotated[int | None, Number(1, 8)] = None
     """A terminal's alarm input."""
 

@@ -9,7 +9,7 @@ from promsmith.diagnostics import BAD_VALUE, InputError
 from promsmith.families.registry import CallKeys
 from promsmith.prose import quoted
 from promsmith.signals.tones import USUAL_TOLERANCE
-from promsmith.source.scalars import WORDS, Name, Scalar
+from promsmith.source.scalars import NAMES, WORDS, Name, Scalar
 from promsmith.source.sections import Section
 from promsmith.units import Choice, Duration, Percentage, plain_dashes
 
@@ -27,8 +27,9 @@ DEVICE_STRUCTURE = {
 
 
 class _Sender(Section):
-    sender: Annotated[Name, Field(alias="from")]
-    """The device that calls, or a base's control unit, as in `base/cu1`."""
+    senders: Annotated[list[Name], NAMES, Field(alias="from")]
+    """The device that calls, or a base's control unit, as in `base/cu1`. A template or a list
+    means each such device."""
 
 
 class InputLevel(Choice):
@@ -51,7 +52,8 @@ class NumberToDial(Scalar):
 class Expectation(CallKeys, _Sender):
     reaches: Annotated[list[Name], WORDS]
     """Everyone who must be reached; nobody else may be. A radio is `van-1`, a pager `paging/3` or
-    `paging/Porter`, and a base has `base/cu1`, `base/telephone` and `base/lac`."""
+    `paging/Porter`, and a base has `base/cu1`, `base/telephone` and `base/lac`. A template means
+    all its devices except the sender."""
     shows: Name | None = None
     """A text that every receiver gets and can display whole. For an alarm, it is the text sent."""
     level: InputLevel | None = None
@@ -78,3 +80,6 @@ class SiteSettings(Section):
     """How far a tone may be from a pager's own and still alert it."""
     expect: list[Expectation] = []
     """The calls that the air model must prove."""
+    expect_all: bool = False
+    """Warns of each line, group, alarm, console page and short or group number that `expect` does
+    not cover, and of each inventory pager that its own page does not ring."""

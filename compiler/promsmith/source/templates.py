@@ -1,7 +1,9 @@
 """`templates` and `extends`: mappings merge, anything else replaces, and `null` removes."""
 
+from functools import cache, cached_property
+
 from promsmith import limits
-from promsmith.diagnostics import UNDEFINED, Log
+from promsmith.diagnostics import UNDEFINED, Log, whole_file
 from promsmith.prose import did_you_mean, quoted
 from promsmith.source.document import LOOP, names_in
 from promsmith.source.nodes import Node, Table, Text, Unreadable, merge, wrong_shape
@@ -64,3 +66,45 @@ class Templates:
             merged = merge(merged, layer, self._budget.count_merge)
         assert isinstance(merged, Table)
         return merged
+
+
+class TemplateMembers:
+    """The devices that extend each template, directly or through others. The site has no loop."""
+
+    def __init__(self, site: Table) -> None:
+        self._site = site
+
+    def _table(self, key: str) -> Table:
+        found = self._site.find(key)
+        return found if isinstance(found, Table) else Table(self._site.at)
+
+    @cached_property
+    def by_template(self) -> dict[str, list[str]]:
+        """Return each template's devices. A template that has a device's name is left out."""
+        templates, devices = self._table("templates"), self._table("devices")
+
+        def extended_by(node: Node) -> set[str]:
+            extends = node.find("extends") if isinstance(node, Table) else None
+            return set().union(*map(with_parents, names_in(extends, "", Log())))
+
+        @cache
+        def with_parents(name: str) -> set[str]:
+            key = templates.key(name)
+            return set() if key is None else {key, *extended_by(templates[key])}
+
+        members: dict[str, list[str]] = {str(name): [] for name in templates}
+        for name, device in devices.items():
+            for template in extended_by(device):
+                members[template].append(str(name))
+        return {name: found for name, found in members.items() if devices.key(name) is None}
+
+    def expand(self, name: str) -> list[str] | None:
+        """Return what `van` or `station/cu1` stands for, or None if it names no template."""
+        start, slash, part = name.partition("/")
+        key = self._table("templates").key(start.strip())
+        if key is None or key not in self.by_template:
+            return None
+        return [f"{device}{slash}{part}" for device in self.by_template[key]]
+
+
+NO_TEMPLATES = TemplateMembers(Table(whole_file("")))

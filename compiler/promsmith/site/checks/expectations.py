@@ -1,41 +1,49 @@
 """`expect`: exactly the listed receivers are reached, with what the site says of the call."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
-from typing import NamedTuple
 
 from promsmith.air.delivery import Delivery
-from promsmith.air.directory import Directory, canonical, simplified
+from promsmith.air.directory import KEYED, Directory, Keyed, canonical, known_as, simplified
 from promsmith.air.station import Call, Receiver
-from promsmith.air.verdicts import Claim, Judgement, VerdictWord, judge
-from promsmith.diagnostics import CONFLICTING_KEYS, UNDEFINED, KeyPath, Rule
+from promsmith.diagnostics import (
+    CONFLICTING_KEYS,
+    MISSING_KEY,
+    UNDEFINED,
+    InputError,
+    KeyPath,
+    Rule,
+)
 from promsmith.families.registry import CallKeys
 from promsmith.kit.allowances import finding_name
 from promsmith.kit.family import AnyDevice
-from promsmith.kit.paging.inventory import presumed_lengths
 from promsmith.kit.scope import Scope
 from promsmith.prose import did_you_mean, listed, quoted
 from promsmith.site.checks.causes import cause_of
-from promsmith.site.settings import Expectation, InputLevel
+from promsmith.site.checks.judging import Judge, Wanted, folded
+from promsmith.site.checks.judging import Verdict as Verdict
+from promsmith.site.settings import Expectation
 from promsmith.source.sections import declarations
+from promsmith.source.templates import NO_TEMPLATES, TemplateMembers
 
 EXPECTATION = Rule("expectation", "A call surely does not do what `expect` says.", allowable=False)
 NOT_VERIFIED = Rule("not-verified", "An `expect` entry rests on something unknown.", "warning")
 
+_MOST_NAMED = 4
 _MOST_WORDS = 8
 """Of a name, where `reaches` is one text."""
 
 
-class Verdict(NamedTuple):
-    expectation: Expectation
-    delivery: Delivery
-    receivers: list[str]
-    judgement: Judgement
-
-    @property
-    def result(self) -> VerdictWord:
-        return self.judgement.result
+def keyed_in(expectations: Iterable[Expectation], templates: TemplateMembers) -> Keyed:
+    """Return the keyed calls that the entries name, for the air model to send."""
+    return [
+        (sender, entry.keyed)
+        for entry in expectations
+        if entry.keyed
+        for name in entry.senders
+        for sender in templates.expand(name) or [name]
+    ]
 
 
 class Prover:
@@ -45,8 +53,12 @@ class Prover:
         deliveries: Sequence[Delivery],
         receivers: Mapping[str, Receiver],
         scope: Scope,
+        templates: TemplateMembers = NO_TEMPLATES,
     ) -> None:
-        self.devices, self.scope = devices, scope
+        self.devices, self.scope, self.templates = devices, scope, templates
+        self.judge = Judge(receivers)
+        self.understands_all = True
+        """False once an entry names something that the site does not have."""
         self.receivers = {name.lower(): receiver for name, receiver in receivers.items()}
         self.by_name = receivers
         self.deliveries = {id(delivery.call): delivery for delivery in deliveries}
@@ -56,48 +68,102 @@ class Prover:
         self.directory = cache(lambda sender: Directory(sender, self.by_sender[sender]))
 
     def prove(self, index: int, expectation: Expectation) -> Verdict | None:
-        path = ("expect", index)
-        delivery = self._delivery(path, expectation)
-        wanted = list(self._wanted(path, expectation.reaches))
-        if delivery is None or None in wanted:
-            return None
-        if expectation.level and delivery.call.texts is None:
-            message = f"{delivery.call} has no levels"
-            self.scope.report(CONFLICTING_KEYS, (*path, "level"), message, "remove it")
-            return None
-        claim = Claim(
-            {receiver.name: receiver for receiver in wanted if receiver},
-            expectation.shows,
-            expectation.level or InputLevel.LOW,
-            expectation.within,
-            expectation.dials,
-        )
-        judgement = judge(delivery, claim, self.by_name)
-        judgement.presumed.extend(presumed_lengths(claim.reaches.values()))
-        self._report(path, delivery, judgement)
-        return Verdict(expectation, delivery, list(claim.reaches), judgement)
+        return next(iter(self._prove(("expect", index), expectation)), None)
 
-    def _delivery(self, path: KeyPath, expectation: Expectation) -> Delivery | None:
+    def prove_all(self, expectations: Sequence[Expectation]) -> list[Verdict]:
+        """Return a verdict for each entry and each of its senders, and report the bad ones."""
+        return [
+            verdict
+            for index, expectation in enumerate(expectations)
+            for verdict in self._prove(("expect", index), expectation)
+        ]
+
+    def _prove(self, path: KeyPath, expectation: Expectation) -> list[Verdict]:
+        deliveries = self._deliveries(path, expectation)
+        wanted = self._wanted(path, expectation)
+        if not deliveries or wanted is None:
+            return []
+        levelless = (delivery.call for delivery in deliveries if delivery.call.texts is None)
+        if expectation.level and (call := next(levelless, None)):
+            self._refuse(CONFLICTING_KEYS, (*path, "level"), f"{call} has no levels", "remove it")
+            return []
+        verdicts = self.judge.verdicts(expectation, deliveries, wanted)
+        for alike in folded(verdicts):
+            self._report(path, alike)
+        return verdicts
+
+    def _refuse(self, rule: Rule, path: KeyPath, message: str, help: str) -> None:
+        self.understands_all = False
+        self.scope.report(rule, path, message, help)
+
+    def _members(self, path: KeyPath, name: str) -> list[str] | None:
+        """Return what a template's name stands for, or None for any other name."""
+        members = self.templates.expand(name)
+        if members == []:
+            message = f"no device extends the template {quoted(name.partition('/')[0])}"
+            self._refuse(UNDEFINED, path, message, "add the devices, or take the template out here")
+        return members
+
+    def _deliveries(self, path: KeyPath, expectation: Expectation) -> list[Delivery]:
         kinds = [kind for kind in declarations(CallKeys) if getattr(expectation, kind) is not None]
         if len(kinds) != 1:
             help = f"give one of {listed(declarations(CallKeys), 'or')}"
-            self.scope.report(CONFLICTING_KEYS, path, "this does not name one call", help)
-            return None
-        sender, kind = canonical(expectation.sender), kinds[0]
-        if sender not in self.by_sender:
-            senders = [name for name in self.by_sender if name.startswith(f"{sender}/")]
-            help = (
-                f"write {listed(senders, 'or')}"
-                if senders
-                else did_you_mean(sender, self.by_sender)
-            )
-            message = f"nothing named {quoted(expectation.sender)} sends calls"
-            self.scope.report(UNDEFINED, (*path, "from"), message, help or "add the device")
-            return None
-        with self.scope.blaming(*path, kind):
-            call = self.directory(sender).choose(str(getattr(expectation, kind)), kind)
-            return self.deliveries[id(call)]
-        return None
+            self._refuse(CONFLICTING_KEYS, path, "this does not name one call", help)
+            return []
+        kind, target = kinds[0], str(getattr(expectation, kinds[0]))
+        deliveries = []
+        lacking: list[str] = []
+        for sender in dict.fromkeys(self._senders((*path, "from"), expectation.senders, kind)):
+            directory = self.directory(sender)
+            # Only the first fault is worded, since a whole fleet may lack the call.
+            if lacking and len(directory.named(target, kind)) != 1:
+                lacking.append(sender)
+                continue
+            try:
+                deliveries.append(self.deliveries[id(directory.choose(target, kind))])
+            except InputError as error:
+                lacking, fault = [sender], error
+        if lacking:
+            message = fault.message + _others("; the same is true of", lacking)
+            self._refuse(fault.rule, (*path, kind), message, fault.help)
+        return deliveries
+
+    def _senders(self, path: KeyPath, names: Sequence[str], kind: str) -> Iterator[str]:
+        if not names:
+            self._refuse(MISSING_KEY, path, "'from' is empty", "name a device or a template")
+        for place, name in enumerate(names):
+            members = self._members((*path, place), name)
+            written = [name] if members is None else members
+            senders = {member: known_as(member, self.by_sender) for member in written}
+            yield from (sender for sender in senders.values() if self._sends(sender, kind))
+            if silent := [key for key, sender in senders.items() if not self._sends(sender, kind)]:
+                self._refuse_sender((*path, place), name, silent, kind)
+
+    def _sends(self, sender: str, kind: str) -> bool:
+        calls = self.by_sender.get(sender, ())
+        return any(call.kind == KEYED for call in calls) if kind == KEYED else bool(calls)
+
+    def _refuse_sender(self, path: KeyPath, name: str, silent: list[str], kind: str) -> None:
+        """Say that these senders, which `name` stands for, make no call of this kind."""
+        first = canonical(silent[0])
+        known = list(self.by_sender)
+        message = f"nothing named {quoted(silent[0])} sends calls"
+        otherwise = "add the device"
+        if kind == KEYED:
+            stations = (device.station for device in self.devices.values())
+            known = [sender.lower() for station in stations for sender in station.keypads]
+            message = f"{quoted(silent[0])} is not a control unit of this site"
+            otherwise = "'keyed' is for a base's control unit, as in base/cu1"
+        parts = [name + other[len(first) :] for other in known if other.startswith(f"{first}/")]
+        if parts:
+            help = f"write {listed(parts, 'or')}"
+        elif silent != [name]:
+            message += f", although it is one of {quoted(name)}"
+            help = "list the devices that make this call, or give them a template of their own"
+        else:
+            templates = () if kind == KEYED else self.templates.by_template
+            help = did_you_mean(first, [*known, *templates]) or otherwise
+        self._refuse(UNDEFINED, path, message + _others("; the same is true of", silent), help)
 
     @cached_property
     def _by_label(self) -> dict[str, list[Receiver]]:
@@ -113,46 +179,95 @@ class Prover:
         receiver = self.receivers.get(name.lower()) or self.receivers.get(canonical(name))
         return [receiver] if receiver else self._by_label.get(simplified(name), [])
 
-    def _wanted(self, path: KeyPath, words: Sequence[str]) -> Iterator[Receiver | None]:
-        """Find each receiver, or None after a fault. One text was split at a name's spaces too."""
+    def _wanted(self, path: KeyPath, expectation: Expectation) -> Wanted | None:
+        """Find all the receivers, or return None after a fault."""
+        receivers: dict[str, Receiver] = {}
+        named_outright: set[str] = set()
+        is_whole = True
+        for place, name in self._names(expectation.reaches):
+            here = (*path, "reaches", place)
+            members = self._members(here, name)
+            found = self._receivers(here, name, [name] if members is None else members)
+            receivers |= {receiver.name: receiver for receiver in found}
+            is_whole &= bool(found)
+            if members is None:
+                named_outright.update(receiver.name for receiver in found)
+        # With `from: [a, b]`, `reaches: [a, b]` means the other one, as a template would.
+        senders = expectation.senders
+        has_many_senders = len(senders) > 1 or any(map(self.templates.expand, senders))
+        if has_many_senders and len(receivers) > 1:
+            named_outright.clear()
+        return Wanted(receivers, frozenset(named_outright)) if is_whole else None
+
+    def _names(self, words: Sequence[str]) -> Iterator[tuple[int, str]]:
+        """Return each name with its place. One text was split at a name's spaces too."""
         start = 0
         while start < len(words):
             end = start + 1
             for stop in range(start + 2, min(start + _MOST_WORDS, len(words)) + 1):
                 if "/" in words[stop - 1]:
                     break
-                if self._named(" ".join(words[start:stop])):
+                name = " ".join(words[start:stop])
+                if self._named((self.templates.expand(name) or [name])[0]):
                     end = stop
-            yield self._receiver((*path, "reaches", start), " ".join(words[start:end]))
+            yield start, " ".join(words[start:end])
             start = end
 
-    def _receiver(self, path: KeyPath, name: str) -> Receiver | None:
-        found = self._named(name)
-        if len(found) == 1:
-            return found[0]
-        if found:
-            message = f"{quoted(name)} is the name of {listed((it.name for it in found), most=6)}"
-            self.scope.report(CONFLICTING_KEYS, path, message, "write the number, or rename one")
-        else:
-            known = (*self.receivers, *self._by_label)
-            help = did_you_mean(name, known, "write a radio, DEVICE/PAGER or BASE/cuN")
-            self.scope.report(UNDEFINED, path, f"nothing named {quoted(name)} listens here", help)
-        return None
+    def _receivers(self, path: KeyPath, written: str, names: Sequence[str]) -> list[Receiver]:
+        """Find the receivers that `written` stands for, or none after a fault."""
+        receivers = []
+        for name in names:
+            found = self._named(name)
+            if len(found) > 1:
+                owners = listed((receiver.name for receiver in found), most=6)
+                message = f"{quoted(name)} is the name of {owners}"
+                self._refuse(CONFLICTING_KEYS, path, message, "write the number, or rename one")
+                return []
+            if not found:
+                message = f"nothing named {quoted(name)} listens here"
+                help = "write a radio, a template of radios, DEVICE/PAGER or BASE/cuN"
+                if name == written:
+                    known = (*self.receivers, *self._by_label, *self.templates.by_template)
+                    help = did_you_mean(name, known, help)
+                else:
+                    message += f", although it is one of {quoted(written)}"
+                self._refuse(UNDEFINED, path, message, help)
+                return []
+            receivers += found
+        return receivers
 
-    def _report(self, path: KeyPath, delivery: Delivery, judgement: Judgement) -> None:
-        call = delivery.call
+    def _report(self, path: KeyPath, alike: Sequence[Verdict]) -> None:
+        """Report like verdicts once, by the first of them."""
+        judgement, calls = alike[0].judgement, [verdict.delivery.call for verdict in alike]
         for key, _, fault, notes in judgement.faults:
-            help = f"mend the step where it goes wrong, or change '{key}' if this is meant"
-            self.scope.report(EXPECTATION, (*path, key), f"{call} {fault}", help, notes=notes)
+            others = _others("; it fails in the same way from", (call.sender for call in calls))
+            help = f"fix the failing step shown above, or change '{key}' if this is intended"
+            message = f"{calls[0]} {fault}{others}"
+            self.scope.report(EXPECTATION, (*path, key), message, help, notes=notes)
         if judgement.result != "not verified":
             return
-        message, sender = f"{call} is not verified", scope_of(call.sender, self.devices)
-        cause = _cause(delivery, judgement.unknowns)
-        if not sender.excuses(NOT_VERIFIED, call.path, message, cause):
-            finding = finding_name(call.path, cause)
+        cause = _cause(alike[0].delivery, judgement.unknowns)
+        calls = [
+            call
+            for call in calls
+            if not scope_of(call.sender, self.devices).excuses(
+                NOT_VERIFIED, call.path, f"{call} is not verified", cause
+            )
+        ]
+        if calls:
+            others = _others(", nor is the same call from", (call.sender for call in calls))
+            finding = finding_name(calls[0].path, cause)
             entry = f"{{rule: {NOT_VERIFIED.name}, finding: {finding}, reason: WHY}}"
-            help = f"state what is unknown, or test the call and allow {entry} on {sender.device}"
+            where = "each of these devices, or on their template" if others else calls[0].device
+            help = f"state what is unknown, or test the call and allow {entry} on {where}"
+            message = f"{calls[0]} is not verified{others}"
             self.scope.report(NOT_VERIFIED, path, message, help, notes=judgement.unknowns)
+
+
+def _others(lead: str, names: Iterable[str]) -> str:
+    """Name all but the first, which the message already names."""
+    _, *rest = names
+    return f"{lead} {listed(rest, most=_MOST_NAMED)}" if rest else ""
 
 
 def _cause(delivery: Delivery, unknowns: Sequence[str]) -> str:

@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 
 from promsmith.air.answers import Answer, Unknown, all_of
+from promsmith.air.directory import KEYED
 from promsmith.air.station import EVERYONE, Call, Channel, Receiver, Station
+from promsmith.diagnostics import dotted
 from promsmith.families.mrs3000.air import readiness
 from promsmith.families.mrs3000.air.channels import presumed_patterns, tuning_of
+from promsmith.families.mrs3000.air.keyed import keyed_target
 from promsmith.families.mrs3000.air.panel import Panel
 from promsmith.families.mrs3000.air.transmitter import (
     UnknownError,
@@ -35,35 +38,60 @@ def station(name: str, base: Base, all_calls: bool, is_documented: Answer) -> St
         for n in (UNITS if base.keeps() else units)
     ]
     receivers += [Receiver(f"{name}/{line}", "", ("calls",)) for line in ("telephone", "lac")]
-    calls = [call for number in units for call in _calls(name, base, number, all_calls)]
-    for call in calls:
-        call.is_sure = all_of(call.is_sure, is_documented)
+    desks = [_Desk(name, base, number, all_calls, is_documented) for number in units]
+    calls = [call for desk in desks for call in desk.stored_calls()]
     channels = [Channel(str(n), it.tx, it.rx) for n, it in base.channels.items() if it.exists]
-    return Station(calls, receivers, Panel(name, base, all_calls, is_documented), channels)
+    keypads = {desk.sender: desk.keyed_call for desk in desks}
+    return Station(calls, receivers, Panel(name, base, all_calls, is_documented), channels, keypads)
 
 
-def _calls(name: str, base: Base, number: int, all_calls: bool) -> Iterator[Call]:
-    unit, sender = base.control_units[number], f"{name}/{unit_name(number)}"
-    has_keys = number != 0 or readiness.unit_0_is_desk(base, all_calls)
-    can_talk = readiness.has_time(base, "max_conv_time", "max_tx_time")
-    dialled = [("short_number", key, short) for key, short in unit.short_numbers.items()]
-    dialled += [
-        ("group_number", key, ShortNumber.from_values(address=address, route=None))
-        for key, address in unit.group_numbers.items()
-    ]
-    for kind, key, target in dialled:
-        if target.address and target.address != OFF:
-            path = ("control_units", number, f"{kind}s", key)
-            call = Call(sender, kind, str(key), target.address, path, ())
-            call.is_group = kind == "group_number"
-            try:
-                require(target, f"{kind}s.{key}.", "route")
-                route = target.route if isinstance(target.route, int) else unit.default_route
-                _send(call, base, unit, route)
-            except UnknownError as unknown:
-                call.unverified = {EVERYONE: unknown.why}
-            call.is_sure = all_of(has_keys, can_talk, call.is_sure)
-            yield call
+class _Desk:
+    """The calls that the operator of one control unit can make."""
+
+    def __init__(
+        self, name: str, base: Base, number: int, all_calls: bool, is_documented: Answer
+    ) -> None:
+        self.base, self.unit = base, base.control_units[number]
+        self.sender, self.path = f"{name}/{unit_name(number)}", ("control_units", number)
+        has_keys = number != 0 or readiness.unit_0_is_desk(base, all_calls)
+        self.is_ready = all_of(has_keys, readiness.has_time(base, "max_conv_time", "max_tx_time"))
+        self.is_documented = is_documented
+
+    def stored_calls(self) -> Iterator[Call]:
+        stored = [("short_number", key, short) for key, short in self.unit.short_numbers.items()]
+        stored += [
+            ("group_number", key, ShortNumber.from_values(address=address, route=None))
+            for key, address in self.unit.group_numbers.items()
+        ]
+        for kind, key, target in stored:
+            if target.address and target.address != OFF:
+                call = Call(self.sender, kind, str(key), "", (*self.path, f"{kind}s", key), ())
+                call.is_group = kind == "group_number"
+                yield self._sent(call, target)
+
+    def keyed_call(self, digits: str) -> Call:
+        setting = ("fill_addresses", len(digits)) if digits[1:] else ("short_numbers", int(digits))
+        call = Call(self.sender, KEYED, digits, "", (*self.path, *setting), ())
+        try:
+            target = keyed_target(self.unit, digits, self.base.keeps(self.unit))
+        except UnknownError as unknown:
+            call.unverified = {EVERYONE: unknown.why}
+            return call
+        if isinstance(target, Reason):
+            call.withheld = {EVERYONE: target}
+            return call
+        return self._sent(call, target)
+
+    def _sent(self, call: Call, target: ShortNumber) -> Call:
+        call.name = target.address or ""
+        try:
+            require(target, f"{dotted(call.path[-2:])}.", "route")
+            route = target.route if isinstance(target.route, int) else self.unit.default_route
+            _send(call, self.base, self.unit, route)
+        except UnknownError as unknown:
+            call.unverified = {EVERYONE: unknown.why}
+        call.is_sure = all_of(self.is_ready, call.is_sure, self.is_documented)
+        return call
 
 
 def _send(call: Call, base: Base, unit: ControlUnit, route_number: int | str | None) -> None:

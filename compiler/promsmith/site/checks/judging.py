@@ -1,0 +1,153 @@
+"""Gives each expected call its verdict. A fleet's like calls are judged once."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, is_dataclass, replace
+
+from promsmith.air.delivery import Delivery, Names
+from promsmith.air.station import EVERYONE, Receiver, SelcallRadio
+from promsmith.air.verdicts import Claim, Judgement, VerdictWord, judge
+from promsmith.kit.paging.inventory import presumed_lengths
+from promsmith.site.settings import Expectation, InputLevel
+
+_LONGEST_COMPARED = 32
+"""A longer list of names is known by its identity, since the calls of a fleet share it."""
+_HOLDS_OWN_NUMBER = ("sender", "transmissions", "sent", "steps")
+"""The fields of a call and its delivery in which the radios of a fleet differ."""
+
+
+@dataclass(frozen=True, eq=False)
+class Wanted:
+    """Who must be reached. All the calls of one `expect` entry share this."""
+
+    receivers: Mapping[str, Receiver]
+    even_as_sender: frozenset[str] = frozenset()
+    """Those who are asked to reach themselves, which fails. Any other sender is left out."""
+
+    def by(self, sender: str) -> dict[str, Receiver]:
+        receivers = dict(self.receivers)
+        if sender not in self.even_as_sender:
+            receivers.pop(sender, None)
+        return receivers
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The result of one call from one sender."""
+
+    expectation: Expectation
+    delivery: Delivery
+    wanted: Wanted
+    judgement: Judgement
+    """Like calls share this, and its notes follow the first of them."""
+
+    @property
+    def result(self) -> VerdictWord:
+        return self.judgement.result
+
+    @property
+    def receivers(self) -> list[str]:
+        """Return who must be reached. For a whole fleet, read the shared `wanted` instead."""
+        return list(self.wanted.by(self.delivery.call.sender))
+
+
+class Judge:
+    def __init__(self, receivers: Mapping[str, Receiver]) -> None:
+        self._receivers = receivers
+        self._name_sets: dict[int, frozenset[str]] = {}
+
+    def verdicts(
+        self, expectation: Expectation, deliveries: Sequence[Delivery], wanted: Wanted
+    ) -> list[Verdict]:
+        """Judge the calls of one entry."""
+        judgements: dict[Hashable, Judgement] = {}
+        verdicts = []
+        for delivery in deliveries:
+            key = self._likeness(delivery, wanted) if len(deliveries) > 1 else None
+            if key not in judgements:
+                judgements[key] = self._judgement(expectation, delivery, wanted)
+            verdicts.append(Verdict(expectation, delivery, wanted, judgements[key]))
+        return verdicts
+
+    def _judgement(self, expectation: Expectation, delivery: Delivery, wanted: Wanted) -> Judgement:
+        claim = Claim(
+            wanted.by(delivery.call.sender),
+            expectation.shows,
+            expectation.level or InputLevel.LOW,
+            expectation.within,
+            expectation.dials,
+        )
+        judgement = judge(delivery, claim, self._receivers)
+        judgement.presumed.extend(presumed_lengths(claim.reaches.values()))
+        return judgement
+
+    def _likeness(self, delivery: Delivery, wanted: Wanted) -> Hashable:
+        """Return what is equal for calls that differ only in who sends them."""
+        sender = delivery.call.sender
+        radio = self._receivers.get(sender)
+        number = radio.identity if isinstance(radio, SelcallRadio) else sender
+        sent = [(str(signal).replace(number, "N"), signal.length) for signal in delivery.sent]
+        doubted = (doubt.who for doubt in delivery.doubts if doubt.who is not EVERYONE)
+        is_listed = [self._has(names, sender) for names in (*delivery.audiences, *doubted)]
+        is_wanted = (sender in wanted.receivers, sender in wanted.even_as_sender)
+        return content_key(delivery), *sent, *is_listed, is_wanted
+
+    def _has(self, names: Names, name: str) -> bool:
+        if len(names) <= _LONGEST_COMPARED:
+            return name in names
+        if id(names) not in self._name_sets:
+            self._name_sets[id(names)] = frozenset(names)
+        return name in self._name_sets[id(names)]
+
+
+def content_key(value: object) -> Hashable:
+    """Make a key of every field, so that a field which is added later cannot be overlooked."""
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, tuple) and len(value) > _LONGEST_COMPARED:
+        return id(value)
+    if isinstance(value, list | tuple):
+        return tuple(map(content_key, value))
+    if isinstance(value, dict):
+        return tuple(map(content_key, value.items()))
+    if isinstance(value, set):
+        return frozenset(value)
+    if is_dataclass(value):
+        parts = vars(value).items()
+        return tuple(content_key(part) for name, part in parts if name not in _HOLDS_OWN_NUMBER)
+    return value
+
+
+def judge_again(
+    verdicts: Sequence[Verdict], deliveries: Iterable[Delivery], receivers: Mapping[str, Receiver]
+) -> list[Verdict | None]:
+    """Judge the same calls among other devices. A call that those cannot make gives None."""
+
+    def call_key(delivery: Delivery) -> tuple[str, str, str]:
+        return delivery.call.sender, delivery.call.kind, delivery.call.key
+
+    present = {call_key(delivery): delivery for delivery in deliveries}
+    places_by_entry: dict[Wanted, list[int]] = defaultdict(list)
+    for place, verdict in enumerate(verdicts):
+        if call_key(verdict.delivery) in present:
+            places_by_entry[verdict.wanted].append(place)
+    new_judge = Judge(receivers)
+    found: dict[int, Verdict] = {}
+    for wanted, places in places_by_entry.items():
+        current = {name: receivers.get(name, absent) for name, absent in wanted.receivers.items()}
+        calls = [present[call_key(verdicts[place].delivery)] for place in places]
+        expectation = verdicts[places[0]].expectation
+        judged = new_judge.verdicts(expectation, calls, replace(wanted, receivers=current))
+        found.update(zip(places, judged, strict=True))
+    return [found.get(place) for place in range(len(verdicts))]
+
+
+def folded(verdicts: Iterable[Verdict]) -> list[list[Verdict]]:
+    """Group the verdicts of one entry that a report would word alike."""
+    alike: dict[Hashable, list[Verdict]] = defaultdict(list)
+    for verdict in verdicts:
+        judgement, delivery = verdict.judgement, verdict.delivery
+        trace = id(judgement) if judgement.faults else None
+        said = (*judgement.unknowns, *judgement.presumed, *delivery.switched_on)
+        alike[verdict.wanted, delivery.call.title, trace, said].append(verdict)
+    return list(alike.values())
