@@ -9,6 +9,7 @@ from promsmith.cli.messages import as_annotation, as_json, print_diagnostics, sa
 from promsmith.cli.progress import ProgressBar
 from promsmith.diagnostics import Diagnostic
 from promsmith.prose import counted
+from promsmith.site.checks.folding import folded
 
 if TYPE_CHECKING:
     from promsmith.site.api import Attempt
@@ -42,7 +43,7 @@ def command(
     if form is CheckFormat.JSON:
         print(as_json(diagnostics, passed))
     elif form is CheckFormat.GITHUB:
-        say(*map(as_annotation, diagnostics))
+        say(*map(as_annotation, folded(diagnostics)))
     if not all(passed.values()):
         raise typer.Exit(1)
 
