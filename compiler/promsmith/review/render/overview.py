@@ -6,7 +6,7 @@ from jinja2 import Environment, FileSystemLoader
 
 from promsmith.air.station import SelcallRadio
 from promsmith.review.render import pictures
-from promsmith.site.output.reach import airtime, reaches, short_list
+from promsmith.site.output.reach import airtime, expected_rows, reaches, short_list
 from promsmith.site.pipeline import Site
 
 _TEMPLATES = Environment(
@@ -39,6 +39,7 @@ def _render(site: Site, template_name: str) -> str:
         site=site,
         findings=[it for it in site.diagnostics if it.severity != "note"],
         fleets=fleets,
+        expected=list(expected_rows(coverage)),
         graph=pictures.reach_graph(site, fleets, every),
         calls=[reach for reach in every if not reach.is_plain_page],
         pages=[reach for reach in every if reach.is_plain_page],

@@ -74,7 +74,7 @@ def _report_calls(uncovered: Sequence[Delivery], prover: Prover) -> None:
         help = "add an entry under 'expect'; the last warning of this kind offers one"
         warnings.append((diagnose(UNCOVERED_CALL, at, message, help), calls))
     warnings.sort(key=lambda pair: (pair[0].file, pair[0].sheet, pair[0].line, pair[0].column))
-    entries = entries_for(uncovered, prover.templates)
+    entries = entries_for(uncovered, prover.by_name, prover.templates)
     help = (
         f"add {'these entries' if entries[1:] else 'this entry'} under 'expect' for the "
         f"{counted(len(uncovered), 'uncovered call')}. Check first that the right people are "

@@ -1,7 +1,7 @@
 """Writes `expect` entries that say what calls do today, for the user to check and paste."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Container, Hashable, Iterable, Sequence
 
 from promsmith.air.delivery import Delivery, Names
 from promsmith.air.station import EVERYONE
@@ -10,7 +10,9 @@ from promsmith.source.templates import TemplateMembers
 from promsmith.source.yaml_writer import on_one_line
 
 
-def entries_for(deliveries: Iterable[Delivery], templates: TemplateMembers) -> list[str]:
+def entries_for(
+    deliveries: Iterable[Delivery], receivers: Container[str], templates: TemplateMembers
+) -> list[str]:
     """Return the lines. Like calls share one, which names a template wherever that is exact."""
     alike: dict[Hashable, list[Delivery]] = defaultdict(list)
     for delivery in deliveries:
@@ -18,7 +20,7 @@ def entries_for(deliveries: Iterable[Delivery], templates: TemplateMembers) -> l
         effect = content_key([_listeners(delivery), delivery.dialled, bool(delivery.doubts)])
         alike[call.kind, call.key, effect].append(delivery)
     shortener = _Shortener(templates)
-    return [_entry(calls, shortener) for calls in alike.values()]
+    return [_entry(calls, receivers, shortener) for calls in alike.values()]
 
 
 def _listeners(delivery: Delivery) -> list[Names]:
@@ -50,11 +52,11 @@ class _Shortener:
         return list(dict.fromkeys(map(widest, names)))
 
 
-def _entry(alike: Sequence[Delivery], shortener: _Shortener) -> str:
+def _entry(alike: Sequence[Delivery], receivers: Container[str], shortener: _Shortener) -> str:
     first, call = alike[0], alike[0].call
     senders = shortener.shortened([delivery.call.sender for delivery in alike])
     listeners = dict.fromkeys(name for names in _listeners(first) for name in names)
-    reaches = shortener.shortened(list(listeners))
+    reaches = shortener.shortened([name for name in listeners if name in receivers])
     if len(alike) == 1:
         reaches = [name for name in reaches if name != call.sender]
     entry = {"from": senders if senders[1:] else senders[0], call.kind: call.key}

@@ -3,12 +3,13 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from promsmith.air.delivery import Delivery
 from promsmith.air.verdicts import with_usual_message
+from promsmith.site.checks.judging import Verdict, folded
 from promsmith.site.checks.verification import Coverage
 
 _NUMBERED = re.compile(r"(.*?)([0-9]+)")
@@ -54,6 +55,28 @@ def reaches(coverage: Coverage) -> list[Reach]:
         why_nobody = "" if call.transmissions else next(iter(call.withheld.values()), "")
         rows.append(Reach(senders, title, reached, unsure, is_plain, why_nobody))
     return rows
+
+
+@dataclass(frozen=True)
+class ExpectedRow:
+    """The calls of one `expect` entry that have the same result."""
+
+    first: Verdict
+    calls: str
+    """As in `van-1 to van-9 line 0 (DISPATCH)`."""
+    receivers: list[str]
+    exception: str = ""
+    """Words to put after the receivers, where those include the senders."""
+
+
+def expected_rows(coverage: Coverage) -> Iterator[ExpectedRow]:
+    for alike in folded(coverage.verdicts):
+        first, senders = alike[0], [verdict.delivery.call.sender for verdict in alike]
+        calls, wanted = f"{short_list(senders)} {first.delivery.call.title}", first.wanted.receivers
+        if senders[1:] and any(sender in wanted for sender in senders):
+            yield ExpectedRow(first, calls, list(wanted), ", except the sender")
+        else:
+            yield ExpectedRow(first, calls, first.receivers)
 
 
 def short_list(names: Iterable[str]) -> str:

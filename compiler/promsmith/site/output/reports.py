@@ -11,9 +11,8 @@ from promsmith.air.verdicts import USUAL_DIGITS
 from promsmith.kit.family import AnyDevice, Output
 from promsmith.kit.report import WIDTH, Chapter, bullets, grid, paragraph
 from promsmith.kit.scope import Assumption, Scope
-from promsmith.site.checks.judging import Verdict, folded
 from promsmith.site.checks.verification import PAGER_DECODERS, RADIO_PATH, Coverage
-from promsmith.site.output.reach import Reach, airtime, reaches, short_list
+from promsmith.site.output.reach import Reach, airtime, expected_rows, reaches, short_list
 from promsmith.site.pipeline import Site
 
 _SUM = "A programmer shows the sum of the bytes in hex, or its last four digits."
@@ -87,34 +86,18 @@ def _devices(site: Site) -> str:
 
 def _verdicts(coverage: Coverage) -> str:
     blocks = []
-    for alike in folded(coverage.verdicts):
-        first = alike[0]
+    for row in expected_rows(coverage):
+        first = row.first
         expectation, delivery, judgement = first.expectation, first.delivery, first.judgement
         comment = f": {expectation.comment}" if expectation.comment else ""
-        blocks.append(paragraph(f"{calls_in_words(alike)}{comment}", f"{judgement.result:14}"))
-        receivers, exception = wanted_by(alike)
-        details = [("reaches", (short_list(receivers) or "nobody") + exception)]
+        blocks.append(paragraph(f"{row.calls}{comment}", f"{judgement.result:14}"))
+        details = [("reaches", (short_list(row.receivers) or "nobody") + row.exception)]
         details += [("and", ", ".join(expectation.demands))]
         details += (("unknown:", why) for why in judgement.unknowns)
         details += (("needs", f"{mode}, {_SWITCHED_ON}") for mode in delivery.switched_on)
         details += (("presumes that", what) for what in judgement.presumed)
         blocks += (paragraph(text, f"{'':16}{word} ") for word, text in details if text)
     return "\n".join(blocks)
-
-
-def calls_in_words(alike: Sequence[Verdict]) -> str:
-    """Name like calls, as in `van-1 to van-9 line 0 (DISPATCH)`."""
-    senders = short_list(verdict.delivery.call.sender for verdict in alike)
-    return f"{senders} {alike[0].delivery.call.title}"
-
-
-def wanted_by(alike: Sequence[Verdict]) -> tuple[list[str], str]:
-    """Return who like calls must reach, and the words to add if that includes their senders."""
-    if len(alike) == 1:
-        return alike[0].receivers, ""
-    wanted = alike[0].wanted.receivers
-    has_sender = any(verdict.delivery.call.sender in wanted for verdict in alike)
-    return list(wanted), ", except the sender" if has_sender else ""
 
 
 def _unverified(coverage: Coverage) -> str:
