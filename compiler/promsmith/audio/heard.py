@@ -6,8 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self, TypeVar
 
-from promsmith.signals import pocsag, selcall
+from promsmith.signals import morse, pocsag, selcall
 from promsmith.units import Pitch
+
+_CHANNEL_DELAY = 0.1
+"""One audio channel may be this much later than another."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +62,14 @@ class HeardTone(Span):
     """The higher pitch of a DTMF key."""
 
     def has_pitch_of(self, other: HeardTone) -> bool:
-        return abs(self.hertz - other.hertz) < 0.007 * self.hertz
+        """Tell whether the other has this tone's pitch, or both pitches of this DTMF key."""
+        pairs = ((self.hertz, other.hertz), (self.partner, other.partner))
+        return all(abs(own - theirs) < 0.007 * own for own, theirs in pairs if own)
+
+    def lies_within(self, other: HeardTone) -> bool:
+        """Tell whether this is the same tone as the other, or a piece of it."""
+        least = max(self.seconds / 2 - _CHANNEL_DELAY, 0)
+        return self.overlap(other) > least and self.has_pitch_of(other)
 
 
 def joined(first: HeardTone, second: HeardTone) -> HeardTone:
@@ -95,10 +105,8 @@ class Heard(Span):
 
     def is_part_of(self, other: Heard) -> bool:
         """Tell whether this is the other, or some of it, as another audio channel has it."""
-        return self.coincides_with(other) and all(
-            any(tone.overlap(it) > 0 and tone.has_pitch_of(it) for it in other.tones)
-            for tone in self.tones
-        )
+        is_held = (any(map(tone.lies_within, other.tones)) for tone in self.tones)
+        return self.coincides_with(other) and all(is_held)
 
 
 class SelcallReading(NamedTuple):
@@ -142,6 +150,12 @@ class MorseCall(Heard):
     def words_a_minute(self) -> float:
         return 1.2 / self.dot
 
+    def is_part_of(self, other: Heard) -> bool:
+        # Two call signs at one pitch can have marks that all overlap.
+        if isinstance(other, MorseCall) and morse.UNREADABLE not in self.text + other.text:
+            return self.text in other.text and super().is_part_of(other)
+        return super().is_part_of(other)
+
 
 @dataclass(frozen=True, kw_only=True)
 class PocsagCall(Heard):
@@ -156,7 +170,7 @@ class PocsagCall(Heard):
     corrected_bits: int
 
     def is_part_of(self, other: Heard) -> bool:
-        is_same = isinstance(other, PocsagCall) and other.message.capcode == self.message.capcode
+        is_same = isinstance(other, PocsagCall) and self.message.agrees_with(other.message)
         return is_same and self.coincides_with(other)
 
 

@@ -131,8 +131,8 @@ class _SoundWindow:
                 yield heard
 
 
-def _fullness(heard: Heard) -> tuple[int, ...]:
+def _fullness(heard: Heard) -> tuple[float, ...]:
     """Rank what several audio channels have, so that the best of them is the one that is kept."""
     if isinstance(heard, PocsagCall):
         return 2, heard.message.is_whole, -heard.corrected_bits
-    return not isinstance(heard, LooseTone), len(heard.tones)
+    return not isinstance(heard, LooseTone), len(heard.tones), heard.seconds

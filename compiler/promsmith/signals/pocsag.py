@@ -30,6 +30,7 @@ _DIGITS = f"0123456789{_SPARE}U -]["
 _NUMERIC = {character: code for code, character in enumerate(_DIGITS) if character != _SPARE}
 _ALPHA_FILL = "\0\3\4"
 """Encoders fill the last codeword with NUL, ETX or EOT."""
+_IMPLAUSIBLE, _UNUSUAL, _USUAL = range(3)
 _FUNCTIONS: dict[Content, int] = {"numeric": 0, "tone": 1, "alpha": 3}
 
 
@@ -73,21 +74,54 @@ class Message:
     def is_whole(self) -> bool:
         return self.is_ended and None not in self.chunks
 
+    def agrees_with(self, other: "Message") -> bool:
+        """Tell whether two messages are the same, as far as both could be read."""
+        pairs = zip(self.chunks, other.chunks, strict=False)
+        is_same_text = all(None in pair or pair[0] == pair[1] for pair in pairs)
+        return (self.capcode, self.function) == (other.capcode, other.function) and is_same_text
+
     @property
     def content(self) -> Content:
-        """Return how it reads best: by its characters, or else by its function bits."""
+        """Return the likeliest kind of message."""
+        return self.readings()[0]
+
+    def readings(self, display: Content | None = None) -> list[Content]:
+        """Return the likeliest kind of message, and then the other kind if there is doubt.
+
+        The function bits do not fix the kind, so the characters decide. `display` is the kind of
+        the pager, where that is known.
+        """
         if not self.chunks:
-            return "tone"
-        is_number, is_text = self.reads_as("numeric"), self.reads_as("alpha")
-        if is_number != is_text and len(self.chunks) > 2:
-            return "numeric" if is_number else "alpha"
-        return self.custom
+            return ["tone"]
+        expected = display if display in ("numeric", "alpha") else self.custom
+        other: Content = "numeric" if expected == "alpha" else "alpha"
+        fit, other_fit = self._fit(expected), self._fit(other)
+        if fit == _IMPLAUSIBLE:
+            return [other] if other_fit > fit else [expected, other]
+        if other_fit > fit:
+            return [expected, other] if expected == display else [other, expected]
+        return [expected, other] if other_fit == fit and expected != display else [expected]
+
+    def _fit(self, content: Content) -> int:
+        """Tell how much the message looks like one of this kind."""
+        text = self.text(content)
+        if content == "numeric":
+            if _SPARE in text:
+                return _IMPLAUSIBLE
+            return _USUAL if self.reads_as(content) else _UNUSUAL
+        if not text or sum(map(_is_control, text)) > len(text) / 5:
+            return _IMPLAUSIBLE
+        # The bits after the last whole character are normally the start of a fill character.
+        spare = 20 * len(self.chunks) % 7
+        last = int(f"{self.chunks[-1] or 0:020b}"[::-1][:spare] or "0", 2)
+        is_filled = any(ord(fill) % 2**spare == last for fill in _ALPHA_FILL)
+        return _USUAL if is_filled and self.reads_as(content) else _UNUSUAL
 
     def reads_as(self, content: Content) -> bool:
         """Tell whether it has only the characters that are usual in this kind of message."""
         if content == "numeric":
             return not set(self.text(content)) & set(f"{_SPARE}U[]")
-        return all(" " <= it != "\x7f" or it in "\r\n" for it in self.text(content))
+        return not any(map(_is_control, self.text(content)))
 
     @property
     def encoded_as(self) -> Content:
@@ -106,6 +140,10 @@ class Message:
         codes = (bits[start : start + width] for start in range(0, len(bits) - width + 1, width))
         text = "".join(UNREADABLE if "?" in it else spelt(int(it[::-1], 2)) for it in codes)
         return text.rstrip(" " if content == "numeric" else _ALPHA_FILL)
+
+
+def _is_control(character: str) -> bool:
+    return (character < " " or character == "\x7f") and character not in "\r\n"
 
 
 def messages(words: Sequence[int | None]) -> Iterator[Message]:

@@ -15,6 +15,8 @@ _OVER_THE_NOISE = 5
 # All in hertz.
 _LOWEST, _HIGHEST = 65, 260
 _STRIP = 5
+_NEIGHBOURS = 45
+"""Keying a tone on and off makes a row of lines, less than this far apart."""
 _MAINS = (50, 60)
 
 
@@ -27,10 +29,13 @@ def ctcss_under(call: Heard, sound: Sound) -> Ctcss | None:
     loudest = max(tone.amplitude for tone in call.tones)
     least = max(_OVER_THE_NOISE * spectrum.floor(_LOWEST, _HIGHEST), loudest / 300, QUIETEST)
     lines = (spectrum.strongest(low, low + _STRIP) for low in range(_LOWEST, _HIGHEST, _STRIP))
-    own = (line for line in lines if _is_peak(line, spectrum) and not _is_hum(line, spectrum))
+    own = [line for line in lines if _is_peak(line, spectrum) and not _is_hum(line, spectrum)]
     line = max(own, key=lambda it: it.amplitude, default=SpectralLine(0, 0))
     pitch = min(PITCHES, key=lambda it: abs(it - line.hertz * 10))
     if line.amplitude < least or abs(line.hertz * 10 / pitch - 1) > _TOLERANCE:
+        return None
+    neighbours = (other for other in own if 2 < abs(other.hertz - line.hertz) < _NEIGHBOURS)
+    if any(other.amplitude > line.amplitude / 1.5 for other in neighbours):
         return None
     halves = (Spectrum(it) for it in np.array_split(part, 2))
     levels = (it.strongest(line.hertz, line.hertz).amplitude / line.amplitude for it in halves)

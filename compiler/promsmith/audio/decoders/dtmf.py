@@ -1,6 +1,6 @@
 """Finds DTMF keys: two lines at once, one of a row and one of a column, and little else."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -21,11 +21,15 @@ _MOST_TWIST = 4
 _LEAST_CLARITY = 2
 _CLEAR = 5
 _CLEARER_THAN_A_VOWEL = 60
-_SHORTEST = 0.03
+_CLEAR_IF_IN_TUNE = 10
+_IN_TUNE = 0.012
+"""A keypad keeps both pitches this close. Two harmonics of a voice seldom are."""
+_SHORTEST = 0.02
 _GAP_IN_CALL = 1.0
-_ECHO_FRAMES = 25
-_REVERBERATION = 0.3
-"""A key that is fainter than this share of the others is the room's."""
+_ECHO_SECONDS = 0.4
+_ECHO_FRAMES, _FLANK_FRAMES = 25, 3
+_FAINT = 0.45
+"""A key below this share of an earlier key's amplitude may be an echo."""
 
 
 def keys_in(sound: Sound) -> list[HeardTone]:
@@ -41,13 +45,32 @@ def keys_in(sound: Sound) -> list[HeardTone]:
 
 def dtmf_calls(keys: Iterable[HeardTone]) -> Iterator[DtmfCall]:
     for sounding in chains(keys, _GAP_IN_CALL):
-        usual = np.quantile([key.amplitude for key in sounding], 0.75)
-        chain = [key for key in sounding if key.amplitude > _REVERBERATION * usual]
+        chain = [key for place, key in enumerate(sounding) if not _is_echo(key, sounding[:place])]
         # A syllable can pass for a key. Several in a row do not, and nor does one that is clean.
         clear = sum(key.clarity >= _CLEAR for key in chain)
-        if clear > 2 or all(key.clarity >= _CLEARER_THAN_A_VOWEL for key in chain):
+        if clear > 2 or all(map(_is_clean, chain)):
             spelt = "".join(dtmf.KEYS[_nominal(key.hertz, key.partner)] for key in chain)
             yield DtmfCall(start=chain[0].start, end=chain[-1].end, tones=tuple(chain), keys=spelt)
+
+
+def _is_clean(key: HeardTone) -> bool:
+    is_in_tune = max(map(abs, _errors(key.hertz, key.partner))) <= _IN_TUNE
+    return key.clarity >= (_CLEAR_IF_IN_TUNE if is_in_tune else _CLEARER_THAN_A_VOWEL)
+
+
+def _is_echo(key: HeardTone, earlier: Sequence[HeardTone]) -> bool:
+    """Tell whether a key is faint, and either repeats a louder key or is a blur of earlier keys."""
+    louder = [other for other in earlier if key.amplitude < _FAINT * other.amplitude]
+    recent = [other for other in louder if key.start - other.end < _ECHO_SECONDS]
+    if any(key.has_pitch_of(other) for other in recent):
+        return True
+    return bool(louder) and not _is_clean(key)
+
+
+def _errors(low: float, high: float) -> tuple[float, float]:
+    """Return how far two pitches are from those of the nearest key, as shares."""
+    row, column = _nominal(low, high)
+    return low * 10 / row - 1, high * 10 / column - 1
 
 
 def _nominal(low: float, high: float) -> tuple[int, int]:
@@ -66,10 +89,19 @@ def _key_by_frame(sound: Sound) -> Values:
         is_key = is_pair & (weaker + stronger > 15 * floor)
         numbers.append(np.where(is_key, 4 * rows.argmax(axis=0) + columns.argmax(axis=0), -1))
         levels.append(np.where(is_key, weaker + stronger, 0))
-    # An echo, and the flank of a key, are weaker than the key itself.
-    level = np.concatenate(levels)
-    nearby = sliding_window_view(np.pad(level, (_ECHO_FRAMES, 3)), _ECHO_FRAMES + 4).max(axis=1)
-    return np.where(level > nearby / 5, np.concatenate(numbers), -1)
+    # A key's flanks are weaker than the key, and so is its echo. A different key may be weaker too.
+    number, level = np.concatenate(numbers), np.concatenate(levels)
+    nearby = _loudest(level, _FLANK_FRAMES)
+    for key in np.unique(number[number >= 0]):
+        own = number == key
+        nearby[own] = np.maximum(nearby, _loudest(level * own, _ECHO_FRAMES))[own]
+    return np.where(level > nearby / 5, number, -1)
+
+
+def _loudest(levels: Values, before: int) -> Values:
+    """Return for each frame the highest level from `before` frames earlier to just after it."""
+    padded = np.pad(levels, (before, _FLANK_FRAMES))
+    return np.asarray(sliding_window_view(padded, before + _FLANK_FRAMES + 1).max(axis=1))
 
 
 def _powers_near(power: Values, pitches: Values) -> Values:
@@ -81,8 +113,7 @@ def _measured(sound: Sound, start: int, end: int) -> HeardTone | None:
     start = max(start, 0)
     spectrum = Spectrum(sound.band[start:end][: 2 * RATE])
     low, high = (spectrum.strongest(0.9 * it[0], 1.1 * it[-1]) for it in (_ROWS, _COLUMNS))
-    row, column = _nominal(low.hertz, high.hertz)
-    errors = (low.hertz * 10 / row - 1, high.hertz * 10 / column - 1)
+    errors = _errors(low.hertz, high.hertz)
     if max(map(abs, errors)) > _TOLERANCE or abs(errors[0] - errors[1]) > _MOST_SKEW:
         return None
     weaker, stronger = sorted((low.amplitude, high.amplitude))

@@ -104,11 +104,13 @@ def _ends_at(file: BinaryIO, end: int, size: int) -> bool:
 
 
 def _plain(form: bytes) -> bytes:
-    """Make the fields of a format agree. A sample may lie in a wider slot, as 24 bits in 32."""
-    tag, channels, rate, _, frame_size, bits = _FORMAT.unpack_from(form)
+    """Make the fields of a format agree. Like sox, trust the bits rather than the block size."""
+    tag, channels, rate, byte_rate, frame_size, bits = _FORMAT.unpack_from(form)
     if tag == _EXTENSIBLE and len(form) >= 26:
         tag = int.from_bytes(form[24:26], "little")
-    width = max((bits + 7) // 8, frame_size // max(channels, 1))
+    width = (bits + 7) // 8 or frame_size // max(channels, 1)
+    if width == 3 and frame_size == 4 * channels and byte_rate != 3 * channels * rate:
+        width = 4  # some recorders keep 24 bits in a slot of 32
     if tag not in _UNCOMPRESSED or not 0 < channels * width < 2**13:
         return form + bytes(len(form) % 2)
     frame_size = channels * width

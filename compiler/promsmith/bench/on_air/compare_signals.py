@@ -134,7 +134,7 @@ class _PageSignal(Signal):
             match.differences.append(f"it has the message {text}, and the pager is tone-only")
         elif other.content == rival and other.reads_as(rival):
             found = f"{rival}, {quoted(other.text(rival))}"
-            if other.reads_as(kind):
+            if other.reads_as(kind) or kind in other.readings():
                 read = f"{kind}, {quoted(other.text(kind))}"
                 match.doubts.append(f"the message may be {found}, or {read}; give --message")
             else:

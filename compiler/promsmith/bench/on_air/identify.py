@@ -6,7 +6,7 @@ from itertools import product
 
 from promsmith.air.delivery import Delivery
 from promsmith.air.model import AirModel
-from promsmith.air.station import Call, Receiver, SelcallRadio
+from promsmith.air.station import Call, PagerReceiver, Receiver, SelcallRadio
 from promsmith.audio.decoders.selcall import error_of, is_pause
 from promsmith.audio.heard import Heard, PocsagCall, ToneCall
 from promsmith.signals import plans, pocsag
@@ -50,6 +50,15 @@ class Finding:
     capcodes: list[PlanCapcode]
     alerts: Alerts | None
     """None without a site, and for a sound that addresses nobody."""
+
+    @property
+    def contents(self) -> list[pocsag.Content]:
+        """The ways to read a POCSAG page, likeliest first. The site's pager settles a doubt."""
+        if not isinstance(self.heard, PocsagCall):
+            return []
+        alerted = self.alerts.certain if self.alerts else []
+        displays = {pager.display for pager in alerted if isinstance(pager, PagerReceiver)}
+        return self.heard.message.readings(displays.pop() if len(displays) == 1 else None)
 
 
 def finding_of(heard: Heard, site: Site | None) -> Finding:

@@ -2,7 +2,6 @@
 
 from promsmith.audio.heard import (
     DtmfCall,
-    Heard,
     HeardTone,
     MorseCall,
     PocsagCall,
@@ -37,7 +36,7 @@ def finding_object(finding: Finding, has_site: bool) -> dict[str, object]:
             }
             for it in finding.capcodes
         ],
-        **_of_its_kind(heard),
+        **_of_its_kind(finding),
     }
     if has_site:
         alerts = finding.alerts or Alerts([], [], [], [])
@@ -67,17 +66,19 @@ def _tone(tone: HeardTone) -> dict[str, float]:
     return {"hz": round(tone.hertz, 1), **partner, **times}
 
 
-def _of_its_kind(heard: Heard) -> dict[str, object]:
-    match heard:
+def _of_its_kind(finding: Finding) -> dict[str, object]:
+    match heard := finding.heard:
         case PocsagCall(message=message):
+            content, *others = finding.contents
             return {
                 "baud": heard.baud,
                 "measured_baud": round(heard.measured_baud, 1),
                 "polarity": _POLARITIES[heard.is_inverted],
                 "capcode": message.capcode,
                 "function": message.function,
-                "content": message.content,
-                "message": message.text(message.content),
+                "content": content,
+                "message": message.text(content),
+                "or_message": message.text(others[0]) if others else None,
                 "corrected_bits": heard.corrected_bits,
                 "unreadable_words": message.chunks.count(None),
             }

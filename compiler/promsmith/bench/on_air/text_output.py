@@ -10,6 +10,7 @@ from promsmith.bench.on_air.confirm import Confirmation
 from promsmith.bench.on_air.identify import PITCH_ERROR, Finding, PlanCapcode
 from promsmith.prose import counted, listed
 from promsmith.signals import selcall
+from promsmith.signals.pocsag import Content
 
 _LETTERED = "quickcall2-"
 _POLARITIES = {False: "normal polarity", True: "inverted polarity", None: "polarity unclear"}
@@ -48,7 +49,7 @@ def _description(finding: Finding) -> Iterator[str]:
     """Return a headline, and then what was measured."""
     match heard := finding.heard:
         case PocsagCall():
-            yield from _page_lines(heard)
+            yield from _page_lines(heard, finding.contents)
         case ToneCall(readings=[_, *_]):
             yield from _five_tone_lines(heard)
         case DtmfCall():
@@ -70,11 +71,12 @@ def _description(finding: Finding) -> Iterator[str]:
             yield from _capcode_lines(noun, finding.capcodes)
 
 
-def _page_lines(page: PocsagCall) -> Iterator[str]:
+def _page_lines(page: PocsagCall, contents: list[Content]) -> Iterator[str]:
     message = page.message
     yield f"POCSAG {page.baud} to capcode {message.capcode}"
     if message.chunks:
-        yield f'{message.content}: "{message.text(message.content)}"'
+        for lead, content in zip(("", "or "), contents, strict=False):
+            yield f'{lead}{content}: "{message.text(content)}"'
     measured = (
         f"function {message.function}",
         *([] if message.chunks else ["no message"]),
