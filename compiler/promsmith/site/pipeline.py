@@ -22,6 +22,7 @@ from promsmith.families.registry import FILE_KEYS, TYPES
 from promsmith.kit.family import AnyDevice
 from promsmith.prose import did_you_mean, listed, quoted
 from promsmith.site.checks.allowing import report_idle_entries
+from promsmith.site.checks.lost_calls import link_lost_calls
 from promsmith.site.checks.verification import Coverage, verify
 from promsmith.site.device import compile_device
 from promsmith.site.settings import STRUCTURE, SiteSettings
@@ -140,6 +141,7 @@ class WrittenSite:
         log, origin = self.log, self.top.origin
         settings = self.top.settings or SiteSettings.from_values()
         coverage = verify(devices, settings, origin, log, whole=whole)
+        link_lost_calls(log, coverage.deliveries, devices)
         if not log.errors:  # an error may have hidden the finding that an entry is for
             report_idle_entries((device.scope for device in devices.values()), log)
         return Site(
