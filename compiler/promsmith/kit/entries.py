@@ -30,6 +30,8 @@ class Entry:
     """Its path in the site file, where that is not `path`: an item of a list has an index there."""
     fields: Collection[int] = ()
     """Which fields of its record it sets, counted from 1."""
+    refers_to: KeyPath = ()
+    """The numbered item that a member stands for. The last step of `path` holds that number."""
 
 
 def stored(path: KeyPath, value: object, place: Place, data: bytes, image: str = "") -> Entry:

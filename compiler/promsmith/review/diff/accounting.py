@@ -15,6 +15,8 @@ from promsmith.kit.entries import Entry
 from promsmith.kit.family import AnyDevice, Piece
 from promsmith.prose import counted
 from promsmith.review.diff.changes import PieceChange, SettingChange
+from promsmith.review.diff.fitting_jobs import fitting_jobs
+from promsmith.review.diff.moved_items import following_moves
 from promsmith.review.diff.setting_changes import (
     NamedChange,
     by_path,
@@ -32,12 +34,21 @@ class Account:
     def __init__(self, old: AnyDevice, new: AnyDevice) -> None:
         self._old, self._new = old, new
         self._before, self._after = entries_of(old), entries_of(new)
-        self._named = (
+        by_number = (
             [] if self._before == self._after else list(named_changes(self._before, self._after))
         )
+        self._named = following_moves(self._before, self._after, by_number)
         self.settings = [it.change for it in self._named]
         self.pieces: list[PieceChange] = []
         self._account_for_pieces()
+        # A number is a place in the device, so what must be tuned or fitted there goes by number.
+        self.fitting_jobs = fitting_jobs(by_number, self._loaded_entries())
+
+    def _loaded_entries(self) -> list[Entry]:
+        """Return the entries whose change is carried by a byte, a row or a record."""
+        causes = {setting for piece in self.pieces for setting in piece.settings}
+        loaded = (named for named in self._named if named.change.setting in causes)
+        return [entry for named in loaded for entry in named.entries]
 
     def _account_for_pieces(self) -> None:
         old, new = self._old, self._new

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from promsmith.air.station import Receiver
 from promsmith.diagnostics import Diagnostic, KeyPath
 from promsmith.kit.family import AnyDevice
+from promsmith.site.pipeline import Site
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class ReachChange:
     is_own_page: bool = False
     """Whether the call is one pager's page, and only that pager is concerned."""
     senders: tuple[str, ...] = ()
+    is_group: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,9 @@ class SettingChange:
     devices: tuple[str, ...] = ()
     path: KeyPath = ()
     """Set where the sentence says no more than the setting's old and new value."""
+    as_drift: str = ""
+    """The sentence for when the old side is what a unit holds, if `text` would mislead there."""
+    is_lost_member: bool = False
 
 
 @dataclass(frozen=True)
@@ -73,6 +78,33 @@ class Work:
     steps: tuple[str, ...] = ()
     devices: tuple[str | NamedReceiver, ...] = ()
     """Devices of the site by name, or pagers."""
+    is_check: bool = False
+    """Whether the device may well be right already, since the site only says more or less."""
+
+
+@dataclass(frozen=True)
+class LostCall:
+    """A call that works before and after a change, and not for a part of the work."""
+
+    call: str
+    senders: tuple[str, ...]
+    receivers: tuple[NamedReceiver, ...]
+    until: int
+    """The number of the step at whose end it works again, counted from 1."""
+    is_sure: bool
+    """Whether it surely fails. Otherwise it is not verified."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step in the order of work. Its devices may be done in any order, over any time."""
+
+    devices: tuple[str | NamedReceiver, ...]
+    actions: tuple[str, ...]
+    lost: tuple[LostCall, ...] = ()
+    """The calls that are down during or after the step."""
+    is_free: bool = False
+    """Whether it can be done at any time."""
 
 
 @dataclass(frozen=True)
@@ -100,6 +132,20 @@ class Changes:
     """The new site's errors on the air, which keep it from building."""
     reprogrammed: list[tuple[AnyDevice | None, AnyDevice]] = field(default_factory=list)
     """The old and the new state of each device that has work to be done."""
+    order: list[Step] = field(default_factory=list)
+    ways_round: list[str] = field(default_factory=list)
+    """How to avoid the calls that the order loses."""
+    notices: list[str] = field(default_factory=list)
+    """Sentences to show before the diff. They are no change."""
+    is_drift: bool = False
+    """Whether the old side is what was read from a unit."""
+
+    @property
+    def behind(self) -> list[str]:
+        """Return the devices that have a job, or that list a pager that has one."""
+        devices = (device for job in self.work for device in job.devices)
+        names = (it if isinstance(it, str) else it.name.partition("/")[0] for it in devices)
+        return list(dict.fromkeys(names))
 
     def __bool__(self) -> bool:
         return bool(self.reach or self.work or self.settings or self.pieces)
@@ -113,3 +159,5 @@ class SiteChanges:
     """Its path within a folder of sites, or nothing for a site that is compared alone."""
     changes: Changes = field(default_factory=Changes)
     faults: tuple[Diagnostic, ...] = ()
+    site: Site | None = None
+    """The new site, unless it is deleted or faulty."""

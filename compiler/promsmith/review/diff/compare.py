@@ -150,12 +150,13 @@ def _compare(
     name: str, old: Callable[[], Site] | None, new: Callable[[], Site] | None, event: str = ""
 ) -> SiteChanges:
     try:
-        changes = compare_sites(old() if old else None, new() if new else None)
+        before, after = old() if old else None, new() if new else None
+        changes = compare_sites(before, after)
     except SiteError as error:
         return SiteChanges(name, faults=error.diagnostics)
     if event:
         changes.settings.insert(0, SettingChange("site", None, None, f"the site {event}"))
-    return SiteChanges(name, changes)
+    return SiteChanges(name, changes, site=after)
 
 
 def diff_dump(site: Path, name: str, dumps: list[Path]) -> Diff:
@@ -170,4 +171,4 @@ def diff_dump(site: Path, name: str, dumps: list[Path]) -> Diff:
         loaded = load_site(site, Environment({**os.environ, **unset}), lenient=True)
     changes, notes = compare_with_dump(loaded, name, memory)
     notes += (f"{key} is not set, so that secret is not compared" for key in unset)
-    return Diff([SiteChanges("", changes)], notes)
+    return Diff([SiteChanges("", changes, site=loaded)], notes)

@@ -8,7 +8,7 @@ from typing import TypeVar
 from promsmith.kit.family import AnyDevice
 from promsmith.review.diff.accounting import Account, differing
 from promsmith.review.diff.changes import Changes, PieceChange, SettingChange, Work
-from promsmith.review.diff.file_changes import file_changes
+from promsmith.review.diff.file_changes import file_changes, header_changes
 from promsmith.review.diff.new_devices import SimilarDevices
 from promsmith.review.diff.renames import Devices
 from promsmith.review.diff.setting_changes import value_change
@@ -21,7 +21,7 @@ def compare_devices(old: Devices, new: Devices, with_files: bool = False) -> Cha
     found = _Gathering()
     fresh = {name: it for name, it in new.items() if not is_same_kind(old.get(name), it)}
     for name, device in new.items():
-        if name not in fresh:
+        if name not in fresh and old[name] is not device:
             found.edited(name, old[name], device, with_files)
     types = {it.type for it in fresh.values()}
     likes = SimilarDevices(it for name, it in new.items() if it.type in types and name not in fresh)
@@ -62,6 +62,8 @@ class _Gathering:
     def edited(self, name: str, old: AnyDevice, new: AnyDevice, with_files: bool) -> None:
         account = Account(old, new)
         files = file_changes(old, new, bool(account.pieces)) if with_files else []
+        headers = header_changes(old, new) if with_files and not (files or account.pieces) else []
+        _note(self.work, account.fitting_jobs, name)
         if old.type != new.type:
             self._replaced(name, old, new)
         elif (account.pieces or files) and (task := new.family.reprogramming(old, new)):
@@ -69,7 +71,7 @@ class _Gathering:
             self.reprogrammed.append((old, new))
         elif files:
             self.work[Work("there is nothing to key in, but its chip's image changes")].append(name)
-        _note(self.settings, account.settings + files, name)
+        _note(self.settings, account.settings + files + headers, name)
         _note(self.pieces, account.pieces, name)
 
     def added(

@@ -1,5 +1,6 @@
 """What changes in a device's files for some other reason than its pieces."""
 
+import re
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -12,6 +13,7 @@ from promsmith.review.diff.changes import SettingChange
 from promsmith.source.files import File
 
 _MOST_BYTES_SHOWN = 16
+_HEADER = re.compile(rb"\AS0[0-9A-F]+\r?\n")
 
 
 def file_changes(old: AnyDevice, new: AnyDevice, pieces_differ: bool) -> list[SettingChange]:
@@ -31,6 +33,17 @@ def file_changes(old: AnyDevice, new: AnyDevice, pieces_differ: bool) -> list[Se
     )
 
 
+def header_changes(old: AnyDevice, new: AnyDevice) -> list[SettingChange]:
+    """Name the files that differ, given that they hold the same bytes for the chips."""
+    if isinstance(new.family, ImageFamily) and old.type == new.type:
+        return []  # its header is its type
+    why = "changes only in its S0 record, a title that no chip holds"
+    return [
+        SettingChange(suffix, None, None, f"the {suffix} file {why}")
+        for suffix in differing(_whole_files(old), _whole_files(new))
+    ]
+
+
 def _changed_files(old: AnyDevice, new: AnyDevice) -> list[SettingChange]:
     return [_whole_file(suffix) for suffix in differing(_files(old), _files(new))]
 
@@ -41,6 +54,14 @@ def _whole_file(suffix: str) -> SettingChange:
 
 
 def _files(device: AnyDevice) -> dict[str, bytes]:
+    """Return what a device loads of each file. That is all but an S0 record."""
+    return {
+        suffix: _HEADER.sub(b"", data) if suffix.endswith(".s19") else data
+        for suffix, data in _whole_files(device).items()
+    }
+
+
+def _whole_files(device: AnyDevice) -> dict[str, bytes]:
     """Return a device's files by suffix. Its name is left out, since some files quote it."""
     return {it.suffix: it.data for it in device.family.outputs(replace(device, name=""))}
 

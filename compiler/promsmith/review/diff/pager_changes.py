@@ -1,17 +1,39 @@
-"""The pagers that have to be set anew, since what they must listen for changes."""
+"""Follows each physical pager from the old site to the new one, and lists those to reprogram."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
 
 from promsmith.air.station import PagerReceiver, PocsagPager, Receiver, TonePager, UnknownPager
 from promsmith.kit.family import AnyDevice
 from promsmith.prose import listed
 from promsmith.review.diff.changes import NamedReceiver, Work
+from promsmith.review.diff.pairing import paired
 from promsmith.units import Pitch
 
-_PagerAndPage = tuple[PagerReceiver, object]
-"""A pager, and what its own page sends."""
+
+@dataclass(frozen=True)
+class _Pager:
+    name: str
+    """Its number, after the name that the new site gives its device."""
+    receiver: PagerReceiver
+    serial: str
+    settings: dict[str, str]
+    own_page: list[str] | None
+    """What its own page sends."""
+
+    @property
+    def device(self) -> str:
+        return self.name.partition("/")[0]
+
+    @property
+    def code(self) -> Hashable:
+        """Return its capcodes or tones, if they are known."""
+        code = (self.settings.get(key) for key in ("capcode", "tones", "code"))
+        return next((text for text in code if text not in (None, _UNKNOWN)), None)
+
+
+_UNKNOWN = "unknown"
 
 
 def listens_for(receiver: Receiver) -> dict[str, str]:
@@ -23,67 +45,115 @@ def listens_for(receiver: Receiver) -> dict[str, str]:
         pages = sorted({tuple(tone.pitch for tone in page) for page in receiver.pages})
         facts = {"tones": listed(" then ".join(str(Pitch(it)) for it in page) for page in pages)}
     elif isinstance(receiver, UnknownPager):
-        facts = {"code": receiver.code or "unknown"}
+        facts = {"code": receiver.code or _UNKNOWN}
     if isinstance(receiver, PagerReceiver) and receiver.frequency:
         facts["frequency"] = str(receiver.frequency)
     return facts
 
 
-def pager_work(old: Mapping[str, AnyDevice], new: Mapping[str, AnyDevice]) -> list[Work]:
-    """List the pagers to reprogram. Both sides have their devices by the new names."""
-    found = defaultdict(list)
-    for name, device in new.items():
-        before, after = _pagers(old[name]) if name in old else {}, _pagers(device)
-        for (was, was_sent), (now, is_sent) in _with_old_selves(before, after):
+class MatchedPagers:
+    """The pagers of two sites, each with its old self. Both sides have the new device names."""
+
+    def __init__(self, old: Mapping[str, AnyDevice], new: Mapping[str, AnyDevice]) -> None:
+        self._old, self._new = _pagers(old), _pagers(new)
+        self._pairs = _match(self._old, self._new)
+
+    def renamed(self) -> dict[str, str]:
+        """Return the new name of each old pager whose name changes.
+
+        A pager that is gone gets a name that no new pager has.
+        """
+        names = {
+            pager.receiver.name: self._pairs.get(name, f"{name} (old)")
+            for name, pager in self._old.items()
+            if name in self._pairs or name in self._new
+        }
+        return {was: now for was, now in names.items() if was != now}
+
+    def work(self) -> list[Work]:
+        """List the pagers to reprogram."""
+        found, origins = defaultdict(list), {now: was for was, now in self._pairs.items()}
+        for name, now in self._new.items():
+            was = self._old[origins[name]] if name in origins else now
             # An inventory entry that comes or goes changes what is known, and not the pager.
-            is_news = was.is_listed != now.is_listed and was_sent == is_sent
-            if not is_news and (difference := _difference(listens_for(was), listens_for(now))):
-                found[difference].append(NamedReceiver.of(now))
-    return [Work(f"reprogram or exchange: {what}", (), (*who,)) for what, who in found.items()]
+            is_news = was.receiver.is_listed != now.receiver.is_listed
+            if is_news and was.own_page == now.own_page:
+                continue
+            if difference := _difference(was.settings, now.settings):
+                found[difference].append(NamedReceiver.of(now.receiver))
+        return [Work(f"reprogram or exchange: {what}", (), (*who,)) for what, who in found.items()]
+
+    def without_moved(self, held: AnyDevice) -> AnyDevice:
+        """Take from the records that stay in a unit the pagers that get other numbers and codes.
+
+        Such a record is still sent, but its pager no longer listens for it.
+        """
+        moved = {
+            name
+            for name, left in _pagers({held.name: held}).items()
+            if name in self._pairs
+            and name not in self._new
+            and _difference(left.settings, self._new[self._pairs[name]].settings)
+        }
+        receivers = [receiver for receiver in held.station.receivers if receiver.name not in moved]
+        device = replace(held)
+        device.station = replace(held.station, receivers=receivers)
+        return device
 
 
-def without_moved_pagers(held: AnyDevice, old: AnyDevice, new: AnyDevice) -> AnyDevice:
-    """Take from the records that stay in a unit the pagers that are set anew under other numbers.
-
-    Such a record is still sent, but its pager no longer listens for it.
-    """
-    stated, kept = _pagers(new), _pagers(held)
-    moved = set()
-    for (was, _), (now, _) in _with_old_selves(_pagers(old), stated):
-        number = was.name.partition("/")[2]
-        left = kept[number][0] if number in kept and number not in stated else None
-        if left and _difference(listens_for(left), listens_for(now)):
-            moved.add(left.name)
-    receivers = [it for it in held.station.receivers if it.name not in moved]
-    device = replace(held)
-    device.station = replace(held.station, receivers=receivers)
-    return device
-
-
-def _pagers(device: AnyDevice) -> dict[str, _PagerAndPage]:
-    """Return a device's pagers by number."""
-    station = device.station
-    sent = {it.meant_for: list(map(str, it.transmissions)) for it in station.calls if it.meant_for}
-    pagers = (it for it in station.receivers if isinstance(it, PagerReceiver))
-    return {it.name.partition("/")[2]: (it, sent.get(it.name)) for it in pagers}
+def _pagers(devices: Mapping[str, AnyDevice]) -> dict[str, _Pager]:
+    found = {}
+    for name, device in devices.items():
+        station = device.station
+        pagers = [pager for pager in station.receivers if isinstance(pager, PagerReceiver)]
+        if not pagers:
+            continue
+        sent = {call.meant_for: list(map(str, call.transmissions)) for call in station.calls}
+        entries = device.family.entries(device) if any(it.is_listed for it in pagers) else []
+        serials = {entry.path[:-1]: entry.value for entry in entries if entry.path[-1] == "serial"}
+        for pager in pagers:
+            key = f"{name}/{pager.name.partition('/')[2]}"
+            serial = serials.get(pager.path, "")
+            found[key] = _Pager(key, pager, serial, listens_for(pager), sent.get(pager.name))
+    # A serial that several pagers have, such as "none", identifies none of them.
+    counts = Counter(pager.serial for pager in found.values())
+    return {
+        key: replace(pager, serial="") if pager.serial and counts[pager.serial] > 1 else pager
+        for key, pager in found.items()
+    }
 
 
-def _with_old_selves(
-    old: dict[str, _PagerAndPage], new: dict[str, _PagerAndPage]
-) -> Iterator[tuple[_PagerAndPage, _PagerAndPage]]:
-    """Pair pagers by number. Where the number has another signal, go by who carries the pager."""
-    carriers = Counter(pager.label for pager, _ in old.values())
-    carried = {it[0].label: it for it in old.values() if it[0].label and carriers[it[0].label] == 1}
-    for number, now in new.items():
-        was = old.get(number)
-        if was is None or listens_for(was[0]) != listens_for(now[0]):
-            was = carried.get(now[0].label, was)
-        if was:
-            yield was, now
+def _match(old: dict[str, _Pager], new: dict[str, _Pager]) -> dict[str, str]:
+    """Pair pagers by serial, then by capcode or tones, then by carrier, and last by number."""
+    carriers = Counter((pager.device, pager.receiver.label) for pager in old.values())
+
+    def carrier(pager: _Pager) -> Hashable:
+        key = pager.device, pager.receiver.label
+        return key if pager.receiver.label and carriers[key] == 1 else None
+
+    pairs = paired(
+        old,
+        new,
+        [
+            lambda pager: pager.serial,
+            lambda pager: pager.code and (pager.code, pager.name),
+            lambda pager: pager.code and (pager.code, pager.device, pager.receiver.label),
+            lambda pager: pager.code and (*pager.settings.values(),),
+            lambda pager: pager.code and (pager.code, pager.device),
+            carrier,
+            lambda pager: pager.name,
+        ],
+    )
+    return {was: now for was, now in pairs.items() if not _is_another_pager(old[was], new[now])}
+
+
+def _is_another_pager(old: _Pager, new: _Pager) -> bool:
+    """Tell whether both the serial and the code differ, as when someone is given a spare."""
+    return bool(old.serial and new.serial) and old.serial != new.serial and old.code != new.code
 
 
 def _difference(old: dict[str, str], new: dict[str, str]) -> str:
     keys = [key for key in old | new if old.get(key) != new.get(key)]
     if "frequency" in keys and not ("frequency" in old and "frequency" in new):
-        keys.remove("frequency")  # an unstated one is whichever it meets
+        keys.remove("frequency")  # an omitted frequency is assumed to match
     return "; ".join(f"{key} {old.get(key, 'none')} -> {new.get(key, 'none')}" for key in keys)

@@ -12,6 +12,7 @@ from promsmith.air.answers import Answer, Unknown
 from promsmith.air.delivery import Delivery, Names
 from promsmith.air.station import EVERYONE, Call
 from promsmith.review.diff.changes import Effect, NamedReceiver, ReachChange
+from promsmith.review.diff.pager_changes import listens_for
 from promsmith.review.diff.renames import Renamed, current_name
 from promsmith.site.checks.verification import Coverage
 
@@ -26,6 +27,8 @@ _KIND_OF_CHANGE: dict[tuple[bool | None, bool | None], str] = {
     (False, None): "possible",
 }
 """The field of an `Effect`, by the old and the new answer. None is unknown."""
+_LOSSES = ("lost", "ruled_out", "doubted")
+NEW_CALL, REMOVED_CALL = "the call is new", "the call is removed"
 _NO_EFFECT = Effect()
 _MOST_SEARCHED = 40
 
@@ -92,8 +95,10 @@ class _Comparison:
         keys = self.old.deliveries | self.new.deliveries
         self.outcomes = {key: (self.old.outcome(key), self.new.outcome(key)) for key in keys}
         self._lists = list(numbers)
-        self._receivers = self.old.receivers | self.new.receivers
-        self._order = {name: index for index, name in enumerate(self._receivers)}
+        receivers = self.old.receivers | self.new.receivers
+        self._order = {name: index for index, name in enumerate(receivers)}
+        self._old_names = {str(receiver): name for name, receiver in self.old.receivers.items()}
+        self._new_names = {str(receiver): name for name, receiver in self.new.receivers.items()}
         self._known: dict[
             tuple[_NumberedAudience, _NumberedAudience], tuple[Effect, list[str]]
         ] = {}
@@ -116,10 +121,19 @@ class _Comparison:
         kinds, concerned = defaultdict(list), []
         for name in suspects:
             if kind := _KIND_OF_CHANGE.get((before.get(name, False), after.get(name, False))):
-                kinds[kind].append(NamedReceiver.of(replace(self._receivers[name], name=name)))
+                kinds[kind].append(self._named(name, is_old=kind in _LOSSES))
                 concerned.append(name)
         effect = Effect(**{kind: tuple(named) for kind, named in kinds.items()})
         return self._effects.setdefault((*vars(effect).values(),), effect), concerned
+
+    def _named(self, name: str, is_old: bool) -> NamedReceiver:
+        """Name a receiver as its own site does, and tell it from another pager of that name."""
+        receiver = (self.old if is_old else self.new).receivers[name]
+        others = self._new_names if is_old else self._old_names
+        if others.get(str(receiver), name) != name and (facts := listens_for(receiver)):
+            code = " ".join(next(iter(facts.items())))
+            receiver = replace(receiver, label=", ".join(filter(None, [receiver.label, code])))
+        return NamedReceiver.of(receiver)
 
 
 def reach_changes(
@@ -140,21 +154,24 @@ def reach_changes(
             delivery = now or was
             assert delivery
             felt = effect if is_felt else _NO_EFFECT
-            is_own_page = concerned == [f"{sender}/{number}"]
-            found[ReachChange(delivery.call.title, felt, note, is_own_page)].append(sender)
+            call, own = delivery.call, f"{sender}/{number}"
+            is_own_page = concerned in ([own], [current_name(own, renamed)])
+            is_group = call.is_group or len(call.turns) > 1
+            found[ReachChange(call.title, felt, note, is_own_page, (), is_group)].append(sender)
     changes = (
-        _less_sender(replace(change, senders=tuple(senders))) for change, senders in found.items()
+        _less_sender(replace(change, senders=tuple(senders)), renamed)
+        for change, senders in found.items()
     )
     return sorted(changes, key=lambda it: (not it.effect.lost, not it.effect.doubted))
 
 
-def _less_sender(change: ReachChange) -> ReachChange:
+def _less_sender(change: ReachChange, renamed: Renamed) -> ReachChange:
     """Take a lone sender out of its call's receivers, where they are few enough to be read."""
     lists = vars(change.effect)
     if len(change.senders) > 1 or sum(map(len, lists.values())) > _MOST_SEARCHED:
         return change
     others = {
-        kind: tuple(it for it in named if it.name != change.senders[0])
+        kind: tuple(it for it in named if current_name(it.name, renamed) != change.senders[0])
         for kind, named in lists.items()
     }
     return change if others == lists else replace(change, effect=Effect(**others))
@@ -164,7 +181,7 @@ def _note(
     was: Delivery | None, now: Delivery | None, effect: Effect, was_unsure: bool, is_unsure: bool
 ) -> str:
     if was is None or now is None:
-        return "the call is new" if now else "the call is removed"
+        return NEW_CALL if now else REMOVED_CALL
     if effect.doubted or effect.possible or is_unsure > was_unsure:
         known = {it.why for it in was.doubts}
         whys = [it.why for it in now.doubts if it.why not in known] or [it.why for it in now.doubts]

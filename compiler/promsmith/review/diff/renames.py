@@ -11,7 +11,7 @@ from promsmith.review.diff.pager_changes import listens_for
 from promsmith.site.pipeline import Site
 
 Renamed = Mapping[str, str]
-"""A new name, by the old one."""
+"""The new name of a device or a pager, by the old one."""
 Devices = Mapping[str, AnyDevice]
 _Score = tuple[float, str, str]
 
@@ -21,6 +21,8 @@ _ALIKE = 0.5
 
 def current_name(name: str, renamed: Renamed) -> str:
     """Return the new name of a device, or of a part of one such as `paging/3`."""
+    if name in renamed:
+        return renamed[name]
     device, slash, part = name.partition("/")
     return renamed[device] + slash + part if device in renamed else name
 

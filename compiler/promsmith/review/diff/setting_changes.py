@@ -106,7 +106,10 @@ def item_summary(path: KeyPath, entries: list[Entry]) -> str:
 def _whole_item(path: KeyPath, entries: list[Entry], added: bool) -> SettingChange:
     summary = item_summary(path, entries)
     text = f"{titled(path, entries[0].subject)} is {'added' if added else 'removed'}: {summary}"
-    return SettingChange(dotted(path), None if added else summary, summary if added else None, text)
+    where = "is missing from the unit" if added else "is in the unit, and should not be"
+    drift = f"{titled(path, entries[0].subject)} {where}: {summary}"
+    old, new = (None, summary) if added else (summary, None)
+    return SettingChange(dotted(path), old, new, text, as_drift=drift)
 
 
 def _one_setting(path: KeyPath, was: Entry | None, now: Entry | None) -> SettingChange:
@@ -115,11 +118,16 @@ def _one_setting(path: KeyPath, was: Entry | None, now: Entry | None) -> Setting
     old, new = was.value if was else None, now.value if now else None
     if entry.member:
         text = f"{entry.subject} {'gains' if now else 'loses'} {entry.value}"
-    elif old == new:
+        drift = f"in the unit, {entry.subject} " + (
+            f"lacks {entry.value}" if now else f"has {entry.value}, and should not"
+        )
+        is_lost = not now and bool(entry.where)
+        return SettingChange(dotted(path), old, new, text, as_drift=drift, is_lost_member=is_lost)
+    if old == new:
         text = f"{titled(path, entry.subject)}: the secret changes"
-    else:
-        return value_change(path, old, new, "" if path[-1] == "name" else entry.subject)
-    return SettingChange(dotted(path), old, new, text)
+        drift = f"{titled(path, entry.subject)}: the unit holds another secret"
+        return SettingChange(dotted(path), old, new, text, as_drift=drift)
+    return value_change(path, old, new, "" if path[-1] == "name" else entry.subject)
 
 
 def value_change(

@@ -1,29 +1,32 @@
 """What differs between two compiled sites, or between a site and what a device holds."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from promsmith.air.station import Station
 from promsmith.kit.family import AnyDevice
 from promsmith.kit.paging.terminal import AnyTerminal, Terminal
 from promsmith.prose import listed
 from promsmith.review.diff.changes import Changes, SettingChange, Work
 from promsmith.review.diff.device_changes import compare_devices
 from promsmith.review.diff.expect_changes import expectation_changes
-from promsmith.review.diff.pager_changes import pager_work, without_moved_pagers
+from promsmith.review.diff.mixes import Side
+from promsmith.review.diff.old_stations import under_new_names
+from promsmith.review.diff.order import order_of_work
+from promsmith.review.diff.pager_changes import MatchedPagers
 from promsmith.review.diff.reach_changes import call_key, reach_changes
-from promsmith.review.diff.renames import Devices, match_devices
+from promsmith.review.diff.renames import Devices, Renamed, match_devices
 from promsmith.review.diff.setting_changes import value_change
+from promsmith.review.diff.way_round import ways_round
 from promsmith.site.checks.verification import Coverage, cover
 from promsmith.site.pipeline import Site
 
 
 def compare_sites(old: Site | None, new: Site | None) -> Changes:
     """Compare two sites. None is a site that does not exist."""
-    before, after = (site.devices if site else {} for site in (old, new))
-    renamed = match_devices(before, after)
-    before = {renamed.get(name, name): it for name, it in before.items()}
-    changes = compare_devices(before, after, with_files=True)
+    comparison = _Comparison(old.devices if old else {}, new.devices if new else {})
+    changes, renamed = comparison.changes, comparison.renamed_devices
     names = (
         SettingChange("name", was, now, f"renamed from {was}", (now,))
         for was, now in renamed.items()
@@ -33,16 +36,81 @@ def compare_sites(old: Site | None, new: Site | None) -> Changes:
         changes.settings = [*_site_settings(old, new), *changes.settings]
         changes.settings += expectation_changes(old, new, renamed)
     old_air, new_air = (site.coverage if site else None for site in (old, new))
-    left = _with_leftovers(changes)
-    if old and new and left:
+    if old and new and comparison.left:
         # `verify` adds to a site's own coverage, so both sides are covered afresh.
-        old_air, new_air = _covered(old, {}), _covered(new, left)
+        old_air, new_air = _covered(old, {}), _covered(new, comparison.left)
         changes.work += _still_reaching(new.coverage, new_air)
-    changes.reach = reach_changes(old_air, new_air, renamed)
-    changes.work += pager_work(before, after | left)
+    changes.reach = reach_changes(old_air, new_air, comparison.renamed)
+    if site := new or old:
+        comparison.finish(site, lambda: bool(changes.reach))
     errors = (it for it in (new.diagnostics if new else ()) if it.severity == "error")
     changes.broken = list(dict.fromkeys(it.message for it in errors))
     return changes
+
+
+def remaining_work(old: Devices, new: Site) -> Changes:
+    """Return the jobs that take the devices in service to the site, and their order."""
+    comparison = _Comparison(old, new.devices)
+
+    def is_reach_changed() -> bool:
+        old_air = _covered(replace(new, devices=dict(old)), {})
+        return bool(reach_changes(old_air, _covered(new, {}), comparison.renamed))
+
+    comparison.finish(new, is_reach_changed)
+    return replace(comparison.changes, settings=[], pieces=[])
+
+
+def stations_in_service(old: Devices, new: Site) -> dict[str, Station]:
+    """Return the stations of the devices in service, under the names that the site gives."""
+    renamed = match_devices(old, new.devices)
+    pagers = MatchedPagers(_by_new_name(old, renamed), new.devices)
+    return under_new_names(_stations(old), renamed | pagers.renamed())
+
+
+def _by_new_name(old: Devices, renamed: Renamed) -> dict[str, AnyDevice]:
+    return {renamed.get(name, name): device for name, device in old.items()}
+
+
+def _stations(devices: Devices) -> dict[str, Station]:
+    return {name: device.station for name, device in devices.items()}
+
+
+class _Comparison:
+    """Old devices against new ones: what differs, the jobs, and their order."""
+
+    def __init__(self, old: Devices, new: Devices) -> None:
+        self._old = old
+        self.renamed_devices = match_devices(old, new)
+        self._before = _by_new_name(old, self.renamed_devices)
+        self.changes = compare_devices(self._before, new, with_files=True)
+        self._pagers = MatchedPagers(self._before, new)
+        self.left = {
+            now.name: self._pagers.without_moved(held)
+            for was, now in self.changes.reprogrammed
+            if was and (held := now.family.with_leftovers(was, now)) is not now
+        }
+        """The devices that will hold more than the new site gives them."""
+        self._after = {**new, **self.left}
+        if self.left:
+            self._pagers = MatchedPagers(self._before, self._after)
+        self.renamed = self.renamed_devices | self._pagers.renamed()
+
+    def finish(self, site: Site, is_reach_changed: Callable[[], bool]) -> None:
+        """Complete the list of jobs, and put them in order."""
+        changes = self.changes
+        changes.work += self._pagers.work()
+        if changes.work and all(job.is_check for job in changes.work) and not is_reach_changed():
+            changes.work = []  # the site only writes down a frequency, and nothing else moves
+        if not changes.work:
+            return
+        sides = under_new_names(_stations(self._old), self.renamed), _stations(self._after)
+        old, new = (
+            Side(stations, [call for station in stations.values() for call in station.calls])
+            for stations in sides
+        )
+        devices, tolerance = (self._before, self._after), site.coverage.tolerance
+        changes.order = order_of_work(changes.work, devices, old, new, tolerance)
+        changes.ways_round = ways_round(changes.order, changes.settings)
 
 
 def _site_settings(old: Site, new: Site) -> Iterator[SettingChange]:
@@ -55,15 +123,6 @@ def _site_settings(old: Site, new: Site) -> Iterator[SettingChange]:
     for key, value in after.items():
         if before[key] != value:
             yield value_change((key,), before[key], value)
-
-
-def _with_leftovers(changes: Changes) -> dict[str, AnyDevice]:
-    """Return the devices that will hold more than the new site gives them."""
-    return {
-        new.name: without_moved_pagers(held, old, new)
-        for old, new in changes.reprogrammed
-        if old and (held := new.family.with_leftovers(old, new)) is not new
-    }
 
 
 def _covered(site: Site, replaced: Devices) -> Coverage:
@@ -87,8 +146,9 @@ def compare_in_site(site: Site, old: AnyDevice, new: AnyDevice) -> Changes:
     """Compare two states of one device, each among the site's others."""
     before, after = {old.name: old}, {new.name: new}
     changes = compare_devices(before, after)
-    changes.reach = reach_changes(_covered(site, before), _covered(site, after), {})
-    changes.work += pager_work(before, after)
+    pagers = MatchedPagers(before, after)
+    changes.reach = reach_changes(_covered(site, before), _covered(site, after), pagers.renamed())
+    changes.work += pagers.work()
     return changes
 
 
@@ -96,16 +156,22 @@ def compare_with_dump(site: Site, name: str, dump: Any) -> tuple[Changes, list[s
     """Compare what was read from a device with the site. Also return notes for the reader."""
     device = site.devices[name]
     if isinstance(device.family, Terminal):
-        return _compare_terminal(site, device, device.family, dump)
-    return compare_in_site(site, device.reloaded(dump), device), []
+        changes, notes = _compare_terminal(site, device, device.family, dump)
+    else:
+        changes, notes = compare_in_site(site, device.reloaded(dump), device), []
+    changes.is_drift = True
+    changes.settings = [replace(it, text=it.as_drift or it.text) for it in changes.settings]
+    return changes, notes
 
 
 def _compare_terminal(
     site: Site, device: AnyDevice, terminal: AnyTerminal, dump: Any
 ) -> tuple[Changes, list[str]]:
     uploads = (None, device.memory, terminal.restoring(device.memory))
+    # Each of these is all that the unit holds, so nothing of the one stays beside the next.
     held, uploaded, wanted = (
-        device.reloaded(terminal.after_upload(dump, it, with_password=True)) for it in uploads
+        device.reloaded(terminal.restoring(terminal.after_upload(dump, upload, with_password=True)))
+        for upload in uploads
     )
     changes = compare_in_site(site, held, uploaded)
     # An upload that erases less than all would leave these, and they are a difference too.
@@ -113,12 +179,13 @@ def _compare_terminal(
     changes.pieces += extra.pieces
     for change in extra.settings:
         text = f"only the unit holds {change.setting}: {change.old}"
-        changes.settings.append(replace(change, text=text, path=()))
+        changes.settings.append(replace(change, text=text, as_drift="", path=()))
     if extra.pieces:
         action = "an upload leaves these; delete them in the unit, or add them to the site"
         changes.work.append(Work(action, tuple(str(it.old) for it in extra.pieces), (device.name,)))
     notes = terminal.remarks(device, dump)
     set_by_site = terminal.pieces(device)
-    if unset := [place for place in terminal.pieces(wanted) if place not in set_by_site]:
+    in_unit = terminal.pieces(device.reloaded(terminal.after_upload(wanted.memory, None, True)))
+    if unset := [place for place in in_unit if place not in set_by_site]:
         notes.append(f"the site leaves the unit's own set-up as it is: {listed(unset)}")
     return changes, notes

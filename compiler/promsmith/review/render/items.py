@@ -2,11 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeVar
+from dataclasses import dataclass
+from typing import TypeVar
 
 from promsmith.diagnostics import dotted
 from promsmith.prose import listed
-from promsmith.review.diff.changes import Changes, Effect, NamedReceiver, ReachChange, SettingChange
+from promsmith.review.diff.changes import (
+    Changes,
+    Effect,
+    LostCall,
+    NamedReceiver,
+    ReachChange,
+    SettingChange,
+)
+from promsmith.review.diff.reach_changes import NEW_CALL, REMOVED_CALL
 from promsmith.review.diff.setting_changes import from_to
 from promsmith.site.output.reach import short_list
 
@@ -23,13 +32,26 @@ _VERBS = {
     "confirmed": "is now verified to reach",
     "possible": "may now reach",
 }
+_DRIFT_VERBS = {
+    "lost": "should not reach, but now reaches",
+    "ruled_out": "should not reach, but may now reach",
+    "doubted": "now reaches, but as the site has it may not reach",
+    "gained": "should reach, but DOES NOT reach",
+    "confirmed": "should reach, but may not reach",
+    "possible": "does not reach, but as the site has it may reach",
+}
+_DRIFT_NOTES = {NEW_CALL: "the unit lacks this call", REMOVED_CALL: "only the unit has this call"}
+ORDER = "Order of work"
 
 
-class Item(NamedTuple):
+@dataclass(frozen=True)
+class Item:
     who: str
     text: str
     lines: Sequence[str] = ()
     """To be keyed in, or compared, letter by letter."""
+    is_lost_member: bool = False
+    """Whether it says that a group loses a member. Such an item is the last to be left out."""
 
 
 def chapters(changes: Changes, with_bytes: bool, in_short: bool) -> dict[str, list[Item]]:
@@ -38,14 +60,53 @@ def chapters(changes: Changes, with_bytes: bool, in_short: bool) -> dict[str, li
     for piece in changes.pieces if with_bytes else ():
         pieces[piece.devices].append(str(piece))
     workers = _names if in_short else listed
+    settings = "Settings"
+    if changes.is_drift:
+        settings += ": what the unit holds now -> what it should hold"
     found = {
-        "Reach": list(_reach(changes.reach)),
+        "Reach": list(_reach(changes.reach, changes.is_drift)),
         "The new site does not build": [Item("", message) for message in changes.broken],
         "To reprogram": [Item(workers(it.devices), it.action, it.steps) for it in changes.work],
-        "Settings": list(_settings(changes.settings)),
+        ORDER: list(order_items(changes, workers)),
+        settings: list(_settings(changes.settings)),
         "Bytes": [Item(_names(devices), "", lines) for devices, lines in pieces.items()],
     }
     return {title: items for title, items in found.items() if items}
+
+
+def order_items(
+    changes: Changes, names_of: Callable[[Sequence[str | NamedReceiver]], str]
+) -> Iterator[Item]:
+    """Return the order of work, or nothing if every order is safe."""
+    if all(step.is_free for step in changes.order):
+        return
+    if changes.ways_round:
+        yield Item("", "No order was found that keeps every call. This one does the least harm.")
+    else:
+        yield Item("", "In this order, every call that works before and after keeps working.")
+    for number, step in enumerate(changes.order, 1):
+        when = ", at any time" if step.is_free else ""
+        lines = list(_lost_calls(step.lost))
+        yield Item(f"Step {number}{when}, {names_of(step.devices)}", "; ".join(step.actions), lines)
+    for index, advice in enumerate(changes.ways_round):
+        yield Item("", f"{'Or' if index else 'A way round:'} {advice}.")
+
+
+def _lost_calls(calls: Iterable[LostCall]) -> Iterator[str]:
+    """Say who cannot reach whom. The calls of the most receivers come first."""
+
+    def likeness(call: LostCall) -> Hashable:
+        return None if call.receivers[1:] else (call.senders, call.until, call.is_sure)
+
+    for alike in _folded(sorted(calls, key=lambda call: -len(call.receivers)), likeness):
+        first = alike[0]
+        titles = listed((call.call for call in alike), most=_FEWEST_FOLDED - 2)
+        receivers = list(dict.fromkeys(name for call in alike for name in call.receivers))
+        verb = "CANNOT reach" if first.is_sure else "may not reach (not verified)"
+        yield (
+            f"{_names(first.senders)}: {titles} {verb} {_names(receivers, _MOST_RECEIVERS)} "
+            f"until step {first.until} is done"
+        )
 
 
 def _names(names: Sequence[str | NamedReceiver], most: int = _MOST_NAMES) -> str:
@@ -69,9 +130,10 @@ def _folded(changes: Iterable[T], likeness: Callable[[T], Hashable]) -> Iterator
             yield alike[key]
 
 
-def _effect(effect: Effect, note: str, receivers: str = "") -> str:
+def _effect(effect: Effect, note: str, receivers: str = "", is_drift: bool = False) -> str:
+    verbs, note = (_DRIFT_VERBS, _DRIFT_NOTES.get(note, note)) if is_drift else (_VERBS, note)
     parts = [
-        f"{_VERBS[kind]} {receivers or _names(named, _MOST_RECEIVERS)}"
+        f"{verbs[kind]} {receivers or _names(named, _MOST_RECEIVERS)}"
         for kind, named in vars(effect).items()
         if named
     ]
@@ -79,32 +141,37 @@ def _effect(effect: Effect, note: str, receivers: str = "") -> str:
 
 
 def _reach_likeness(change: ReachChange) -> Hashable:
-    if change.is_own_page:
+    if change.is_own_page and not change.is_group:
         return change.senders, _effect(change.effect, change.note, "its own pager")
-    return change.effect, change.note
+    return change.effect, change.note, _loses_a_member(change)
 
 
-def _reach(changes: list[ReachChange]) -> Iterator[Item]:
+def _loses_a_member(change: ReachChange) -> bool:
+    return change.is_group and bool(change.effect.lost or change.effect.doubted)
+
+
+def _reach(changes: list[ReachChange], is_drift: bool) -> Iterator[Item]:
     for first, *others in _folded(changes, _reach_likeness):
+        said = _effect(first.effect, first.note, is_drift=is_drift)
         if not others:
-            said = _effect(first.effect, first.note)
             is_bare = not any(vars(first.effect).values())
-            yield Item(_names(first.senders), f"{first.call}{':' if is_bare else ''} {said}")
-        elif first.is_own_page:
+            text = f"{first.call}{':' if is_bare else ''} {said}"
+            yield Item(_names(first.senders), text, (), _loses_a_member(first))
+        elif first.is_own_page and not first.is_group:
             own = [
                 name
                 for it in (first, *others)
                 for names in vars(it.effect).values()
                 for name in names
             ]
-            said = _effect(first.effect, first.note, "its pager")
+            said = _effect(first.effect, first.note, "its pager", is_drift)
             yield Item(_names(first.senders), f"the page of each of {_names(own)} {said}")
         else:
             calls: dict[tuple[str, ...], list[str]] = defaultdict(list)
             for change in (first, *others):
                 calls[change.senders].append(change.call)
             lines = [f"{_names(who)}: {listed(titles)}" for who, titles in calls.items()]
-            yield Item("", f"each of these calls {_effect(first.effect, first.note)}", lines)
+            yield Item("", f"each of these calls {said}", lines, _loses_a_member(first))
 
 
 def _in_many_items(change: SettingChange) -> Hashable:
@@ -122,7 +189,7 @@ def _settings(changes: list[SettingChange]) -> Iterator[Item]:
     for found in _folded(_folded(changes, _in_many_items), _in_many_devices):
         first, *others = (change for alike in found for change in alike)
         if not others:
-            yield Item(_names(first.devices), first.text)
+            yield Item(_names(first.devices), first.text, (), first.is_lost_member)
         elif len(found) == 1:
             table, _, *key = first.path
             items = short_list(str(it.path[1]) for it in (first, *others))

@@ -1,8 +1,9 @@
 """A diff as Markdown that fits a pull request's comment."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from operator import add
 
 from promsmith.prose import counted, listed, printable
 from promsmith.review.diff.changes import SiteChanges
@@ -29,6 +30,8 @@ def sites_as_markdown(sites: Sequence[SiteChanges], with_bytes: bool) -> str:
     notable = [it for it in sites if _is_notable(it)]
     if not notable:
         return NO_CHANGES
+    if len(notable) > _MOST_SITES:
+        notable.sort(key=lambda site: not _loses_a_member(site))
     sections = [it for site in notable[:_MOST_SITES] for it in _sections(site, with_bytes)]
     if rest := [it.name for it in notable[_MOST_SITES:]]:
         said = f"*{counted(len(rest), 'more site')} changed, and do not fit here:*"
@@ -36,16 +39,30 @@ def sites_as_markdown(sites: Sequence[SiteChanges], with_bytes: bool) -> str:
     if same := [it.name for it in sites if not _is_notable(it)]:
         sections.append(_CommentPart(f"Unchanged: {_escaped(listed(same))}."))
     room = _LONGEST_COMMENT - sum(_size(it.heading) + 2 + _RESERVE for it in sections)
-    needs = [sum(_size(_block(item)) for item in it.items) for it in sections]
+    # The lost members of groups get their room first, and all else shares what is left.
+    first = _shares(
+        [_need(it for it in part.items if it.is_lost_member) for part in sections], room
+    )
+    needs = [_need(part.items) - given for part, given in zip(sections, first, strict=True)]
+    shares = map(add, first, _shares(needs, room - sum(first)))
     parts = (
-        "\n".join([it.heading, "", *_within(it.items, share)]).rstrip()
-        for it, share in zip(sections, _shares(needs, room), strict=True)
+        "\n".join([part.heading, "", *_within(part.items, share)]).rstrip()
+        for part, share in zip(sections, shares, strict=True)
     )
     return "\n\n".join(parts)
 
 
 def _is_notable(site: SiteChanges) -> bool:
-    return bool(site.faults or site.changes or site.changes.broken)
+    return bool(site.faults or site.changes or site.changes.broken or site.changes.notices)
+
+
+def _loses_a_member(site: SiteChanges) -> bool:
+    found = chapters(site.changes, with_bytes=False, in_short=True)
+    return any(item.is_lost_member for items in found.values() for item in items)
+
+
+def _need(items: Iterable[Item]) -> int:
+    return sum(_size(_block(item)) for item in items)
 
 
 def _sections(site: SiteChanges, with_bytes: bool) -> list[_CommentPart]:
@@ -53,6 +70,9 @@ def _sections(site: SiteChanges, with_bytes: bool) -> list[_CommentPart]:
     if site.faults:
         found = {not_compared(site): [Item("", error) for error in errors_of(site)]}
     title = [_CommentPart(f"## {_escaped(site.name)}")] if site.name else []
+    title += (_CommentPart(_escaped(notice)) for notice in site.changes.notices)
+    if not found:
+        title.append(_CommentPart(NO_CHANGES))
     return title + [_CommentPart(f"### {heading}", items) for heading, items in found.items()]
 
 
@@ -66,9 +86,14 @@ def _shares(needs: list[int], room: int) -> list[int]:
 
 
 def _within(items: Sequence[Item], room: int) -> list[str]:
-    """Spell the items that fit. Every sentence comes before any item's lines."""
-    if sum(_size(_block(item)) for item in items) <= room:
+    """Spell the items that fit. Lost members come first, and every sentence before any lines."""
+    if _need(items) <= room:
         return list(map(_block, items))
+    members = [item for item in items if item.is_lost_member]
+    if 0 < len(members) < len(items) and _need(members) <= room:
+        others = [item for item in items if not item.is_lost_member]
+        return [*map(_block, members), *_within(others, room - _need(members))]
+    items = sorted(items, key=lambda item: not item.is_lost_member)
     shown = []
     for item in items:
         size = _size(_block(item, most_lines=0))

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from promsmith.kit.report import Chapter, bullets
+from promsmith.kit.report import Chapter, bullets, paragraph
 from promsmith.prose import listed
 from promsmith.review.diff.changes import Changes, SiteChanges
+from promsmith.review.render.items import ORDER, order_items
 from promsmith.site.output.reports import render_report
 
 
@@ -17,12 +18,20 @@ def change_sheet(sites: Sequence[SiteChanges]) -> bytes:
 
 def _pages(site: str, changes: Changes) -> Iterator[bytes]:
     alike = defaultdict(list)
-    for old, new in changes.reprogrammed:
+    steps = {device: n for n, step in enumerate(changes.order) for device in step.devices}
+    for old, new in sorted(changes.reprogrammed, key=lambda pair: steps.get(pair[1].name, 0)):
         procedure = tuple(Chapter(it.title, (*it.blocks,)) for it in new.family.sheet(old, new))
         alike[new.family.title, procedure].append(new.name)
     if changes.work:
         summary = bullets(f"{listed(it.devices)}: {it.action}" for it in changes.work)
-        yield render_report(["All that has to be done", site], [Chapter("To reprogram", [summary])])
+        chapters = [Chapter("To reprogram", [summary]), Chapter(ORDER, list(_order(changes)))]
+        yield render_report(["All that has to be done", site], chapters)
     for (title, procedure), names in alike.items():
         if procedure:
             yield render_report([f"{listed(names)}: {title}", site], procedure)
+
+
+def _order(changes: Changes) -> Iterator[str]:
+    for item in order_items(changes, listed):
+        sentence = paragraph(f"{item.who}: {item.text}" if item.who else item.text)
+        yield "\n".join(filter(None, [sentence, bullets(item.lines)]))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from promsmith.prose import counted, printable
-from promsmith.review.diff.changes import Changes, Effect, SiteChanges
+from promsmith.review.diff.changes import Changes, Effect, LostCall, SiteChanges
 from promsmith.review.render.items import chapters
 
 NO_CHANGES = "No changes."
@@ -15,11 +15,11 @@ def as_text(changes: Changes, with_bytes: bool = False) -> str:
     blocks = []
     for title, items in chapters(changes, with_bytes, in_short=False).items():
         lines = [title]
-        for who, text, details in items:
-            lines.append(f"  {who}: {text}".rstrip() if who else f"  {text}")
-            lines += (f"      {detail}" for detail in details)
+        for item in items:
+            lines.append(f"  {item.who}: {item.text}".rstrip() if item.who else f"  {item.text}")
+            lines += (f"      {detail}" for detail in item.lines)
         blocks.append("\n".join(map(printable, lines)))
-    return "\n\n".join(blocks) or NO_CHANGES
+    return "\n\n".join([*map(printable, changes.notices), *(blocks or [NO_CHANGES])])
 
 
 def not_compared(site: SiteChanges) -> str:
@@ -56,6 +56,36 @@ def _effect_as_json(effect: Effect) -> dict[str, list[str]]:
     return {kind: list(map(str, named)) for kind, named in vars(effect).items()}
 
 
+def work_as_json(changes: Changes) -> dict[str, Any]:
+    """Return the jobs and their order."""
+    return {
+        "reprogram": [
+            {"action": job.action, "steps": job.steps, "devices": list(map(str, job.devices))}
+            for job in changes.work
+        ],
+        "order": [
+            {
+                "devices": list(map(str, step.devices)),
+                "actions": step.actions,
+                "any_time": step.is_free,
+                "lost": list(map(_lost_as_json, step.lost)),
+            }
+            for step in changes.order
+        ],
+        "ways_round": changes.ways_round,
+    }
+
+
+def _lost_as_json(lost: LostCall) -> dict[str, Any]:
+    return {
+        "call": lost.call,
+        "senders": lost.senders,
+        "receivers": list(map(str, lost.receivers)),
+        "result": "fails" if lost.is_sure else "not verified",
+        "until_step": lost.until,
+    }
+
+
 def _site_as_json(site: SiteChanges, with_bytes: bool) -> dict[str, Any]:
     changes = site.changes
     found = {
@@ -65,10 +95,11 @@ def _site_as_json(site: SiteChanges, with_bytes: bool) -> dict[str, Any]:
             for it in changes.reach
         ],
         "errors": changes.broken + errors_of(site),
-        "reprogram": [vars(it) | {"devices": list(map(str, it.devices))} for it in changes.work],
+        **work_as_json(changes),
         "settings": [
-            {key: value for key, value in vars(it).items() if key != "path"}
-            for it in changes.settings
+            {key: getattr(change, key) for key in ("setting", "old", "new", "text", "devices")}
+            for change in changes.settings
         ],
+        "notices": changes.notices,
     }
     return found | ({"bytes": [vars(it) for it in changes.pieces]} if with_bytes else {})

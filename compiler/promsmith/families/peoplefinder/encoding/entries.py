@@ -125,4 +125,5 @@ class EntryLister:
             pager, name = f"pager {member}", name_of(member, self.decoded)
             title = f"{pager}, {name}" if name else pager
             entry = self._entry((*path, "members", pager), title, key, fields)
-            yield replace(entry, member=True, written_at=(*path, "members", index))
+            written_at = (*path, "members", index)
+            yield replace(entry, member=True, written_at=written_at, refers_to=("pagers", member))

@@ -1,0 +1,189 @@
+"""Puts the jobs of a change in the order that loses the fewest calls."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from promsmith.air.station import Receiver
+from promsmith.review.diff.changes import LostCall, NamedReceiver, Step, Work
+from promsmith.review.diff.links import Link, Links
+from promsmith.review.diff.mixes import Harm, Mixes, Outage, Side
+from promsmith.review.diff.renames import Devices
+from promsmith.source.common import common_part
+
+_MOST_KINDS_OF_RADIO = 8
+"""Up to so many kinds of radio, an order may depend on which kind calls which."""
+_MOST_TRIALS = 30_000
+"""Enough to try every order of ten steps that depend on each other."""
+_PAGERS = "reprogram or exchange these pagers"
+
+
+@dataclass(frozen=True)
+class _Task:
+    """The devices of one step."""
+
+    devices: tuple[str | NamedReceiver, ...]
+    actions: tuple[str, ...]
+    is_radio: bool = False
+
+    @property
+    def names(self) -> list[str]:
+        return [device if isinstance(device, str) else device.name for device in self.devices]
+
+
+def order_of_work(
+    work: Iterable[Work], devices: tuple[Devices, Devices], old: Side, new: Side, tolerance: int
+) -> list[Step]:
+    """Return the steps. Those that can be done at any time come last."""
+    tasks = _tasks(work, *devices)
+    changing = {name for task in tasks for name in task.names}
+    mixes = Mixes(old, new, changing, tolerance)
+    outages = list(mixes.outages()) if len(changing) > 1 else []
+    tasks = _with_like_radios_joined(tasks, outages, mixes)
+    links = Links([task.names for task in tasks], outages, mixes)
+    receivers = {
+        receiver.name: receiver
+        for side in ((old, new) if outages else ())
+        for station in side.stations.values()
+        for receiver in station.receivers
+    }
+    steps: list[Step] = []
+    free = dict(enumerate(tasks))
+    for numbers, related in links.independent_parts():
+        order = _least_harmful(numbers, related, links)
+        losses = _losses(order, related, links, receivers, first_step=len(steps) + 1)
+        for number, lost in zip(order, losses, strict=True):
+            task = free.pop(number)
+            steps.append(Step(task.devices, task.actions, lost))
+    return steps + [Step(task.devices, task.actions, is_free=True) for task in free.values()]
+
+
+def _tasks(work: Iterable[Work], old: Devices, new: Devices) -> list[_Task]:
+    """Make a task of each device, of each kind of radio, and of the pagers."""
+    actions, pagers = defaultdict(list), []
+    for job in work:
+        for device in job.devices:
+            if isinstance(device, str):
+                actions[device].append(job.action)
+            else:
+                pagers.append(device)
+    tasks, kinds = [], defaultdict(list)
+    for name in filter(actions.__contains__, {**new, **old}):
+        versions = [side[name] for side in (old, new) if name in side]
+        if all(it.family.settings.own_keys and not it.station.decoder for it in versions):
+            settings = (common_part(version.decoded) for version in versions)
+            kinds[(*actions[name],), *settings].append(name)
+        else:
+            tasks.append(_Task((name,), (*actions[name],)))
+    tasks += (_Task((*names,), (*actions[names[0]],), is_radio=True) for names in kinds.values())
+    return tasks + ([_Task((*pagers,), (_PAGERS,))] if pagers else [])
+
+
+def _with_like_radios_joined(
+    tasks: list[_Task], outages: list[Outage], mixes: Mixes
+) -> list[_Task]:
+    """Join the kinds of radio that have the same jobs, and the same part in every outage."""
+    task_of = {name: number for number, task in enumerate(tasks) for name in task.names}
+
+    def numbers(names: Iterable[str]) -> set[int]:
+        return {task_of[owner] for name in names if (owner := mixes.owner(name))}
+
+    ends = [
+        (numbers(name for names in outage.senders.values() for name in names), harms, numbers(to))
+        for outage in outages
+        for harms, to in outage.receivers.items()
+    ]
+    radios = {
+        number for senders, _, receivers in ends for number in senders | receivers
+        if tasks[number].is_radio
+    }  # fmt: skip
+    nameless = radios if len(radios) > _MOST_KINDS_OF_RADIO else set()
+    parts: dict[int, set[Hashable]] = defaultdict(set)
+    for senders, harms, receivers in ends:
+        for role, own, others in (("sends", senders, receivers), ("hears", receivers, senders)):
+            part = role, harms, frozenset(others - nameless), others.isdisjoint(nameless)
+            for number in own:
+                parts[number].add(part)
+    alike: dict[Hashable, list[_Task]] = defaultdict(list)
+    for number, task in enumerate(tasks):
+        alike[(task.actions, frozenset(parts[number])) if task.is_radio else number].append(task)
+    return [
+        _Task(tuple(name for task in joined for name in task.devices), joined[0].actions)
+        for joined in alike.values()
+    ]
+
+
+def _least_harmful(numbers: Sequence[int], related: Sequence[Link], links: Links) -> list[int]:
+    """Find the order that loses the fewest calls, and of those, the one that ends losses soonest.
+
+    It keeps the best way to each set of finished tasks. If there are too many sets, it goes on
+    from the most promising ones.
+    """
+    of_task = defaultdict(list)
+    for link in related:
+        for number in link.tasks:
+            of_task[number].append(link)
+    width = max(1, _MOST_TRIALS // len(numbers) ** 2)
+    # Each has: the harm that has begun, the harm of all steps, the order, and the harm right now.
+    best: list[tuple[int, int, list[int], int]] = [(0, 0, [], 0)]
+    for _ in numbers:
+        found: dict[frozenset[int], tuple[int, int, list[int], int]] = {}
+        for begun, total, order, now in best:
+            done = frozenset(order)
+            for number in (it for it in numbers if links.may_come_next(it, done)):
+                then = done | {number}
+                before, during, after = (
+                    sum(link.size * links.harm(link, *state) for link in of_task[number])
+                    for state in ((done, None), (done, number), (then, None))
+                )
+                more = during - before
+                way = begun + more, total + now + more, [*order, number], now + after - before
+                found[then] = min(way, found.get(then, way))
+        best = sorted(found.values())[:width]
+    return best[0][2]
+
+
+def _losses(
+    order: list[int],
+    related: Sequence[Link],
+    links: Links,
+    receivers: Mapping[str, Receiver],
+    first_step: int,
+) -> Iterator[tuple[LostCall, ...]]:
+    """Return for each step the calls that are down during or after it."""
+    down: list[dict[tuple[str, Harm, int], list[tuple[list[str], list[str]]]]]
+    down = [defaultdict(list) for _ in order]
+    for link in related:
+        harms = [links.harm(link, frozenset(order[:n]), task) for n, task in enumerate(order)]
+        for is_down, run in groupby(range(len(order)), key=lambda n: bool(harms[n])):
+            places = list(run) if is_down else []
+            for place in places:
+                for title, senders, names in link.calls:
+                    key = title, harms[place], first_step + places[-1]
+                    down[place][key].append((senders, names))
+    rank = {name: index for index, name in enumerate(receivers)}
+    for calls in down:
+        yield tuple(
+            LostCall(title, senders, _named(names, receivers, rank.__getitem__), until, is_sure)
+            for (title, harm, until), ends in calls.items()
+            for is_sure in [harm is Harm.LOST]
+            for senders, names in _joined(ends)
+        )
+
+
+def _named(
+    names: Iterable[str], receivers: Mapping[str, Receiver], rank: Callable[[str], int]
+) -> tuple[NamedReceiver, ...]:
+    return tuple(NamedReceiver.of(receivers[name]) for name in sorted(set(names), key=rank))
+
+
+def _joined(ends: list[tuple[list[str], list[str]]]) -> Iterable[tuple[tuple[str, ...], list[str]]]:
+    """Join the senders that lose the same receivers, and then the receivers of the same senders."""
+    senders_of: dict[frozenset[str], list[str]] = defaultdict(list)
+    for senders, names in ends:
+        senders_of[frozenset(names)] += senders
+    receivers_of: dict[tuple[str, ...], list[str]] = defaultdict(list)
+    for lost, senders in senders_of.items():
+        receivers_of[tuple(senders)] += lost
+    return receivers_of.items()
