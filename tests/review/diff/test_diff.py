@@ -129,7 +129,7 @@ def test_a_device_against_a_dump(folder):
     compare = ("diff", "site.yaml", "--device", "van", "--dump")
     assert folder.run(*compare, "same.bin").out == "No changes.\n"
     said = folder.run(*compare, "other.bin").out
-    assert "NO LONGER reaches base/cu2; now reaches base/cu1" in said
+    assert "reaches base/cu2 now, and should not; should reach base/cu1, and DOES NOT" in said
     assert "lines.0.call: 11002 -> 11001" in said
     assert "8AAH: 55 -> FF" in said
 
@@ -143,4 +143,6 @@ def test_a_terminal_against_its_download_after_an_upload(folder):
     )
     compare = ("diff", "site.yaml", "--device", "paging", "--dump")
     assert folder.run(*compare, "same.db1").out == "No changes.\n"
-    assert "pagers.7 is removed" in folder.run(*compare, "more.db1").out
+    said = folder.run(*compare, "more.db1").out
+    assert "pagers.7 is in the unit, and should not be" in said
+    assert "stays in the unit" not in said  # the upload starts with ERASEDATABASE

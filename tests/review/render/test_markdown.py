@@ -31,7 +31,7 @@ def test_each_chapter_keeps_its_share(folder):
     new = terminal(first=1000, more="comment: The cause\n")
     said = diff(folder, terminal(), new, "--format", "markdown", "--bytes")
     assert 50_000 < len(said.encode()) < 65_536
-    chapters = said.split("### ")[1:]
+    chapters = [chapter for chapter in said.split("### ")[1:] if not chapter.startswith("Order")]
     assert [("more do not fit here" in it, len(it.encode()) > 15_000) for it in chapters] == [
         (True, True)
     ] * 3

@@ -1,37 +1,60 @@
 """How two sites differ in what `expect` promises, and in what is proved of that."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 from promsmith.prose import listed
 from promsmith.review.diff.changes import SettingChange
 from promsmith.review.diff.reach_changes import CallKey, call_key
 from promsmith.review.diff.renames import Renamed, current_name
+from promsmith.review.diff.setting_changes import value_change
 from promsmith.site.checks.expectations import Verdict
+from promsmith.site.output.reach import short_list
 from promsmith.site.pipeline import Site
+from promsmith.source.scalars import spell
 
 _WORST_FIRST = ("failed", "not verified", "proved")
 
 
 def expectation_changes(old: Site, new: Site, renamed: Renamed) -> Iterator[SettingChange]:
+    """List the changes. Calls that have the same entries and results are compared once."""
+    if old.settings.expect_all != new.settings.expect_all:
+        flags = (spell(site.settings.expect_all) for site in (old, new))
+        yield value_change(("expect_all",), *flags)
     before, after = _by_call(old, renamed), _by_call(new, {})
+    alike: dict[Hashable, list[CallKey]] = defaultdict(list)
     for key, verdicts in (before | after).items():
-        was = _promises(before[key], renamed) if key in before else None
-        now = _promises(after[key], {}) if key in after else None
-        if now is None:
-            said = [f"is NO LONGER checked for {listed(was or ['reaching nobody'], most=12)}"]
-        elif was is None:
-            said = [f"is now checked for {listed(now or ['reaching nobody'], most=12)}"]
-        else:
-            edits = {"drops": was.keys() - now.keys(), "adds": now.keys() - was.keys()}
-            said = [f"{verb} {listed(sorted(what))}" for verb, what in edits.items() if what]
-            # A failure has a chapter of its own.
-            if _result(before[key]) != (result := _result(after[key])) != "failed":
-                said.append(f"is now {result}")
-        if said:
-            text = f"expect: {key[0]} {verdicts[0].delivery.call.title} {' and '.join(said)}"
-            had, has = (it if it is None else listed(it) for it in (was, now))
-            yield SettingChange("expect", had, has, text)
+        entries = (
+            tuple((verdict.wanted, verdict.result) for verdict in side.get(key, ()))
+            for side in (before, after)
+        )
+        alike[verdicts[0].delivery.call.title, *entries].append(key)
+    for keys in alike.values():
+        senders = [sender for sender, _, _ in keys]
+        yield from _change(senders, before.get(keys[0], []), after.get(keys[0], []), renamed)
+
+
+def _change(
+    senders: list[str], before: list[Verdict], after: list[Verdict], renamed: Renamed
+) -> Iterator[SettingChange]:
+    lone_sender = "" if senders[1:] else senders[0]
+    was = _promises(before, renamed, lone_sender) if before else None
+    now = _promises(after, {}, lone_sender) if after else None
+    if now is None:
+        said = [f"is NO LONGER checked for {listed(was or ['reaching nobody'], most=12)}"]
+    elif was is None:
+        said = [f"is now checked for {listed(now or ['reaching nobody'], most=12)}"]
+    else:
+        edits = {"drops": was.keys() - now.keys(), "adds": now.keys() - was.keys()}
+        said = [f"{verb} {listed(sorted(what))}" for verb, what in edits.items() if what]
+        # A failure has a chapter of its own.
+        if _result(before) != (result := _result(after)) != "failed":
+            said.append(f"is now {result}")
+    if said:
+        title = (after or before)[0].delivery.call.title
+        had, has = (promises if promises is None else listed(promises) for promises in (was, now))
+        text = f"expect: {short_list(senders)} {title} {' and '.join(said)}"
+        yield SettingChange("expect", had, has, text)
 
 
 def _by_call(site: Site, renamed: Renamed) -> dict[CallKey, list[Verdict]]:
@@ -41,9 +64,10 @@ def _by_call(site: Site, renamed: Renamed) -> dict[CallKey, list[Verdict]]:
     return dict(found)
 
 
-def _promises(verdicts: list[Verdict], renamed: Renamed) -> dict[str, None]:
+def _promises(verdicts: list[Verdict], renamed: Renamed, sender: str) -> dict[str, None]:
     """Return a call's receivers, and then all else that its entries say."""
-    receivers = {current_name(name, renamed) for it in verdicts for name in it.receivers}
+    receivers = {current_name(name, renamed) for it in verdicts for name in it.wanted.receivers}
+    receivers.discard(sender)
     demands = {", ".join(it.expectation.demands) for it in verdicts} - {""}
     comments = {f'the comment "{text}"' for it in verdicts if (text := it.expectation.comment)}
     return dict.fromkeys((*sorted(receivers), *sorted(demands), *sorted(comments)))

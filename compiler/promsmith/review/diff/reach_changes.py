@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 from promsmith.air.answers import Answer, Unknown
 from promsmith.air.delivery import Delivery, Names
+from promsmith.air.directory import KEYED
 from promsmith.air.station import EVERYONE, Call
 from promsmith.review.diff.changes import Effect, NamedReceiver, ReachChange
 from promsmith.review.diff.pager_changes import listens_for
@@ -146,7 +147,9 @@ def reach_changes(
         was, now = both.old.deliveries.get(key), both.new.deliveries.get(key)
         if was and now and before == after:
             continue
-        sender, _, number = key
+        sender, kind, number = key
+        if kind == KEYED and not (was and now):
+            continue  # only an `expect` entry came or went; the unit could always key it
         effect, concerned = both.effect(key)
         is_felt = concerned not in ([], [sender])
         note = _note(was, now, effect, bool(before.doubts_all), bool(after.doubts_all))

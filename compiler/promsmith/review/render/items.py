@@ -25,20 +25,20 @@ _FEWEST_FOLDED = 6
 _MOST_NAMES = 12
 _MOST_RECEIVERS = 40
 _VERBS = {
-    "lost": "NO LONGER reaches",
-    "ruled_out": "surely does not reach",
-    "doubted": "may or may not still reach",
-    "gained": "now reaches",
-    "confirmed": "is now verified to reach",
-    "possible": "may now reach",
+    "lost": "NO LONGER reaches {}",
+    "ruled_out": "surely does not reach {}",
+    "doubted": "may or may not still reach {}",
+    "gained": "now reaches {}",
+    "confirmed": "is now verified to reach {}",
+    "possible": "may now reach {}",
 }
 _DRIFT_VERBS = {
-    "lost": "should not reach, but now reaches",
-    "ruled_out": "should not reach, but may now reach",
-    "doubted": "now reaches, but as the site has it may not reach",
-    "gained": "should reach, but DOES NOT reach",
-    "confirmed": "should reach, but may not reach",
-    "possible": "does not reach, but as the site has it may reach",
+    "lost": "reaches {} now, and should not",
+    "ruled_out": "may reach {} now, and should not",
+    "doubted": "reaches {} now, and may not once the unit matches the site",
+    "gained": "should reach {}, and DOES NOT",
+    "confirmed": "should reach {}, and may not",
+    "possible": "does not reach {} now, and may once the unit matches the site",
 }
 _DRIFT_NOTES = {NEW_CALL: "the unit lacks this call", REMOVED_CALL: "only the unit has this call"}
 ORDER = "Order of work"
@@ -133,7 +133,7 @@ def _folded(changes: Iterable[T], likeness: Callable[[T], Hashable]) -> Iterator
 def _effect(effect: Effect, note: str, receivers: str = "", is_drift: bool = False) -> str:
     verbs, note = (_DRIFT_VERBS, _DRIFT_NOTES.get(note, note)) if is_drift else (_VERBS, note)
     parts = [
-        f"{verbs[kind]} {receivers or _names(named, _MOST_RECEIVERS)}"
+        verbs[kind].format(receivers or _names(named, _MOST_RECEIVERS))
         for kind, named in vars(effect).items()
         if named
     ]
