@@ -67,9 +67,6 @@ class Prover:
             self.by_sender[delivery.call.sender.lower()].append(delivery.call)
         self.directory = cache(lambda sender: Directory(sender, self.by_sender[sender]))
 
-    def prove(self, index: int, expectation: Expectation) -> Verdict | None:
-        return next(iter(self._prove(("expect", index), expectation)), None)
-
     def prove_all(self, expectations: Sequence[Expectation]) -> list[Verdict]:
         """Return a verdict for each entry and each of its senders, and report the bad ones."""
         return [

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from promsmith.air import trace
 from promsmith.air.conflicts import Conflict, Conflicts
 from promsmith.air.delivery import Delivery, Doubt
+from promsmith.air.directory import Keyed, calls_of
 from promsmith.air.model import AirModel
 from promsmith.air.station import EVERYONE, PagerReceiver, SelcallRadio, UnknownPager
 from promsmith.air.tuning import Unstated
@@ -15,10 +16,11 @@ from promsmith.kit.scope import Assumption, Scope
 from promsmith.prose import counted
 from promsmith.reasons import Reason
 from promsmith.site.checks.causes import cause_of
-from promsmith.site.checks.expectations import Prover, Verdict, scope_of
+from promsmith.site.checks.expectations import Prover, Verdict, keyed_in, scope_of
 from promsmith.site.checks.own_pages import check_inventory_is_whole, check_own_page
 from promsmith.site.settings import SiteSettings
 from promsmith.source.files import MemoryFiles
+from promsmith.source.templates import NO_TEMPLATES, TemplateMembers
 from promsmith.source.validation import Origin
 from promsmith.units import Percentage
 
@@ -74,18 +76,23 @@ class Coverage:
             yield "", f"whether another page also alerts one of {pagers}"
 
 
-def cover(devices: Mapping[str, AnyDevice], tolerance: Percentage) -> Coverage:
+def cover(devices: Mapping[str, AnyDevice], tolerance: Percentage, keyed: Keyed = ()) -> Coverage:
     stations = {name: device.station for name, device in devices.items()}
     model = AirModel(stations, tolerance)
-    calls = (call for station in stations.values() for call in station.calls)
-    return Coverage(model, tolerance, *model.deliver_all(calls))
+    return Coverage(model, tolerance, *model.deliver_all(calls_of(stations, keyed)))
 
 
 def verify(
-    devices: Mapping[str, AnyDevice], settings: SiteSettings, origin: Origin, log: Log, whole: bool
+    devices: Mapping[str, AnyDevice],
+    settings: SiteSettings,
+    origin: Origin,
+    log: Log,
+    whole: bool,
+    templates: TemplateMembers = NO_TEMPLATES,
 ) -> Coverage:
     """Run the air model. Calls are judged only if the site is `whole`: they may need any device."""
-    coverage = cover(devices, settings.tone_tolerance)
+    keyed = keyed_in(settings.expect, templates) if whole else ()
+    coverage = cover(devices, settings.tone_tolerance, keyed)
     model = coverage.model
     for conflict in Conflicts(settings.tone_tolerance).among(model.receivers.values()):
         _report(conflict, devices)
@@ -96,12 +103,14 @@ def verify(
         message = f"{dotted(path)} is not stated, and {why}"
         help = "state it, and the model tells which calls fail"
         devices[device].scope.report(TWO_FREQUENCIES, path, message, help)
-    if settings.expect:
+    if settings.expect or settings.expect_all:
         scope = Scope("", origin, log, MemoryFiles({}))
-        prover = Prover(devices, coverage.deliveries, model.receivers, scope)
-        coverage.verdicts = [
-            *filter(None, map(prover.prove, range(len(settings.expect)), settings.expect))
-        ]
+        prover = Prover(devices, coverage.deliveries, model.receivers, scope, templates)
+        coverage.verdicts = prover.prove_all(settings.expect)
+        if settings.expect_all:
+            from promsmith.site.checks.expect_all import check_all_is_expected
+
+            check_all_is_expected(prover, coverage.verdicts)
     expected = {id(verdict.delivery) for verdict in coverage.verdicts}
     causes: dict[object, str] = {}
     for delivery in coverage.deliveries:
