@@ -51,10 +51,15 @@ def _one_message(cause: Diagnostic, group: list[Diagnostic]) -> Diagnostic:
     )
     worst = findings[0]
     others = [finding for finding in findings if finding != cause]
-    shown = others if len(others) <= _MOST_QUOTED else others[: _MOST_QUOTED - 1]
-    start = "also" if cause in findings else "so"
-    notes = [f"{start} at {finding.place}: {finding.message}" for finding in shown]
-    if rest := others[len(shown) :]:
+    distinct = list({(finding.place, finding.message): finding for finding in others}.values())
+    shown = distinct if len(distinct) <= _MOST_QUOTED else distinct[: _MOST_QUOTED - 1]
+    start, rule = ("also", cause.rule) if cause in findings else ("so", worst.rule)
+    notes = [
+        f"{start} at {finding.place}: {finding.message}"
+        + f" [{finding.rule}]" * (finding.rule != rule)
+        for finding in shown
+    ]
+    if rest := distinct[len(shown) :]:
         notes.append(f"and {len(rest)} more, at {_places(rest)}")
     help, paste = cause.help, cause.paste
     entries = [entry for finding in others for entry in _ALLOW_ENTRY.findall(finding.help)]
@@ -64,7 +69,7 @@ def _one_message(cause: Diagnostic, group: list[Diagnostic]) -> Diagnostic:
     return replace(
         cause,
         severity=worst.severity,
-        rule=worst.rule,
+        rule=rule,
         notes=(*cause.notes, *notes),
         help=help,
         paste=paste,
