@@ -1,7 +1,7 @@
 """Helpers that put names, counts and lists into the words of a message."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from promsmith.sharing import shared
 
@@ -90,6 +90,10 @@ def in_ranges(numbers: Iterable[int], most: int = 12) -> str:
             runs.append([number])
     spelt = ["-".join(map(str, run)) for run in runs]
     return listed(spelt if len(spelt) <= most else [*spelt[:most], "others"])
+
+
+def in_lines(numbers: Collection[int]) -> str:
+    return f"{'line' if len(numbers) == 1 else 'lines'} {in_ranges(numbers)}"
 
 
 def counted(number: int, noun: str) -> str:

@@ -1,13 +1,32 @@
 """Words that people's lists use for the settings which several families have."""
 
-from promsmith.source.tables.markers import Spellings, Synonyms
+from promsmith.source.tables.markers import RowWords, Spellings, Synonyms
 
-CHANNEL = Synonyms("ch", "chan")
+CHANNEL = RowWords(
+    "ch",
+    "chan",
+    telltales={
+        "tx": r"dup(lex)?[-+]?|offset|shift|split|input|uplink|plus|minus"
+        r"|\+|[-+][0-9]{1,2}[.,][0-9]{1,3}0*|[-+][0-9.,]+ ?[kM]Hz",
+        "": r"(rx|receive|listen|monitor)[ -]only|no tx|inhibit(ed)?|prohibit(ed)?"
+        r"|(tx|transmit) (off|disabled?|enabled?|allowed|permitted)|ctcss|dcs|dtcs|pl|tone",
+    },
+)
 FREQUENCY = Synonyms("freq")
 TX = Synonyms("tx freq", "tx frequency", "transmit", "transmit freq", "transmit frequency")
 RX = Synonyms("rx freq", "rx frequency", "receive", "receive freq", "receive frequency")
 
-PAGER = Synonyms("pager", "bleep", "bleeper", "beeper")
+PAGER = RowWords(
+    "pager",
+    "bleep",
+    "bleeper",
+    "beeper",
+    telltales={
+        "active": "inactive|disabled|deactivated|suspended|retired|withdrawn|lost"
+        "|out of (use|service)|not in (use|service)",
+        "format": "baud",
+    },
+)
 CAPCODE = Synonyms("ric")
 FORMAT = Synonyms("protocol")
 PLAN = Synonyms("tone plan")

@@ -18,6 +18,7 @@ from promsmith.source.files import Files
 from promsmith.source.nodes import Table, Text, Unreadable, wrong_shape
 from promsmith.source.scalars import spell
 from promsmith.source.secrets import Environment
+from promsmith.source.sections import Section
 from promsmith.source.validation import Origin, validate
 
 
@@ -42,9 +43,7 @@ def compile_device(
         scope.fault(error, ())
         return None
     if log.errors > errors or origin.damaged:
-        from promsmith.site.checks.missing_tables import link_missing_tables
-
-        link_missing_tables(family.settings, origin, log, name)
+        _link_causes(family.settings, origin, log, name)
         return None
     device = Device(str(name), device_type, family, memory, family.decode(memory, wanted), scope)
     for path, asked, found in differences(wanted, device.decoded):
@@ -55,6 +54,16 @@ def compile_device(
         scope.report(ROUND_TRIP, path, message, help)
     family.inspect(device)
     return device if log.errors == errors else None
+
+
+def _link_causes(section: type[Section], origin: Origin, log: Log, device: str) -> None:
+    # Only a device that fails pays for these imports.
+    from promsmith.site.checks.missing_tables import link_missing_tables
+    from promsmith.site.checks.other_bands import link_other_bands
+
+    link_missing_tables(section, origin, log, device)
+    for table in origin.tables:
+        link_other_bands(table, log, device)
 
 
 def _type_of(name: Text, written: Table, log: Log) -> str | None:

@@ -86,7 +86,7 @@ class _SiteReader:
     def tables(self) -> TableReader:
         from promsmith.source.tables.reader import TableReader  # a site without one starts sooner
 
-        return TableReader(self._open, self.budget, self.nulls)
+        return TableReader(self._open, self.budget, self.nulls, lambda: self.format)
 
     def read(self, file: File, including: tuple[str, ...]) -> Table:
         self.included.add(file.name)

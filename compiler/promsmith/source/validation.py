@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -27,6 +27,9 @@ from promsmith.source.tables.filling import TableFiller
 from promsmith.source.tables.markers import RowRemark
 from promsmith.units import without_leading_zeros
 
+if TYPE_CHECKING:
+    from promsmith.source.tables.records import TableContents
+
 S = TypeVar("S", bound=Section)
 
 _WANTED = {"model_type": "a mapping of settings", "dict_type": "a mapping", "list_type": "a list"}
@@ -42,6 +45,8 @@ class Origin:
     """The settings that were left out for their faults."""
     remarks: list[RowRemark] = field(default_factory=list)
     """What an `Export` has found in its rows, for the family to report."""
+    tables: list["TableContents"] = field(default_factory=list)
+    """The tables that have filled its settings."""
     made_from: dict[KeyPath, KeyPath] = field(default_factory=dict)
     """For a row that the site does not spell out, such as one of a run, the row that makes it."""
     content: Hashable = None
@@ -163,7 +168,7 @@ def _read_tables(section: type[Section], origin: Origin, log: Log, device: str) 
             origin.damaged += [(key,) for key in (*strangers, *meant) if key]
     filler = TableFiller(log, device)
     origin.tree = filler.section(origin.tree, section)
-    origin.remarks = filler.remarks
+    origin.remarks, origin.tables = filler.remarks, filler.tables
 
 
 def _as_damage(tree: Node, path: KeyPath) -> KeyPath:

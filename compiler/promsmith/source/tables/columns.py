@@ -1,24 +1,42 @@
 """Gives each column of a header its meaning, and says what to write for one that has none."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import Self
 
 from promsmith import limits
-from promsmith.diagnostics import MISSING_KEY, UNDEFINED, Diagnostic, Log, Rule, diagnose
+from promsmith.diagnostics import (
+    CONFLICTING_KEYS,
+    MISSING_KEY,
+    UNDEFINED,
+    Diagnostic,
+    Log,
+    Rule,
+    diagnose,
+)
 from promsmith.prose import listed, misspelling_of, quoted, squashed
 from promsmith.source.nodes import REPEATED_KEY, UNKNOWN_KEY, Cell, Text
+from promsmith.source.tables.column_units import QuantityColumn, check_units
 from promsmith.source.tables.grid import GridRow, SpoiltCell
+from promsmith.source.tables.headers import name_by_place
 from promsmith.source.tables.options import OTHERS, TableOptions
+from promsmith.source.tables.suspicion import Suspicion, core_of
+from promsmith.source.tables.values import ValueReader, split_factor
 from promsmith.source.tables.vocabulary import Meaning, Vocabulary, as_key, split_unit
+from promsmith.units import WRONG_UNIT, Quantity
 
 IGNORED_COLUMN = Rule(
     "ignored-column",
-    "`ignore: others` leaves out a column that is nearly a setting's.",
+    "A column is left out although it looks as if it changes the device.",
     "warning",
     allowable=False,
 )
 
 _LEFT_OUT = Meaning(())
+_NUMBER_THEM = (
+    "add a column 'number', or name the one that has the numbers under 'columns'. If the rows "
+    "have no numbers yet, this numbers them in their order; adding or sorting rows then changes "
+    "the numbers:"
+)
 
 
 class ColumnKey(Text):
@@ -36,23 +54,40 @@ class ColumnKey(Text):
 
 
 def unknown_columns(
-    headings: list[Cell], known: Collection[str], options: TableOptions
+    headings: list[Cell],
+    known: Collection[str],
+    options: TableOptions,
+    suspected: Mapping[Cell, str],
 ) -> Diagnostic:
-    """Return the one message for all the columns of a table that are no settings."""
+    """Return the one message for all the columns of a table that are no settings.
+
+    It never offers to ignore those that are `suspected`, each with its reason, of being settings.
+    """
     meant = {key: it for it in headings if (key := _likely_meant(it, known))}
-    strangers = [heading for heading in headings if heading not in meant.values()]
+    others = [heading for heading in headings if heading not in meant.values()]
+    doubted = [heading for heading in others if heading in suspected]
+    harmless = [heading for heading in others if heading not in suspected]
     helps = [f"for {quoted(heading)}, did you mean '{key}'?" for key, heading in meant.items()]
     changes: dict[str, object] = {"columns": meant} if meant else {}
-    notes = []
-    if strangers:
-        changes["ignore"] = strangers
-        helps.append(f"to leave out {listed(map(quoted, strangers), most=4)}, write this:")
+    notes = [
+        f"{quoted(heading)} may change the device: {suspected[heading]}" for heading in doubted
+    ]
+    if others:
         notes.append(f"under 'columns', a heading can stand for {listed(known, 'or', 14)}")
-    else:
+    if doubted:
+        helps.append(
+            f"say under 'columns' which setting {listed(map(quoted, doubted), 'or', 4)} holds. If "
+            "the device has no such setting, make sure that every row works without it before you "
+            "leave it out" + (";" if changes or harmless else "")
+        )
+    if harmless:
+        changes["ignore"] = harmless
+        helps.append(f"to leave out {listed(map(quoted, harmless), most=4)}, write this:")
+    elif meant:
         helps.append("Then rename the column, or write this:")
     names = listed(map(quoted, headings))
     subject = f"the column {names} is" if len(headings) == 1 else f"the columns {names} are"
-    at, paste = headings[0].at, options.lines_with(**changes)
+    at, paste = headings[0].at, options.lines_with(**changes) if changes else ()
     return diagnose(UNKNOWN_KEY, at, f"{subject} not known", " ".join(helps), notes, paste)
 
 
@@ -71,18 +106,19 @@ class Columns:
         self.meanings = dict.fromkeys(header.cells, _LEFT_OUT)
         self.filled: dict[str, list[int]] = {}
         """The columns that fill each setting."""
-        self._unknown: list[Cell] = []
+        self.cells = cells_by_column(data)
+        self._unknown: dict[int, Cell] = {}
         errors = log.errors
         self._check_options()
-        in_use = {index for row in data for index in row.cells}
+        in_use = self.cells
         # Columns that the site names have the first claim, and empty ones the last.
         for index in sorted(
             header.cells, key=lambda it: (not self._is_stated(it), it not in in_use)
         ):
             self._assign(index, index in in_use)
-        if vocabulary.key and vocabulary.key not in self.filled and log.errors == errors:
-            self._report_no_key()
-        self.are_sure = log.errors == errors and self._report_unknown()
+        if vocabulary.key and log.errors == errors:
+            self._check_key(len(data))
+        self.are_sure = log.errors == errors and all((self._report_unknown(), self._check_units()))
         """Whether the rows can be read without messages that only echo one about the header."""
 
     def _is_stated(self, index: int) -> bool:
@@ -103,8 +139,7 @@ class Columns:
 
     def _assign(self, index: int, is_in_use: bool) -> None:
         heading, is_stated = self._header.cells[index], self._is_stated(index)
-        ignored = (squashed(it) for it in self._options.ignore if it != OTHERS)
-        if not is_stated and squashed(heading) in ignored:
+        if not is_stated and self._options.names_as_ignored(heading):
             return
         if isinstance(heading, SpoiltCell) and heading[0] in "=#" and is_in_use:
             self._log.add(heading.error().diagnostic())
@@ -122,14 +157,14 @@ class Columns:
             help = "rename or remove one of the two, or list one under 'ignore'"
             self._log.report(REPEATED_KEY, heading.at, message, help)
         elif is_in_use:
-            self._unknown.append(heading)
+            self._unknown[index] = heading
 
     def _device_setting(self, heading: Cell) -> Meaning | None:
         """Take any heading in a table of devices for a key, which each device's type will judge."""
         if self._vocabulary.shape:
             return None
         name, unit = split_unit(heading)
-        return Meaning((as_key(name).strip("."),), unit)
+        return self._vocabulary.with_stated_unit(Meaning((as_key(name).strip("."),), unit), heading)
 
     def _rival(self, meaning: Meaning) -> int | None:
         """Return the column that already holds what this one would."""
@@ -139,39 +174,135 @@ class Columns:
                 return index
         return None
 
-    def _report_no_key(self) -> None:
+    def _check_key(self, row_count: int) -> None:
+        key, is_counted = self._vocabulary.key, self._options.first_number is not None
+        own = [self._header.cells[index] for index in self.filled.get(key, ())]
+        if is_counted and (own or key != "number"):
+            message = f"'first_number' numbers the rows, but each row has its {key} already"
+            help = "remove 'first_number', or leave that column out with 'ignore'"
+            self._log.report(CONFLICTING_KEYS, own[0].at if own else self._header.at, message, help)
+        elif not own and not is_counted:
+            self._report_no_key(row_count)
+        elif own and key == "number":
+            self._check_numbers(own[0], self.cells.get(self.filled[key][0], []))
+
+    def _check_numbers(self, heading: Cell, cells: list[Cell]) -> None:
+        """Report a column such as `Channel` that has names where the numbers belong."""
+        if len(cells) > 1 and all(cell[0].isalpha() for cell in cells):
+            message = f"the column {quoted(heading)} has names, and each row needs a number"
+            is_free = "name" in self._vocabulary.settings and "name" not in self.filled
+            change = {"columns": {"name": heading}} if is_free else {"ignore": [heading]}
+            paste = self._options.lines_with(**change, first_number="1")
+            self._log.add(diagnose(MISSING_KEY, heading.at, message, _NUMBER_THEM, paste=paste))
+
+    def _report_no_key(self, row_count: int) -> None:
+        """Offer a column whose values could be the keys, or else to number the rows."""
         key = self._vocabulary.key
-        help = f"head that column '{key}', or write this in the site file, with its heading:"
-        paste = self._options.lines_with(columns={key: (*self._unknown, "HEADING")[0]})
+        reader = ValueReader(self._vocabulary.shape_of(key))
+        candidates = [
+            heading
+            for index, cells in sorted(self.cells.items())
+            if index in self._unknown or index not in self._header.cells
+            if key != "number" or 2 * sum(map(reader.fits, set(cells))) > row_count
+            if (heading := self._unknown.get(index) or name_by_place(index))
+        ]
+        if candidates or key != "number":
+            help = f"head that column '{key}', or write this in the site file, with its heading:"
+            paste = self._options.lines_with(columns={key: (*candidates, "HEADING")[0]})
+        else:
+            help = _NUMBER_THEM
+            paste = self._options.lines_with(first_number="1")
         message = f"no column gives each row its {key}"
         self._log.add(diagnose(MISSING_KEY, self._header.at, message, help, paste=paste))
 
     def _report_unknown(self) -> bool:
         """Report the unknown columns, and tell whether none of them looks like a setting's."""
-        known = [key for key in self._vocabulary.keys if key not in self.filled]
-        meant = [(it, key) for it in self._unknown if (key := _likely_meant(it, known))]
-        if self._options.ignores_others:
-            for heading, key in meant:
-                warn_of_ignored(heading, key, self._log)
+        if not self._unknown:
             return True
-        if self._unknown:
-            self._log.add(unknown_columns(self._unknown, known, self._options))
-        return not meant
+        vocabulary = self._vocabulary
+        known = [
+            key for key in (*vocabulary.keys, *vocabulary.extra_shapes) if key not in self.filled
+        ]
+        filled = {key: self.cells.get(indexes[0], []) for key, indexes in self.filled.items()}
+        suspicion, suspected = Suspicion(vocabulary, filled), {}
+        for index, heading in self._unknown.items():
+            # The effect of a family's extra column is known, and is checked row by row.
+            if not vocabulary.extra_meaning(heading) and (
+                reason := _misspelt(heading, known) or suspicion.reason(heading, self.cells[index])
+            ):
+                suspected[heading] = reason
+        if self._options.ignores_others:
+            for heading, reason in suspected.items():
+                warn_of_ignored(heading, reason, self._log)
+            return True
+        headings = list(self._unknown.values())
+        self._log.add(unknown_columns(headings, known, self._options, suspected))
+        return not any(_likely_meant(heading, known) for heading in headings)
+
+    def _check_units(self) -> bool:
+        """Report the faults of whole columns' units, and tell whether there is no error."""
+        errors, unused, unstated = self._log.errors, dict(self._options.units), []
+        for key, indexes in self.filled.items():
+            shape = self._vocabulary.shape_of(key)
+            kind = shape.quantity if shape else None
+            for index in indexes:
+                heading, meaning = self._header.cells[index], self.meanings[index]
+                stated = self._vocabulary.unit_key(meaning, heading)
+                if stated is None and kind:
+                    cells = self.cells.get(index, [])
+                    unstated.append(QuantityColumn(heading, key, kind, meaning.unit, cells))
+                elif stated in unused and shape:
+                    self._check_stated_unit(unused.pop(stated), key, kind)
+                elif stated in unused:
+                    del unused[stated]  # each device's type will judge it
+        for key in unused:
+            help = f"write a column's heading, or one of {listed(self.filled, 'or', 14)}"
+            self._log.report(UNDEFINED, key.at, f"no column holds {quoted(key)}", help)
+        if self._log.errors == errors:
+            check_units(unstated, self._options, self._log)
+        return self._log.errors == errors
+
+    def _check_stated_unit(self, unit: Text, key: str, kind: type[Quantity] | None) -> None:
+        if not (kind and kind.scale_of(split_factor(unit)[1])):
+            help = f"write {listed(kind.units, 'or')}" if kind else "remove it"
+            self._log.report(WRONG_UNIT, unit.at, f"{quoted(unit)} is not a unit of '{key}'", help)
 
 
-def warn_of_ignored(heading: Cell, key: str, log: Log) -> None:
-    message = f"the column {quoted(heading)} is left out, although it is nearly '{key}'"
+def cells_by_column(rows: list[GridRow]) -> dict[int, list[Cell]]:
+    columns: dict[int, list[Cell]] = {}
+    for row in rows:
+        for index, cell in row.cells.items():
+            columns.setdefault(index, []).append(cell)
+    return columns
+
+
+def _misspelt(heading: str, known: Iterable[str]) -> str:
+    key = _likely_meant(heading, known)
+    return key and f"it is nearly '{key}'"
+
+
+def warn_of_ignored(heading: Cell, reason: str, log: Log) -> None:
+    message = f"the column {quoted(heading)} is left out, although {reason}"
     help = f"name it under 'columns', or list it beside '{OTHERS}' under 'ignore'"
     log.report(IGNORED_COLUMN, heading.at, message, help)
 
 
-def unknown_device_columns(keys: Iterable[Text], known: Collection[str], log: Log) -> list[Text]:
+def unknown_device_columns(keys: Collection[Text], known: Collection[str], log: Log) -> list[Text]:
     """Return the keys of a device that come from columns and are no settings, and report them."""
-    strangers = [key for key in keys if isinstance(key, ColumnKey) and key not in known]
-    refused = [key for key in strangers if not key.options.ignores_others]
-    if refused:
-        log.add(unknown_columns([key.heading for key in refused], known, refused[0].options))
-    for key in strangers:
-        if key.options.ignores_others and (meant := _likely_meant(key.heading, known)):
-            warn_of_ignored(key.heading, meant, log)
-    return list(strangers)
+    unknown = [key for key in keys if isinstance(key, ColumnKey) and key not in known]
+    suspected = {}
+    for key in unknown:
+        # `Radio ID` and `Channel no.` are a setting's name with a word before or after it.
+        names = (as_key(core_of(key.heading)), key.removeprefix("radio_"))
+        unstated = [name for name in names if name in known and name not in keys]
+        reason = f"it may give each device its '{unstated[0]}'" if unstated else ""
+        if reason := _misspelt(key.heading, known) or reason:
+            suspected[key.heading] = reason
+    if refused := [key for key in unknown if not key.options.ignores_others]:
+        log.add(
+            unknown_columns([key.heading for key in refused], known, refused[0].options, suspected)
+        )
+    for key in unknown:
+        if key.options.ignores_others and key.heading in suspected:
+            warn_of_ignored(key.heading, suspected[key.heading], log)
+    return list(unknown)

@@ -5,6 +5,13 @@ Headings and values are compared in small letters, without spaces or punctuation
 
 NUMBER_WORDS = ("number", "no", "nr", "num", "#")
 NOTE_HEADINGS = ("comment", "comments", "note", "notes", "remark", "remarks")
+QUALIFIERS = (
+    *NUMBER_WORDS,
+    *("id", "code", "new", "real", "actual", "alt", "alternate", "second", "nd", "extra", "group"),
+    *("freq", "frequency", "device"),
+)
+"""Words beside a setting's name in a heading, with which the column may still be that setting."""
+TOTALS = ("total", "totals", "subtotal", "grandtotal", "sum", "count")
 HEADINGS = {"comment": NOTE_HEADINGS, "extends": ("template",)}
 
 VALUES = {

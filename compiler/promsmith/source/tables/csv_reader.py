@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from promsmith import limits
 from promsmith.diagnostics import InputError, Location, SourceFile
 from promsmith.source.nodes import Cell
-from promsmith.source.tables.grid import Fold, GridRow
-from promsmith.source.yaml_reader import SYNTAX, Budget
+from promsmith.source.tables.grid import Fold, GridRow, OverlongCell
+from promsmith.source.yaml_reader import SYNTAX
 
 _DELIMITERS = ",;\t|"
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
@@ -18,27 +18,29 @@ _SAMPLED_LINES = 30
 HeaderRank = Callable[[list[str]], tuple[int, ...]]
 
 
-def read_csv(file: SourceFile, header_rank: HeaderRank, budget: Budget) -> list[GridRow]:
+def read_csv(file: SourceFile, header_rank: HeaderRank) -> list[GridRow]:
     """Return the rows that hold anything, split at the delimiter that gives the best header."""
     if declared := _SEP_LINE.fullmatch(file.lines[0]):
-        return list(_rows(file, declared[1], 1, budget))
+        return list(_rows(file, declared[1], 1))
     sample = [line for line in file.lines if line.strip(_DELIMITERS + ' "')][:_SAMPLED_LINES]
 
     def fit(delimiter: str) -> tuple[int, ...]:
         rows = ([cell.strip(' "') for cell in line.split(delimiter)] for line in sample)
         return max((header_rank([cell for cell in row if cell]) for row in rows), default=())
 
-    return list(_rows(file, max(_DELIMITERS, key=fit), 0, budget))
+    return list(_rows(file, max(_DELIMITERS, key=fit), 0))
 
 
-def _rows(file: SourceFile, delimiter: str, skip: int, budget: Budget) -> Iterator[GridRow]:
+def _rows(file: SourceFile, delimiter: str, skip: int) -> Iterator[GridRow]:
     lines = (line.rstrip(" ") + "\n" for line in file.lines[skip:])
-    number = skip + 1
+    number, row_count, cell_count = skip + 1, 0, 0
     try:
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
         for fields in reader:
             if cells := _filled_cells(fields, file, number):
-                budget.spend(len(fields), Location(file, number))
+                row_count, cell_count = row_count + 1, cell_count + len(cells)
+                limits.VALUES.enforce(row_count, at := Location(file, number))
+                limits.CELLS.enforce(cell_count, at)
                 is_folded = skip + reader.line_num > number
                 folds = tuple(_folds(fields, file, number, delimiter)) if is_folded else ()
                 yield GridRow(cells, len(fields), folds)
@@ -75,6 +77,6 @@ def _filled_cells(fields: list[str], file: SourceFile, number: int) -> dict[int,
         if text:
             cells[index] = Cell(text, at := Location(file, number, start + 1, len(text)))
             if len(text) > limits.VALUE_LENGTH.most:
-                raise limits.VALUE_LENGTH.exceeded(at)
+                cells[index] = OverlongCell.of(text, at)
         position = start + len(text) + 1
     return cells

@@ -54,6 +54,7 @@ class TableFiller:
     def __init__(self, log: Log, device: str) -> None:
         self._log, self._device = log, device
         self.remarks: list[RowRemark] = []
+        self.tables: list[TableContents] = []
 
     def section(self, node: Node, section: type[Section], path: KeyPath = ()) -> Node:
         if not isinstance(node, Table):
@@ -108,6 +109,7 @@ class TableFiller:
         except InputError as error:
             self._log.add(error.diagnostic(node.at), self._device, omission=True)
             return Unreadable(node.at)
+        self.tables += read
         for records in read:
             merged = self._with_needed_columns(merged, records)
             kept = (it for it in records.remarks if _has_row(merged, it.path[0]))

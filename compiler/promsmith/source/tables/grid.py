@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Self
 
+from promsmith import limits
 from promsmith.diagnostics import InputError, Location
 from promsmith.source.nodes import Cell
 from promsmith.source.scalars import SPREADSHEET_DAMAGE
@@ -23,6 +24,19 @@ class SpoiltCell(Cell):
 
     def error(self) -> InputError:
         return InputError(SPREADSHEET_DAMAGE, f"this cell holds {self.cause}", self.help, self.at)
+
+
+class OverlongCell(SpoiltCell):
+    """The start of a text that is past the limit, which an ignored column may hold."""
+
+    __slots__ = ()
+
+    @classmethod
+    def of(cls, text: str, at: Location) -> Self:
+        return cls(text[: limits.VALUE_LENGTH.most], at)
+
+    def error(self) -> InputError:
+        return limits.VALUE_LENGTH.exceeded(self.at)
 
 
 def error_value(cell: Cell) -> SpoiltCell:

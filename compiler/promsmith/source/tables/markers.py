@@ -3,9 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from promsmith.diagnostics import KeyPath, Rule
+from promsmith.source.nodes import Text
 
 
 class Synonyms:
@@ -16,6 +17,18 @@ class Synonyms:
 
     def __init__(self, *words: str) -> None:
         self.words = words
+
+
+class RowWords(Synonyms):
+    """On a table's key: the words for one row, and the signs of a column that changes a row.
+
+    A telltale is a pattern for a word of a heading, or for a whole cell. It counts while the
+    setting that it stands under has no column, and always if it stands under no setting.
+    """
+
+    def __init__(self, *words: str, telltales: Mapping[str, str]) -> None:
+        super().__init__(*words)
+        self.telltales = telltales
 
 
 class Spellings:
@@ -30,6 +43,22 @@ class Needed:
 
     def __init__(self, *, unless: Collection[str] = ()) -> None:
         self.unless = unless
+
+
+class ExtraColumns(ABC):
+    """On a table's declaration, columns that are no settings but say together what some are."""
+
+    columns: ClassVar[Mapping[str, object]]
+    """The annotation of each, with its `Synonyms`, by the key that a site's `columns` uses."""
+    replaces: ClassVar[tuple[str, ...]]
+    """The settings that `combine` reads, and that its result stands in place of."""
+
+    @abstractmethod
+    def combine(self, row: Mapping[str, Text], headings: Mapping[str, str]) -> Mapping[str, Text]:
+        """Return the settings that a row's cells give, or raise `InputError`.
+
+        `headings` has the heading of each of the table's columns, by its key.
+        """
 
 
 class RowRemark(NamedTuple):
@@ -56,6 +85,11 @@ class ExportRow:
 
 class Export(ABC):
     """On a table's declaration, converts the rows of a table that another program writes."""
+
+    headings: ClassVar[Collection[str]] = ()
+    """All that the program writes. Another column is warned of if it looks as if it counts."""
+    key_heading: ClassVar[str] = ""
+    """The heading of the rows' numbers, if other lists use it for something else."""
 
     @abstractmethod
     def recognises(self, headings: Collection[str]) -> bool:

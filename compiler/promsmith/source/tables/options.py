@@ -1,8 +1,11 @@
 """What a site says about a table's file, and the lines that a message offers to paste there."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
-from promsmith.diagnostics import Log
+from promsmith.diagnostics import InputError, Log
+from promsmith.prose import squashed
 from promsmith.source.nodes import (
     Items,
     Node,
@@ -13,6 +16,8 @@ from promsmith.source.nodes import (
     refuse_unknown_keys,
     wrong_shape,
 )
+from promsmith.source.scalars import Number
+from promsmith.source.tables.bands import FrequencyRange
 from promsmith.source.yaml_writer import on_one_line
 
 OPTIONS = {
@@ -21,8 +26,13 @@ OPTIONS = {
     "columns": "For a setting, the heading of its column. A list may have several columns.",
     "ignore": "The headings of the columns to leave out, or `others` for all that are not known.",
     "defaults": "Settings for the rows that leave them empty, or have no column for them.",
+    "units": "For a setting or a heading, the unit of its cells that have none: MHz, or 0.1 Hz.",
+    "band": "The frequencies to keep, as in 144 MHz to 146 MHz. Other bands' rows are left out.",
+    "first_number": "Numbers the rows in their order, for a table that has no column of numbers.",
 }
 OTHERS = "others"
+
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,12 @@ class TableOptions:
     columns: dict[Text, list[Text]]
     ignore: list[Text]
     defaults: Table
+    units: dict[Text, Text]
+    band: FrequencyRange | None
+    first_number: int | None
+
+    def names_as_ignored(self, heading: str) -> bool:
+        return any(squashed(heading) == squashed(name) for name in self.ignore if name != OTHERS)
 
     @property
     def ignores_others(self) -> bool:
@@ -64,10 +80,28 @@ def read_options(file: TableFile, log: Log) -> TableOptions | None:
         written.get_as("defaults", Table, "a mapping of settings", log) or {}
     ).items():
         defaults.add_dotted(key, value, log)
+    stated_units = written.get_as("units", Table, "a mapping of settings to units", log)
+    units = {
+        key: unit
+        for key in stated_units or ()
+        if stated_units and (unit := stated_units.get_as(key, Text, "a unit", log))
+    }
+    band = _parsed(written.get_as("band", Text, "a band", log), FrequencyRange.parse, log)
+    first = written.get_as("first_number", Text, "a number", log)
+    first_number = _parsed(first, Number(0, 9999).parse, log)
     is_sound = log.errors == errors and not any(
         isinstance(node, Unreadable) for node in (*written.values(), *columns.values())
     )
-    return TableOptions(file, sheet, headings, ignore, defaults) if is_sound else None
+    options = TableOptions(file, sheet, headings, ignore, defaults, units, band, first_number)
+    return options if is_sound else None
+
+
+def _parsed(text: Text | None, parse: Callable[[Text], _T], log: Log) -> _T | None:
+    try:
+        return None if text is None else parse(text)
+    except InputError as error:
+        log.add(error.diagnostic(text.at if text is not None else None))
+        return None
 
 
 def _headings(node: Node | None, log: Log) -> list[Text]:

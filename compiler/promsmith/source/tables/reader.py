@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import PureWindowsPath
 from typing import TYPE_CHECKING
 
 from promsmith.diagnostics import (
@@ -26,7 +27,7 @@ from promsmith.source.tables.grid import GridRow
 from promsmith.source.tables.likeness import POSSIBLE_ROW
 from promsmith.source.tables.options import read_options
 from promsmith.source.tables.records import TableContents, read_records
-from promsmith.source.tables.sorting import continues_table, holds_table
+from promsmith.source.tables.sorting import continues_table, has_like_rows, holds_table
 from promsmith.source.tables.vocabulary import Vocabulary
 from promsmith.source.yaml_reader import Budget
 
@@ -46,15 +47,23 @@ class OpenTable(TableFile):
 
 class TableReader:
     def __init__(
-        self, open_file: Callable[[Text], File], budget: Budget, nulls: NullRemover
+        self,
+        open_file: Callable[[Text], File],
+        budget: Budget,
+        nulls: NullRemover,
+        site_format: Callable[[], int],
     ) -> None:
         self._open_file, self.budget, self.nulls = open_file, budget, nulls
         self._read: dict[object, tuple[TableContents, Log]] = {}
         self._workbooks: dict[str, Workbook] = {}
+        self._site_format = site_format
+        self._sheets_in_use: set[tuple[str, str]] = set()
+        """Each file's name with a sheet that some setting of the site may read."""
 
     def table_at(self, setting: Text, path: Text, options: Table) -> OpenTable:
         table = OpenTable(path, path.at)
         table.setting, table.options, table.reader, table.rows = setting, options, self, None
+        self._sheets_in_use.add(_sheet_key(path, str(options.find("sheet") or setting)))
         return table
 
     def read(
@@ -82,7 +91,9 @@ class TableReader:
             if options := read_options(table, log):
                 vocabulary, file = Vocabulary(shape, options), self._open_file(table)
                 rows = self._rows(file, vocabulary, log)
-                return read_records(rows, vocabulary, whole_file(file.name), log)
+                return read_records(
+                    rows, vocabulary, whole_file(file.name), log, self.budget, self._site_format()
+                )
         except InputError as error:
             log.add(error.diagnostic(table.at))
         return TableContents(Unreadable(table.at))
@@ -94,14 +105,13 @@ class TableReader:
             book = self._workbook(file)
             rows = book.rows(title := _sheet(book, vocabulary))
             if not vocabulary.options.sheet:
-                _check_other_sheets(book, title, vocabulary, log)
-            self.budget.spend(sum(len(row.cells) for row in rows), whole_file(file.name))
+                _check_other_sheets(book, title, vocabulary, self._sheets_in_use, log)
             return rows
         if sheet := vocabulary.options.sheet:
             message = f"{file.name} is a text file, which has no sheets"
             raise InputError(BAD_FILE, message, "remove 'sheet', or name the workbook", sheet.at)
         text = replace(source_file(*file), is_table=True)
-        return read_csv(text, vocabulary.header_rank, self.budget)
+        return read_csv(text, vocabulary.header_rank)
 
     def _workbook(self, file: File) -> Workbook:
         from promsmith.source.tables import workbook  # openpyxl takes longer than a small build
@@ -140,12 +150,21 @@ def _sheet(book: Workbook, vocabulary: Vocabulary) -> str:
     raise InputError(MISSING_KEY, message, "name the right one, like this:", paste=paste)
 
 
-def _check_other_sheets(book: Workbook, title: str, vocabulary: Vocabulary, log: Log) -> None:
+def _sheet_key(path: str, title: str) -> tuple[str, str]:
+    return PureWindowsPath(path).name, squashed(title)
+
+
+def _check_other_sheets(
+    book: Workbook, title: str, vocabulary: Vocabulary, in_use: set[tuple[str, str]], log: Log
+) -> None:
     """Warn of the sheets, hidden ones too, that are left out and may hold more of the table."""
 
     def may_continue(other: str) -> bool:
         try:
-            return continues_table(book.rows(other), book.rows(title), vocabulary)
+            rows, own = book.rows(other), book.rows(title)
+            return continues_table(rows, own, vocabulary) or (
+                _sheet_key(book.name, other) not in in_use and has_like_rows(rows, own, vocabulary)
+            )
         except InputError:
             return True  # what cannot be read cannot be ruled out
 

@@ -3,16 +3,21 @@
 from dataclasses import dataclass, field
 
 from promsmith.diagnostics import InputError, Location, Log, Rule
-from promsmith.prose import quoted, squashed
+from promsmith.prose import counted, in_lines, quoted, squashed
 from promsmith.source.nodes import Cell, Items, Node, Table, Text, Unreadable, merge
-from promsmith.source.tables.columns import ColumnKey, Columns
+from promsmith.source.tables.bands import OTHER_BAND, hertz_in
+from promsmith.source.tables.columns import ColumnKey, Columns, cells_by_column, warn_of_ignored
+from promsmith.source.tables.extra_columns import RowCombiner
 from promsmith.source.tables.grid import GridRow, SpoiltCell
+from promsmith.source.tables.headers import with_named_columns, with_one_header_row
 from promsmith.source.tables.likeness import POSSIBLE_ROW, ValueSpotter
 from promsmith.source.tables.markers import Export, ExportRow, RowRemark
 from promsmith.source.tables.sorting import RowSorter, find_header
+from promsmith.source.tables.suspicion import Suspicion
 from promsmith.source.tables.values import ValueReader
 from promsmith.source.tables.vocabulary import Vocabulary
-from promsmith.source.yaml_reader import SYNTAX
+from promsmith.source.yaml_reader import SYNTAX, Budget
+from promsmith.units import Frequency
 
 EMPTY_TABLE = Rule("empty-table", "A table has a header and no rows.", "warning", allowable=False)
 
@@ -26,10 +31,17 @@ class TableContents:
     columns: frozenset[str] = frozenset()
     """The settings that have a column."""
     remarks: list[RowRemark] = field(default_factory=list)
+    frequencies: dict[int, list[int]] = field(default_factory=dict)
+    """The radio frequencies of the rows that are kept, by line."""
 
 
 def read_records(
-    rows: list[GridRow], vocabulary: Vocabulary, file_at: Location, log: Log
+    rows: list[GridRow],
+    vocabulary: Vocabulary,
+    file_at: Location,
+    log: Log,
+    budget: Budget,
+    site_format: int,
 ) -> TableContents:
     """Return the rows as a mapping by their key column, or as a list where there is none."""
     header = find_header(rows, vocabulary)
@@ -37,12 +49,17 @@ def read_records(
         help = f"name the columns in the first row, such as {', '.join(vocabulary.keys[:4])}"
         at = rows[0].at if rows else file_at
         raise InputError(SYNTAX, "this table has no header row", help, at)
+    rows, header = with_one_header_row(rows, header, vocabulary)
+    ignored = {index for index, cell in header.cells.items() if vocabulary.is_ignored(cell)}
+    budget.spend(sum(len(row.cells.keys() - ignored) for row in rows), file_at)
     errors = log.errors
-    data = RowSorter(header, vocabulary).data_rows(rows, log)
+    data = RowSorter(header, vocabulary, site_format).data_rows(rows, log)
     if log.errors > errors:
         return TableContents(Unreadable(header.at))
+    header = with_named_columns(header, vocabulary)
     reader = _RecordReader(header, vocabulary, log)
-    if export := vocabulary.export_of(header.cells.values()):
+    export = vocabulary.export_of(header.cells.values())
+    if export and _is_numbered_as(export, header, data):
         reader.add_exported(data, export)
     else:
         columns = Columns(header, data, vocabulary, log)
@@ -53,7 +70,27 @@ def read_records(
         nothing = f"{vocabulary.table}: {'{}' if vocabulary.key else '[]'}"
         help = f"look for a wrong file or sheet; if no rows are meant, write '{nothing}'"
         log.report(EMPTY_TABLE, header.at, "this table has a header and no rows", help)
-    return TableContents(reader.tree, vocabulary, frozenset(reader.columns), reader.remarks)
+    if reader.other_bands:
+        _report_other_bands(reader, vocabulary, log)
+    filled = frozenset(reader.columns)
+    return TableContents(reader.tree, vocabulary, filled, reader.remarks, reader.frequencies)
+
+
+def _is_numbered_as(export: Export, header: GridRow, data: list[GridRow]) -> bool:
+    """Tell an export from a list that has its headings, but names of places for its numbers."""
+    indexes = [i for i, cell in header.cells.items() if squashed(cell) == export.key_heading]
+    keys = [row.cells[index] for row in data for index in indexes if index in row.cells]
+    return not keys or any(key[0].isdigit() for key in keys)
+
+
+def _report_other_bands(reader: "_RecordReader", vocabulary: Vocabulary, log: Log) -> None:
+    options, lines = vocabulary.options, reader.other_bands
+    message = (
+        f"'band' leaves out {counted(len(lines), 'row')} of {options.file}, in {in_lines(lines)}"
+    )
+    rule = OTHER_BAND if reader.tree else EMPTY_TABLE
+    help = f"only the rows from {options.band} are used"
+    log.report(rule, options.file.at, message, help)
 
 
 class _RecordReader:
@@ -62,6 +99,12 @@ class _RecordReader:
         self.tree = Table(header.at) if vocabulary.key else Items(header.at)
         self.columns: set[str] = set()
         self.remarks: list[RowRemark] = []
+        self.frequencies: dict[int, list[int]] = {}
+        self.other_bands: list[int] = []
+        """The lines of the rows that `band` leaves out."""
+        shapes = {key: setting.shape for key, setting in vocabulary.settings.items()}
+        shapes |= vocabulary.extra_shapes
+        self._frequency_keys = [key for key, shape in shapes.items() if shape.quantity is Frequency]
         self._values = ValueSpotter(vocabulary)
         self._doubted: set[int] = set()
         """The columns without a heading that a warning has named."""
@@ -73,6 +116,8 @@ class _RecordReader:
     def add_rows(self, rows: list[GridRow], columns: Columns) -> None:
         self.columns = {key.partition(".")[0] for key in columns.filled}
         settings = [self._setting(key, indexes, columns) for key, indexes in columns.filled.items()]
+        extra = self._vocabulary.extra
+        combiner = extra and RowCombiner(extra, self._header, columns, self._vocabulary, self._log)
         for row in rows:
             record, cells, log = self._new_record(row), row.cells, self._log
             for key, is_parted, readers in settings:
@@ -83,7 +128,9 @@ class _RecordReader:
                 if values:
                     value = Items(values[0].at, values) if is_parted else values[0]
                     (record.add_dotted if "." in key else record.add)(key, value, log)
-            self._add(record)
+            if self._is_in_band(record):
+                row_key, merged = self._key_of(record), self._over_defaults(record)
+                self._add(row_key, combiner.combined(merged, row) if combiner else merged)
 
     def _setting(
         self, key: str, indexes: list[int], columns: Columns
@@ -98,6 +145,7 @@ class _RecordReader:
     def add_exported(self, rows: list[GridRow], export: Export) -> None:
         self.columns = set(self._vocabulary.keys)
         headings = {index: squashed(cell) for index, cell in self._header.cells.items()}
+        self._check_foreign_columns(rows, export)
         for row in rows:
             record = self._new_record(row)
             exported = ExportRow({headings[i]: it for i, it in row.cells.items() if i in headings})
@@ -112,9 +160,34 @@ class _RecordReader:
             for key, text in settings.items():
                 value = text if isinstance(text, Cell) else Cell(text, row.at)
                 record.add_dotted(Text(key, value.at), value, self._log)
-            step = self._add(record)
+            if not self._is_in_band(record):
+                continue
+            step = self._add(self._key_of(record), self._over_defaults(record))
             if step is not None:
                 self.remarks += (remark._replace(path=(step,)) for remark in exported.remarks)
+
+    def _check_foreign_columns(self, rows: list[GridRow], export: Export) -> None:
+        """Warn of the columns that someone has added to an export, if they seem to count."""
+        vocabulary = self._vocabulary
+        for index, cells in cells_by_column(rows).items():
+            heading = self._header.cells.get(index)
+            if heading is None or squashed(heading) in export.headings:
+                continue
+            reason = Suspicion(vocabulary, {}).reason(heading, cells)
+            if reason and not vocabulary.options.names_as_ignored(heading):
+                warn_of_ignored(heading, reason, self._log)
+
+    def _is_in_band(self, record: Table) -> bool:
+        """Note a row's frequencies, and tell whether the table's `band` keeps the row."""
+        cells = map(record.find, self._frequency_keys)
+        found = [hertz for cell in cells if isinstance(cell, Text) and (hertz := hertz_in(cell))]
+        band = self._vocabulary.options.band
+        if band and band.excludes(found):
+            self.other_bands.append(record.at.line)
+            return False
+        if found:
+            self.frequencies[record.at.line] = found
+        return True
 
     def _new_record(self, row: GridRow) -> Table:
         """Start a row's record, and report its cells that stand under no heading."""
@@ -148,11 +221,20 @@ class _RecordReader:
             message = f"{text} has no header and is left out, although it may be a row"
             self._log.report(POSSIBLE_ROW, at, message, help)
 
-    def _add(self, record: Table) -> str | int | None:
-        """Add a row over the defaults, and return its key or index, or None after a fault."""
-        name = self._vocabulary.key
-        key = record.take(name)
-        settings = merge(self._defaults, record, lambda _: None) if self._defaults else record
+    def _key_of(self, record: Table) -> Node | None:
+        """Take the key out of a row's record, or count on from `first_number`."""
+        first = self._vocabulary.options.first_number
+        if first is None:
+            return record.take(self._vocabulary.key)
+        return Cell(str(first + len(self.tree)), record.at)
+
+    def _over_defaults(self, record: Table) -> Table:
+        merged = merge(self._defaults, record, lambda _: None) if self._defaults else record
+        assert isinstance(merged, Table)
+        return merged
+
+    def _add(self, key: Node | None, settings: Node) -> str | int | None:
+        """Add a row, and return its key or index, or None after a fault."""
         if isinstance(self.tree, Items):
             self.tree.append(settings)
             return len(self.tree) - 1
@@ -161,5 +243,5 @@ class _RecordReader:
             return key
         if not isinstance(key, Unreadable):
             help = "fill it in, or remove the row; start a note with '# '"
-            self._log.report(SYNTAX, record.at, f"this row has no {name}", help)
+            self._log.report(SYNTAX, settings.at, f"this row has no {self._vocabulary.key}", help)
         return None

@@ -1,10 +1,12 @@
 """Sorts a table's rows into header, data, titles and notes. Any other row is an error."""
 
 import re
+from itertools import pairwise
 
 from promsmith.diagnostics import Log
 from promsmith.prose import quoted, squashed
 from promsmith.source.dates import looks_like_date
+from promsmith.source.tables import common_words
 from promsmith.source.tables.grid import Fold, GridRow, SpoiltCell
 from promsmith.source.tables.likeness import (
     NUMERIC,
@@ -19,6 +21,8 @@ from promsmith.source.tables.vocabulary import Vocabulary
 from promsmith.source.yaml_reader import SYNTAX
 
 _PROSE = re.compile(r"[^\W\d_]{3}")
+_LONG_NUMBER = re.compile(r"(?P<whole>[0-9]{5,7})|(?P<before>[0-9]{2,4})[.,][0-9]+(?: ?[kM]?Hz)?")
+_SHORT_WORDS = re.compile(r"[^\W\d_][\D]*[^\W\d_]\W*")
 _MARKED_AS_NOTE = re.compile(
     r"(?:#(?!\w)|//|\*|(?:notes?|nb|n\.b\.)\s*:).*", re.IGNORECASE | re.DOTALL
 )
@@ -60,14 +64,41 @@ def continues_table(rows: list[GridRow], table: list[GridRow], vocabulary: Vocab
     return bool(needed) and has_needed and vocabulary.key in {"", *keys}
 
 
+def has_like_rows(rows: list[GridRow], table: list[GridRow], vocabulary: Vocabulary) -> bool:
+    """Tell whether a sheet has a row with values like a table's, under whatever headings."""
+    header = find_header(table, vocabulary)
+    used = [
+        index
+        for index, cell in (header.cells if header else {}).items()
+        if vocabulary.meaning(cell)
+    ]
+    forms = {_form(row.cells[index]) for row in table for index in used if index in row.cells}
+    forms.discard(None)
+    values = ValueSpotter(vocabulary)
+    for row in rows:
+        cells = list(row.cells.values())
+        numbers = sum(bool(NUMERIC.fullmatch(cell)) for cell in cells)
+        choices = values.count(cell for cell in cells if not NUMERIC.fullmatch(cell))
+        has_code = any(_form(cell) in forms for cell in cells)
+        if (has_code and numbers + choices > 1) or (numbers and choices > 1):
+            return True
+    return False
+
+
+def _form(cell: str) -> str | None:
+    """Return what a long number has in common with others of its kind, such as two capcodes."""
+    found = _LONG_NUMBER.fullmatch(cell)
+    return found and ("whole" if found["whole"] else f"{len(found['before'])} digits and decimals")
+
+
 def _settings_in(header: GridRow, vocabulary: Vocabulary) -> set[str]:
     meanings = filter(None, map(vocabulary.meaning, header.cells.values()))
     return {key for meaning in meanings for key in meaning.keys}
 
 
 class RowSorter:
-    def __init__(self, header: GridRow, vocabulary: Vocabulary) -> None:
-        self._header, self._vocabulary = header, vocabulary
+    def __init__(self, header: GridRow, vocabulary: Vocabulary, site_format: int) -> None:
+        self._header, self._vocabulary, self._site_format = header, vocabulary, site_format
         self._headings = _headings(header)
         self._key_index = min(header.cells)
         """The column of the rows' keys, or for a list the first."""
@@ -99,8 +130,14 @@ class RowSorter:
             elif self._is_another_header(row):
                 last = row
                 self._report(row, "is another header", log)
+            elif last is self._header and self._is_total(row):
+                continue
             elif last is self._header and self._is_note(row):
                 self._check_remark(row, Likeness.LIKELY, log)
+            elif last is self._header and self._is_stray_word(row):
+                message = f"{quoted(str(row))} is neither a row's number nor plainly a subheading"
+                help = "start a subheading with '# ', or give the row its number and values"
+                log.report(SYNTAX, row.at, message, help)
             elif last is self._header:
                 data.append(row)
             elif last is None and self._is_title(row):
@@ -119,12 +156,39 @@ class RowSorter:
             return
         likeness = self._values.likeness(str(row))
         help = "put each value in its own column; or, if it is a note, start it with '# '"
-        if likeness >= refused_from:
+        is_below_header = row.at.line > self._header.at.line
+        # The first release took an address as a title, and its sites must still build.
+        is_old_title = self._site_format == 1 and not is_below_header
+        if likeness >= refused_from and not (is_old_title and self._is_plain_text(row)):
             message = f"{quoted(str(row))} looks like a row whose values are not in their columns"
             log.report(SYNTAX, row.at, message, help)
-        elif likeness:
+        elif likeness or (is_below_header and self._vocabulary.options.first_number is not None):
             message = f"{quoted(str(row))} is left out as a note, although it may be a row"
             log.report(POSSIBLE_ROW, row.at, message, help)
+
+    def _is_plain_text(self, row: GridRow) -> bool:
+        """Tell a title such as an address from a row: it has several words, and no setting's."""
+        text = str(row)
+        words = [word for word in text.split() if not any(map(str.isdigit, word))]
+        pairs = [" ".join(pair) for pair in pairwise(text.split()) if pair[0].isalpha()]
+        return len(parts_of(text)) == 1 < len(words) and not self._values.count(words + pairs)
+
+    def _is_total(self, row: GridRow) -> bool:
+        """Tell whether a row only counts the others, as `Total, 4` does."""
+        if self._vocabulary.key != "number" or self._has_key(row):
+            return False
+        label, *others = row.cells.values()
+        if not others or squashed(label.split()[0]) not in common_words.TOTALS:
+            return False
+        return all(cell.isdigit() and len(cell) < 5 for cell in others)
+
+    def _is_stray_word(self, row: GridRow) -> bool:
+        if len(row.cells) > 1 or self._vocabulary.key != "number":
+            return False
+        key = row.cells.get(self._key_index)
+        if self._vocabulary.options.first_number is not None or isinstance(key, SpoiltCell | None):
+            return False
+        return not NUMERIC.fullmatch(key) and not self._has_key(row)
 
     def _check_fold(self, fold: Fold, row: GridRow, log: Log) -> None:
         """Report a line within quotes that would be a row without them."""
@@ -191,7 +255,8 @@ class RowSorter:
                 index in self._readers and index not in self._free_text
             )
             return is_whole and not self._could_be_data(row) and not self._values_in(row)
-        if len(row.cells) > 1 or index in self._free_text or not _PROSE.search(first):
+        is_short = self._vocabulary.key == "number" and _SHORT_WORDS.fullmatch(first)  # as `A&E`
+        if len(row.cells) > 1 or index in self._free_text or not (is_short or _PROSE.search(first)):
             return False
         is_in_margin = index <= min(self._headings) or index == self._key_index
         is_in_place = is_in_margin or index not in self._readers

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from decimal import Decimal
 
 from promsmith.diagnostics import InputError, Log
 from promsmith.prose import squashed
@@ -18,6 +19,7 @@ _ENV = re.compile(r"!env +(\w+)")
 _ERROR_VALUE = re.compile(r"#(?:N/A|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL)!|NAME\?)|Err:[0-9]{3}")
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 _BARE_NUMBERS = re.compile(r"[-+]?[0-9][0-9.,;/\s]*")
+_SCALED_UNIT = re.compile(r"(0\.0{0,5}1|10{0,6}) ?(\D+)")
 _FLAGS = "yes no y n true false on off".split()
 
 
@@ -28,11 +30,17 @@ def _squashed(spellings: Mapping[str, str]) -> dict[str, str]:
 _SPELLINGS = _squashed({it: meant for meant, words in common_words.VALUES.items() for it in words})
 
 
+def split_factor(unit: str) -> tuple[Decimal | None, str]:
+    """Return 0.1 and `Hz` for `0.1 Hz`, and no factor for a plain unit."""
+    found = _SCALED_UNIT.fullmatch(unit)
+    return (Decimal(found[1]), found[2]) if found else (None, unit)
+
+
 class ValueReader:
     """Reads the cells of one column. Without a shape, it changes only what is safe anywhere."""
 
     def __init__(self, shape: Shape | None, unit: str = "") -> None:
-        self._unit = unit
+        self._factor, self._unit = split_factor(unit)
         self._shape = shape.innermost if shape else None
         self._is_text = bool(shape and shape.is_free_text)
         self.takes_any_words = not self._shape or (
@@ -69,7 +77,7 @@ class ValueReader:
         if self._is_text:
             return " ".join(text.split()) if "\n" in text else text
         if self._unit and _BARE_NUMBERS.fullmatch(plain_dashes(text)):
-            return _NUMBER.sub(rf"\g<0> {self._unit}", text)
+            return _NUMBER.sub(self._with_unit, text)
         if self._shape is None or text.isdigit():
             return text
         if text[:1].isalpha() or text[-1:].isalpha():
@@ -77,6 +85,11 @@ class ValueReader:
             return meant if meant and self._accepts(meant) and not self._accepts(text) else text
         # An apostrophe is how one types digits that a spreadsheet must keep as they are.
         return text if self._is_quantity else without_zero_fraction(text.removeprefix("'"))
+
+    def _with_unit(self, number: re.Match[str]) -> str:
+        if self._factor is None:
+            return f"{number[0]} {self._unit}"
+        return f"{Decimal(number[0].replace(',', '.')) * self._factor:f} {self._unit}"
 
     def _accepts(self, text: str) -> bool:
         """Tell whether the setting reads this text as it stands. Free text tells nothing."""

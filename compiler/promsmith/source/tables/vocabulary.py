@@ -1,13 +1,21 @@
 """What a table's headings may mean, derived from the declarations of the setting that it fills."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from promsmith.prose import squashed
-from promsmith.source.sections import Declaration, Shape, Shorthand, declaration_at, declarations
+from promsmith.source.nodes import Text
+from promsmith.source.sections import (
+    Declaration,
+    Shape,
+    Shorthand,
+    declaration_at,
+    declarations,
+    shape_of,
+)
 from promsmith.source.tables import common_words
-from promsmith.source.tables.markers import Export, Needed, Synonyms
+from promsmith.source.tables.markers import Export, ExtraColumns, Needed, Synonyms
 from promsmith.source.tables.options import TableOptions
 
 _UNIT = r"[kM]?Hz|m?s|m?sec|seconds|mins?|h|dB|%"
@@ -57,6 +65,14 @@ class Vocabulary:
         self.item = shape.item if shape else None
         self.settings: dict[str, Declaration] = declarations(self.item.type) if self.item else {}
         self.exports = [it for it in (shape.markers if shape else ()) if isinstance(it, Export)]
+        self.extra = shape.marker(ExtraColumns) if shape else None
+        extra_columns: Mapping[str, object] = self.extra.columns if self.extra else {}
+        self.extra_shapes = {key: shape_of(kind) for key, kind in extra_columns.items()}
+        self._extra_words = {
+            squashed(word): key
+            for key, extra in self.extra_shapes.items()
+            for word in (key, *_synonyms(extra))
+        }
         self.key = _key_column(shape)
         """The column that tells the rows apart. A list has none."""
         self._stated: dict[str, Meaning] = {}
@@ -78,7 +94,11 @@ class Vocabulary:
         return self.key if is_singular and self.key else str(key)
 
     def is_setting(self, key: str) -> bool:
-        return not self.shape or key == self.key or key.partition(".")[0] in self.settings
+        return (
+            not self.shape
+            or key in (self.key, *self.extra_shapes)
+            or key.partition(".")[0] in self.settings
+        )
 
     def is_stated(self, heading: str) -> bool:
         return squashed(heading) in self._stated
@@ -86,6 +106,8 @@ class Vocabulary:
     def shape_of(self, key: str) -> Shape | None:
         if not self.shape or not self.item:
             return None
+        if key in self.extra_shapes:
+            return self.extra_shapes[key]
         return (
             self.shape.key
             if key == self.key
@@ -100,7 +122,8 @@ class Vocabulary:
                 yield setting, marker if marker and not setting.required else Needed()
 
     def export_of(self, headings: Iterable[str]) -> Export | None:
-        if not self.exports or self.options.columns:
+        options = self.options
+        if not self.exports or options.columns or options.units or options.first_number is not None:
             return None
         words = set(map(squashed, headings))
         return next((export for export in self.exports if export.recognises(words)), None)
@@ -116,8 +139,34 @@ class Vocabulary:
     def meaning(self, heading: str) -> Meaning | None:
         """Return what a column with this heading holds, or None if that is not known."""
         if heading not in self._meanings:
-            self._meanings[str(heading)] = self._look_up(heading)
+            meaning = self._look_up(heading)
+            # A site that ignores a column must go on giving the same bytes, so it has to name it.
+            if not (meaning or self.is_ignored_if_unknown(heading)):
+                meaning = self.extra_meaning(heading)
+            self._meanings[str(heading)] = meaning and self.with_stated_unit(meaning, heading)
         return self._meanings[heading]
+
+    def is_ignored_if_unknown(self, heading: str) -> bool:
+        return self.options.ignores_others or self.options.names_as_ignored(heading)
+
+    def is_ignored(self, heading: str) -> bool:
+        if self.options.names_as_ignored(heading):
+            return not self.is_stated(heading)
+        return self.options.ignores_others and bool(self.shape) and not self.meaning(heading)
+
+    def extra_meaning(self, heading: str) -> Meaning | None:
+        name, unit = split_unit(_HINT.sub("", heading))
+        key = self._extra_words.get(squashed(name))
+        return Meaning((key,), unit) if key else None
+
+    def unit_key(self, meaning: Meaning, heading: str) -> Text | None:
+        """Return the key under which the site's `units` has this column, if it does."""
+        names = set(map(squashed, (heading, *meaning.keys)))
+        return next((key for key in self.options.units if squashed(key) in names), None)
+
+    def with_stated_unit(self, meaning: Meaning, heading: str) -> Meaning:
+        key = self.unit_key(meaning, heading)
+        return meaning if key is None else replace(meaning, unit=self.options.units[key])
 
     def _look_up(self, heading: str) -> Meaning | None:
         name, unit = split_unit(heading)

@@ -16,6 +16,7 @@ from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS
 
 from promsmith import limits
 from promsmith.diagnostics import BAD_FILE, InputError, Location, SourceFile, whole_file
@@ -24,7 +25,7 @@ from promsmith.source.encodings import plain_text
 from promsmith.source.files import File
 from promsmith.source.nodes import Cell
 from promsmith.source.scalars import RETYPE_AS_TEXT
-from promsmith.source.tables.grid import GridRow, SpoiltCell, error_value
+from promsmith.source.tables.grid import GridRow, OverlongCell, SpoiltCell, error_value
 
 _MOST_ROWS, _MOST_COLUMNS = 2**20, 2**14
 _CHANGING_WARNINGS = threading.Lock()
@@ -33,6 +34,12 @@ _KEPT_DIGITS = 15
 """A spreadsheet keeps and shows this many digits of a number. Any further ones are float noise."""
 _BETWEEN_CELLS = " | "
 _UNIT_IN_FORMAT = re.compile(r'[#0.,]+[\\ ]*" ?([kM]?Hz|m?s|min|dB)"')
+_PICTURE = re.compile(r"(?:^|/)(?:media|embeddings)/|\.(?:svg|png|jpe?g|emf|wmf)$", re.IGNORECASE)
+_STRICT_NAMESPACES = {
+    b"http://purl.oclc.org/ooxml/spreadsheetml/main": SHEET_MAIN_NS.encode(),
+    b"http://purl.oclc.org/ooxml/officeDocument/relationships": REL_NS.encode(),
+}
+"""Excel's "Strict Open XML" stores cells in the same way, under names that openpyxl lacks."""
 _OTHER_FORMATS = {
     "content.xml": "an OpenDocument spreadsheet (.ods)",
     "xl/workbook.bin": "a binary workbook (.xlsb)",
@@ -66,8 +73,7 @@ class Workbook:
     def __init__(self, file: File) -> None:
         self.name = file.name
         with self._reading():
-            _check_archive(file)
-            book = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, keep_links=False)
+            book = openpyxl.load_workbook(_plain_archive(file), read_only=True, keep_links=False)
             self._sheets: dict[str, Any] = {sheet.title: sheet for sheet in book.worksheets}
         self.titles = list(self._sheets)
         self.visible_titles = [
@@ -119,7 +125,7 @@ class Workbook:
 
     def _count(self, cells: int) -> None:
         self._cell_count += cells
-        limits.VALUES.enforce(self._cell_count, whole_file(self.name))
+        limits.CELLS.enforce(self._cell_count, whole_file(self.name))
 
 
 def other_format(name: str, what: str) -> InputError:
@@ -127,17 +133,23 @@ def other_format(name: str, what: str) -> InputError:
     return InputError(BAD_FILE, f"this is {what}, which cannot be read", help, whole_file(name))
 
 
-def _check_archive(file: File) -> None:
-    with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
-        parts = archive.infolist()
+def _plain_archive(file: File) -> io.BytesIO:
+    """Return a checked copy without the pictures, in the usual form of .xlsx."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(file.data)) as archive, zipfile.ZipFile(copy, "w") as plain:
+        parts = [part for part in archive.infolist() if not _PICTURE.search(part.filename)]
         # zipfile unpacks no more of a part than the size that is stated for it.
         limits.UNPACKED_SIZE.enforce(sum(part.file_size for part in parts), whole_file(file.name))
         for part in parts:
             if part.filename in _OTHER_FORMATS:
                 raise other_format(file.name, _OTHER_FORMATS[part.filename])
-            is_picture = part.filename.endswith(".svg")
-            if not is_picture and b"<!ENTITY" in archive.read(part).replace(b"\0", b""):
+            data = archive.read(part)
+            if b"<!ENTITY" in data.replace(b"\0", b""):
                 raise ValueError("entities would unpack past the limit")
+            for strict, usual in _STRICT_NAMESPACES.items():
+                data = data.replace(strict, usual)
+            plain.writestr(part.filename, data)
+    return copy
 
 
 def _as_text(cell: Any) -> _Stored:
@@ -174,9 +186,10 @@ def _located(name: str, title: str, stored: dict[tuple[int, int], _Stored]) -> l
             raise ValueError("no sheet has this row")
         start = start if number in rows else 1
         at = Location(file, number, start, len(text), f"{get_column_letter(column)}{number}")
-        limits.VALUE_LENGTH.enforce(len(text), at)
-        rows.setdefault(number, {})[column - 1] = _cell(Cell(text, at), kind)
-        start += len(text) + len(_BETWEEN_CELLS)
+        is_overlong = len(text) > limits.VALUE_LENGTH.most
+        cell = OverlongCell.of(text, at) if is_overlong else _cell(Cell(text, at), kind)
+        rows.setdefault(number, {})[column - 1] = cell
+        start += len(cell) + len(_BETWEEN_CELLS)
     file.lines.extend([""] * max(rows, default=0))
     for number, cells in rows.items():
         file.lines[number - 1] = _BETWEEN_CELLS.join(cells.values()).replace("\n", " ")

@@ -28,6 +28,8 @@ _MEGAHERTZ = re.compile(r"([0-9]{1,6}(?:[.,][0-9]{1,12})?)(?: ?MHz)?", re.IGNORE
 class ChirpList(Export):
     """`Frequency` is what the set receives. `Duplex` and `Offset` give what it sends."""
 
+    headings, key_heading = _COLUMNS, "location"
+
     def recognises(self, headings: Collection[str]) -> bool:
         # An office's own table may have a `Location` too, but then also headings of its own.
         found = set(headings)

@@ -1,0 +1,87 @@
+"""Applies a family's `ExtraColumns` to each row, and warns where ignoring them changes a row."""
+
+from collections.abc import Mapping
+
+from promsmith.diagnostics import InputError, Log, diagnose
+from promsmith.prose import listed, quoted
+from promsmith.source.nodes import Cell, Table, Text, Unreadable
+from promsmith.source.tables.columns import IGNORED_COLUMN, Columns
+from promsmith.source.tables.grid import GridRow
+from promsmith.source.tables.markers import ExtraColumns
+from promsmith.source.tables.options import OTHERS
+from promsmith.source.tables.values import ValueReader
+from promsmith.source.tables.vocabulary import Vocabulary
+
+
+class RowCombiner:
+    def __init__(
+        self,
+        extra: ExtraColumns,
+        header: GridRow,
+        columns: Columns,
+        vocabulary: Vocabulary,
+        log: Log,
+    ) -> None:
+        self._extra, self._options, self._log = extra, vocabulary.options, log
+        self._headings = {key: header.cells[indexes[0]] for key, indexes in columns.filled.items()}
+        self._is_in_use = any(
+            index in columns.cells for key in extra.columns for index in columns.filled.get(key, ())
+        ) or any(map(self._options.defaults.key, extra.columns))
+        self._ignored: dict[str, tuple[int, Cell, ValueReader]] = {}
+        for index, heading in header.cells.items():
+            meaning = vocabulary.extra_meaning(heading)
+            is_on_purpose = self._options.ignores_others and self._options.names_as_ignored(heading)
+            if meaning and not columns.meanings[index].keys and not is_on_purpose:
+                reader = ValueReader(vocabulary.shape_of(meaning.keys[0]), meaning.unit)
+                self._ignored[meaning.keys[0]] = index, heading, reader
+
+    def combined(self, record: Table, row: GridRow) -> Table | Unreadable:
+        """Return the record with what its extra columns give, in place of them."""
+        if not (self._is_in_use or self._ignored):
+            return record
+        keys = (*self._extra.columns, *self._extra.replaces)
+        nodes = {key: record.find(key) for key in keys}
+        if any(isinstance(node, Unreadable) for node in nodes.values()):
+            return Unreadable(record.at)
+        cells = {key: node for key, node in nodes.items() if isinstance(node, Text)}
+        self._check_ignored(cells, row)
+        if not self._is_in_use:
+            return record
+        try:
+            settings = self._extra.combine(cells, self._headings)
+        except InputError as error:
+            self._log.add(error.diagnostic(record.at))
+            return Unreadable(record.at)
+        record = record.without(*keys)
+        for key, value in settings.items():
+            record.add(Text(key, value.at), value, self._log)
+        return record
+
+    def _check_ignored(self, cells: Mapping[str, Text], row: GridRow) -> None:
+        ignored = {
+            key: reader.respelt(row.cells[index])
+            for key, (index, _, reader) in self._ignored.items()
+            if index in row.cells
+        }
+        if not ignored:
+            return
+        headings = {key: heading for key, (_, heading, _) in self._ignored.items()}
+        as_built = self._settings(cells, self._headings)
+        if as_built == self._settings(ignored | dict(cells), headings | self._headings):
+            return
+        names = listed(map(quoted, headings.values()))
+        message = f"leaving out {names} changes what row {row.at.line} means"
+        help = (
+            f"to leave that out on purpose, list it beside '{OTHERS}' under 'ignore'; to use it, "
+        )
+        paste = self._options.lines_with(columns=headings) if self._options.ignores_others else ()
+        help += "write this:" if paste else "remove it from 'ignore'"
+        at = next(iter(headings.values())).at
+        self._log.add(diagnose(IGNORED_COLUMN, at, message, help, paste=paste))
+        self._ignored = {}  # one message for the table
+
+    def _settings(self, cells: Mapping[str, Text], headings: Mapping[str, str]) -> object:
+        try:
+            return self._extra.combine(cells, headings)
+        except InputError:
+            return None
