@@ -4,7 +4,7 @@ It reads the trace in each finding's notes, and so it knows no family.
 """
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from promsmith.air.delivery import Delivery
@@ -69,10 +69,15 @@ class _Frequencies:
             sent = [str(transmission.frequency) for transmission in delivery.sent]
             self._relayed.update(sent[len(delivery.call.transmissions) :])
             self._working.update(sent if delivery.is_heard else ())
-        self._uses: dict[str, list[Location]] = defaultdict(list)
-        for device in devices.values():
-            for frequency, at in _written_in(device.scope.origin.tree):
-                self._uses[str(frequency)].append(at)
+        self._uses: Counter[str] = Counter()
+        self._places: dict[str, Location] = {}
+        trees = (device.scope.origin.tree for device in devices.values())
+        settings = [node for tree in trees if isinstance(tree, Table) for node in tree.values()]
+        users = Counter(map(id, settings))  # a fleet shares its template's, so each is read once
+        for node in {id(node): node for node in settings}.values():
+            for frequency, at in _written_in(node):
+                self._uses[str(frequency)] += users[id(node)]
+                self._places.setdefault(str(frequency), at)
 
     def _ends(self, finding: Diagnostic) -> list[str]:
         """Return the frequencies of a sender and of a listener that does not hear it, or none."""
@@ -89,16 +94,16 @@ class _Frequencies:
         suspects = [end for end in ends if end in self._uses and end not in self._working]
         return min(
             suspects,
-            key=lambda end: (len(self._uses[end]), _distance(end, _nearest(end, ends))),
+            key=lambda end: (self._uses[end], _distance(end, _nearest(end, ends))),
             default="",
         )
 
     def mismatch(self, suspect: str, findings: list[Diagnostic]) -> Diagnostic:
         other = _nearest(suspect, self._ends(findings[0]))
-        notes = [f"{other} is at {at}" for at in self._uses.get(other, [])[:1]]
+        notes = [f"{other} is at {self._places[other]}"] if other in self._places else []
         message = f"calls are lost because one end is on {suspect} and the other on {other}"
         help = "correct the frequency that is wrong"
-        return diagnose(EXPECTATION, self._uses[suspect][0], message, help, notes)
+        return diagnose(EXPECTATION, self._places[suspect], message, help, notes)
 
 
 def _nearest(frequency: str, ends: list[str]) -> str:

@@ -81,7 +81,8 @@ class RowCombiner:
         self._ignored = {}  # one message for the table
 
     def _settings(self, cells: Mapping[str, Text], headings: Mapping[str, str]) -> object:
+        """Return the settings that these cells give, or else what is wrong with them."""
         try:
             return self._extra.combine(cells, headings)
-        except InputError:
-            return None
+        except InputError as error:
+            return error.message
