@@ -3,15 +3,16 @@
 import re
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from promsmith.diagnostics import BAD_VALUE, InputError
 from promsmith.families.registry import CallKeys
 from promsmith.prose import quoted
 from promsmith.signals.tones import USUAL_TOLERANCE
-from promsmith.source.scalars import NAMES, WORDS, Name, Scalar
+from promsmith.source.nodes import Text
+from promsmith.source.scalars import WORDS, Name, Scalar, text_like
 from promsmith.source.sections import Section
-from promsmith.units import Choice, Duration, Percentage, plain_dashes
+from promsmith.units import Choice, Duration, Percentage, Schema, plain_dashes
 
 STRUCTURE = {
     "format": "The version of the file format: 2, or 1 for a site that keeps its earlier bytes.",
@@ -26,8 +27,17 @@ DEVICE_STRUCTURE = {
 }
 
 
+def _without_gaps_at_slashes(value: object) -> object:
+    """Keep `base / cu1` one name, although other spaces separate the names of a list."""
+    if not isinstance(value, Text):
+        return value
+    return type(value)("/".join(part.strip() for part in value.split("/")), value.at)
+
+
 class _Sender(Section):
-    senders: Annotated[list[Name], NAMES, Field(alias="from")]
+    senders: Annotated[
+        list[Name], WORDS, BeforeValidator(_without_gaps_at_slashes), Field(alias="from")
+    ]
     """The device that calls, or a base's control unit, as in `base/cu1`. A template or a list
     means each such device."""
 
@@ -47,6 +57,9 @@ class NumberToDial(Scalar):
 
     def describe(self) -> str:
         return "digits, * and #, with any `wait` and `pause(N)`"
+
+    def __get_pydantic_json_schema__(self, *_: object) -> Schema:
+        return text_like(r"(?:[0-9*#\s-]|wait|pause\([0-9]\))+")
 
 
 class Expectation(CallKeys, _Sender):
