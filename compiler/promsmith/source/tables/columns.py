@@ -188,7 +188,8 @@ class Columns:
 
     def _check_numbers(self, heading: Cell, cells: list[Cell]) -> None:
         """Report a column such as `Channel` that has names where the numbers belong."""
-        if len(cells) > 1 and all(cell[0].isalpha() for cell in cells):
+        reader = ValueReader(self._vocabulary.shape_of(self._vocabulary.key))
+        if len(cells) > 1 and all(cell[0].isalpha() and not reader.fits(cell) for cell in cells):
             message = f"the column {quoted(heading)} has names, and each row needs a number"
             is_free = "name" in self._vocabulary.settings and "name" not in self.filled
             change = {"columns": {"name": heading}} if is_free else {"ignore": [heading]}

@@ -6,7 +6,7 @@ from promsmith.prose import squashed
 from promsmith.source.nodes import Cell
 from promsmith.source.tables.grid import GridRow
 from promsmith.source.tables.likeness import NUMERIC
-from promsmith.source.tables.vocabulary import Vocabulary, split_unit
+from promsmith.source.tables.vocabulary import Meaning, Vocabulary, split_unit
 
 
 def with_one_header_row(
@@ -29,10 +29,11 @@ def _joined(upper: GridRow, lower: GridRow, vocabulary: Vocabulary) -> GridRow |
     count, has_key, *_ = vocabulary.header_rank(list(upper.cells.values()))
     if count < 2 or not has_key:
         return None
+    key_column = Meaning((vocabulary.key,))
     with_units = {
         index: Cell(f"{upper.cells[index]} ({cell.strip('()[]')})", upper.cells[index].at)
         for index, cell in lower.cells.items()
-        if index in upper.cells
+        if index in upper.cells and vocabulary.meaning(upper.cells[index]) != key_column
     }
     if len(with_units) == len(lower.cells) and all(split_unit(h)[1] for h in with_units.values()):
         return replace(upper, cells=upper.cells | with_units)
