@@ -23,6 +23,7 @@ TASKS = {
     "Check and build it": ("check", "build"),
     "Review a change": ("diff", "explain", "overview", "who"),
     "Program the devices": ("burn", "verify", "upload", "download"),
+    "Keep track of what is in service": ("deployed", "status"),
     "Test on the air": ("page", "listen", "play"),
 }
 COMMANDS = tuple(name for names in TASKS.values() for name in names)

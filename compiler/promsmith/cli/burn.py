@@ -6,6 +6,7 @@ import typer
 from promsmith.cli.arguments import ChipName, SitePath, Yes
 from promsmith.cli.completion import device_names
 from promsmith.cli.console import Console
+from promsmith.cli.messages import say
 
 _HIGHEST_VDD = 6.5
 """Of any programmer. Each chip has its own limit too."""
@@ -60,10 +61,15 @@ def command(
 ) -> None:
     """Program chips through minipro, and read each back."""
     from promsmith.bench.chips.burn import Job, burn_devices
+    from promsmith.bench.in_service import deployed_command
+    from promsmith.service.location import has_record
+    from promsmith.source.files import site_file_of
 
     if bool(devices) == whole_site:
         raise typer.BadParameter("name the devices, or else give --all")
     if vdd and vdd > _HIGHEST_VDD:
         raise typer.BadParameter(f"no chip here takes over {_HIGHEST_VDD} V", param_hint="--vdd")
     job = Job(chip, vpp, vdd, pulse, unprotect, provisional, dry_run)
-    burn_devices(site, devices or None, job, Console(yes))
+    burned = burn_devices(site, devices or None, job, Console(yes))
+    if burned and has_record(site_file_of(site)):
+        say(f"once fitted, record that with: {deployed_command(site, burned)}")

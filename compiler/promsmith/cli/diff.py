@@ -66,6 +66,7 @@ def command(
     from promsmith.review.render.markdown import sites_as_markdown
     from promsmith.review.render.sheets import change_sheet
     from promsmith.review.render.text import sites_as_json, sites_as_text
+    from promsmith.service.location import has_record
     from promsmith.site.output.folder import write_file
 
     if sum(map(bool, (new, base, dump))) > 1 or bool(device) != bool(dump):
@@ -79,6 +80,11 @@ def command(
     else:
         compare = partial(diff_revision, site, base)
     diff = attempted(compare)
+    for compared in diff.sites:
+        if compared.site and has_record(Path(compared.site.file)):
+            from promsmith.service.status import notices_for_diff
+
+            compared.changes.notices += notices_for_diff(compared.site)
     say(*(f"note: {note}" for note in diff.notes), file=sys.stderr)
     spell = {
         DiffFormat.TEXT: sites_as_text,

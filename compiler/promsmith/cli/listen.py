@@ -1,11 +1,12 @@
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TextIO
 
 import typer
 
 from promsmith.audio.rates import RECORDING_RATES
+from promsmith.cli.console import Console
 from promsmith.cli.messages import say
 
 
@@ -13,6 +14,14 @@ class ListenFormat(StrEnum):
     TEXT = "text"
     JSON = "json"
     JSONL = "jsonl"
+
+
+class _Aside(Console):
+    """Speaks on standard error, so that the output stays valid JSON."""
+
+    @staticmethod
+    def say(*lines: str, file: TextIO | None = None) -> None:
+        say(*lines, file=file or sys.stderr)
 
 
 def command(
@@ -64,7 +73,7 @@ def command(
         raise typer.BadParameter("pipe raw samples into it, as from rtl_fm", param_hint="-")
     source = sys.stdin.buffer if file == "-" else Path(file)
     expectation = CallToConfirm(*expect, message) if expect else None
-    if not listen(source, rate, site, expectation, form, _say_at_once):
+    if not listen(source, rate, site, expectation, form, _say_at_once, _Aside()):
         raise typer.Exit(1)
 
 

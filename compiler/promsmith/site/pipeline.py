@@ -33,7 +33,7 @@ from promsmith.source.nodes import Null, Table, Text, refuse_unknown_keys
 from promsmith.source.nulls import NullRemover
 from promsmith.source.secrets import Environment
 from promsmith.source.sections import declarations
-from promsmith.source.templates import Templates
+from promsmith.source.templates import TemplateMembers, Templates
 from promsmith.source.validation import Origin, Validated, validate
 
 BAD_NAME = Rule("bad-name", "A device's name is no safe file name.", allowable=False)
@@ -140,7 +140,7 @@ class WrittenSite:
         """Run the air model. Calls are judged only if the devices are taken as the `whole` site."""
         log, origin = self.log, self.top.origin
         settings = self.top.settings or SiteSettings.from_values()
-        coverage = verify(devices, settings, origin, log, whole=whole)
+        coverage = verify(devices, settings, origin, log, whole, TemplateMembers(self.tree))
         link_lost_calls(log, coverage.deliveries, devices)
         if not log.errors:  # an error may have hidden the finding that an entry is for
             report_idle_entries((device.scope for device in devices.values()), log)

@@ -5,13 +5,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
+from promsmith.air.station import Call
 from promsmith.audio.files.recording import Recording, live_recording, open_recording
 from promsmith.audio.heard import LooseTone
 from promsmith.audio.hearing import hear
+from promsmith.bench.in_service import deployed_command, updating_record
 from promsmith.bench.on_air.confirm import ExpectedCall
 from promsmith.bench.on_air.identify import finding_of
 from promsmith.bench.on_air.output import Say, TranscriptWriter, writer_for
 from promsmith.bench.on_air.play import chosen_call
+from promsmith.bench.operator import Operator
+from promsmith.service.location import has_record
 from promsmith.site.api import site_for_review
 from promsmith.site.pipeline import Site
 
@@ -30,6 +34,7 @@ def listen(
     expectation: CallToConfirm | None,
     form: str,
     say: Say,
+    operator: Operator,
 ) -> bool:
     """Listen to a file or a stream. Return whether the expected call, if any, is confirmed."""
     with _opened(source, raw_rate) as recording:
@@ -43,7 +48,22 @@ def listen(
         seconds = _follow(recording, site, expected, output)
     verdict = expected.verdict() if expected else None
     output.finish(seconds, verdict)
-    return verdict is None or verdict.result == "confirmed"
+    if not (site and site_path and verdict):
+        return True
+    if verdict.result == "confirmed" and has_record(Path(site.file)):
+        with updating_record(operator):
+            _record(site_path, site, verdict.call, operator)
+    return verdict.result == "confirmed"
+
+
+def _record(path: Path, site: Site, call: Call, operator: Operator) -> None:
+    from promsmith.service.calls import record_confirmation
+
+    sender_is_recorded = record_confirmation(site, call)
+    operator.say(f"recorded as confirmed today: {call}")
+    if not sender_is_recorded:
+        command = deployed_command(path, [call.device])
+        operator.say(f"the record still has an older {call.device}; update it with: {command}")
 
 
 def _opened(source: Path | BinaryIO, raw_rate: int | None) -> AbstractContextManager[Recording]:

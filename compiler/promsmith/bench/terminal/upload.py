@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from promsmith.bench.backups import save_backup
+from promsmith.bench.in_service import deployed_command, updating_record
 from promsmith.bench.operator import Operator
 from promsmith.bench.status import watched
 from promsmith.bench.terminal.serial_link import connected
@@ -24,6 +25,7 @@ from promsmith.prose import listed
 from promsmith.review.diff.changes import Changes
 from promsmith.review.diff.site_changes import compare_in_site
 from promsmith.review.render.text import as_text
+from promsmith.service.location import has_record
 from promsmith.site.output.folder import already_there, check_writable, write_file
 from promsmith.site.pipeline import Site
 from promsmith.site.urgent import site_for_device, site_for_restore
@@ -57,7 +59,8 @@ def upload(
         load = site_for_restore if restore else site_for_device
         checked = load(site, device, operator.progress())
         in_site = Upload(checked.device(device))
-        job = _restoring(in_site, restore) if restore else in_site
+        restored = read_file(restore) if restore else None
+        job = _restoring(in_site, restored) if restored else in_site
         operator.warn(([] if restore else checked.diagnostics_of(device)) + _ignored_setup(job))
         if not connection:
             operator.say(*(f"{line},**," if line.secret else line.text for line in job.lines))
@@ -76,22 +79,40 @@ def upload(
             operator.warn(unreadable)
             if not restore:
                 job.check_not_emptying(held)
-            if not (_show_changes(checked, job, held, operator) or unreadable or job.presses_keys):
-                operator.say(
-                    "done: the upload would change nothing in the unit, so nothing was sent"
-                )
-                return
-            operator.confirm(f"Upload {restore or device} to the unit on {connection.url}?")
-            job.run(link, held, connection.panel_port, status, operator.progress(quiet_for=0))
-        holding = f"the unit holds {restore}" if restore else NEW
-        exception = ", but for its set-up" if job.ignored else ""
-        operator.say(f"done: {holding}{exception}, read back and compared")
+            if _show_changes(checked, job, held, operator) or unreadable or job.presses_keys:
+                operator.confirm(f"Upload {restore or device} to the unit on {connection.url}?")
+                job.run(link, held, connection.panel_port, status, operator.progress(quiet_for=0))
+                holding = f"the unit holds {restore}" if restore else NEW
+                exception = ", but for its set-up" if job.ignored else ""
+                result = f"{holding}{exception}, read back and compared"
+            else:
+                result = "the upload would change nothing in the unit, so nothing was sent"
+        operator.say(f"done: {result}")
+        if has_record(Path(checked.file)):
+            with updating_record(operator):
+                _record(site, checked, job, restored, operator)
 
 
-def _restoring(in_site: Upload, backup: Path) -> Upload:
+def _record(path: Path, site: Site, job: Upload, restored: File | None, operator: Operator) -> None:
+    from promsmith.service.uploads import record_restore, record_upload
+
+    name = job.device.name
+    if restored:
+        record_restore(site, name, restored, job.has_password)
+        operator.say(f"recorded that {name} holds {restored.name}")
+    elif record_upload(site, name, {str(line.path[0]) for line in job.ignored}):
+        operator.say(f"recorded as in service: {name}")
+    else:
+        operator.say(
+            f"recorded the upload, but 'promsmith status' lists more work on {name}",
+            f"once that is done, record it with: {deployed_command(path, [name])}",
+        )
+
+
+def _restoring(in_site: Upload, backup: File) -> Upload:
     """Return the upload of a backup. No rule of a site is held against what the unit once held."""
     terminal = in_site.terminal
-    records = terminal.read_dump(read_file(backup))
+    records = terminal.read_dump(backup)
     return Upload(in_site.device.reloaded(terminal.restoring(records)))
 
 

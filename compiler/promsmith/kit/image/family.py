@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from typing import TypeVar
 
 from promsmith.air.station import Station
+from promsmith.diagnostics import KeyPath
 from promsmith.kit.entries import Entry, unstored
 from promsmith.kit.family import (
     AnyDevice,
@@ -38,6 +39,7 @@ from promsmith.memory.hex_writer import intel_hex, programmer_sum, s_records
 from promsmith.memory.image import Image
 from promsmith.memory.places import Place
 from promsmith.source.files import File
+from promsmith.source.sections import value_at
 
 _BYTES = [Piece(f"{byte:02X}") for byte in range(256)]
 
@@ -135,6 +137,14 @@ class ImageFamily(Family[S, Image]):
 
     def load(self, dumps: Sequence[File], like: Device[S, Image]) -> Image:
         return Image.holding(self.read_image(dumps))
+
+    def dump_without_secrets(self, device: Device[S, Image], path: KeyPath) -> bytes:
+        file = device.scope.read(value_at(device.decoded, path), *path)
+        data = bytearray(self.read_image([file]))
+        if any(data[address] != 0xFF for address in self._secret_addresses):  # or it is not set
+            for address in self._secret_addresses:
+                data[address] = 0
+        return bytes(data)
 
     def draft(self, dumps: Sequence[File], given: S, scope: Scope) -> Draft:
         dump = Image.holding(self.read_image(dumps))

@@ -1,0 +1,133 @@
+"""What calls do on the devices that are in service, and when they were last heard to."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from promsmith.air.delivery import Delivery
+from promsmith.air.directory import calls_of, keyed_among
+from promsmith.air.model import AirModel
+from promsmith.air.station import Call, Station
+from promsmith.service.comparison import Comparison
+from promsmith.service.record import CallKey, ConfirmedCall, key_of
+from promsmith.site.checks.judging import Verdict, judge_again
+from promsmith.site.pipeline import Site
+
+
+@dataclass(frozen=True)
+class CallToday:
+    """An expected call, on the devices that are in service."""
+
+    written: Verdict
+    """Its verdict on the site as it is written."""
+    today: Verdict | None
+    """None if no device in service can make the call."""
+    unknown: list[str]
+    """The devices on its path of which the record cannot tell what they hold."""
+    confirmed: ConfirmedCall | None
+    changed: list[str]
+    """The devices on its path that have changed since it was confirmed."""
+
+
+class _Air:
+    """The air model on some mix of old and new devices."""
+
+    def __init__(self, stations: Mapping[str, Station], site: Site) -> None:
+        self.stations, self.site = dict(stations), site
+        self.model = AirModel(self.stations, site.coverage.tolerance)
+        self._without: dict[str, AirModel] = {}
+        # Radios pass no call on, and leaving out each of a fleet would cost its square.
+        fixed = (
+            name for name, device in site.devices.items() if not device.family.settings.own_keys
+        )
+        self.possible_relays = [*fixed, *(name for name in stations if name not in site.devices)]
+
+    def calls(self) -> list[Call]:
+        return list(calls_of(self.stations, keyed_among(self.site.coverage.deliveries)))
+
+    def relays(self, call: Call, among: Sequence[str]) -> Iterator[str]:
+        """Return those of these devices without which the call would reach someone else."""
+        audiences = self.model.deliver(call).audiences if among else []
+        for name in among:
+            if name not in self._without:
+                others = {other: each for other, each in self.stations.items() if other != name}
+                self._without[name] = AirModel(others, self.site.coverage.tolerance)
+            if self._without[name].deliver(call).audiences != audiences:
+                yield name
+
+
+def _ends(delivery: Delivery) -> dict[str, None]:
+    """Return the device that sends a call, and those that it reaches or may reach."""
+    names = (delivery.call.sender, *delivery.reached, *delivery.unverified)
+    return {name.partition("/")[0]: None for name in names if isinstance(name, str)}
+
+
+def expected_calls(comparison: Comparison) -> list[CallToday]:
+    site, air = comparison.site, _Air(comparison.stations, comparison.site)
+    deliveries, _ = air.model.deliver_all(air.calls())
+    verdicts, unknown = site.coverage.verdicts, set(comparison.unknown)
+    unknown_relays = [name for name in air.possible_relays if name in unknown]
+    found = []
+    for written, today in zip(verdicts, _judged(verdicts, deliveries, air.model), strict=True):
+        call = written.delivery.call
+        confirmed = comparison.record.confirmed.get(key_of(call))
+        path: dict[str, None] = {}
+        if today and (unknown or confirmed):
+            path = _ends(today.delivery) | dict.fromkeys(
+                air.relays(today.delivery.call, unknown_relays)
+            )
+        changed = []
+        if confirmed:
+            then = confirmed.revisions
+            changed = [
+                name for name in then | path if then.get(name) != comparison.revision_of(name)
+            ]
+            if not changed and not (today and _sends_the_same(today.delivery.call, call)):
+                changed = [call.device]  # what was confirmed is not the call that is expected now
+        unknown_here = [name for name in path if name in unknown]
+        found.append(CallToday(written, today, unknown_here, confirmed, changed))
+    return found
+
+
+def _judged(
+    verdicts: Sequence[Verdict], deliveries: Sequence[Delivery], model: AirModel
+) -> list[Verdict | None]:
+    """Judge the expected calls. One that is expected by name may have another number today."""
+    by_name = {
+        (each.call.sender, each.call.kind, each.call.name.lower()): each for each in deliveries
+    }
+    moved: dict[int, Delivery] = {}
+    for place, verdict in enumerate(verdicts):
+        call = verdict.delivery.call
+        asked: CallKey = (call.sender, call.kind, call.name.lower())
+        is_named = str(getattr(verdict.expectation, call.kind, "")).lower() == call.name.lower()
+        if is_named and (today := by_name.get(asked)) and today.call.key != call.key:
+            moved[place] = replace(today, call=replace(today.call, key=call.key))
+    judged = judge_again(verdicts, deliveries, model.receivers)
+    again = judge_again([verdicts[place] for place in moved], moved.values(), model.receivers)
+    for place, verdict_today in zip(moved, again, strict=True):
+        judged[place] = verdict_today
+    return judged
+
+
+def _sends_the_same(one: Call, other: Call) -> bool:
+    return list(map(str, one.transmissions)) == list(map(str, other.transmissions))
+
+
+def record_confirmation(site: Site, call: Call) -> bool:
+    """Record that a call of the site was heard today, or raise `InputError`.
+
+    Return whether the record agrees that its sender makes this call.
+    """
+    comparison, sender = Comparison(site), call.device
+    air = _Air(comparison.stations, site)
+    recorded = next((each for each in air.calls() if key_of(each) == key_of(call)), None)
+    if not (agrees := bool(recorded and _sends_the_same(recorded, call))):
+        air = _Air(comparison.stations | {sender: site.devices[sender].station}, site)
+    heard = recorded if recorded and agrees else call
+    path = (*_ends(air.model.deliver(heard)), *air.relays(heard, air.possible_relays))
+    revisions = {name: comparison.revision_of(name) for name in sorted({*path})}
+    if not agrees:  # then the sender is the site's already, and will soon be recorded as such
+        revisions[sender] = comparison.entry_for(sender, comparison.wanted[sender]).revision
+    comparison.record.write_confirmed(call, ConfirmedCall(date.today().isoformat(), revisions))
+    return agrees
