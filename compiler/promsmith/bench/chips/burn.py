@@ -52,10 +52,12 @@ class Job:
         return Setup(part, vpp, vdd, self.pulse, self.unprotect)
 
 
-def burn_devices(site: Path, names: Sequence[str] | None, job: Job, operator: Operator) -> None:
+def burn_devices(
+    site: Path, names: Sequence[str] | None, job: Job, operator: Operator
+) -> list[str]:
     """Build the images, show how they will be burned, and burn each once the operator agrees.
 
-    With no `names`, take every image that suits the chip.
+    With no `names`, take every image that suits the chip. Return the devices that were burned.
     """
     with watched(UNTOUCHED) as status:
         checked, part = built_site(site, operator), part_named(job.chip)
@@ -71,7 +73,7 @@ def burn_devices(site: Path, names: Sequence[str] | None, job: Job, operator: Op
         operator.warn(unchecked_voltage(setup.part, setup.vpp))
         if job.dry_run:
             _show_commands(targets, is_fleet, setup, minipro, operator)
-            return
+            return []
         if not minipro:
             files = listed((file.name for file in targets[0].files()), "or")
             raise no_minipro(f"run 'promsmith build' and load {files} into any other programmer")
@@ -81,6 +83,7 @@ def burn_devices(site: Path, names: Sequence[str] | None, job: Job, operator: Op
             burner.burn_fleet(FleetRecord(targets))
         else:
             burner.burn_one(targets[0])
+    return [target.device.name for target in targets]
 
 
 def _looked_up(part: Part, minipro: Minipro | None, job: Job, operator: Operator) -> Part:
