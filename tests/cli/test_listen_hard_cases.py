@@ -12,7 +12,17 @@ import pytest
 from promsmith.signals import pocsag
 from tests.audio import multimon
 from tests.audio.ears import calls_in, heard
-from tests.audio.recordings import baseband, echoed, encoded, noise, padded, tones, voice, wav
+from tests.audio.recordings import (
+    baseband,
+    echoed,
+    encoded,
+    noise,
+    padded,
+    through_sox,
+    tones,
+    voice,
+    wav,
+)
 
 RATE = multimon.RATE
 KEYPAD = {
@@ -59,6 +69,12 @@ def test_keys_that_multimon_reads(keys, sound):
 def test_an_echo_adds_no_key(delay):
     sound = echoed(dialled("159", off=0.4), delay, 0.25, RATE)
     assert [call.keys for call in heard(sound, RATE)] == ["159"]
+
+
+@pytest.mark.parametrize("keys", ["0*6476", "B53017", "395ABB"])
+def test_a_rooms_reverberation_adds_no_key(keys):
+    sound = through_sox(np.pad(dialled(keys), (0, RATE)), "reverb 50")
+    assert [call.keys for call in heard(sound, RATE)] == [keys]
 
 
 @pytest.mark.parametrize("seed", range(3))

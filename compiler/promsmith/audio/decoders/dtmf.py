@@ -30,6 +30,8 @@ _ECHO_SECONDS = 0.4
 _ECHO_FRAMES, _FLANK_FRAMES = 25, 3
 _FAINT = 0.45
 """A key below this share of an earlier key's amplitude may be an echo."""
+_REVERBERATION = 0.3
+"""Below this share, a key that is not very clean is taken to come from the room."""
 
 
 def keys_in(sound: Sound) -> list[HeardTone]:
@@ -64,7 +66,8 @@ def _is_echo(key: HeardTone, earlier: Sequence[HeardTone]) -> bool:
     recent = [other for other in louder if key.start - other.end < _ECHO_SECONDS]
     if any(key.has_pitch_of(other) for other in recent):
         return True
-    return bool(louder) and not _is_clean(key)
+    is_very_faint = any(key.amplitude < _REVERBERATION * other.amplitude for other in louder)
+    return is_very_faint and key.clarity < _CLEARER_THAN_A_VOWEL
 
 
 def _errors(low: float, high: float) -> tuple[float, float]:
