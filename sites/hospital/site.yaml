@@ -2,6 +2,7 @@
 format: 2
 name: Riverside General Hospital
 include: [radios.yaml, base.yaml, paging.yaml]
+expect_all: yes  # warn of any call that is missing below
 
 # The calls that must work. Each does just what is stated here, or the build fails.
 expect:
@@ -38,23 +39,34 @@ expect:
   - {from: paging, alarm: 1, level: high, reaches: [paging/401, paging/402], shows: OXYGEN PRESSURE NORMAL}
   - {from: paging, alarm: 2, level: low, reaches: [paging/Blood bank], shows: BLOOD FRIDGE TOO WARM, within: 5 s}
   - {from: paging, alarm: 2, level: high, reaches: [paging/Blood bank], shows: BLOOD FRIDGE NORMAL}
+  - {from: paging, page: 910, reaches: [paging/301, paging/302, paging/303, paging/304, paging/305, paging/306]}
+  - {from: paging, page: 920, reaches: [paging/401, paging/402]}
   - {from: paging, page: 930, reaches: [paging/501, paging/502, paging/503], within: 60 s, comment: Fire}
   - {from: console, page: fire-officer, reaches: [paging/503], within: 5 s}
   - {from: console, page: on-call-crew, reaches: [paging/510], within: 5 s}
 
-  - {from: ambulance-1, line: DISPATCH, reaches: [base/cu1]}
-  - {from: ambulance-1, line: EMERG, reaches: [base/cu1, base/cu2], comment: Pre-alert}
-  - {from: ambulance-7, line: DOCTOR, reaches: [base/telephone], dials: 0 wait 555 0142}
-  - from: ambulance-1
-    line: CREWS
-    reaches: [ambulance-2, ambulance-3, ambulance-4, ambulance-5, ambulance-6, ambulance-7]
-    comment: Crew to crew, through the repeater
-  - {from: porter-1, line: 0, reaches: [base/cu3]}
-  - {from: porter-1, line: 1, reaches: [base/cu2]}
+  # A template's name, such as ambulance, means each device that extends it.
+  - {from: ambulance, line: DISPATCH, reaches: [base/cu1]}
+  - {from: ambulance, line: EMERG, reaches: [base/cu1, base/cu2], comment: Pre-alert}
+  - {from: ambulance, line: DOCTOR, reaches: [base/telephone], dials: 0 wait 555 0142}
+  - {from: ambulance, line: CREWS, reaches: [ambulance], comment: Crew to crew through the repeater}
+  - {from: porter, line: 0, reaches: [base/cu3]}
+  - {from: porter, line: 1, reaches: [base/cu2]}
   - {from: base/cu1, short_number: 1, reaches: [ambulance-1]}
   - {from: base/cu1, short_number: 7, reaches: [ambulance-7]}
-  - from: base/cu1
-    group_number: 0
-    reaches: [ambulance-1, ambulance-2, ambulance-3, ambulance-4, ambulance-5, ambulance-6, ambulance-7]
-    comment: All ambulances
-  - {from: base/cu3, group_number: 1, reaches: [porter-1, porter-2, porter-3, porter-4, porter-5]}
+  - {from: base/cu1, group_number: 0, reaches: [ambulance], comment: All ambulances}
+  - {from: base/cu3, group_number: 1, reaches: [porter], comment: All porters}
+
+  # Each radio has the number that the desks key for it.
+  - {from: base/cu1, keyed: "01", reaches: [ambulance-1]}
+  - {from: base/cu1, keyed: "02", reaches: [ambulance-2]}
+  - {from: base/cu1, keyed: "03", reaches: [ambulance-3]}
+  - {from: base/cu1, keyed: "04", reaches: [ambulance-4]}
+  - {from: base/cu1, keyed: "05", reaches: [ambulance-5]}
+  - {from: base/cu1, keyed: "06", reaches: [ambulance-6]}
+  - {from: base/cu1, keyed: "07", reaches: [ambulance-7]}
+  - {from: base/cu3, keyed: "01", reaches: [porter-1]}
+  - {from: base/cu3, keyed: "02", reaches: [porter-2]}
+  - {from: base/cu3, keyed: "03", reaches: [porter-3]}
+  - {from: base/cu3, keyed: "04", reaches: [porter-4]}
+  - {from: base/cu3, keyed: "05", reaches: [porter-5]}

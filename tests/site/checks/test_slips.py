@@ -55,6 +55,31 @@ def of_a_group(line, group, chance):
     yield line.replace("members:", "active: no, members:")
 
 
+def outside_the_teams(chance):
+    """Slips that only `expect_all`, templates and `keyed` can catch."""
+    in_groups = (HOSPITAL / "paging.yaml").read_text()
+    alone = [it for it in lines_of("pagers.csv") if it.endswith(",yes") and it[:3] not in in_groups]
+    for line in chance.sample(alone, 3):
+        yield "pagers.csv", line, ""
+        yield "pagers.csv", line, line.replace(",yes", ",no")
+    for name, template in (
+        ("porter-3", "ambulance"),
+        ("porter-4", "mobile"),
+        ("ambulance-5", "porter"),
+    ):
+        line = line_with("radios.yaml", f"{name}:")
+        yield "radios.yaml", line, re.sub(r"extends: \w+", f"extends: {template}", line)
+        yield "radios.yaml", line, ""
+    for file, text, becomes in (
+        ("radios.yaml", "id: 32103", "id: 32103, lines: {1: {call: 11002}}"),
+        ("radios.yaml", "id: 45002", "id: 45006"),
+        ("base.yaml", "2: 450xx", "2: 451xx"),
+        ("paging.yaml", "303, 304", "303"),
+    ):
+        line = line_with(file, text)
+        yield file, line, line.replace(text, becomes)
+
+
 def slips():
     """Each is a file, a line of it, and what the line becomes. All are harmful by construction."""
     chance = random.Random(SEED)
@@ -98,6 +123,7 @@ def slips():
     ):
         line = line_with(file, text)
         yield file, line, line.replace(text, becomes)
+    yield from outside_the_teams(chance)
 
 
 @pytest.mark.parametrize(("file", "line", "slip"), list(slips()), ids=lambda it: it.strip()[:40])
@@ -110,6 +136,15 @@ def test_a_harmful_slip_does_not_pass(tmp_path, file, line, slip):
     with pytest.raises(promsmith.SiteError) as refusal:
         promsmith.check(tmp_path / "site", strict=True)
     assert "syntax" not in {it.rule for it in refusal.value.diagnostics}
+
+
+@pytest.mark.parametrize("numbers", [("32103", "32104"), ("45001", "45005")])
+def test_two_swapped_numbers_do_not_pass(tmp_path, numbers):
+    radios = shutil.copytree(HOSPITAL, tmp_path / "site") / "radios.yaml"
+    radios.write_text(swapped(radios.read_text(), *numbers))
+    with pytest.raises(promsmith.SiteError) as refusal:
+        promsmith.check(tmp_path / "site")
+    assert [it.rule for it in refusal.value.diagnostics].count("expectation") == 2
 
 
 def test_the_hospital_passes_and_allows_nothing():
