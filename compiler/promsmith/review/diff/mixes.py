@@ -7,19 +7,26 @@ a fleet, however large, in a few runs.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from itertools import combinations, product
 from typing import NamedTuple
 
 from promsmith.air.delivery import Delivery, Names
-from promsmith.air.model import AirModel
-from promsmith.air.station import EVERYONE, Call, PagerReceiver, Station
+from promsmith.air.station import EVERYONE, PagerReceiver
 from promsmith.air.tuning import contradictions
+from promsmith.kit.family import AnyDevice
+from promsmith.review.diff.old_stations import with_station
+from promsmith.review.diff.reach_changes import CallKey, call_key
+from promsmith.review.diff.renames import Devices
+from promsmith.site.checks.verification import cover
+from promsmith.source.common import common_part
+from promsmith.units import Percentage
 
 MOST_RELAYS_MIXED = 5
 """If more relays change, they are tried in one order only. Each one doubles the runs."""
+_CALLING = " (calling)"
 
 
 class Harm(IntEnum):
@@ -36,14 +43,6 @@ class Mix(NamedTuple):
 
 Harms = tuple[Harm, ...]
 """What becomes of a call to one receiver, in each of the `mixes`."""
-
-
-@dataclass(frozen=True)
-class Side:
-    """One version of a site, under the new names."""
-
-    stations: Mapping[str, Station]
-    calls: Sequence[Call]
 
 
 @dataclass(frozen=True)
@@ -75,14 +74,29 @@ class _Result:
         return Harm.NOT_VERIFIED if is_doubted else Harm.LOST
 
 
-class Mixes:
-    """`changing` names the devices and pagers that have a job. All others are taken as new."""
+_NOBODY = _Result(frozenset())
+_Results = dict[CallKey, _Result]
 
-    def __init__(self, old: Side, new: Side, changing: Collection[str], tolerance: int) -> None:
-        self._old, self._new, self._changing, self._tolerance = old, new, changing, tolerance
-        self._names = list({**new.stations, **old.stations})
-        relays = [name for name in self._names if name in changing and self.is_relay(name)]
-        self.relays = sorted(relays, key=lambda name: name in old.stations)  # new ones first
+
+class Mixes:
+    """Both sides have the new names. `changing` names the devices and pagers that have a job."""
+
+    def __init__(
+        self, old: Devices, new: Devices, changing: Collection[str], tolerance: Percentage
+    ) -> None:
+        self._changing, self._tolerance = changing, tolerance
+        unchanged = {name: device for name, device in new.items() if name not in changing}
+        self._sides = {**{name: old[name] for name in old if name in changing}, **unchanged}, new
+        """The old devices and the new. A device that has no job is new on both sides."""
+        self._pagers = [pager for pager in _pagers(new) if not self.owner(pager.name)]
+        self._changing_pagers = [
+            [pager for pager in _pagers(side) if self.owner(pager.name)] for side in (old, new)
+        ]
+        self._every_relay = {
+            name: None for side in (new, old) for name, device in side.items() if _may_relay(device)
+        }
+        relays = [name for name in self._every_relay if name in changing]
+        self.relays = sorted(relays, key=lambda name: name in old)  # new ones first
         self.has_fixed_order = len(relays) > MOST_RELAYS_MIXED
         self._relay_mixes = [
             frozenset(chosen)
@@ -97,30 +111,33 @@ class Mixes:
         self._sets: dict[frozenset[str], frozenset[str]] = {}
         self._sets_by_id: dict[int, tuple[Names, frozenset[str]]] = {}
 
-    def is_relay(self, name: str) -> bool:
-        stations = (side.stations.get(name) for side in (self._old, self._new))
-        return any(station and station.decoder for station in stations)
-
     def owner(self, name: str) -> str | None:
         """Return the device or pager whose job changes this sender or receiver, if any does."""
         owners = (name, name.partition("/")[0])
         return next((owner for owner in owners if owner in self._changing), None)
 
     def outages(self) -> Iterator[Outage]:
-        calls, senders = self._distinct_calls()
-        runs = [self._run(relays, calls) for relays in self._relay_mixes]
+        senders = self._like_senders()
+        listeners = [self._listeners(is_new) for is_new in (False, True)]
+        runs = [self._run(relays, senders, listeners) for relays in self._relay_mixes]
         in_mixes = [results for run in runs for results in run.mixed]
         alike: dict[tuple[str, tuple[_Result, ...]], dict[str, list[str]]] = defaultdict(dict)
-        for index, (_, call) in enumerate(calls):
-            results = tuple(run[index] for run in (runs[0].old, runs[-1].new, *in_mixes))
-            if len(set(results)) > 1:
-                alike[call.device, results].setdefault(call.title, []).extend(senders[index])
-        for (device, (before, after, *mixed)), by_title in alike.items():
+        for name, likes in senders.items():
+            device = self._sides[True][name]
+            for call in device.station.calls:
+                key = call_key(call, {})
+                results = tuple(
+                    run.get(key, _NOBODY) for run in (runs[0].old, runs[-1].new, *in_mixes)
+                )
+                if len(set(results)) > 1:
+                    found = alike["" if is_radio(device) else name, results]
+                    found.setdefault(call.title, []).extend(likes if likes[1:] else [call.sender])
+        for (sender, (before, after, *mixed)), by_title in alike.items():
             was, now = before.names(), after.names()
             any_will_do = bool(was and now and was.isdisjoint(now))
             receivers = defaultdict(list)
             for name in was | now if any_will_do else was & now:
-                receivers[self._harms(name, device, mixed)].append(name)
+                receivers[self._harms(name, sender, mixed)].append(name)
             if any_will_do:
                 if any(map(min, zip(*receivers, strict=True))) or len(receivers) > 1:
                     yield Outage(by_title, dict(receivers), any_will_do=True)
@@ -135,63 +152,61 @@ class Mixes:
         )
         return tuple(results[self.index[mix]].harm(name) for mix in mixes)
 
-    def _distinct_calls(self) -> tuple[list[tuple[Call, Call]], list[list[str]]]:
-        """Return the old and the new form of each call that both sides have, and its senders.
+    def _like_senders(self) -> dict[str, list[str]]:
+        """Return the devices that both sides have, by the first that makes the same calls."""
+        likes = defaultdict(list)
+        for name in filter(self._sides[False].__contains__, self._sides[True]):
+            versions = [side[name] for side in self._sides]
+            are_radios = all(map(is_radio, versions))
+            likes[tuple(map(_as_sender, versions)) if are_radios else name].append(name)
+        return {names[0]: names for names in likes.values()}
 
-        The radios of a fleet make the same calls. Each is returned once, with no sender.
-        """
-        before = {(call.sender, call.kind, call.key): call for call in self._old.calls}
-        calls: dict[Hashable, tuple[Call, Call]] = {}
-        senders = defaultdict(list)
-        for call in self._new.calls:
-            is_changing = call.device in self._changing
-            was = before.get((call.sender, call.kind, call.key)) if is_changing else call
-            if was is None:
-                continue
-            sender = call.sender if call.is_page or self.is_relay(call.device) else ""
-            key = (sender, _content(was), _content(call))
-            if key not in calls:
-                calls[key] = replace(was, sender=sender), replace(call, sender=sender)
-            senders[key].append(call.sender)
-        return list(calls.values()), list(senders.values())
+    def _listeners(self, are_new: bool) -> dict[str, AnyDevice]:
+        """Return the devices that are no relays, without their calls."""
+        found = {}
+        # Pagers are reprogrammed apart from the terminal that lists them.
+        pagers = defaultdict(list)
+        for pager in (*self._pagers, *self._changing_pagers[are_new]):
+            pagers[pager.device].append(pager)
+        devices = self._sides[are_new]
+        for name, device in {**self._sides[not are_new], **devices}.items():
+            own = device.station.receivers if name in devices else ()
+            others = [receiver for receiver in own if not isinstance(receiver, PagerReceiver)]
+            if name not in self._every_relay:
+                station = replace(device.station, calls=(), receivers=[*others, *pagers[name]])
+                found[name] = with_station(device, station)
+        return found
 
-    def _run(self, new_relays: frozenset[str], calls: list[tuple[Call, Call]]) -> "_Run":
-        models = [self._model(new_relays, is_new) for is_new in (False, True)]
+    def _run(
+        self, new_relays: frozenset[str], senders: Iterable[str], listeners: Sequence[Devices]
+    ) -> "_Run":
+        versions = ((name, self._sides[name in new_relays]) for name in self._every_relay)
+        relays = {name: side[name] for name, side in versions if name in side}
         delivered = []
-        for is_new in (False, True):
-            sent = [
-                now if (now.device in new_relays if now.device in self.relays else is_new) else was
-                for was, now in calls
-            ]
-            delivered += [model.deliver_all(sent)[0] for model in models]
-        old, new = (list(map(self._result, delivered[index])) for index in (0, -1))
+        for side in self._sides:
+            calling = {
+                name + _CALLING: _calling(side[name])
+                for name in senders
+                if name not in self._every_relay
+            }
+            for hearing in listeners:
+                mix = {**hearing, **relays, **calling}
+                delivered.append(cover(mix, self._tolerance).deliveries)
+        old, new = self._results(delivered[0]), self._results(delivered[-1])
         # An omitted frequency cannot suit the old and the new devices at once if they differ.
         every = [delivery for deliveries in delivered for delivery in deliveries]
         arrivals = (arrival for delivery in every for arrival in delivery.arrivals)
         if contradicted := contradictions(need for arrival in arrivals for need in arrival.needs):
             for delivery in every:
                 delivery.withdraw(contradicted)
-        return _Run(old, new, [list(map(self._result, deliveries)) for deliveries in delivered])
+        return _Run(old, new, list(map(self._results, delivered)))
 
-    def _model(self, new_relays: frozenset[str], are_receivers_new: bool) -> AirModel:
-        stations, pagers = {}, []
-        for name in self._names:
-            is_new = name in new_relays if name in self.relays else are_receivers_new
-            side = self._new if is_new or name not in self._changing else self._old
-            if station := side.stations.get(name):
-                others = [it for it in station.receivers if not isinstance(it, PagerReceiver)]
-                has_pagers = len(others) < len(station.receivers)
-                stations[name] = replace(station, receivers=others) if has_pagers else station
-        # Pagers are reprogrammed apart from the terminal that lists them.
-        for side in (self._old, self._new):
-            pagers += [
-                receiver
-                for station in side.stations.values()
-                for receiver in station.receivers
-                if isinstance(receiver, PagerReceiver)
-                and (are_receivers_new or not self.owner(receiver.name)) == (side is self._new)
-            ]
-        return AirModel(stations | {"": Station(receivers=pagers)}, self._tolerance)
+    def _results(self, deliveries: Iterable[Delivery]) -> _Results:
+        return {
+            (call.sender.removesuffix(_CALLING), call.kind, call.key): self._result(delivery)
+            for delivery in deliveries
+            for call in [delivery.call]
+        }
 
     def _result(self, delivery: Delivery) -> _Result:
         doubted = [doubt.who for doubt in delivery.doubts if doubt.who is not EVERYONE]
@@ -213,13 +228,38 @@ class Mixes:
 class _Run:
     """The result of each call, with one mix of the relays."""
 
-    old: list[_Result]
+    old: _Results
     """With old senders and receivers only."""
-    new: list[_Result]
-    mixed: list[list[_Result]]
+    new: _Results
+    mixed: list[_Results]
     """With old and new ones on the air together, in the order of the mixes."""
 
 
-def _content(call: Call) -> Hashable:
-    """Return what tells a call from another of its fleet. Like calls share all of their parts."""
-    return tuple(id(part) for key, part in vars(call).items() if key != "sender")
+def is_radio(device: AnyDevice) -> bool:
+    """Tell whether a device is of a type that comes in fleets, and passes no call on."""
+    return bool(device.family.settings.own_keys) and not device.station.decoder
+
+
+def _may_relay(device: AnyDevice) -> bool:
+    """Tell whether a device may pass calls on. Only radios and paging terminals surely do not."""
+    station = device.station
+    pages = any(call.is_page for call in station.calls) or any(_pagers({"": device}))
+    return bool(station.decoder) or not (pages or is_radio(device))
+
+
+def _pagers(devices: Devices) -> Iterator[PagerReceiver]:
+    receivers = (receiver for device in devices.values() for receiver in device.station.receivers)
+    return (receiver for receiver in receivers if isinstance(receiver, PagerReceiver))
+
+
+def _as_sender(radio: AnyDevice) -> Hashable:
+    """Return what is equal for radios that make the same calls. Such calls share their parts."""
+    calls = radio.station.calls
+    parts = (id(part) for call in calls for key, part in vars(call).items() if key != "sender")
+    return common_part(radio.decoded), *parts
+
+
+def _calling(device: AnyDevice) -> AnyDevice:
+    """Return a device that only sends, so that its other version can listen in the same run."""
+    calls = [replace(call, sender=call.sender + _CALLING) for call in device.station.calls]
+    return with_station(device, replace(device.station, calls=calls, receivers=()))

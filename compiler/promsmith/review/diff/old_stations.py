@@ -1,35 +1,52 @@
 """Puts the old devices on the air under the names that the new site gives them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from promsmith.air.station import EVERYONE, Call, Decoder, Outcome, Reasons, Station
-from promsmith.review.diff.renames import Renamed, current_name
+from promsmith.kit.family import AnyDevice
+from promsmith.review.diff.renames import Devices, Renamed, current_name
 from promsmith.signals.transmission import Transmission
 
 
-def under_new_names(stations: Mapping[str, Station], renamed: Renamed) -> dict[str, Station]:
-    """Rename all that the stations send and reach. `stations` has the old device names."""
+def under_new_names(devices: Devices, renamed: Renamed) -> dict[str, AnyDevice]:
+    """Rename all that the devices send and reach. `devices` has the old names."""
     concerned = {name.partition("/")[0] for name in renamed}
     return {
-        current_name(name, renamed): _renamed(station, renamed) if name in concerned else station
-        for name, station in stations.items()
+        current_name(name, renamed): (
+            with_station(device, _renamed(device.station, renamed)) if name in concerned else device
+        )
+        for name, device in devices.items()
     }
 
 
+def with_station(device: AnyDevice, station: Station) -> AnyDevice:
+    """Return a copy of a device that does something else on the air."""
+    copy = replace(device)
+    copy.station = station
+    return copy
+
+
 def _renamed(station: Station, renamed: Renamed) -> Station:
+    def renamed_keypad(keypad: Callable[[str], Call]) -> Callable[[str], Call]:
+        return lambda digits: _renamed_call(keypad(digits), renamed)
+
     return replace(
         station,
-        calls=[renamed_call(call, renamed) for call in station.calls],
+        calls=[_renamed_call(call, renamed) for call in station.calls],
         receivers=[
             replace(receiver, name=current_name(receiver.name, renamed))
             for receiver in station.receivers
         ],
         decoder=_RenamedDecoder(station.decoder, renamed) if station.decoder else None,
+        keypads={
+            current_name(sender, renamed): renamed_keypad(keypad)
+            for sender, keypad in station.keypads.items()
+        },
     )
 
 
-def renamed_call(call: Call, renamed: Renamed) -> Call:
+def _renamed_call(call: Call, renamed: Renamed) -> Call:
     def by_new_name(reasons: Reasons) -> Reasons:
         return {
             who if who is EVERYONE else current_name(who, renamed): why

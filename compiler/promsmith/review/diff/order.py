@@ -8,9 +8,10 @@ from itertools import groupby
 from promsmith.air.station import Receiver
 from promsmith.review.diff.changes import LostCall, NamedReceiver, Step, Work
 from promsmith.review.diff.links import Link, Links
-from promsmith.review.diff.mixes import Harm, Mixes, Outage, Side
+from promsmith.review.diff.mixes import Harm, Mixes, Outage, is_radio
 from promsmith.review.diff.renames import Devices
 from promsmith.source.common import common_part
+from promsmith.units import Percentage
 
 _MOST_KINDS_OF_RADIO = 8
 """Up to so many kinds of radio, an order may depend on which kind calls which."""
@@ -33,10 +34,10 @@ class _Task:
 
 
 def order_of_work(
-    work: Iterable[Work], devices: tuple[Devices, Devices], old: Side, new: Side, tolerance: int
+    work: Iterable[Work], old: Devices, new: Devices, tolerance: Percentage
 ) -> list[Step]:
-    """Return the steps. Those that can be done at any time come last."""
-    tasks = _tasks(work, *devices)
+    """Return the steps, and last those that can be done at any time. Both sides have new names."""
+    tasks = _tasks(work, old, new)
     changing = {name for task in tasks for name in task.names}
     mixes = Mixes(old, new, changing, tolerance)
     outages = list(mixes.outages()) if len(changing) > 1 else []
@@ -45,8 +46,8 @@ def order_of_work(
     receivers = {
         receiver.name: receiver
         for side in ((old, new) if outages else ())
-        for station in side.stations.values()
-        for receiver in station.receivers
+        for device in side.values()
+        for receiver in device.station.receivers
     }
     steps: list[Step] = []
     free = dict(enumerate(tasks))
@@ -71,7 +72,7 @@ def _tasks(work: Iterable[Work], old: Devices, new: Devices) -> list[_Task]:
     tasks, kinds = [], defaultdict(list)
     for name in filter(actions.__contains__, {**new, **old}):
         versions = [side[name] for side in (old, new) if name in side]
-        if all(it.family.settings.own_keys and not it.station.decoder for it in versions):
+        if all(map(is_radio, versions)):
             settings = (common_part(version.decoded) for version in versions)
             kinds[(*actions[name],), *settings].append(name)
         else:

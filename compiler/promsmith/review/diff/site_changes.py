@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from promsmith.air.directory import Keyed, calls_of, keyed_among
 from promsmith.air.station import Station
 from promsmith.kit.family import AnyDevice
 from promsmith.kit.paging.terminal import AnyTerminal, Terminal
@@ -11,8 +12,7 @@ from promsmith.prose import listed
 from promsmith.review.diff.changes import Changes, SettingChange, Work
 from promsmith.review.diff.device_changes import compare_devices
 from promsmith.review.diff.expect_changes import expectation_changes
-from promsmith.review.diff.mixes import Side
-from promsmith.review.diff.old_stations import under_new_names
+from promsmith.review.diff.old_stations import under_new_names, with_station
 from promsmith.review.diff.order import order_of_work
 from promsmith.review.diff.pager_changes import MatchedPagers
 from promsmith.review.diff.reach_changes import call_key, reach_changes
@@ -60,19 +60,30 @@ def remaining_work(old: Devices, new: Site) -> Changes:
     return replace(comparison.changes, settings=[], pieces=[])
 
 
-def stations_in_service(old: Devices, new: Site) -> dict[str, Station]:
-    """Return the stations of the devices in service, under the names that the site gives."""
+def devices_in_service(old: Devices, new: Site) -> dict[str, AnyDevice]:
+    """Return the devices in service. On the air, all has the name that the site gives it."""
     renamed = match_devices(old, new.devices)
     pagers = MatchedPagers(_by_new_name(old, renamed), new.devices)
-    return under_new_names(_stations(old), renamed | pagers.renamed())
+    return under_new_names(old, renamed | pagers.renamed())
+
+
+def stations_in_service(old: Devices, new: Site) -> dict[str, Station]:
+    return {name: device.station for name, device in devices_in_service(old, new).items()}
 
 
 def _by_new_name(old: Devices, renamed: Renamed) -> dict[str, AnyDevice]:
     return {renamed.get(name, name): device for name, device in old.items()}
 
 
-def _stations(devices: Devices) -> dict[str, Station]:
-    return {name: device.station for name, device in devices.items()}
+def _with_keyed_calls(devices: Devices, keyed: Keyed) -> dict[str, AnyDevice]:
+    """Add to the devices' stored calls those that an operator keys and `expect` names."""
+    return {
+        name: with_station(device, replace(station, calls=[*calls_of({name: station}, keyed)]))
+        if station.keypads
+        else device
+        for name, device in devices.items()
+        for station in [device.station]
+    }
 
 
 class _Comparison:
@@ -103,13 +114,10 @@ class _Comparison:
             changes.work = []  # the site only writes down a frequency, and nothing else moves
         if not changes.work:
             return
-        sides = under_new_names(_stations(self._old), self.renamed), _stations(self._after)
-        old, new = (
-            Side(stations, [call for station in stations.values() for call in station.calls])
-            for stations in sides
-        )
-        devices, tolerance = (self._before, self._after), site.coverage.tolerance
-        changes.order = order_of_work(changes.work, devices, old, new, tolerance)
+        keyed = keyed_among(site.coverage.deliveries)
+        old = _with_keyed_calls(under_new_names(self._old, self.renamed), keyed)
+        new = _with_keyed_calls(self._after, keyed)
+        changes.order = order_of_work(changes.work, old, new, site.coverage.tolerance)
         changes.ways_round = ways_round(changes.order, changes.settings)
 
 
@@ -126,7 +134,8 @@ def _site_settings(old: Site, new: Site) -> Iterator[SettingChange]:
 
 
 def _covered(site: Site, replaced: Devices) -> Coverage:
-    return cover({**site.devices, **replaced}, site.coverage.tolerance)
+    keyed = keyed_among(site.coverage.deliveries)
+    return cover({**site.devices, **replaced}, site.coverage.tolerance, keyed)
 
 
 def _still_reaching(written: Coverage, real: Coverage) -> Iterator[Work]:
