@@ -30,7 +30,8 @@ def vans(count=2, **settings):
 
 
 def crew(frequency, count=2):
-    return vans(count, call="3GGGG", frequency=frequency, group_call={"places": [2, 3, 4, 5]})
+    group_call = {"places": [2, 3, 4, 5]}
+    return vans(count, call="3GGGG", frequency=frequency, head="keypad", group_call=group_call)
 
 
 OLD = vans() | {"base": base()}
