@@ -31,7 +31,9 @@ _ECHO_FRAMES, _FLANK_FRAMES = 25, 3
 _FAINT = 0.45
 """A key below this share of an earlier key's amplitude may be an echo."""
 _REVERBERATION = 0.3
-"""Below this share, a key that is not very clean is taken to come from the room."""
+"""Below this share, a key that is not preceded by quiet is taken to come from the room."""
+_BEFORE_A_KEY = (0.03, 0.012)
+"""From when until when, in seconds before a key's start, that quiet is looked for."""
 
 
 def keys_in(sound: Sound) -> list[HeardTone]:
@@ -42,12 +44,17 @@ def keys_in(sound: Sound) -> list[HeardTone]:
         for first, end in runs(numbers == number, 2)
         if (end - first) * _HOP >= _SHORTEST * RATE
     )
-    return sorted(filter(None, found), key=lambda key: key.start)
+    keys = sorted(filter(None, found), key=lambda key: key.start)
+    return [
+        key
+        for chain in chains(keys, _GAP_IN_CALL)
+        for place, key in enumerate(chain)
+        if not _is_echo(key, chain[:place], sound)
+    ]
 
 
 def dtmf_calls(keys: Iterable[HeardTone]) -> Iterator[DtmfCall]:
-    for sounding in chains(keys, _GAP_IN_CALL):
-        chain = [key for place, key in enumerate(sounding) if not _is_echo(key, sounding[:place])]
+    for chain in chains(keys, _GAP_IN_CALL):
         # A syllable can pass for a key. Several in a row do not, and nor does one that is clean.
         clear = sum(key.clarity >= _CLEAR for key in chain)
         if clear > 2 or all(map(_is_clean, chain)):
@@ -60,14 +67,16 @@ def _is_clean(key: HeardTone) -> bool:
     return key.clarity >= (_CLEAR_IF_IN_TUNE if is_in_tune else _CLEARER_THAN_A_VOWEL)
 
 
-def _is_echo(key: HeardTone, earlier: Sequence[HeardTone]) -> bool:
-    """Tell whether a key is faint, and either repeats a louder key or is a blur of earlier keys."""
+def _is_echo(key: HeardTone, earlier: Sequence[HeardTone], sound: Sound) -> bool:
+    """Tell whether a key is faint, and either repeats a louder key or is part of its fading."""
     louder = [other for other in earlier if key.amplitude < _FAINT * other.amplitude]
     recent = [other for other in louder if key.start - other.end < _ECHO_SECONDS]
     if any(key.has_pitch_of(other) for other in recent):
         return True
-    is_very_faint = any(key.amplitude < _REVERBERATION * other.amplitude for other in louder)
-    return is_very_faint and key.clarity < _CLEARER_THAN_A_VOWEL
+    if not any(key.amplitude < _REVERBERATION * other.amplitude for other in louder):
+        return False
+    start, end = (round((key.start - seconds) * RATE) for seconds in _BEFORE_A_KEY)
+    return bool(sound.band[max(start, 0) : end].std() > key.amplitude / 3)
 
 
 def _errors(low: float, high: float) -> tuple[float, float]:
