@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from promsmith.air.delivery import Delivery
+from promsmith.air.delivery import Delivery, Names
 from promsmith.air.directory import calls_of, keyed_among
 from promsmith.air.model import AirModel
 from promsmith.air.station import Call, Station
@@ -22,8 +22,8 @@ class CallToday:
     """Its verdict on the site as it is written."""
     today: Verdict | None
     """None if no device in service can make the call."""
-    unknown: list[str]
-    """The devices on its path of which the record cannot tell what they hold."""
+    is_unknown: bool
+    """Whether its path has a device of which the record cannot tell what it holds."""
     confirmed: ConfirmedCall | None
     changed: list[str]
     """The devices on its path that have changed since it was confirmed."""
@@ -65,28 +65,49 @@ def _ends(delivery: Delivery) -> dict[str, None]:
 def expected_calls(comparison: Comparison) -> list[CallToday]:
     site, air = comparison.site, _Air(comparison.stations, comparison.site)
     deliveries, _ = air.model.deliver_all(air.calls())
-    verdicts, unknown = site.coverage.verdicts, set(comparison.unknown)
-    unknown_relays = [name for name in air.possible_relays if name in unknown]
+    verdicts, unknown = site.coverage.verdicts, _UnknownDevices(comparison.unknown, air)
     found = []
     for written, today in zip(verdicts, _judged(verdicts, deliveries, air.model), strict=True):
-        call = written.delivery.call
+        call, delivery = written.delivery.call, today.delivery if today else None
         confirmed = comparison.record.confirmed.get(key_of(call))
-        path: dict[str, None] = {}
-        if today and (unknown or confirmed):
-            path = _ends(today.delivery) | dict.fromkeys(
-                air.relays(today.delivery.call, unknown_relays)
-            )
-        changed = []
-        if confirmed:
-            then = confirmed.revisions
-            changed = [
-                name for name in then | path if then.get(name) != comparison.revision_of(name)
-            ]
-            if not changed and not (today and _sends_the_same(today.delivery.call, call)):
-                changed = [call.device]  # what was confirmed is not the call that is expected now
-        unknown_here = [name for name in path if name in unknown]
-        found.append(CallToday(written, today, unknown_here, confirmed, changed))
+        changed = _changed_since(confirmed, call, delivery, comparison) if confirmed else []
+        is_unknown = delivery is not None and unknown.are_on_path(delivery)
+        found.append(CallToday(written, today, is_unknown, confirmed, changed))
     return found
+
+
+class _UnknownDevices:
+    def __init__(self, names: Sequence[str], air: _Air) -> None:
+        self._names, self._air = set(names), air
+        self._relays = [name for name in air.possible_relays if name in self._names]
+        self._audiences: dict[int, bool] = {}
+        """By identity, since all the group calls of a fleet share one long list."""
+
+    def are_on_path(self, delivery: Delivery) -> bool:
+        if not self._names:
+            return False
+        return (
+            delivery.call.device in self._names
+            or any(map(self._are_among, delivery.audiences))
+            or any(self._air.relays(delivery.call, self._relays))
+        )
+
+    def _are_among(self, audience: Names) -> bool:
+        if id(audience) not in self._audiences:
+            devices = (name.partition("/")[0] for name in audience)
+            self._audiences[id(audience)] = not self._names.isdisjoint(devices)
+        return self._audiences[id(audience)]
+
+
+def _changed_since(
+    confirmed: ConfirmedCall, call: Call, today: Delivery | None, comparison: Comparison
+) -> list[str]:
+    then = confirmed.revisions
+    path = then | (_ends(today) if today else {})
+    changed = [name for name in path if then.get(name) != comparison.revision_of(name)]
+    if not changed and not (today and _sends_the_same(today.call, call)):
+        return [call.device]  # what was confirmed is not the call that is expected now
+    return changed
 
 
 def _judged(

@@ -87,19 +87,19 @@ def _has_secrets(comparison: Comparison) -> bool:
 def _result(call: CallToday) -> str:
     if call.today is None:
         return "failed"
-    return "not verified" if call.unknown else call.today.result
+    return "not verified" if call.is_unknown else call.today.result
 
 
 def _is_failing(call: CallToday) -> bool:
     """Tell whether a call fails today, or is in doubt only because devices are behind."""
-    is_doubted = not call.unknown and call.written.result == "proved"
+    is_doubted = not call.is_unknown and call.written.result == "proved"
     return _result(call) == "failed" or (_result(call) != "proved" and is_doubted)
 
 
 def _reason(call: CallToday) -> str:
     if call.today is None:
         return "the devices in service cannot make this call"
-    if call.unknown:
+    if call.is_unknown:
         return "it depends on a device that is not known"
     judgement = call.today.judgement
     faults = "; ".join(check.fault for check in judgement.faults)
@@ -141,10 +141,12 @@ def _chapter(title: str, lines: Iterable[str]) -> str:
 def notices_for_diff(site: Site) -> list[str]:
     """Return the line that a diff shows if the record has devices that are behind the site."""
     try:
-        behind = Comparison(site).behind
+        comparison = Comparison(site)
+        behind = comparison.behind
     except InputError:  # the change can be reviewed all the same
         return ["The record of what is in service cannot be read; 'promsmith status' says why."]
     if not behind:
         return []
     devices = f"{counted(len(behind), 'device')} {'is' if len(behind) == 1 else 'are'}"
-    return [f"In service, {devices} behind the site; see 'promsmith status'."]
+    state = "behind the site or not recorded" if comparison.unknown else "behind the site"
+    return [f"In service, {devices} {state}; see 'promsmith status'."]
