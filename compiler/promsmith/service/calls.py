@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from promsmith.air.delivery import Delivery, Names
-from promsmith.air.directory import calls_of, keyed_among
+from promsmith.air.directory import keyed_among
 from promsmith.air.model import AirModel
-from promsmith.air.station import Call, Station
+from promsmith.air.station import Call
+from promsmith.kit.family import AnyDevice
 from promsmith.service.comparison import Comparison
 from promsmith.service.record import CallKey, ConfirmedCall, key_of
 from promsmith.site.checks.judging import Verdict, judge_again
+from promsmith.site.checks.verification import cover
 from promsmith.site.pipeline import Site
 
 
@@ -32,28 +34,28 @@ class CallToday:
 class _Air:
     """The air model on some mix of old and new devices."""
 
-    def __init__(self, stations: Mapping[str, Station], site: Site) -> None:
-        self.stations, self.site = dict(stations), site
-        self.model = AirModel(self.stations, site.coverage.tolerance)
+    def __init__(self, devices: Mapping[str, AnyDevice], site: Site) -> None:
+        self._devices, self._tolerance = devices, site.coverage.tolerance
+        coverage = cover(devices, self._tolerance, keyed_among(site.coverage.deliveries))
+        self.model, self.deliveries = coverage.model, coverage.deliveries
         self._without: dict[str, AirModel] = {}
-        # Radios pass no call on, and leaving out each of a fleet would cost its square.
-        fixed = (
-            name for name, device in site.devices.items() if not device.family.settings.own_keys
-        )
-        self.possible_relays = [*fixed, *(name for name in stations if name not in site.devices)]
-
-    def calls(self) -> list[Call]:
-        return list(calls_of(self.stations, keyed_among(self.site.coverage.deliveries)))
+        self.possible_relays = [name for name, device in devices.items() if _may_relay(device)]
 
     def relays(self, call: Call, among: Sequence[str]) -> Iterator[str]:
         """Return those of these devices without which the call would reach someone else."""
         audiences = self.model.deliver(call).audiences if among else []
-        for name in among:
+        for name in (name for name in among if name != call.device):
             if name not in self._without:
-                others = {other: each for other, each in self.stations.items() if other != name}
-                self._without[name] = AirModel(others, self.site.coverage.tolerance)
+                others = {other: each for other, each in self._devices.items() if other != name}
+                self._without[name] = cover(others, self._tolerance).model
             if self._without[name].deliver(call).audiences != audiences:
                 yield name
+
+
+def _may_relay(device: AnyDevice) -> bool:
+    """Rule out radios and paging devices, since it takes long to try the site without each."""
+    is_radio = bool(device.family.settings.own_keys)
+    return not is_radio and not any(call.is_page for call in device.station.calls)
 
 
 def _ends(delivery: Delivery) -> dict[str, None]:
@@ -63,11 +65,10 @@ def _ends(delivery: Delivery) -> dict[str, None]:
 
 
 def expected_calls(comparison: Comparison) -> list[CallToday]:
-    site, air = comparison.site, _Air(comparison.stations, comparison.site)
-    deliveries, _ = air.model.deliver_all(air.calls())
+    site, air = comparison.site, _Air(comparison.on_air, comparison.site)
     verdicts, unknown = site.coverage.verdicts, _UnknownDevices(comparison.unknown, air)
     found = []
-    for written, today in zip(verdicts, _judged(verdicts, deliveries, air.model), strict=True):
+    for written, today in zip(verdicts, _judged(verdicts, air.deliveries, air.model), strict=True):
         call, delivery = written.delivery.call, today.delivery if today else None
         confirmed = comparison.record.confirmed.get(key_of(call))
         changed = _changed_since(confirmed, call, delivery, comparison) if confirmed else []
@@ -141,10 +142,10 @@ def record_confirmation(site: Site, call: Call) -> bool:
     Return whether the record agrees that its sender makes this call.
     """
     comparison, sender = Comparison(site), call.device
-    air = _Air(comparison.stations, site)
-    recorded = next((each for each in air.calls() if key_of(each) == key_of(call)), None)
+    air = _Air(comparison.on_air, site)
+    recorded = {key_of(each.call): each.call for each in air.deliveries}.get(key_of(call))
     if not (agrees := bool(recorded and _sends_the_same(recorded, call))):
-        air = _Air(comparison.stations | {sender: site.devices[sender].station}, site)
+        air = _Air(comparison.on_air | {sender: site.devices[sender]}, site)
     heard = recorded if recorded and agrees else call
     path = (*_ends(air.model.deliver(heard)), *air.relays(heard, air.possible_relays))
     revisions = {name: comparison.revision_of(name) for name in sorted({*path})}

@@ -4,11 +4,10 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from promsmith.air.station import Station
 from promsmith.kit.family import AnyDevice
 from promsmith.review.diff.changes import Changes
 from promsmith.review.diff.renames import match_devices
-from promsmith.review.diff.site_changes import remaining_work, stations_in_service
+from promsmith.review.diff.site_changes import devices_in_service, remaining_work
 from promsmith.service.record import Entry, Record
 from promsmith.service.sealed import checksum
 from promsmith.service.snapshots import UNKNOWN, Rebuilder, Snapshot, snapshots_of
@@ -73,9 +72,9 @@ class Comparison:
         return {name: None for name in (*self.site.devices, *self.removed) if name in names}
 
     @cached_property
-    def stations(self) -> dict[str, Station]:
-        """What the devices in service send and hear, under the site's names."""
-        return stations_in_service(self.in_service, self._target)
+    def on_air(self) -> dict[str, AnyDevice]:
+        """The devices in service, with the names that the site gives them and their pagers."""
+        return devices_in_service(self.in_service, self._target)
 
     @cached_property
     def _earlier_names(self) -> dict[str, str]:

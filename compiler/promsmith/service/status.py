@@ -9,6 +9,7 @@ from typing import Any
 
 from promsmith.diagnostics import InputError
 from promsmith.prose import counted, listed, printable
+from promsmith.review.diff.changes import Changes
 from promsmith.review.render.text import as_text, work_as_json
 from promsmith.service.calls import CallToday, expected_calls
 from promsmith.service.comparison import Comparison
@@ -66,7 +67,8 @@ class ServiceStatus:
         comparison, calls = self._comparison, self._calls
         found: dict[str, Any] = {"recorded": comparison is not None, "current": self.is_current}
         if comparison is None:
-            found |= dict.fromkeys(("behind", "unknown", "failing", "reprogram", "order", "calls"))
+            keys = ("behind", "unknown", "failing", *work_as_json(Changes()), "calls")
+            found |= dict.fromkeys(keys)
         else:
             failing = (str(call.written.delivery.call) for call in calls if _is_failing(call))
             found |= {
