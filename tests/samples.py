@@ -27,8 +27,9 @@ groups:
 BASE = """\
 type: mrs3000
 tone_system: ccir
+transmit_telegrams: {ocallindb: {tones: B1 B2 B3 B4 B5}}
 channels:
-  1: {tone_scanned: yes, duplex: yes, rx: 456.0125 MHz, tx: 466.0125 MHz}
+  1: {tone_scanned: yes, duplex: yes, signal_system_a: yes, rx: 456.0125 MHz, tx: 466.0125 MHz}
 routes:
   1: {channel: 1}
 control_units:

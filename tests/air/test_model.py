@@ -2,6 +2,7 @@
 
 import pytest
 
+from promsmith.air.conditions import Conditions
 from promsmith.air.pagers import Pagers
 from promsmith.air.station import TonePager
 from promsmith.signals.tones import USUAL_TOLERANCE, Tone
@@ -358,7 +359,7 @@ def test_the_site_report_names_what_its_proofs_assume(folder):
 
 @pytest.mark.parametrize(("length", "alerts"), [(4999, False), (5000, True)])
 def test_a_two_tone_pager_alerts_on_its_second_tone_from_five_seconds(length, alerts):
-    pagers = Pagers(USUAL_TOLERANCE)
+    pagers = Pagers(USUAL_TOLERANCE, Conditions({}, lambda device: ()))
     page = (Tone(6009, 1000), Tone(4337, 3000))
     pagers.add(TonePager("paging/1", "", (), [page], frequency=None))
     hearings, _ = pagers.on_tones((Tone(4337, length),), None, is_page=True)

@@ -35,7 +35,7 @@ def test_a_key_leads_through_its_template_to_its_line(folder):
         ("base max_conv_time", "2 25 01  9E"),
         ("base 1 01 05", "control_units.1.short_numbers.1.address: 32101"),
         ("base 3 17 01", "3 17 01 is not written"),
-        ("base 4 4 11002", "set at site.yaml:25"),
+        ("base 4 4 11002", "set at site.yaml:26"),
         ("base calls.1", "4 4 11002"),
         ("paging pagers.02.capcode", "PAGER,2,ALPHA,29111,POC512,N,Y,0,0,0,"),
         ("paging PAGER 3", "pagers.3.capcode: 1924589"),

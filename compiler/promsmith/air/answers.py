@@ -56,10 +56,12 @@ def unknown_if(why_unknown: MaybeReason) -> Answer:
 
 
 class Presumption(StrEnum):
-    """All that a proof may rest on without evidence. Anything else is an `Unknown`."""
+    """What a proof may rest on without evidence, besides a family's named inferences."""
 
     PAGER = "a pager with no inventory entry is set as its record says"
     TELEGRAMS = "the base's telegrams are the factory's"
     CHANNEL_PATTERNS = "the base's channel patterns are the factory's"
-    HANDSHAKES = "handshakes, which are not modelled, succeed"
+    HANDSHAKES = "handshakes succeed where the bytes of both devices allow them"
     FREQUENCY = "an unstated frequency is the one that it meets"
+    REPEATER = "the repeater works as the site describes it, and stays open for the answer"
+    NO_WAIT = "the sender is idle, the channel is free, and a warm-up signal takes no time"

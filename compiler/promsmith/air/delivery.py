@@ -1,10 +1,11 @@
 """What became of one call: who is reached, who may be, and what that rests on."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of
+from promsmith.air.conditions import Conditions, Uses
 from promsmith.air.station import (
     EVERYONE,
     Call,
@@ -37,6 +38,10 @@ class Hearing:
     answer_is_heard: Answer = True
     needs: tuple[Need, ...] = ()
     why_unheard: MaybeReason = ""
+    hindrances: tuple[Reason, ...] = ()
+    """Further doubts. Each is told by itself, so that none hides or renames another."""
+    uses: Uses = frozenset()
+    """The stages of the receivers themselves."""
 
 
 class Doubt(NamedTuple):
@@ -63,6 +68,7 @@ class Arrival:
     names: Names
     transmission: int
     needs: tuple[Need, ...]
+    uses: Uses = frozenset()
 
 
 @dataclass
@@ -81,6 +87,13 @@ class Delivery:
     remarks: list[Remark] = field(default_factory=list)
     dialled: list[Dialled] = field(default_factory=list)
     switched_on: list[str] = field(default_factory=list)
+    repeated: list[Transmission] = field(default_factory=list)
+    """What repeaters send at the same time, and so adds nothing to the call's length."""
+    passed: list[tuple[str, Uses]] = field(default_factory=list)
+    """The bases and repeaters on its way, and what it uses of each."""
+    tolerance: str = ""
+    """The tolerance for tones, if that decides whether some pager alerts."""
+    conditions: Conditions | None = None
 
     def add(self, hearing: Hearing, transmission: int) -> None:
         """Record an effect. This is the one way to be reached, and it takes two yeses."""
@@ -91,11 +104,36 @@ class Delivery:
             self.doubts.append(Doubt(names, rings.why))
         elif isinstance(answer_is_heard, Unknown):
             self.doubts.append(Doubt(names, answer_is_heard.why))
-        elif all_of(rings, answer_is_heard) is True:
-            self.arrivals.append(Arrival(names, transmission, hearing.needs))
-        else:
+        elif all_of(rings, answer_is_heard) is not True:
             others = (name for name in names if name != self.call.sender)
             self.unanswered |= dict.fromkeys(others, hearing.why_unheard)
+            return
+        elif not hearing.hindrances:
+            self.arrivals.append(Arrival(names, transmission, hearing.needs, hearing.uses))
+        if hearing.hindrances:
+            self.doubts += (Doubt(names, why) for why in hearing.hindrances)
+
+    def join_doubts(self, why: Reason) -> None:
+        """Make one doubt of all that have this reason, as for the members of a group."""
+        alike = [doubt.who for doubt in self.doubts if doubt.why == why]
+        if alike[1:]:
+            names = (name for who in alike if who is not EVERYONE for name in who)
+            self.doubts = [doubt for doubt in self.doubts if doubt.why != why]
+            self.doubts.append(Doubt(tuple(dict.fromkeys(names)), why))
+
+    def compare(self, other: "Delivery", why: Reason) -> None:
+        """Put in doubt whoever fares differently in another reading of the same call."""
+        mine, theirs = ({*side.reached, *side.unanswered} for side in (self, other))
+        differing = (mine ^ theirs) | (other.unverified.keys() - self.unverified.keys())
+        if names := tuple(sorted(name for name in differing if name is not EVERYONE)):
+            self.doubts.append(Doubt(names, why))
+        if EVERYONE in differing:
+            self.doubts.append(Doubt(EVERYONE, why))
+        self.arrivals = [
+            replace(arrival, names=kept)
+            for arrival in self.arrivals
+            if (kept := tuple(name for name in arrival.names if name not in differing))
+        ]
 
     def withdraw(self, contradicted: Mapping[Unstated, Reason]) -> None:
         """Put in doubt whoever is reached only if a frequency is what it cannot everywhere be."""

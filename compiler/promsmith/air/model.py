@@ -1,18 +1,22 @@
 """Carries a call to everyone who listens."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of, unknown_if
+from promsmith.air.conditions import Conditions, Hindrance, Inference, Uses
 from promsmith.air.delivery import Delivery, Doubt, Hearing
 from promsmith.air.pagers import Pagers
 from promsmith.air.radios import Radios, why_unheard
+from promsmith.air.repeaters import is_started, repeated
 from promsmith.air.station import (
     EVERYONE,
     Call,
     Decoder,
     PagerReceiver,
     Receiver,
+    Refusals,
+    Repeater,
     SelcallRadio,
     Station,
     UnknownRadio,
@@ -30,6 +34,7 @@ class _Leg:
     listens_on: Tuning
     so_far: Hearing
     """What the stretches before it leave open. Its names have sent the call, so it cannot loop."""
+    refusals: Refusals = ()
 
     def then(self, hearing: Hearing) -> Hearing:
         before = self.so_far
@@ -39,17 +44,36 @@ class _Leg:
             all_of(before.answer_is_heard, hearing.answer_is_heard),
             before.needs + hearing.needs,
             before.why_unheard if before.answer_is_heard is False else hearing.why_unheard,
+            before.hindrances + hearing.hindrances,
+            hearing.uses,
         )
 
 
 class AirModel:
-    def __init__(self, stations: dict[str, Station], tolerance: int) -> None:
+    def __init__(
+        self,
+        stations: dict[str, Station],
+        tolerance: int,
+        allowed_errors: Mapping[str, Sequence[Hindrance]] | None = None,
+        inferences_of: Callable[[str], Iterable[Inference]] = lambda device: (),
+    ) -> None:
+        hindrances = {name: [*it.hindrances] for name, it in stations.items() if it.hindrances}
+        for name, errors in (allowed_errors or {}).items():
+            hindrances.setdefault(name, []).extend(errors)
+        self.conditions, self._tolerance = Conditions(hindrances, inferences_of), tolerance
+        self._repeaters: list[tuple[str, Repeater]] = []
+        self._fixed_receivers: list[Tuning] = []
+        """What the bases and repeaters listen on."""
         self.receivers: dict[str, Receiver] = {}
         self._decoders: dict[str, Decoder] = {}
-        self._pagers, self._radios = Pagers(tolerance), Radios()
+        self._pagers, self._radios = Pagers(tolerance, self.conditions), Radios(self.conditions)
         for name, station in stations.items():
             if station.decoder:
                 self._decoders[name] = station.decoder
+                self._fixed_receivers += (channel.rx for channel in station.channels)
+            for repeater in station.repeaters:
+                self._repeaters.append((name, repeater))
+                self._fixed_receivers.append(repeater.rx)
             for receiver in station.receivers:
                 self.receivers[receiver.name] = receiver
                 if isinstance(receiver, PagerReceiver):
@@ -72,25 +96,39 @@ class AirModel:
         return deliveries, contradicted
 
     def deliver(self, call: Call) -> Delivery:
-        delivery = Delivery(call, presumptions=set(call.presumptions))
+        delivery = Delivery(call, presumptions=set(call.presumptions), conditions=self.conditions)
+        hindrances = self.conditions.doubts(call.device, call.uses)
         for who, why in call.unverified.items():
             delivery.doubts.append(Doubt(who if who is EVERYONE else (who,), why))
         is_sent = all_of(unknown_if(call.unverified.get(EVERYONE, "")), call.is_sure)
         sure: list[Answer] = [turn.is_sure for turn in call.turns if turn.is_modelled]
         for index, transmission in enumerate(call.transmissions):
-            so_far = Hearing((call.device,), all_of(is_sent, sure[index] if sure else True))
-            self._carry(transmission, _Leg(call.sends_on, call.listens_on, so_far), delivery)
+            goes_out = all_of(is_sent, sure[index] if sure else True)
+            so_far = Hearing((call.device,), goes_out, hindrances=hindrances)
+            leg = _Leg(call.sends_on, call.listens_on, so_far, call.refusals)
+            self._send(transmission, leg, delivery)
+            if call.opens_relay:
+                self._try_undescribed_repeater(transmission, leg, delivery)
         for turn in call.turns:
             if isinstance(turn.is_sure, Unknown):
                 delivery.add(
                     self._pagers.on_unknown_page(call.sends_on, turn.is_tones, turn.is_sure), 0
                 )
+        for why in hindrances if call.is_page else ():
+            delivery.join_doubts(why)
+        if call.may_send_instead:
+            why, other = call.may_send_instead
+            reading = replace(call, transmissions=[other], may_send_instead=None)
+            delivery.compare(self.deliver(reading), why)
         delivery.drop_idle_doubts()
         return delivery
 
-    def _carry(self, transmission: Transmission, leg: _Leg, delivery: Delivery) -> None:
-        index, sent_on = len(delivery.sent), transmission.frequency or leg.sends_on
+    def _send(self, transmission: Transmission, leg: _Leg, delivery: Delivery) -> None:
         delivery.sent.append(transmission)
+        self._carry(transmission, len(delivery.sent) - 1, leg, delivery)
+
+    def _carry(self, transmission: Transmission, index: int, leg: _Leg, delivery: Delivery) -> None:
+        sent_on = transmission.frequency or leg.sends_on
         tones, is_page = transmission.tones, delivery.call.is_page
         sounding = sum(bool(tone.pitch) for tone in tones)
         hearings: list[Hearing] = []
@@ -100,21 +138,93 @@ class AirModel:
             alerted, tripped = self._pagers.on_tones(tones, sent_on, is_page)
             hearings += alerted
             delivery.tripped += tripped
+            if is_page and self._pagers.turns_on_tolerance(tones):
+                delivery.tolerance = str(self._tolerance)
         if is_page:
             hearings.append(self._pagers.of_unknown_signal(sent_on, bool(sounding)))
         is_selective_call = sounding > 2
         if is_selective_call:
-            hearings += self._radios.on_tones(tones, sent_on, leg.listens_on)
+            hearings += self._radios.on_tones(tones, sent_on, leg.listens_on, leg.refusals)
             hearings.append(self._radios.of_unknown_number(sent_on))
         for hearing in hearings:
             if hearing.names:
                 delivery.add(leg.then(hearing), index)
         for name in self._decoders if is_selective_call else ():
             if name not in leg.so_far.names:
-                self._decode(name, index, replace(leg, sends_on=sent_on), delivery)
+                self._decode(name, transmission, index, replace(leg, sends_on=sent_on), delivery)
+        for name, repeater in self._repeaters:
+            if name not in leg.so_far.names and meets(sent_on, repeater.rx) is not False:
+                onward = replace(leg, sends_on=sent_on)
+                self._repeat(name, repeater, transmission, index, onward, delivery)
 
-    def _decode(self, name: str, index: int, leg: _Leg, delivery: Delivery) -> None:
-        outcome = self._decoders[name].hear(delivery.sent[index])
+    def _repeat(
+        self,
+        name: str,
+        repeater: Repeater,
+        heard: Transmission,
+        index: int,
+        leg: _Leg,
+        delivery: Delivery,
+    ) -> None:
+        copy = repeated(repeater, heard)
+        if copy is None:
+            delivery.steps.append(
+                about(name, Reason("stays-closed", "its opening tones are not sent"))
+            )
+            return
+        if copy in delivery.repeated:  # repeaters that hear each other
+            return
+        delivery.repeated.append(copy)
+        is_on = all_of(
+            meets(leg.sends_on, repeater.rx), repeater.is_on, is_started(repeater, heard)
+        )
+        if isinstance(is_on, Unknown):
+            is_on = Unknown(about(name, is_on.why))
+        answer_is_heard = meets(repeater.tx, leg.listens_on)
+        hearing = Hearing(
+            (*leg.so_far.names, name),
+            is_on,
+            answer_is_heard,
+            needs_of(leg.sends_on, [repeater.rx]) + needs_of(leg.listens_on, [repeater.tx]),
+            why_unheard(repeater.tx, leg.listens_on) if answer_is_heard is False else "",
+            self._doubts_at(name, repeater.uses),
+        )
+        known = len(delivery.arrivals)
+        onward = _Leg(repeater.tx, repeater.rx, leg.then(hearing), leg.refusals)
+        delivery.steps.append(about(name, Reason("repeats", "repeats it on {}", repeater.tx)))
+        self._carry(copy, index, onward, delivery)
+        if delivery.arrivals[known:] or delivery.doubts:
+            delivery.passed.append((name, repeater.uses))
+            delivery.presumptions |= repeater.presumptions
+
+    def _try_undescribed_repeater(self, sent: Transmission, leg: _Leg, delivery: Delivery) -> None:
+        """Doubt whoever a relay call would reach through a repeater that the site leaves out."""
+        rx, tx = sent.frequency, sent.answer_on
+        if not (rx and tx) or rx == tx:
+            return
+        if any(meets(rx, other) is not False for other in self._fixed_receivers):
+            return
+        why = Reason(
+            "undescribed-repeater",
+            "the call opens relay {}, and the site describes no repeater from {} to {}",
+            delivery.call.opens_relay,
+            rx,
+            tx,
+        )
+        trial = Delivery(delivery.call)
+        onward = _Leg(tx, rx, leg.so_far, leg.refusals)
+        self._carry(replace(sent, frequency=tx, answer_on=rx), 0, onward, trial)
+        delivery.doubts += (Doubt(names, why) for names in trial.audiences)
+        delivery.doubts += (Doubt(doubt.who, why) for doubt in trial.doubts)
+        delivery.doubts += trial.doubts
+
+    def _doubts_at(self, device: str, uses: Uses) -> tuple[Reason, ...]:
+        return tuple(about(device, why) for why in self.conditions.doubts(device, uses))
+
+    def _decode(
+        self, name: str, heard: Transmission, index: int, leg: _Leg, delivery: Delivery
+    ) -> None:
+        outcome = self._decoders[name].hear(heard)
         delivery.steps += outcome.steps
         if isinstance(outcome.has_no_other_effect, Unknown):
             delivery.doubts.append(Doubt(EVERYONE, outcome.has_no_other_effect.why))
@@ -128,8 +238,14 @@ class AirModel:
         needs = needs_of(leg.sends_on, [outcome.heard_on])
         needs += needs_of(leg.listens_on, [outcome.answers_on])
         rings = all_of(meets(leg.sends_on, outcome.heard_on), outcome.is_sure)
-        hearing = leg.then(Hearing(tuple(outcome.reached), rings, answer_is_heard, needs, why))
-        delivery.add(hearing, index)
+        # A doubt is told with the names of those it concerns, and a mobile's names no base.
+        doubts_of = self._doubts_at if outcome.relayed else self.conditions.doubts
+        doubts = doubts_of(name, outcome.uses)
+        hearing = Hearing(tuple(outcome.reached), rings, answer_is_heard, needs, why, doubts)
+        hearing = leg.then(hearing)
+        refused = tuple(why for sent, why in leg.refusals if sent is outcome.call_return)
+        delivery.add(replace(hearing, hindrances=hearing.hindrances + refused), index)
+        delivery.passed.append((name, outcome.uses))
         delivery.presumptions |= {Presumption.HANDSHAKES, *outcome.presumptions}
         delivery.remarks += outcome.remarks
         delivery.switched_on += outcome.switched_on
@@ -142,4 +258,6 @@ class AirModel:
         )
         for relayed in outcome.relayed:
             if relayed not in delivery.sent:
-                self._carry(relayed, _Leg(outcome.answers_on, outcome.heard_on, so_far), delivery)
+                refusals = leg.refusals + outcome.refusals
+                onward = _Leg(outcome.answers_on, outcome.heard_on, so_far, refusals)
+                self._send(relayed, onward, delivery)

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from promsmith.air.answers import Answer, Unknown, all_of, any_of
+from promsmith.air.conditions import Conditions, using
 from promsmith.air.delivery import Hearing, Names
 from promsmith.air.pitch_index import PitchIndex
 from promsmith.air.station import PagerReceiver, PocsagPager, TonePager, UnknownPager
 from promsmith.air.tuning import Need, Tuning, meets, needs_of
 from promsmith.reasons import Reason
 from promsmith.sharing import shared
-from promsmith.signals.pocsag import Page
+from promsmith.signals.pocsag import IDLE, Page, reserved_as
 from promsmith.signals.tones import Tone, Tones
 
 LONG_TONE = 5000
@@ -20,6 +21,12 @@ LONG_TONE = 5000
 _UNKNOWN_SIGNAL = Unknown(
     Reason("unknown-signal", "what it listens for is not known, so it may or may not alert")
 )
+
+_IDLE_WORD = Unknown(
+    Reason("idle-capcode", "its capcode can be POCSAG's idle word, so it may alert on any page")
+)
+_CLOSE = 2
+"""The tolerance decides for pitches that differ by up to this many times as much."""
 
 Tripped = list[tuple[TonePager, Tone]]
 
@@ -32,11 +39,14 @@ def needed(own: Tone) -> int:
 class Pagers:
     """Every pager of a site, indexed by what it listens for."""
 
-    def __init__(self, tolerance: int) -> None:
+    def __init__(self, tolerance: int, conditions: Conditions) -> None:
+        self._conditions = conditions
         self._all: list[PagerReceiver] = []
         self._pocsag: dict[tuple[int, int], list[PocsagPager]] = defaultdict(list)
         self._paired: PitchIndex[tuple[TonePager, Tones]] = PitchIndex(tolerance)
         self._single: PitchIndex[tuple[TonePager, Tones]] = PitchIndex(tolerance)
+        self._close: PitchIndex[tuple[int, ...]] = PitchIndex(_CLOSE * tolerance)
+        self._on_idle_word: list[PocsagPager] = []
         self._shortest_tone = LONG_TONE
         self._possible: dict[tuple[Tuning, bool, bool], Names] = {}
 
@@ -45,9 +55,12 @@ class Pagers:
         if isinstance(pager, PocsagPager):
             for capcode in set(pager.capcodes):
                 self._pocsag[pager.baud, capcode].append(pager)
+            if "idle" in map(reserved_as, pager.capcodes):
+                self._on_idle_word.append(pager)
         elif isinstance(pager, TonePager):
             for page in pager.pages:
                 pitches = [tone.pitch for tone in page]
+                self._close.add(pitches, tuple(pitches))
                 self._single.add(pitches[-1:], (pager, page))
                 if len(pitches) == 2:
                     self._paired.add(pitches, (pager, page))
@@ -56,7 +69,25 @@ class Pagers:
     def on_data(self, page: Page, sent_on: Tuning) -> Iterator[Hearing]:
         for capcode in page.capcodes():
             for pager in self._pocsag.get((page.baud, capcode), ()):
-                yield _hearing(pager, True, sent_on)
+                yield self._hearing(pager, True, sent_on)
+        for pager in self._on_idle_word:
+            if pager.baud == page.baud and IDLE in page.words:
+                yield self._hearing(pager, _IDLE_WORD, sent_on)
+
+    def turns_on_tolerance(self, sent: Tones) -> bool:
+        """Tell whether some pager's tones are close to these without being the same."""
+        pitches = [tone.pitch for tone in _sounding(sent)]
+        parts = (*pairwise(pitches), *zip(pitches))
+        return any(own != part for part in parts for own in self._close.near(part))
+
+    def _hearing(self, pager: PagerReceiver, decodes: Answer, sent_on: Tuning) -> Hearing:
+        is_tuned, needs = _meeting(sent_on, pager.tuning)
+        rings, conditions = all_of(decodes, is_tuned), self._conditions
+        if not conditions.hindrances:
+            return Hearing((pager.name,), rings, needs=needs)
+        # A pager is no part of its terminal, so only its own entry counts.
+        doubts = conditions.doubts(pager.device, using(pager.path), items_only=True)
+        return Hearing((pager.name,), rings, needs=needs, hindrances=doubts)
 
     def on_tones(
         self, sent: Tones, sent_on: Tuning, is_page: bool
@@ -88,7 +119,7 @@ class Pagers:
                 if is_alerted and len(page) + len(tones) > 2:
                     tripped.append((pager, tone))
         hearings = [
-            _hearing(pager, all_of(answer, pager.has_these_tones), sent_on)
+            self._hearing(pager, all_of(answer, pager.has_these_tones), sent_on)
             for pager, answer in alerts.values()
         ]
         return hearings, [it for it in tripped if meets(sent_on, it[0].tuning) is True]
@@ -115,11 +146,6 @@ class Pagers:
             tuned = (it for it in self._all if meets(sent_on, it.tuning) is not False)
             self._possible[key] = tuple(pager.name for pager in tuned if may_alert(pager))
         return self._possible[key]
-
-
-def _hearing(pager: PagerReceiver, decodes: Answer, sent_on: Tuning) -> Hearing:
-    is_tuned, needs = _meeting(sent_on, pager.tuning)
-    return Hearing((pager.name,), all_of(decodes, is_tuned), needs=needs)
 
 
 @shared

@@ -7,19 +7,25 @@ from functools import cache
 from itertools import groupby
 
 from promsmith.air.answers import Unknown, all_of, any_of
+from promsmith.air.conditions import Conditions, Stage, using
 from promsmith.air.delivery import Hearing
-from promsmith.air.station import SelcallRadio, Standby, UnknownRadio
+from promsmith.air.station import Refusals, SelcallRadio, Standby, UnknownRadio
 from promsmith.air.tuning import Tuning, meets, needs_of
 from promsmith.prose import listed
 from promsmith.reasons import MaybeReason, Reason
 from promsmith.signals.selcall import LAST_TONE_EXTRA
 from promsmith.signals.tones import Tone, Tones
+from promsmith.units import ms
+
+_OWN_NUMBER = using(Stage.HEARING, Stage.HEARING_OWN_NUMBER)
+_GROUP = using(Stage.HEARING, Stage.HEARING_A_GROUP)
 
 
 class Radios:
     """Every radio of a site, indexed by the sequences that it answers."""
 
-    def __init__(self) -> None:
+    def __init__(self, conditions: Conditions) -> None:
+        self._conditions = conditions
         self._by_sequence: dict[tuple[int, ...], list[SelcallRadio]] = defaultdict(list)
         self._any_scans = False
         self._unknown: list[UnknownRadio] = []
@@ -35,10 +41,12 @@ class Radios:
             for sequence in radio.sequences:
                 self._by_sequence[sequence].append(radio)
 
-    def on_tones(self, tones: Tones, sent_on: Tuning, caller_on: Tuning) -> Iterator[Hearing]:
-        for start, sequence in _placed_sequences(tones):
+    def on_tones(
+        self, tones: Tones, sent_on: Tuning, caller_on: Tuning, refusals: Refusals
+    ) -> Iterator[Hearing]:
+        for start, run in _placed_runs(tones):
             before = tones[:start] if self._any_scans else ()
-            yield from self._on_sequence(before, sequence, sent_on, caller_on)
+            yield from self._on_sequence(before, run[:6], sent_on, caller_on, refusals)
 
     def _unknown_on(self, sent_on: Tuning) -> Hearing:
         names = (
@@ -51,13 +59,25 @@ class Radios:
         )
 
     def _hearings(
-        self, before: Tones, sequence: Tones, sent_on: Tuning, caller_on: Tuning
+        self, before: Tones, run: Tones, sent_on: Tuning, caller_on: Tuning, refusals: Refusals
     ) -> list[Hearing]:
+        sequence, more = run[:5], using(Stage.HEARING_MORE_TONES) if run[5:] else using()
         pitches = tuple(tone.pitch for tone in sequence)
         alike: dict[Hearing, list[str]] = defaultdict(list)
         for radio in self._by_sequence.get(pitches, ()):
             if is_in_time(radio, sequence):
-                alike[_effect(radio, before, pitches, sent_on, caller_on)].append(radio.name)
+                effect = _effect(radio, before, pitches, sent_on, caller_on)
+                if effect.rings is False:
+                    continue
+                doubts = (
+                    *_long_first_tone(radio, sequence[0]),
+                    *self._conditions.doubts(radio.name, radio.uses | effect.uses),
+                )
+                if effect.uses is _OWN_NUMBER:
+                    doubts += tuple(why for sent, why in refusals if sent is radio.call_return)
+                if doubts or more:
+                    effect = replace(effect, hindrances=doubts, uses=effect.uses | more)
+                alike[effect].append(radio.name)
         return [replace(effect, names=tuple(names)) for effect, names in alike.items()]
 
 
@@ -72,13 +92,24 @@ def _effect(
     rings = all_of(radio.sequences[pitches], any_of(hears.values()))
     own = (system.pitches(map(int, radio.identity)) for system in radio.systems)
     if pitches not in own:  # nobody answers a group call
-        return Hearing((), rings, needs=needs_of(sent_on, (it.rx for it in tuned)))
+        return Hearing((), rings, needs=needs_of(sent_on, (it.rx for it in tuned)), uses=_GROUP)
     answered = {it: all_of(hears[it], meets(it.tx, caller_on)) for it in tuned}
     both_ways = [channel for channel, answer in answered.items() if answer is True]
     needs = needs_of(sent_on, (it.rx for it in both_ways))
     needs += needs_of(caller_on, (it.tx for it in both_ways))
     why: MaybeReason = "" if both_ways else why_unheard(_any_of_these(tuned), caller_on)
-    return Hearing((), rings, any_of(answered.values()), needs, why)
+    return Hearing((), rings, any_of(answered.values()), needs, why, uses=_OWN_NUMBER)
+
+
+def _long_first_tone(radio: SelcallRadio, first: Tone) -> Iterator[Reason]:
+    """Doubt a prolonged first tone. The manual limits it, but no set has shown what it does."""
+    if first.length > radio.longest_tone:
+        yield Reason(
+            "long-first-tone",
+            "the first tone probably lasts {}, and the radio's PROM allows {}",
+            ms(first.length),
+            ms(radio.longest_tone),
+        )
 
 
 def _any_of_these(channels: Sequence[Standby]) -> Reason:
@@ -94,15 +125,15 @@ def why_unheard(answers_on: object, caller_on: Tuning) -> Reason:
 
 def sequences_in(tones: Tones) -> Iterator[Tones]:
     """Return the first five tones after each pause."""
-    return (sequence for _, sequence in _placed_sequences(tones))
+    return (run[:5] for _, run in _placed_runs(tones))
 
 
-def _placed_sequences(tones: Tones) -> Iterator[tuple[int, Tones]]:
+def _placed_runs(tones: Tones) -> Iterator[tuple[int, Tones]]:
     start = 0
     for sounds, grouped in groupby(tones, key=lambda tone: bool(tone.pitch)):
         run = tuple(grouped)
         if sounds and len(run) >= 5:
-            yield start, run[:5]
+            yield start, run
         start += len(run)
 
 

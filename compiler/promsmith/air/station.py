@@ -7,6 +7,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from promsmith.air.answers import Answer, Presumption, Unknown
+from promsmith.air.conditions import Advice, Hindrance, Uses
 from promsmith.air.messages import why_not_shown
 from promsmith.air.tuning import Tuning, Unstated
 from promsmith.diagnostics import BAD_VALUE, InputError, KeyPath, Rule
@@ -31,6 +32,18 @@ Reasons = dict[str | Everyone, Reason]
 
 def in_sentences(reasons: Reasons) -> list[str]:
     return [why if who is EVERYONE else f"{who}: {why}" for who, why in reasons.items()]
+
+
+class CallReturn(Enum):
+    """What a called device sends back: its own number, perhaps with a sixth tone."""
+
+    NONE = 0
+    FIVE_TONES = 5
+    SIX_TONES = 6
+
+
+Refusals = tuple[tuple[CallReturn, Reason], ...]
+"""The call returns that a waiting caller may not accept, each with the reason."""
 
 
 @dataclass(frozen=True)
@@ -92,6 +105,12 @@ class Call:
     listens_on: Tuning = None
     """Where the caller must hear the answer."""
     presumptions: frozenset[Presumption] = frozenset()
+    uses: Uses = frozenset()
+    refusals: Refusals = ()
+    opens_relay: str = ""
+    """The five digits with which it first opens a repeater."""
+    may_send_instead: tuple[Reason, Transmission] | None = None
+    """Another reading of what it sends. Receivers on which the two differ are in doubt."""
 
     @property
     def device(self) -> str:
@@ -243,6 +262,8 @@ class SelcallRadio(Receiver):
     sequences: Mapping[tuple[int, ...], Answer]
     """Whether it answers, by the five pitches of its own number and of each group call."""
     longest_tone: int
+    call_return: CallReturn = CallReturn.NONE
+    uses: Uses = frozenset()
 
 
 @dataclass(frozen=True)
@@ -286,6 +307,11 @@ class Outcome:
     """Whether `relayed` goes out, where that is less sure than the rest."""
     switched_on: Sequence[str] = ()
     """The modes that it needs, which no setting stores and the device's report has switched on."""
+    uses: Uses = frozenset()
+    call_return: CallReturn = CallReturn.NONE
+    """What it sends back for those in `reached`."""
+    refusals: Refusals = ()
+    """Of what the receivers of `relayed` send back."""
 
 
 class Decoder(ABC):
@@ -293,6 +319,33 @@ class Decoder(ABC):
 
     @abstractmethod
     def hear(self, transmission: Transmission) -> Outcome: ...
+
+
+@dataclass(frozen=True)
+class Repeater:
+    """Sends on `tx` whatever it hears on `rx`."""
+
+    rx: Tuning
+    tx: Tuning
+    opens_with: tuple[int, ...] = ()
+    """The pitches that open it. Without any, a carrier does."""
+    is_on: Answer = True
+    start_time: int = 0
+    """How much carrier it may need before it repeats anything."""
+    uses: Uses = frozenset()
+    presumptions: frozenset[Presumption] = frozenset([Presumption.REPEATER])
+
+
+@dataclass(frozen=True)
+class Question:
+    """Asks a device what would settle a doubt about a call."""
+
+    why: Reason
+    call: Call
+    sent: Sequence[Transmission]
+    is_caller: bool
+    is_wanted: bool
+    """Whether the site expects the call to reach this device."""
 
 
 @dataclass(frozen=True)
@@ -310,6 +363,10 @@ class Station:
     channels: Sequence[Channel] = ()
     keypads: Mapping[str, Callable[[str], Call]] = field(default_factory=dict)
     """By sender, a function that gives the call for the digits that its operator keys."""
+    repeaters: Sequence[Repeater] = ()
+    hindrances: Sequence[Hindrance] = ()
+    advise: Callable[[Question], Advice | None] | None = None
+    """Returns None for a doubt that no setting of this device can settle."""
 
     @property
     def own_numbers(self) -> tuple[str, ...]:

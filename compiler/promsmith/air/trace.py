@@ -64,8 +64,9 @@ def _mismatch(receiver: Receiver, delivery: Delivery) -> str:
         frequencies = [receiver.frequency]
     elif isinstance(receiver, SelcallRadio):
         frequencies = list(dict.fromkeys(channel.rx for channel in receiver.channels))
-    if not any(_is_on(sent, frequencies) for sent in delivery.sent):
-        used = dict.fromkeys(sent.frequency for sent in delivery.sent)
+    on_air = (*delivery.sent, *delivery.repeated)
+    if not any(_is_on(sent, frequencies) for sent in on_air):
+        used = dict.fromkeys(sent.frequency for sent in on_air)
         return (
             f"it listens on {listed(frequencies) or 'no channel'}, not on {listed(used, 'or')}"
             + (", and no base passes the call on to it" if delivery.steps else "")
@@ -88,7 +89,8 @@ def _tone_mismatch(pager: TonePager) -> str:
 
 
 def _radio_mismatch(radio: SelcallRadio, delivery: Delivery) -> str:
-    on_channel = (it for it in delivery.sent if _is_on(it, [rx for rx, *_ in radio.channels]))
+    on_air = (*delivery.sent, *delivery.repeated)
+    on_channel = (it for it in on_air if _is_on(it, [rx for rx, *_ in radio.channels]))
     sequences = [sequence for sent in on_channel for sequence in sequences_in(sent.tones)]
     for sequence in sequences:
         if tuple(tone.pitch for tone in sequence) in radio.sequences and not is_in_time(

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from promsmith.air import trace
@@ -15,6 +16,7 @@ from promsmith.air.station import Call, PagerReceiver, Receiver, SelcallRadio, U
 from promsmith.diagnostics import InputError
 from promsmith.prose import listed, quoted
 from promsmith.reasons import Reason, about
+from promsmith.signals.pocsag import PREAMBLE_BITS
 from promsmith.signals.transmission import Transmission
 from promsmith.units import Duration
 
@@ -23,6 +25,8 @@ VerdictWord = Literal["proved", "not verified", "failed"]
 USUAL_DIGITS = 20
 """The length of a message that is not stated, for a call's time on the air."""
 _MOST_TRACED = 20
+_QUICKEST_MEMBER = 500
+"""The People Finder's manual gives 5 to 10 s for a group of ten pagers."""
 _DELAY = re.compile(r"[a-z]+(?:\([0-9]+\))?")
 
 
@@ -79,7 +83,7 @@ def judge(delivery: Delivery, claim: Claim, receivers: Mapping[str, Receiver]) -
         checks.append(_within(delivery, claim, claim.within, last))
     if claim.dials is not None:
         checks.append(_dials(delivery, claim.dials))
-    return Judgement(checks, _presumed(delivery, claim.reaches))
+    return Judgement(checks, _presumed(delivery, claim))
 
 
 def _reaches(
@@ -163,6 +167,13 @@ def _within(delivery: Delivery, claim: Claim, limit: Duration, last: int) -> Che
     text = claim.shows if call.texts is None else call.texts[claim.level]
     sent = _saying(delivery, text or "")
     least = time_of(sent)
+    if least > limit >= _quickest(sent[: last + 1]):
+        why = Reason(
+            "group-time",
+            "it takes {} if each member gets a preamble of its own, which is not known",
+            Duration(least),
+        )
+        return Check("within", Unknown(why))
     if least > limit:
         fault = f"takes {Duration(least)} to reach its last receiver, which is over {limit}"
         notes = [f"{it.length / 1000:.1f} s: {it}" for it in sent]
@@ -185,6 +196,18 @@ def _within(delivery: Delivery, claim: Claim, limit: Duration, last: int) -> Che
         )
         return Check("within", Unknown(why))
     return Check("within", True)
+
+
+def _quickest(transmissions: Sequence[Transmission]) -> float:
+    """Return the least time for these pages, if POCSAG pages in a row go out as one."""
+    total = transmissions[0].length if transmissions else 0
+    for before, sent in pairwise(transmissions):
+        if sent.page and before.page and sent.page.baud == before.page.baud:
+            preamble = PREAMBLE_BITS * 1000 / sent.page.baud
+            total += min(sent.page.length - preamble, _QUICKEST_MEMBER)
+        else:
+            total += sent.length
+    return total
 
 
 def _dials(delivery: Delivery, number: str) -> Check:
@@ -210,8 +233,10 @@ def _dials(delivery: Delivery, number: str) -> Check:
     return Check("dials", all_of(*answers), fault)
 
 
-def _presumed(delivery: Delivery, wanted: Mapping[str, Receiver]) -> list[str]:
-    found = set(delivery.presumptions)
+def _presumed(delivery: Delivery, claim: Claim) -> list[str]:
+    found, wanted = set(delivery.presumptions), claim.reaches
+    if claim.within is not None:
+        found.add(Presumption.NO_WAIT)
     pagers = [it for it in wanted.values() if isinstance(it, PagerReceiver)]
     found.update(*(pager.presumptions for pager in pagers))
     if any(isinstance(it, SelcallRadio) for it in wanted.values()):
@@ -219,8 +244,21 @@ def _presumed(delivery: Delivery, wanted: Mapping[str, Receiver]) -> list[str]:
     if any(arrival.needs for arrival in delivery.arrivals):
         found.add(Presumption.FREQUENCY)
     unlisted = listed((pager.name for pager in pagers if not pager.is_listed), most=12)
-    return [
+    presumed = [
         f"{it.value} ({unlisted})" if it is Presumption.PAGER else it.value
         for it in Presumption
         if it in found
     ]
+    if delivery.tolerance:
+        presumed.append(f"a tone pager's tolerance is {delivery.tolerance}, no more and no less")
+    return [*presumed, *dict.fromkeys(_inferred(delivery, wanted))]
+
+
+def _inferred(delivery: Delivery, wanted: Mapping[str, Receiver]) -> Iterator[str]:
+    """Name the inferences about each device on the call's way that the call depends on."""
+    parts = [(delivery.call.device, delivery.call.uses), *delivery.passed]
+    for arrival in delivery.arrivals:
+        if arrival.uses:
+            parts += ((name, arrival.uses) for name in arrival.names if name in wanted)
+    for device, uses in parts:
+        yield from delivery.conditions.presumed(device, uses) if delivery.conditions else ()

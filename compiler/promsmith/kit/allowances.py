@@ -3,6 +3,7 @@
 from typing import Annotated, Self
 
 from promsmith.diagnostics import KeyPath, Rule, dotted
+from promsmith.kit.bearing import NO_BEARING
 from promsmith.source.scalars import Many, Name
 from promsmith.source.sections import Section, Shorthand
 
@@ -24,7 +25,7 @@ class Allowance(Section):
         return f"{what} ({self.reason})" if self.reason else what
 
 
-Allowances = Many[Annotated[Allowance, Shorthand("rule")]]
+Allowances = Annotated[Many[Annotated[Allowance, Shorthand("rule")]], NO_BEARING]
 
 
 class Cause(str):

@@ -46,11 +46,12 @@ class _RecordingScope(Scope):
         about: Iterable[KeyPath] = (),
         notes: Iterable[str] = (),
         subject: str = "",
+        paste: tuple[str, ...] = (),
     ) -> None:
         if rule.severity == "error" and not self.allows(rule, path, subject):
-            super().report(rule, path, message, help, about, notes, subject)
+            super().report(rule, path, message, help, about, notes, subject, paste)
         else:
-            self._findings.append((rule, path, message, help, (*about,), (*notes,), subject))
+            self._findings.append((rule, path, message, help, (*about,), (*notes,), subject, paste))
 
     @property
     def can_be_repeated(self) -> bool:

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from promsmith.air.conditions import Extent, Inference, Stage
 from promsmith.diagnostics import InputError, KeyPath, Log, Rule, diagnose, dotted, whole_file
 from promsmith.kit.allowances import Allowance, Cause, finding_name
 from promsmith.memory.image import ClashError, Image
@@ -25,9 +26,16 @@ class Assumption:
 
     status: Literal["inferred", "unknown"]
     text: str
+    decides: Inference | None = None
+    """What a proof says of it, if it can decide a call."""
 
     def __str__(self) -> str:
         return f"{self.status.capitalize()}: {self.text}"
+
+
+def presuming(text: str, *stages: Stage) -> Inference:
+    """Word an assumption for the proofs of calls that have one of these stages, or of all calls."""
+    return Inference(Extent(stages), text)
 
 
 class Excused(NamedTuple):
@@ -62,6 +70,8 @@ class Scope:
             self._entries.setdefault(entry.rule, {}).setdefault(finding, []).append(index)
         self.excused: dict[Excused, None] = {}
         """The findings that `allow` has silenced."""
+        self.allowed_errors: dict[tuple[str, KeyPath], None] = {}
+        """The rule and place of those that are errors, which still cast doubt on calls."""
         self.assumptions: dict[Assumption, None] = {}
         self.upgrades: list[str] = []
         """What the latest format would do to this device, such as `put F0 in 469H`."""
@@ -86,6 +96,7 @@ class Scope:
         about: Iterable[KeyPath] = (),
         notes: Iterable[str] = (),
         subject: str = "",
+        paste: tuple[str, ...] = (),
     ) -> None:
         """Report a finding at a setting. `about` names other settings that it rests on.
 
@@ -106,7 +117,7 @@ class Scope:
                 )
             at = self.origin.locate(path)
             self.log.add(
-                diagnose(rule, at, message, help, notes), self.device, at is self.origin.at
+                diagnose(rule, at, message, help, notes, paste), self.device, at is self.origin.at
             )
 
     def allows(self, rule: Rule, path: KeyPath, subject: str = "") -> bool:
@@ -117,6 +128,8 @@ class Scope:
         finding = finding_name(path, subject)
         entries = self._covering(rule, path, subject)
         self.excused |= {Excused(entry, rule.name, finding, message): None for entry in entries}
+        if entries and rule.severity == "error":
+            self.allowed_errors[rule.name, path] = None
         return bool(entries)
 
     def _covering(self, rule: Rule, path: KeyPath, subject: str) -> list[int]:

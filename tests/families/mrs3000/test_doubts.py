@@ -17,6 +17,7 @@ from tests.families.mrs3000.test_proofs import (
 )
 from tests.samples import BASE, changed
 
+SWEDISH = "telephone: {pulse_table: swedish}\n"
 NO_PERMUTATION = "telephone: {pulse_table: [1, 1, 3, 4, 5, 6, 7, 8, 9, 10]}"
 
 
@@ -24,14 +25,15 @@ NO_PERMUTATION = "telephone: {pulse_table: [1, 1, 3, 4, 5, 6, 7, 8, 9, 10]}"
     ("dtmf", "number", "settings", "rule", "verdict"),
     [
         ("yes", "*21#", "", "", PROVED),
-        ("no", "112", "", "", PROVED),
+        ("no", "112", "", "", UNSURE),
+        ("no", "112", SWEDISH, "", PROVED),
         ("no", "*21#", "", "cannot-dial", UNSURE),
         ("no", "112", NO_PERMUTATION, "cannot-dial", UNSURE),
         ("yes", "112", NO_PERMUTATION, "", PROVED),
         ("no", "112", "telephone: {pulse_table: [10, 9, 8, 7, 6, 5, 4, 3, 2, 1]}", "", PROVED),
         ("yes", "112", "timers: {dtmf_on_time: 0 s}", "no-time", UNSURE),
         ("yes", "112", "timers: {dtmf_off_time: 0 s}", "no-time", UNSURE),
-        ("no", "112", "timers: {dtmf_on_time: 0 s}", "no-time", PROVED),
+        ("no", "112", SWEDISH + "timers: {dtmf_on_time: 0 s}", "no-time", PROVED),
         ("no", "112", "timers: {pulse_oc_time: 0 s}", "no-time", UNSURE),
         ("no", "112", "timers: {pulse_pause_time: 0 s}", "no-time", UNSURE),
         ("yes", "112", "timers: {max_dial_tone_wait_time: 0 s}", "no-time", UNSURE),

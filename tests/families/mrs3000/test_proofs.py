@@ -58,7 +58,7 @@ TO_TELEPHONE = "van, line: 0, reaches: [base/telephone], dials: 112"
 @pytest.mark.parametrize(
     ("unit", "more", "verdict"),
     [
-        ("address: 11009", [], PROVED),
+        ("address: 11009, dtmf_out: yes", [], PROVED),
         ("", ["{address: 11009, kind: normal, to: [cu0]}"], UNSURE),
         ("", ["{address: 11009, kind: multiline, to: [cu1, cu0]}"], UNSURE),
         ("short_numbers: {1: {address: 32101, route: 1}}", [], UNSURE),
@@ -274,5 +274,8 @@ def test_the_trace_of_a_shadowed_call_names_what_it_loses_to(folder):
     ],
 )
 def test_a_timer_of_0_puts_in_doubt_the_calls_that_need_it(folder, timer, verdicts):
-    base = BASE + f"timers: {{{timer}: 0 s}}\nallow: [no-time]"
-    assert folder.verdicts(site(base, IN, OUT)) == verdicts
+    base = with_channels("ack_required: yes") + f"timers: {{{timer}: 0 s}}\nallow: [no-time]"
+    text = changed(
+        site(base, IN, OUT), "id: 32101", "id: 32101\n    options: {send_call_return: yes}"
+    )
+    assert folder.verdicts(text) == verdicts

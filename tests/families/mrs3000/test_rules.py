@@ -101,7 +101,7 @@ WARNINGS = (
     "simplex-repeater cannot-dial"
 ).split()
 IN_LAYOUT_TESTS = {"bad-layout", "layout-mismatch", "no-checksum", "provisional-layout"}
-IN_PROOF_TESTS = {"silent-group-call"}
+IN_PROOF_TESTS = {"silent-group-call", "same-address"}
 IN_VALUE_TESTS = {"bad-value", "too-long"}
 
 

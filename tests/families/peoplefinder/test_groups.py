@@ -42,7 +42,9 @@ def test_a_pager_record_belongs_to_the_group_that_its_capcode_says(folder):
     run = folder.run("import", "unit.db1", "--type", "people-finder", "--name", "p", "--out", "new")
     assert "group 3 has no PAGER record" in run.out + run.err
     site = folder.compile((folder.path / "new/site.yaml").read_text())
-    assert [it.reached for it in site.coverage.deliveries if it.call.key == "70"] == [["p/9"]]
+    # Two groups have the number, and import only allows that error.
+    (delivery,) = (it for it in site.coverage.deliveries if it.call.key == "70")
+    assert list(delivery.unverified) == ["p/9"]
 
 
 def test_a_database_that_erases_all_and_loads_nobody(folder):

@@ -78,7 +78,7 @@ def test_a_patch_holds_up_those_after_it_for_any_time(folder, members, verdict):
     ],
 )
 def test_dials(folder, call, number, verdict):
-    base = changed(BASE, "control_units:", "control_units:\n  0: {model: cu210}")
+    base = changed(BASE, "control_units:", "control_units:\n  0: {model: cu210, dtmf_out: yes}")
     base += f"  - {{address: 98701, kind: {call}}}"
     text = site_of(van=changed(RADIO, "11001", "98701"), base=base)
     text += f"expect: [{{from: van, line: 0, reaches: base/telephone, dials: {number}}}]"

@@ -5,7 +5,8 @@ from functools import partial
 
 from promsmith.air.answers import all_of, unknown_if
 from promsmith.air.station import Station
-from promsmith.families.alcatel420 import air, report
+from promsmith.families.alcatel420 import report
+from promsmith.families.alcatel420.air.on_air import OnAir
 from promsmith.families.alcatel420.encoding import firmware, plan, prom
 from promsmith.families.alcatel420.encoding.derive import derive
 from promsmith.families.alcatel420.encoding.prom import Personality
@@ -97,9 +98,9 @@ def _inspect(personality: Personality, scope: Scope) -> None:
     in_use.note_upgrades(decoded, image, scope)
 
 
-def _on_air(personality: Personality, scope: Scope) -> air.OnAir:
+def _on_air(personality: Personality, scope: Scope) -> OnAir:
     decoded, image = personality
-    return air.OnAir(
+    return OnAir(
         decoded,
         prom.longest_call_tone(image),
         {entry.path for entry in _undocumented(personality)},

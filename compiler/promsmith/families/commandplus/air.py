@@ -1,5 +1,6 @@
 """What a console sends for each page, and the pagers that its inventory lists."""
 
+from promsmith.air.conditions import Stage, using
 from promsmith.air.station import EVERYONE, Call, Channel, Station, Turn
 from promsmith.air.tuning import Unstated
 from promsmith.families.commandplus.encoding import Sheet
@@ -21,6 +22,8 @@ def station(console: ConsoleSettings, sheet: Sheet, scope: Scope) -> Station:
         call = Call(scope.device, "page", name, "", ("pages", name), [sent], is_page=True)
         call.sends_on = frequency or Unstated(scope.device)
         call.turns = [Turn("", "tone", True, tones_are_sure(page, page.capcode, console.chart))]
+        stages = [] if page.plan == "plectron" else [Stage.SENDING_A_PUBLISHED_PLAN]
+        call.uses = using(call.path, *stages)
         if page.same_tone:
             call.unverified[EVERYONE] = Reason(
                 "same-tone-page", "what the console sends for one tone twice is unknown"

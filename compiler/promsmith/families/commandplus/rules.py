@@ -1,11 +1,12 @@
 """The console's rules, what its manual leaves open, and which builds rely on that."""
 
+from promsmith.air.conditions import Stage
 from promsmith.diagnostics import Rule
 from promsmith.families.commandplus.encoding import Sheet
 from promsmith.families.commandplus.settings import ConsoleSettings
 from promsmith.kit.paging.inventory import check_inventory
 from promsmith.kit.paging.two_tone import check_chart
-from promsmith.kit.scope import Assumption, Scope
+from promsmith.kit.scope import Assumption, Scope, presuming
 from promsmith.prose import listed
 from promsmith.signals.plans import plan_named
 
@@ -23,6 +24,10 @@ OTHER_PLANS = Assumption(
     "inferred",
     "the console has the two-tone plan that a page names, numbers it as the published charts do, "
     "and offers the tone lengths of its Plectron pages for it.",
+    presuming(
+        "the console numbers the tone plan as the published charts do",
+        Stage.SENDING_A_PUBLISHED_PLAN,
+    ),
 )
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from promsmith.kit import column_words as words
+from promsmith.kit.bearing import ANY_VALUE, PER_ITEM, READ
 from promsmith.kit.family import DeviceSettings
 from promsmith.kit.image.storage import BY_FAMILY, NOT_STORED, Label, Storage
 from promsmith.kit.paging.inventory import Inventory
@@ -22,33 +23,35 @@ class OnSheet(Storage):
 
 
 class ConsolePage(Planned):
-    plan: Annotated[str, PlanName(), OnSheet("Plan"), words.PLAN, words.PLAN_NAMES] = "plectron"
+    plan: Annotated[str, PlanName(), OnSheet("Plan"), words.PLAN, words.PLAN_NAMES, READ] = (
+        "plectron"
+    )
     """The tone plan that turns `capcode` into tones. That the console numbers the plans other
     than `plectron` as the published charts do is inferred."""
-    capcode: Annotated[str, Capcode(), OnSheet("Capcode"), words.CAPCODE]
+    capcode: Annotated[str, Capcode(), OnSheet("Capcode"), words.CAPCODE, READ]
     """In the Plectron plan, 0000 to 3599."""
-    durations: Annotated[Many[Duration], OnSheet("A and B")] = []
+    durations: Annotated[Many[Duration], OnSheet("A and B"), READ] = []
     """The lengths of tone A and tone B, if not the console's."""
-    keyed_digits: Annotated[_KeyedDigits | None, OnSheet("Digits")] = None
+    keyed_digits: Annotated[_KeyedDigits | None, OnSheet("Digits"), ANY_VALUE] = None
     """How many of the last digits the operator keys in, if not the console's number."""
-    frequency: Annotated[Frequency | None, NOT_STORED, words.FREQUENCY] = None
+    frequency: Annotated[Frequency | None, NOT_STORED, words.FREQUENCY, READ] = None
     """The frequency of the page's channel, if not the console's."""
     comment: Label = ""
     """For the programming sheet."""
 
 
 class ConsoleSettings(DeviceSettings):
-    pages: dict[Name, ConsolePage] = {}
+    pages: Annotated[dict[Name, ConsolePage], PER_ITEM] = {}
     """The pages that operators send, by name."""
     inventory: Inventory = {}
     """The pagers that listen, as their labels or the supplier's sheet give them. List one here
     only if no terminal has it."""
-    durations: Annotated[Many[Duration], BY_FAMILY] = []
+    durations: Annotated[Many[Duration], BY_FAMILY, READ] = []
     """The lengths of tone A and tone B: 0.5 s to 4.5 s, in steps of 0.5 s. Needed unless every
     page has its own."""
-    keyed_digits: Annotated[_KeyedDigits, BY_FAMILY] = 0
+    keyed_digits: Annotated[_KeyedDigits, BY_FAMILY, ANY_VALUE] = 0
     """How many of a capcode's last digits the operator keys in. The others are preset."""
-    frequency: Annotated[Frequency | None, NOT_STORED] = None
+    frequency: Annotated[Frequency | None, NOT_STORED, READ] = None
     """What the console's radio sends on. Unless stated, it is taken for whichever one it meets."""
     chart: Chart = {}
     """Tone groups of the `plectron` plan as your console has them, for the digits 0 to 9. They

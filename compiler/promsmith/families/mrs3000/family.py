@@ -1,10 +1,14 @@
 """The MRS3000 behind the family protocol."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
-from promsmith.air.station import Station
+from promsmith.air.conditions import Advice
+from promsmith.air.station import Question, Station
 from promsmith.diagnostics import BAD_DUMP, InputError, KeyPath
-from promsmith.families.mrs3000.air import odd_rows, operators
+from promsmith.families.mrs3000.air import odd_rows, operators, squelch
+from promsmith.families.mrs3000.air.hindrances import hindrances
 from promsmith.families.mrs3000.dumps.reading import header, memory_of, read_dumps
 from promsmith.families.mrs3000.dumps.rows_file import write_rows
 from promsmith.families.mrs3000.encoding import layout, memory
@@ -64,7 +68,12 @@ class Mrs3000(LayoutFinder[Base, Memory]):
     def station(self, device: Compiled) -> Station:
         decoded, held = device.decoded, device.memory
         is_documented = odd_rows.runs_as_documented(decoded, held.rows)
-        return operators.station(device.name, decoded, held.all_calls, is_documented)
+        return replace(
+            operators.station(device.name, decoded, held.all_calls, is_documented),
+            repeaters=list(squelch.repeaters(device.name, decoded, is_documented)),
+            hindrances=list(hindrances(decoded, device.scope.origin)),
+            advise=partial(_advise, decoded),
+        )
 
     def pieces(self, device: Compiled) -> dict[str, Piece]:
         found = {
@@ -152,6 +161,12 @@ class Mrs3000(LayoutFinder[Base, Memory]):
         from promsmith.families.mrs3000.dumps.finder.search import find_layout
 
         return find_layout(dumps, readings, earlier)
+
+
+def _advise(base: Base, question: Question) -> Advice | None:
+    from promsmith.families.mrs3000.air.advice import advise
+
+    return advise(base, question)
 
 
 def _rekeying(old: Compiled, new: Compiled) -> rekeying.Rekeying:

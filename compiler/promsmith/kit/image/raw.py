@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Annotated
 
 from promsmith.diagnostics import BAD_VALUE, OUT_OF_RANGE, InputError, KeyPath
+from promsmith.kit.bearing import READ
 from promsmith.kit.entries import Entry, stored
 from promsmith.kit.image.storage import DIRECTIVE
 from promsmith.kit.scope import Scope
@@ -42,7 +43,7 @@ class HexBytes(Scalar):
         return text_like(r"(?:(?:0x)?[0-9a-f]{1,2}h?(?:\s+|$))+") | {"maximum": 0xFF}
 
 
-Raw = Annotated[dict[str, Annotated[RawBytes, HexBytes()]], DIRECTIVE]
+Raw = Annotated[dict[str, Annotated[RawBytes, HexBytes()]], DIRECTIVE, READ]
 
 
 def write_raw(

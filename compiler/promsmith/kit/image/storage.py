@@ -12,6 +12,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BeforeValidator, GetJsonSchemaHandler
 from pydantic_core import CoreSchema
 
+from promsmith.kit.bearing import NO_BEARING
 from promsmith.memory.codecs import Codec
 from promsmith.memory.places import Place
 from promsmith.source.scalars import Name, Scalar
@@ -78,7 +79,7 @@ DIRECTIVE = NotStored(has_entry=False)
 BY_FAMILY = Storage()
 """For a setting that its family's `encoding` module writes and reads, having no one fixed place."""
 
-Label = Annotated[Name, NOT_STORED]
+Label = Annotated[Name, NOT_STORED, NO_BEARING]
 """A name or a comment for people."""
 
 

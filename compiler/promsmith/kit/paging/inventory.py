@@ -9,6 +9,7 @@ from promsmith.air.answers import Answer, Presumption, Unknown, all_of
 from promsmith.air.station import PagerReceiver, PocsagPager, Receiver, TonePager
 from promsmith.diagnostics import CONFLICTING_KEYS, KeyPath
 from promsmith.kit import column_words as words
+from promsmith.kit.bearing import NO_BEARING, PER_ITEM, READ
 from promsmith.kit.entries import Entry
 from promsmith.kit.image.storage import DIRECTIVE
 from promsmith.kit.paging.two_tone import (
@@ -69,26 +70,26 @@ _CONTENT: dict[Display | None, Content] = {
 
 
 class RealPager(Planned):
-    name: Name = ""
+    name: Annotated[Name, NO_BEARING] = ""
     """Who carries it, if no record says so."""
-    format: Annotated[Format, words.FORMAT, words.FORMAT_NAMES]
+    format: Annotated[Format, words.FORMAT, words.FORMAT_NAMES, READ]
     """What it decodes."""
-    display: Annotated[Display | None, words.CONTENT_NAMES] = None
+    display: Annotated[Display | None, words.CONTENT_NAMES, READ] = None
     """What it can show. Without it, `shows` is not verified for a POCSAG pager."""
-    capcodes: Annotated[Many[Annotated[str, Capcode()]], Synonyms("ric", "rics")] = []
+    capcodes: Annotated[Many[Annotated[str, Capcode()]], Synonyms("ric", "rics"), READ] = []
     """Every capcode that it alerts on. A tone pager's need a `plan`."""
-    capcode: Annotated[str | None, Capcode(), words.CAPCODE] = None
+    capcode: Annotated[str | None, Capcode(), words.CAPCODE, READ] = None
     """Instead of `capcodes`, for a single one."""
-    tones: Many[Pitch] = []
+    tones: Annotated[Many[Pitch], READ] = []
     """Instead of a plan's capcodes: two tones for `two-tone`, and one for the others."""
-    durations: Many[Duration] = []
+    durations: Annotated[Many[Duration], READ] = []
     """The length of each tone that it is made for, if not its plan's. With `tones`, a proof
     otherwise presumes 1 s and 3 s, or the lengths of a published plan that its record has."""
-    frequency: Annotated[Frequency | None, words.FREQUENCY] = None
+    frequency: Annotated[Frequency | None, words.FREQUENCY, READ] = None
     """What it listens on, if not the device's `frequency`."""
-    serial: Annotated[Name, Synonyms("s/n")] = ""
+    serial: Annotated[Name, Synonyms("s/n"), NO_BEARING] = ""
     """Its serial number, for the report."""
-    spare: bool = False
+    spare: Annotated[bool, NO_BEARING] = False
     """Nobody carries this pager, so `expect_all` does not ask that its own page rings it."""
 
     @property
@@ -96,7 +97,9 @@ class RealPager(Planned):
         return [self.capcode] if self.capcode else self.capcodes
 
 
-Inventory = Annotated[dict[Annotated[int, Number(0, 999), words.PAGER], RealPager], DIRECTIVE]
+Inventory = Annotated[
+    dict[Annotated[int, Number(0, 999), words.PAGER], RealPager], DIRECTIVE, PER_ITEM
+]
 
 
 @dataclass(frozen=True)

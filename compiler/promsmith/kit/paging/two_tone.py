@@ -15,6 +15,7 @@ from promsmith.diagnostics import (
     Rule,
 )
 from promsmith.kit import column_words as words
+from promsmith.kit.bearing import READ
 from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE
 from promsmith.kit.scope import Assumption, Scope
 from promsmith.prose import counted, listed, quoted
@@ -107,7 +108,7 @@ class ChartGroup(Scalar):
         return {"enum": [f"P{group}" for group in range(1, 7)]}
 
 
-Chart = Annotated[dict[Annotated[str, ChartGroup()], Many[Pitch]], DIRECTIVE]
+Chart = Annotated[dict[Annotated[str, ChartGroup()], Many[Pitch]], DIRECTIVE, READ]
 
 
 class SameTone(Choice):
@@ -117,12 +118,12 @@ class SameTone(Choice):
 
 
 class Planned(Section):
-    plan: Annotated[str | None, PlanName(), BY_FAMILY, words.PLAN, words.PLAN_NAMES] = None
+    plan: Annotated[str | None, PlanName(), BY_FAMILY, words.PLAN, words.PLAN_NAMES, READ] = None
     """The tone plan that turns `capcode` into tones."""
-    same_tone: Annotated[SameTone | None, BY_FAMILY] = None
+    same_tone: Annotated[SameTone | None, BY_FAMILY, READ] = None
     """Needed where the capcode gives one tone twice: `group-call` is one long tone, and
     `diagonal-first` or `diagonal-second` puts the diagonal tone in that place."""
-    diagonal_tone: Annotated[Pitch | None, BY_FAMILY] = None
+    diagonal_tone: Annotated[Pitch | None, BY_FAMILY, READ] = None
     """The diagonal tone. Only `ge99` has a default, 742.5 Hz."""
 
 

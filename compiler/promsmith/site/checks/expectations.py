@@ -252,13 +252,21 @@ class Prover:
             )
         ]
         if calls:
+            from promsmith.site.checks.advice import settling
+
+            first = next(verdict for verdict in alike if verdict.delivery.call is calls[0])
+            advice, paste = settling(
+                first.delivery, judgement.unknowns, first.wanted.receivers, self.devices
+            )
             others = _others(", nor is the same call from", (call.sender for call in calls))
             finding = finding_name(calls[0].path, cause)
             entry = f"{{rule: {NOT_VERIFIED.name}, finding: {finding}, reason: WHY}}"
             where = "each of these devices, or on their template" if others else calls[0].device
-            help = f"state what is unknown, or test the call and allow {entry} on {where}"
+            help = f"{advice} test the call and allow {entry} on {where}"
             message = f"{calls[0]} is not verified{others}"
-            self.scope.report(NOT_VERIFIED, path, message, help, notes=judgement.unknowns)
+            self.scope.report(
+                NOT_VERIFIED, path, message, help, notes=judgement.unknowns, paste=paste
+            )
 
 
 def _others(lead: str, names: Iterable[str]) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from promsmith.air import trace
+from promsmith.air.conditions import Inference
 from promsmith.air.conflicts import Conflict, Conflicts
 from promsmith.air.delivery import Delivery, Doubt
 from promsmith.air.directory import Keyed, calls_of
@@ -11,6 +12,7 @@ from promsmith.air.model import AirModel
 from promsmith.air.station import EVERYONE, PagerReceiver, SelcallRadio, UnknownPager
 from promsmith.air.tuning import Unstated
 from promsmith.diagnostics import Log, Rule, dotted
+from promsmith.kit.bearing import allowed_error
 from promsmith.kit.family import AnyDevice
 from promsmith.kit.scope import Assumption, Scope
 from promsmith.prose import counted
@@ -30,6 +32,9 @@ TRIPPED_PAGER = Rule(
 )
 TWO_FREQUENCIES = Rule(
     "two-frequencies", "An unstated frequency would have to be several at once.", "warning"
+)
+RISKY_VALUE = Rule(
+    "risky-value", "A value is outside the range in which calls are known to work.", "warning"
 )
 
 PAGER_DECODERS = Assumption(
@@ -78,7 +83,20 @@ class Coverage:
 
 def cover(devices: Mapping[str, AnyDevice], tolerance: Percentage, keyed: Keyed = ()) -> Coverage:
     stations = {name: device.station for name, device in devices.items()}
-    model = AirModel(stations, tolerance)
+    allowed_errors = {
+        name: [
+            hindrance
+            for rule, path in device.scope.allowed_errors
+            for hindrance in allowed_error(device.family.settings, rule, path)
+        ]
+        for name, device in devices.items()
+        if device.scope.allowed_errors
+    }
+
+    def inferences_of(name: str) -> Iterator[Inference]:
+        return filter(None, (assumption.decides for assumption in devices[name].scope.assumptions))
+
+    model = AirModel(stations, tolerance, allowed_errors, inferences_of)
     return Coverage(model, tolerance, *model.deliver_all(calls_of(stations, keyed)))
 
 
@@ -91,11 +109,12 @@ def verify(
     templates: TemplateMembers = NO_TEMPLATES,
 ) -> Coverage:
     """Run the air model. Calls are judged only if the site is `whole`: they may need any device."""
+    receivers = (receiver for device in devices.values() for receiver in device.station.receivers)
+    for conflict in Conflicts(settings.tone_tolerance).among(receivers):
+        _report(conflict, devices)  # first, since an allowed conflict casts doubt on calls
     keyed = keyed_in(settings.expect, templates) if whole else ()
     coverage = cover(devices, settings.tone_tolerance, keyed)
     model = coverage.model
-    for conflict in Conflicts(settings.tone_tolerance).among(model.receivers.values()):
-        _report(conflict, devices)
     if not whole:
         return coverage
     check_inventory_is_whole(model.receivers.values(), devices)
@@ -122,6 +141,11 @@ def verify(
             check_own_page(delivery, pager, coverage.tolerance, scope_of(call.sender, devices))
         for rule, receiver, path, message, help in delivery.remarks:
             scope_of(receiver, devices).report(rule, path, message, help)
+    for name, hindrance in model.conditions.met:
+        if hindrance.is_likely_fault:
+            devices[name].scope.report(
+                RISKY_VALUE, hindrance.path, hindrance.why, hindrance.advice.text
+            )
     return coverage
 
 

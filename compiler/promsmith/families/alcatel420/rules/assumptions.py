@@ -1,25 +1,48 @@
 """Where the manual is silent or illegible, and which builds rely on that."""
 
+from promsmith.air.conditions import Stage
 from promsmith.families.alcatel420.encoding import firmware
 from promsmith.families.alcatel420.settings.codecs import NONE
 from promsmith.families.alcatel420.settings.options import UNLIMITED
 from promsmith.families.alcatel420.settings.radio import Band, Radio, Standard
-from promsmith.kit.scope import Assumption, Scope
+from promsmith.kit.scope import Assumption, Scope, presuming
 from promsmith.memory.image import Image
 
 LOW_BAND_OFFSET = Assumption(
-    "inferred", "on the low band, the synthesiser runs 21.4 MHz above the antenna, as on VHF."
+    "inferred",
+    "on the low band, the synthesiser runs 21.4 MHz above the antenna, as on VHF.",
+    presuming("a low-band radio's synthesiser runs 21.4 MHz above the antenna"),
 )
 ZVEI1_CODE = Assumption(
-    "inferred", "ZVEI1 is 010 at 464H.3-1. The manual prints CCIR's 001 for both."
+    "inferred",
+    "ZVEI1 is 010 at 464H.3-1. The manual prints CCIR's 001 for both.",
+    presuming("the code 010 at 464H makes a radio use ZVEI1"),
 )
 ZVEI_RECEPTION = Assumption(
-    "inferred", "the reception sequences allow ZVEI tones 80 ms, by the rule printed for CCIR."
+    "inferred",
+    "the reception sequences allow ZVEI tones 80 ms, by the rule printed for CCIR.",
+    presuming("a radio accepts ZVEI tones by the rule that is printed for CCIR", Stage.HEARING),
 )
-ZVEI_GROUP_TONE = Assumption("inferred", "a ZVEI set reads its group tone from 47DH.3-0.")
+ZVEI_GROUP_TONE = Assumption(
+    "inferred",
+    "a ZVEI set reads its group tone from 47DH.3-0.",
+    presuming(
+        "a ZVEI radio reads its group tone where a CCIR radio does",
+        Stage.CALLING_A_GROUP,
+        Stage.HEARING_A_GROUP,
+    ),
+)
 NO_CALL_LIMIT = Assumption("inferred", "FF at 478H puts no limit on a conversation.")
-GROUP_PLACES = Assumption("inferred", "466H.0 stands for the last of the five tones.")
-DIVA_COUNTS = Assumption("inferred", "the formulas for 47AH and 487H give decimal counts of 10 ms.")
+GROUP_PLACES = Assumption(
+    "inferred",
+    "466H.0 stands for the last of the five tones.",
+    presuming("466H.0 lets a radio take the group tone as its last tone", Stage.HEARING_A_GROUP),
+)
+DIVA_COUNTS = Assumption(
+    "inferred",
+    "the formulas for 47AH and 487H give decimal counts of 10 ms.",
+    presuming("the manual's formulas for DIVA give counts of 10 ms"),
+)
 HANDWRITTEN_BITS = Assumption(
     "inferred", "468H.4, 46AH.5, 46BH.6 and 47EH mean what handwritten notes say."
 )
@@ -30,6 +53,7 @@ SECOND_STANDARD = Assumption(
     "inferred",
     "the second standard's bytes are where handwritten notes put them, and the reception "
     "sequences keep CCIR's lengths.",
+    presuming("a radio with two tone standards hears both", Stage.HEARING),
 )
 HYPHEN = Assumption("inferred", "the display has a '-'. The manual's alphabet prints an 'r' there.")
 SHORT_NUMBER = Assumption("inferred", "a short prefix or telephone number is filled up with 0B.")
@@ -51,11 +75,13 @@ ERASED_OPTIONS = Assumption(
     "unknown",
     "what FF in 469H and 8AAH does. The firmware reads both, and FF switches on options of 469H. "
     "In format 1, the model takes them to leave calls alone.",
+    presuming("FF in 469H and 8AAH leaves a radio's calls alone"),
 )
 LINES_IN_RAM = Assumption(
     "inferred",
     "the set reads a channel or relay code that the user may modify from RAM, in as many digits as "
     "473H gives, and lines 1 to 9 get there only with 47EH.6.",
+    presuming("no user has changed the channel or relay of a line"),
 )
 
 # The air model's.
@@ -66,8 +92,13 @@ FIRST_LINE_CHANNEL = Assumption(
 )
 LISTENING = Assumption(
     "inferred",
-    "the set waits on line 0, its preferred line, or with DIVA on those that it scans. It answers "
-    "also when the first tone is prolonged or more tones follow the fifth.",
+    "the set waits on line 0, its preferred line, or with DIVA on those that it scans.",
+    presuming("a called radio waits on line 0, or on the lines that it scans", Stage.HEARING),
+)
+MORE_TONES = Assumption(
+    "inferred",
+    "the set answers also when more tones follow the fifth of its number.",
+    presuming("a radio answers although more tones follow its number", Stage.HEARING_MORE_TONES),
 )
 GROUP_READINGS = Assumption(
     "unknown",
@@ -75,7 +106,9 @@ GROUP_READINGS = Assumption(
     "469H.6 in any of places 2 to 5, as its firmware seems to. The model needs both to agree.",
 )
 FIRST_LINE_RELAY = Assumption(
-    "inferred", "a line whose relay is erased opens none, although line 0 has one."
+    "inferred",
+    "a line whose relay is erased opens none, although line 0 has one.",
+    presuming("a line with an erased relay opens none", Stage.CALLING),
 )
 ANY_TONE_LENGTH = Assumption(
     "unknown",
@@ -87,13 +120,18 @@ DIVA_CALL = Assumption(
     "after the relay's sequence, a DIVA set sends TEMPO 1 as plain carrier, and then any rally "
     "tone. Its scan stops for a call after as much carrier or rally tone as the manual has a "
     "set with that scan send.",
+    presuming("a DIVA radio leads in, and stops its scan, as the manual's timers suggest"),
 )
 DIALLING = Assumption(
     "unknown",
     "when and how a telephone line dials. The model sends DTMF after the last sequence, and GX "
     "tones not at all.",
 )
-SENDS_CCIR = Assumption("inferred", "a line with no standard_code calls in CCIR.")
+SENDS_CCIR = Assumption(
+    "inferred",
+    "a line with no standard_code calls in CCIR.",
+    presuming("a line with no standard_code calls in CCIR", Stage.CALLING),
+)
 
 
 def note_assumptions(radio: Radio, image: Image, scope: Scope) -> None:
@@ -135,6 +173,7 @@ def note_assumptions(radio: Radio, image: Image, scope: Scope) -> None:
         FIRST_LINE_CHANNEL: calls and any(line.channel is None for line in lines),
         FIRST_LINE_RELAY: first_relay not in (None, NONE) and any(not it.relay for it in lines),
         LISTENING: calls,
+        MORE_TONES: calls,
         GROUP_READINGS: calls,
         ANY_TONE_LENGTH: calls and radio.timers.longest_received_tone is None,
         DIVA_CALL: calls and radio.diva.enabled,

@@ -9,7 +9,7 @@ from promsmith.diagnostics import (
     KeyPath,
     Rule,
 )
-from promsmith.families.alcatel420.air import band_limits
+from promsmith.families.alcatel420.air.on_air import band_limits
 from promsmith.families.alcatel420.encoding.boards import (
     BOARDS,
     DISPUTED_BOARD,

@@ -5,6 +5,7 @@ from typing import Annotated
 from promsmith.diagnostics import InputError
 from promsmith.families.alcatel420.settings.chirp import ChirpList
 from promsmith.kit import column_words as words
+from promsmith.kit.bearing import NO_BEARING, READ
 from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE, NOT_STORED
 from promsmith.source.scalars import Name, Number, OrWord, Scalar, Words, any_of
 from promsmith.source.sections import Section, Shorthand
@@ -17,22 +18,22 @@ _OnAir = Annotated[Frequency | str | None, OrWord(FORBIDDEN, Frequency), BY_FAMI
 
 
 class RadioChannel(Section):
-    name: Annotated[Name | None, NOT_STORED] = None
+    name: Annotated[Name | None, NOT_STORED, NO_BEARING] = None
     """What lines and reports call it. The set does not store or show it."""
-    tx: Annotated[_OnAir, words.TX] = None
+    tx: Annotated[_OnAir, words.TX, READ] = None
     """The frequency that the set transmits on (Fe, at 4 x channel). Without it, the channel is
     receive only."""
-    rx: Annotated[_OnAir, words.RX] = None
+    rx: Annotated[_OnAir, words.RX, READ] = None
     """The frequency that the set receives, at the antenna (Fr, at 4 x channel + 2)."""
     frequency: Annotated[
-        Frequency | str | None, OrWord(FORBIDDEN, Frequency), DIRECTIVE, words.FREQUENCY
+        Frequency | str | None, OrWord(FORBIDDEN, Frequency), DIRECTIVE, words.FREQUENCY, READ
     ] = None
     """Stands for both `tx` and `rx`; with a `shift`, for `rx`."""
-    shift: Annotated[Offset | None, DIRECTIVE] = None
+    shift: Annotated[Offset | None, DIRECTIVE, READ] = None
     """`tx` minus `rx`, such as -600 kHz for a repeater. It gives whichever is not stated."""
-    count: Annotated[int | None, Number(1, LAST_CHANNEL + 1), DIRECTIVE] = None
+    count: Annotated[int | None, Number(1, LAST_CHANNEL + 1), DIRECTIVE, READ] = None
     """Makes this the first of a run of so many channels."""
-    every: Annotated[Spacing | None, DIRECTIVE] = None
+    every: Annotated[Spacing | None, DIRECTIVE, READ] = None
     """How far apart the channels of a run are."""
 
 

@@ -16,6 +16,7 @@ from promsmith.families.alcatel420.settings.codecs import (
     dialling,
 )
 from promsmith.kit import column_words as words
+from promsmith.kit.bearing import NO_BEARING, READ
 from promsmith.kit.image.bindings import BoundSection, bind
 from promsmith.kit.image.storage import Elsewhere, When
 from promsmith.memory.codecs import Characters, Count, Decimal, Special, Unless, erasable, in_order
@@ -94,9 +95,10 @@ class Line(Section):
         str | None,
         Words(8, _ALPHABET, "A-Z, 0-9, space and - = + / * > <"),
         Elsewhere(lambda line: Place(0x690 + 8 * line, 8), erasable(Unless(b" " * 8, _NAME), 8)),
+        NO_BEARING,
     ] = None
     """What the display shows (LIGNES ALPHANUMERIQUES, from 690H). Inferred: it has a `-`."""
-    kind: Annotated[LineKind | None, Elsewhere(_kind_place, in_order(*LineKind))] = None
+    kind: Annotated[LineKind | None, Elsewhere(_kind_place, in_order(*LineKind)), READ] = None
     """What the line is for (LIGNE INTERDITE, RADIO, TELEPHONIQUE, at 475H-477H). Derived from
     whether it has a `telephone` and a `prefix`."""
     call: Annotated[
@@ -104,6 +106,7 @@ class Line(Section):
         Digits(5, letters="G"),
         When((_SHORT, _LONG), Place(0x55F, 5), _CALL),
         When((_MINI,), Place(0x550, 5), _CALL),
+        READ,
     ] = None
     """The number that it calls (As, N2). G is the group tone."""
     channel: Annotated[
@@ -113,6 +116,7 @@ class Line(Section):
         When((_SHORT,), Place(0x566, 3), _CHANNEL),
         When((_LONG,), Place(0x569, 3), _CHANNEL),
         When((_MINI,), Place(0x55A, 3), _CHANNEL),
+        READ,
     ] = None
     """The channel that it calls and listens on (Canal)."""
     relay: Annotated[
@@ -121,15 +125,22 @@ class Line(Section):
         When((_SHORT,), Place(0x564, 2), _RELAY_CODE),
         When((_LONG,), Place(0x564, 5), erasable(RelayTones(), 5)),
         When((_MINI,), Place(0x558, 2), _RELAY_CODE),
+        READ,
     ] = None
     """The relay that it opens first (Relais, N3): a code under `relays`, or with
     `options.relay_in_lines` the five tones."""
     prefix: Annotated[
-        str | None, OrWord(NONE, Digits(1, 7)), When((_SHORT, _LONG), Place(0x550, 7), dialling(7))
+        str | None,
+        OrWord(NONE, Digits(1, 7)),
+        When((_SHORT, _LONG), Place(0x550, 7), dialling(7)),
+        READ,
     ] = None
     """Dialled first (Préfixe). Inferred: a short one is filled up with 0B."""
     telephone: Annotated[
-        str | None, OrWord(NONE, Digits(1, 8)), When((_SHORT, _LONG), Place(0x557, 8), dialling(8))
+        str | None,
+        OrWord(NONE, Digits(1, 8)),
+        When((_SHORT, _LONG), Place(0x557, 8), dialling(8)),
+        READ,
     ] = None
     """The telephone number (Téléphone). Inferred: a short one is filled up with 0B."""
     standard_code: Annotated[
@@ -137,12 +148,14 @@ class Line(Section):
         Number(kind=Hex),
         When((_SHORT,), Place(0x569), _STANDARD),
         When((_LONG,), Place(0x56C), _STANDARD),
+        READ,
     ] = None
     """Picks the tone standard of a two-standard set (Standard). Inferred: its place, from a
     handwritten note. Its codes are unknown."""
     cell: Annotated[
         Whole | None,
         Elsewhere(lambda line: Place(0x800 + line), erasable(Special(None, 0, Count(1, 254)))),
+        READ,
     ] = None
     """The line's DIVA cell (DIVA MULTI-CELLULES, from 800H)."""
 

@@ -4,12 +4,14 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
+from promsmith.air.conditions import Stage
 from promsmith.families.alcatel420.settings.codecs import (
     TEN_MS,
     GroupPlaces,
     ModifiablePlaces,
     RallyLength,
 )
+from promsmith.kit.bearing import ANY_VALUE, NO_BEARING, READ, Harmless, Read
 from promsmith.kit.image.storage import BY_FAMILY
 from promsmith.memory.codecs import (
     ACTIVE_LOW,
@@ -70,92 +72,92 @@ _DISTRESS = Lookup({Distress.OFF: 0, Distress.AUTOMATIC: 1, Distress.MANUAL: 2})
 
 
 class Options(Section):
-    ptt_tones: Annotated[bool, bits(0x465, 7), FLAG] = False
+    ptt_tones: Annotated[bool, bits(0x465, 7), FLAG, ANY_VALUE] = False
     """Sends P when the talk key is pressed and PQ when it is released (ALTERNAT). CCIR only."""
-    busy_channel: Annotated[BusyChannel, bits(0x465, 3, 2), _BUSY] = BusyChannel.WAIT
+    busy_channel: Annotated[BusyChannel, bits(0x465, 3, 2), _BUSY, ANY_VALUE] = BusyChannel.WAIT
     """What a call does on a busy channel: go out with the PRI key (AS PRIORITAIRE), or send a
     presence tone (TONALITE DE PRESENCE)."""
-    monitor: Annotated[Monitor, bits(0x465, 1, 0), _MONITOR] = Monitor.OFF
+    monitor: Annotated[Monitor, bits(0x465, 1, 0), _MONITOR, NO_BEARING] = Monitor.OFF
     """A short press of the talk key listens to the channel (ECOUTE RESEAU); with `priority`, half
     a second on it also joins the conversation (ALT PRIORITAIRE)."""
-    send_call_return: Annotated[bool, bits(0x466, 7), FLAG] = False
+    send_call_return: Annotated[bool, bits(0x466, 7), FLAG, READ] = False
     """When called, answers with its own number (EMISSION DU RETOUR). Never after a group call."""
-    decode_call_return: Annotated[bool, bits(0x466, 6), FLAG] = False
+    decode_call_return: Annotated[bool, bits(0x466, 6), FLAG, READ] = False
     """When calling, decodes the called set's answer (DECODAGE DU RETOUR D'APPEL)."""
-    send_clear_down: Annotated[bool, bits(0x466, 5), FLAG] = False
+    send_clear_down: Annotated[bool, bits(0x466, 5), FLAG, NO_BEARING] = False
     """Sends the hang-up tones GR (EMISSION D'UN ORDRE DE RACCROCHE)."""
-    decode_clear_down: Annotated[bool, bits(0x466, 4), FLAG] = False
+    decode_clear_down: Annotated[bool, bits(0x466, 4), FLAG, NO_BEARING] = False
     """Hangs up on the tones GR (DECODAGE D'UN ORDRE DE RACCROCHE)."""
-    call_forwarding: Annotated[bool, bits(0x467, 7), FLAG] = False
+    call_forwarding: Annotated[bool, bits(0x467, 7), FLAG, NO_BEARING] = False
     """The CRYPTO key forwards calls (RENVOI D'APPEL)."""
-    decode_status: Annotated[bool, bits(0x467, 6), FLAG] = False
+    decode_status: Annotated[bool, bits(0x467, 6), FLAG, NO_BEARING] = False
     """Decodes the status that starts a distress transfer (DECODAGE STATUS)."""
-    extended_mode: Annotated[bool, bits(0x467, 0), FLAG] = False
+    extended_mode: Annotated[bool, bits(0x467, 0), FLAG, NO_BEARING] = False
     """Lets the user of a MINI 10 change the called number (MODE ETENDU)."""
-    send_id: Annotated[bool, bits(0x468, 7), FLAG] = False
+    send_id: Annotated[bool, bits(0x468, 7), FLAG, READ] = False
     """Sends its own number N1 with each call (TRANSMISSION D'IDENTIFICATION)."""
-    auto_standby: Annotated[bool, bits(0x468, 6), FLAG] = False
+    auto_standby: Annotated[bool, bits(0x468, 6), FLAG, NO_BEARING] = False
     """Returns to standby 6 s after the carrier has gone (RETOUR EN VEILLE AUTOMATIQUE)."""
-    six_tone_return: Annotated[bool, bits(0x468, 5), FLAG] = False
+    six_tone_return: Annotated[bool, bits(0x468, 5), FLAG, READ] = False
     """The call return has six tones rather than five (RETOUR APPEL 5 OU 6 TONS)."""
-    call_indicator: Annotated[bool, bits(0x468, 4), FLAG] = True
+    call_indicator: Annotated[bool, bits(0x468, 4), FLAG, NO_BEARING] = True
     """Shows that a call has come in (Indication appel reçu). Inferred from a handwritten note; the
     bit is printed as 1."""
-    open_dialling: Annotated[bool, bits(0x468, 3), FLAG] = False
+    open_dialling: Annotated[bool, bits(0x468, 3), FLAG, NO_BEARING] = False
     """The keypad dials during a conversation (NUMEROTATION OUVERTE EN LIGNE)."""
-    horn_on_call: Annotated[bool, bits(0x468, 2), FLAG] = False
+    horn_on_call: Annotated[bool, bits(0x468, 2), FLAG, NO_BEARING] = False
     """Sounds the horn on a call to its own number (SIGNALISATION EXTERIEURE)."""
-    horn_on_group_call: Annotated[bool, bits(0x468, 1), FLAG] = False
+    horn_on_group_call: Annotated[bool, bits(0x468, 1), FLAG, NO_BEARING] = False
     """Sounds the horn on a group call (SIGNALISATION EXTERIEURE)."""
-    access_key_enabled: Annotated[bool, bits(0x46B, 6), FLAG] = False
+    access_key_enabled: Annotated[bool, bits(0x46B, 6), FLAG, NO_BEARING] = False
     """Makes the access key valid (Clé d'accès valide). Inferred from a handwritten note."""
-    forward_on_dedicated_channel: Annotated[bool, bits(0x46C, 7), ACTIVE_LOW] = False
+    forward_on_dedicated_channel: Annotated[bool, bits(0x46C, 7), ACTIVE_LOW, NO_BEARING] = False
     """Forwards calls on `dedicated_channel`, not on the current one (RENVOI SUR CANAL DEDIE)."""
-    dtmf: Annotated[bool, bits(0x46C, 6), ACTIVE_LOW] = False
+    dtmf: Annotated[bool, bits(0x46C, 6), ACTIVE_LOW, READ] = False
     """Dials with the DTMF option card rather than with GX tones (DTMF/GX)."""
-    called_number_first: Annotated[bool, bits(0x46C, 5), ACTIVE_LOW] = False
+    called_number_first: Annotated[bool, bits(0x46C, 5), ACTIVE_LOW, READ] = False
     """Sends relay, called and own number rather than relay, own and called (SEQUENCE N3N2N1)."""
-    relay_in_lines: Annotated[bool, bits(0x46C, 4), ACTIVE_LOW] = False
+    relay_in_lines: Annotated[bool, bits(0x46C, 4), ACTIVE_LOW, ANY_VALUE] = False
     """Each line holds its relay's five tones, and there is no relay table (100000N3)."""
-    key_beep: Annotated[bool, bits(0x46C, 2), ACTIVE_LOW] = False
+    key_beep: Annotated[bool, bits(0x46C, 2), ACTIVE_LOW, NO_BEARING] = False
     """Beeps at each key (BIP APPUI TOUCHE)."""
-    show_channel: Annotated[bool, bits(0x46C, 1), ACTIVE_LOW] = False
+    show_channel: Annotated[bool, bits(0x46C, 1), ACTIVE_LOW, NO_BEARING] = False
     """Shows the channel in standby (AFFICHAGE DU CANAL)."""
-    local_ring: Annotated[bool, bits(0x46C, 0), ACTIVE_LOW] = False
+    local_ring: Annotated[bool, bits(0x46C, 0), ACTIVE_LOW, NO_BEARING] = False
     """Rings without sending the ring on the channel (SONNERIE LOCALE)."""
-    line_names: Annotated[bool | None, bits(0x46D, 1), ACTIVE_LOW] = None
+    line_names: Annotated[bool | None, bits(0x46D, 1), ACTIVE_LOW, NO_BEARING] = None
     """Shows names rather than line numbers (LIGNES ALPHANUMERIQUES). On if a line has a name."""
-    lines_need_key: Annotated[bool, bits(0x46D, 0), ACTIVE_LOW] = False
+    lines_need_key: Annotated[bool, bits(0x46D, 0), ACTIVE_LOW, NO_BEARING] = False
     """Changing a line takes the access key (PROGRAMMATION DES LIGNES SOUS CLE)."""
-    copy_lines_to_ram: Annotated[bool | None, COPIES_LINES_BIT, FLAG] = None
+    copy_lines_to_ram: Annotated[bool | None, COPIES_LINES_BIT, FLAG, READ] = None
     """Copies lines 1 to 9 into RAM (recopie des lignes), where the set reads what the user may
     modify. In format 2 and without `base`, it is on if one of them states such a channel or relay
     code. Inferred from a handwritten note and from one set's firmware."""
-    send_id_both_ways: Annotated[bool, bits(0x47E, 3), FLAG] = False
+    send_id_both_ways: Annotated[bool, bits(0x47E, 3), FLAG, READ] = False
     """Sends its own number with the call and with the return. Inferred from a handwritten note."""
 
 
 class GroupCall(Section):
-    places: Annotated[Places, bits(0x466, 3, 0), GroupPlaces()] = []
+    places: Annotated[Places, bits(0x466, 3, 0), GroupPlaces(), Read(Stage.HEARING_A_GROUP)] = []
     """Where in its own number the set accepts the group tone, from 2 to 5 (TONS D'ACCES A G).
     Inferred: bit 0 is the last tone. Unknown: the firmware seems to accept it in all four."""
-    tone: Annotated[str, Digits(1, letters="G"), bits(0x47D, 3, 0), Lookup(DIGITS | {"G": 10})] = (
-        "G"
-    )
+    tone: Annotated[
+        str, Digits(1, letters="G"), bits(0x47D, 3, 0), Lookup(DIGITS | {"G": 10}), READ
+    ] = "G"
     """The tone that stands for a group, sent and decoded (FREQUENCE DE GROUPE). Inferred: a ZVEI
     set reads it here too."""
 
 
 class Modifiable(Section):
-    call_digits: Annotated[Places, Place(0x474), ModifiablePlaces()] = []
+    call_digits: Annotated[Places, Place(0x474), ModifiablePlaces(), NO_BEARING] = []
     """Which digits of the called number the user may change, from 1 to 5 (DIGITS MODIFIABLES
     AS)."""
-    relay_digits: Annotated[Places, Place(0x46F), ModifiablePlaces()] = []
+    relay_digits: Annotated[Places, Place(0x46F), ModifiablePlaces(), NO_BEARING] = []
     """Which of a relay's five tones the user may change, with `options.relay_in_lines` (DIGITS
     MODIFIABLES RELAIS)."""
-    relay_code_length: Annotated[Whole, bits(0x473, 3, 2), Count(0, 2)] = 0
+    relay_code_length: Annotated[Whole, bits(0x473, 3, 2), Count(0, 2), READ] = 0
     """How many digits of a relay's code the user may key in (CHAMP RELAIS)."""
-    channel_length: Annotated[Whole, bits(0x473, 1, 0), Count(0, 3)] = 0
+    channel_length: Annotated[Whole, bits(0x473, 1, 0), Count(0, 3), READ] = 0
     """How many digits of a channel's number the user may key in (CHAMP CANAL)."""
 
 
@@ -165,15 +167,26 @@ class CallTimers(Section):
         OrWord(UNLIMITED, Duration),
         Place(0x478),
         Special(UNLIMITED, 0xFF, Steps(seconds(30), most=254, least=1)),
+        ANY_VALUE,
     ] = UNLIMITED
     """Longest conversation (DUREE DE COMMUNICATION). Inferred: FF is no limit."""
-    tone_length_code: Annotated[Hex | None, Number(kind=Hex), Place(0x479), _ANY_CODE] = None
+    tone_length_code: Annotated[Hex | None, Number(kind=Hex), Place(0x479), _ANY_CODE, READ] = None
     """0 for tones of standard length (DUREE DES TONS AS). What other codes mean is unknown."""
-    carrier_before_call: Annotated[Duration | None, Place(0x47B), _CARRIER] = None
+    carrier_before_call: Annotated[
+        Duration | None,
+        Place(0x47B),
+        _CARRIER,
+        Harmless(
+            Stage.CALLING,
+            least=TEN_MS,
+            why="the first tone starts before the transmitter is up",
+            usual=ms(240),
+        ),
+    ] = None
     """Carrier before the first sequence (PORTEUSE AVANT 1ERE SEQ. AS); 240 ms unless stated."""
-    carrier_between_sequences: Annotated[Duration | None, Place(0x47C), _CARRIER] = None
+    carrier_between_sequences: Annotated[Duration | None, Place(0x47C), _CARRIER, READ] = None
     """Carrier between two sequences (PORTEUSE ENTRE 2 SEQ. AS); 350 ms unless stated."""
-    longest_received_tone: Annotated[Duration | None, BY_FAMILY] = None
+    longest_received_tone: Annotated[Duration | None, BY_FAMILY, READ] = None
     """The longest tone that the set decodes (SEQUENCES RECEPTION, 500H-53BH); the last of each
     sequence may be 100 ms longer. 110 ms for CCIR unless stated. Inferred: 80 ms for ZVEI."""
 
@@ -188,45 +201,53 @@ class DistressAlarm(Section):
 
 
 class Diva(Section):
-    enabled: Annotated[bool | None, bits(0x46A, 0), FLAG] = None
+    enabled: Annotated[bool | None, bits(0x46A, 0), FLAG, READ] = None
     """Scans the lines' channels (DIVA). On as soon as this section states anything."""
-    scan: Annotated[Scan, bits(0x46A, 1), Lookup({Scan.CIRCULAR: 0, Scan.STAR: 1})] = Scan.CIRCULAR
+    scan: Annotated[Scan, bits(0x46A, 1), Lookup({Scan.CIRCULAR: 0, Scan.STAR: 1}), READ] = (
+        Scan.CIRCULAR
+    )
     """The order of lines: 0, 1, 2, 3 in a circle, or 0, 1, 0, 2 in a star (ETOILE)."""
-    sync: Annotated[Sync, bits(0x46A, 2), Lookup({Sync.CARRIER: 0, Sync.RALLY_TONE: 1})] = (
+    sync: Annotated[Sync, bits(0x46A, 2), Lookup({Sync.CARRIER: 0, Sync.RALLY_TONE: 1}), READ] = (
         Sync.CARRIER
     )
     """What stops the scan for a call (TONALITE DE RALLIEMENT, PORTEUSE)."""
-    follow_call: Annotated[bool, bits(0x46A, 3), FLAG] = False
+    follow_call: Annotated[bool, bits(0x46A, 3), FLAG, NO_BEARING] = False
     """Searches on when the carrier is lost (SUIVI DE COMMUNICATION)."""
-    unlock: Annotated[bool, bits(0x46A, 4), FLAG] = False
+    unlock: Annotated[bool, bits(0x46A, 4), FLAG, READ] = False
     """The access key can stop the scan (DEVERROUILLAGE DIVA)."""
-    shortened: Annotated[bool, bits(0x46A, 5), FLAG] = False
+    shortened: Annotated[bool, bits(0x46A, 5), FLAG, READ] = False
     """Inferred from a handwritten note (diva raccourci), which does not say what it shortens. The
     set then loads 8ABH, whose meaning is unknown."""
-    multi_cell: Annotated[bool | None, bits(0x46C, 3), ACTIVE_LOW] = None
+    multi_cell: Annotated[bool | None, bits(0x46C, 3), ACTIVE_LOW, READ] = None
     """Scans by cells (DIVA MULTI-CELLULE). On if a line has a `cell`."""
-    rally_length: Annotated[Duration | None, Place(0x47A), RallyLength(TEN_MS)] = None
+    rally_length: Annotated[Duration | None, Place(0x47A), RallyLength(TEN_MS), READ] = None
     """How long the rally tone lasts (DUREE TONA RALLIEMENT). Derived: 200 ms for each scanned line;
     in a star, 400 ms for each but the first. Inferred: the formula counts 10 ms, in decimal."""
-    scanned_lines: Annotated[Whole | None, Place(0x485), erasable(Count(1, 10, bias=-1))] = None
+    scanned_lines: Annotated[Whole | None, Place(0x485), erasable(Count(1, 10, bias=-1)), READ] = (
+        None
+    )
     """How many lines are scanned, from line 0 (lignes scrutées). All of them unless stated."""
-    first_timer: Annotated[Duration | None, Place(0x486), erasable(Steps(ms(100), 254))] = None
+    first_timer: Annotated[Duration | None, Place(0x486), erasable(Steps(ms(100), 254)), READ] = (
+        None
+    )
     """The time between the relay's sequence and the call (TEMPO 1). Derived: 1.8 s with a rally
     tone, 2.4 s with a carrier."""
-    call_wait: Annotated[Duration | None, Place(0x487), _CARRIER] = None
+    call_wait: Annotated[Duration | None, Place(0x487), _CARRIER, READ] = None
     """How long a stopped scan waits for the call (TEMPO 2). Derived: with a carrier, 100 ms for
     each scanned line but the first, or 200 ms in a star. Inferred: the formula counts 10 ms, in
     decimal."""
-    rally_tone: Annotated[Whole | None, Place(0x488), erasable(Count(0, 9))] = None
+    rally_tone: Annotated[Whole | None, Place(0x488), erasable(Count(0, 9)), READ] = None
     """The digit that is the rally tone (TONALITE DE RALLIEMENT); 9 unless stated."""
 
 
 class SecondStandard(Section):
-    group_tone: Annotated[Whole, bits(0x47D, 7, 4), Count(0, 9)] = 0
+    group_tone: Annotated[Whole, bits(0x47D, 7, 4), Count(0, 9), READ] = 0
     """The digit that stands for a group in ZVEI (Fréquence Groupe en ZVEI)."""
-    dedicated_channel: Annotated[Whole | None, Place(0xC50), _CHANNEL] = None
+    dedicated_channel: Annotated[Whole | None, Place(0xC50), _CHANNEL, NO_BEARING] = None
     """The channel for forwarded calls (CANAL DEDIE). Inferred from a handwritten note."""
-    call_digits: Annotated[Places | None, Place(0xC66), erasable(ModifiablePlaces())] = None
+    call_digits: Annotated[
+        Places | None, Place(0xC66), erasable(ModifiablePlaces()), NO_BEARING
+    ] = None
     """As `modifiable.call_digits`. Inferred from a handwritten note."""
 
 

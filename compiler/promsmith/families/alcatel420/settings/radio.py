@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from promsmith.air.conditions import Stage
 from promsmith.families.alcatel420.settings.channels import Channels
 from promsmith.families.alcatel420.settings.codecs import Word
 from promsmith.families.alcatel420.settings.lines import LINES, Line, LineLayout, LineNumber
@@ -15,6 +16,7 @@ from promsmith.families.alcatel420.settings.options import (
     Options,
     SecondStandard,
 )
+from promsmith.kit.bearing import ANY_VALUE, NO_BEARING, PER_ITEM, READ, Read
 from promsmith.kit.image.family import ImageSettings
 from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE, NOT_STORED, Repeated
 from promsmith.memory.codecs import (
@@ -67,9 +69,9 @@ _KEY_DIGITS = erasable(Concealed(Secret, Characters(3, DIGITS)), 3)
 
 
 class Relay(Section):
-    tones: Annotated[str, Digits(5), BY_FAMILY]
+    tones: Annotated[str, Digits(5), BY_FAMILY, READ]
     """The five tones that open it (TABLE RELAIS 2, 4B0H-4FFH)."""
-    slot: Annotated[int | None, Number(0, 15), BY_FAMILY] = None
+    slot: Annotated[int | None, Number(0, 15), BY_FAMILY, ANY_VALUE] = None
     """Its place in the table of tones (TABLE RELAIS 1, at 400H + code). The lowest free one
     unless stated."""
 
@@ -77,30 +79,30 @@ class Relay(Section):
 class Radio(ImageSettings):
     own_keys = ("id", "comment")
 
-    id: Annotated[str | None, Digits(5), BY_FAMILY] = None
+    id: Annotated[str | None, Digits(5), BY_FAMILY, Read(Stage.HEARING_OWN_NUMBER)] = None
     """The set's own number N1, at 470H-472H."""
-    head: Annotated[Head, bits(0x464, 7, 4), _HEADS] = Head.KEYPAD
+    head: Annotated[Head, bits(0x464, 7, 4), _HEADS, ANY_VALUE] = Head.KEYPAD
     """The control head (TYPE O.E). A MINI 20 is a `keypad`."""
-    tone_system: Annotated[Standard, bits(0x464, 3, 1), _SYSTEMS] = Standard.CCIR
+    tone_system: Annotated[Standard, bits(0x464, 3, 1), _SYSTEMS, READ] = Standard.CCIR
     """The five-tone standard (TYPE DE STANDARD). Inferred: the code for `zvei1`."""
-    selective_call: Annotated[bool, bits(0x464, 0), ACTIVE_LOW] = True
+    selective_call: Annotated[bool, bits(0x464, 0), ACTIVE_LOW, READ] = True
     """Whether the set has selective calling at all (AS)."""
-    band: Annotated[Band | None, BY_FAMILY] = None
+    band: Annotated[Band | None, BY_FAMILY, READ] = None
     """The radio board: `uhf` (470 MHz), `vhf` (150 MHz) or `low` (80 MHz). With `step`, it picks
     the talon."""
-    step: Annotated[Spacing | None, NOT_STORED] = None
+    step: Annotated[Spacing | None, NOT_STORED, ANY_VALUE] = None
     """The synthesiser's step (Pas). It belongs to the board and is not stored."""
-    rx_offset: Annotated[Offset | None, NOT_STORED] = None
+    rx_offset: Annotated[Offset | None, NOT_STORED, READ] = None
     """The receiver's synthesiser frequency minus the antenna frequency. It is not stored, and a
     wrong one makes a deaf radio, so a site must state it. It is usually -21.4 MHz on `uhf` and
     21.4 MHz on `vhf`. Inferred: 21.4 MHz on `low`."""
-    prescaler: Annotated[Prescaler | None, BY_FAMILY] = None
+    prescaler: Annotated[Prescaler | None, BY_FAMILY, READ] = None
     """What the board's prescaler chip divides by. It picks the talon slot and, with `step`, the
     talon. A `vhf` board at 12.5 kHz may have 20 or 40, so state it there."""
-    lowest_frequency: Annotated[Frequency | None, BY_FAMILY] = None
+    lowest_frequency: Annotated[Frequency | None, BY_FAMILY, ANY_VALUE] = None
     """The lowest frequency that the synthesiser is tuned to, which gives the talon in use. It is
     384.6 MHz on `uhf`, 146 MHz on `vhf` and 68 MHz on `low` unless stated."""
-    talon_slot: Annotated[Whole | None, bits(0x465, 6, 4), Count(0, 7)] = None
+    talon_slot: Annotated[Whole | None, bits(0x465, 6, 4), Count(0, 7), ANY_VALUE] = None
     """Which talon, and so which prescaler, is used (TALON). Derived from `band`, `step` and
     `prescaler`."""
     talons: Annotated[
@@ -109,23 +111,26 @@ class Radio(ImageSettings):
             Annotated[Hex, Number(0, 0xFFFF, Hex), Place(0x4A0, 2), Word()],
         ],
         Repeated(2, TALONS),
+        ANY_VALUE,
     ] = {}
     """Talons other than the manual's, by slot (TABLE DES TALONS). A channel is stored as
     frequency / step - talon."""
-    channels: Channels = {}
+    channels: Annotated[Channels, PER_ITEM] = {}
     """The frequency plan (PLAN DE FREQUENCE, 000H-3FFH). One frequency is simplex. A channel that
     is not listed is `forbidden`. A CHIRP CSV file may stand for it."""
-    relays: dict[Annotated[int, Number(1, 99)], Annotated[Relay, Shorthand("tones")]] = {}
+    relays: Annotated[
+        dict[Annotated[int, Number(1, 99)], Annotated[Relay, Shorthand("tones")]], PER_ITEM
+    ] = {}
     """Relays by the code that a line or the user gives (TABLE RELAIS 1, 400H-463H)."""
-    lines: dict[Annotated[int, LineNumber(LINES[0], LINES[-1])], Line] = {}
+    lines: Annotated[dict[Annotated[int, LineNumber(LINES[0], LINES[-1])], Line], PER_ITEM] = {}
     """The preprogrammed lines (LIGNES PREPROGRAMMEES, from 550H). Line 0 is the preferred one."""
-    line_count: Annotated[Whole | None, bits(0x472, 7, 4), Count(1, 10)] = None
+    line_count: Annotated[Whole | None, bits(0x472, 7, 4), Count(1, 10), READ] = None
     """How many lines are in use (N. LIGNES UTILISES). Derived: up to the highest one listed.
     Inferred: unused lines below it count."""
-    dedicated_channel: DedicatedChannel = None
+    dedicated_channel: Annotated[DedicatedChannel, NO_BEARING] = None
     """The channel for forwarded calls (CANAL DEDIE)."""
     access_key: Annotated[
-        Secret | None, Confidential(Digits(3), "000"), ACCESS_KEY, _KEY_DIGITS
+        Secret | None, Confidential(Digits(3), "000"), ACCESS_KEY, _KEY_DIGITS, NO_BEARING
     ] = None
     """The key for changing the own number and the lines, and for unlocking DIVA (CLE DE N1)."""
     options: Options = Options.from_values()
@@ -136,13 +141,13 @@ class Radio(ImageSettings):
     """What the user may change from the head."""
     timers: CallTimers = CallTimers.from_values()
     """Times of a call."""
-    alarm: DistressAlarm = DistressAlarm.from_values()
+    alarm: Annotated[DistressAlarm, NO_BEARING] = DistressAlarm.from_values()
     """Distress calls."""
     diva: Diva = Diva.from_values()
     """Scanning of the lines' channels."""
     second_standard: SecondStandard = SecondStandard.from_values()
     """The ZVEI2 side of a `ccir-zvei2` set."""
-    base: Annotated[Name | None, DIRECTIVE] = None
+    base: Annotated[Name | None, DIRECTIVE, READ] = None
     """A dump that supplies whatever the site leaves unsaid."""
 
     @property

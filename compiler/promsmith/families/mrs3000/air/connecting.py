@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from promsmith.air.answers import Answer, Unknown, all_of, unknown_if
+from promsmith.air.conditions import Stage, using
 from promsmith.air.station import Dialled, Outcome, Remark
 from promsmith.diagnostics import Rule
-from promsmith.families.mrs3000.air import readiness
+from promsmith.families.mrs3000.air import handshake, readiness
 from promsmith.families.mrs3000.air.call_types import starts
-from promsmith.families.mrs3000.air.dialling import can_dial, number_of
+from promsmith.families.mrs3000.air.dialling import can_dial, dialling_uses, number_of
 from promsmith.families.mrs3000.air.receiver import Accepted
 from promsmith.families.mrs3000.air.transmitter import (
     UnknownError,
@@ -63,8 +64,12 @@ class Exchange:
             Reason("wins-over", "it wins over the {} call {}", it.kind, it.address)
             for it in accepted.beats
         )
+        # A table that is too full is reported at the first call that does not fit.
+        place = self._places[call.kind, call.address]
+        entries = ("calls", place), ("calls", min(place, self.base.call_table.capacity))
         return replace(
             outcome,
+            uses=outcome.uses | using(*entries),
             steps=[*steps, *outcome.steps],
             is_sure=all_of(is_listed, outcome.is_sure),
             has_no_other_effect=all_of(outcome.has_no_other_effect, is_listed),
@@ -86,6 +91,7 @@ class Exchange:
             [f"{self.name}/{'lac' if is_alarm else 'telephone'}"],
             is_sure=is_sure,
             dialled=dialled,
+            uses=dialling_uses(self.base, call),
             switched_on=[f"automatic telephone connection at {self.name}/{unit_name(0)}"],
         )
 
@@ -98,12 +104,16 @@ class Exchange:
         ]
         if 0 in units:
             needs.append(self._unit_0_is_desk)
+        uses = using(*(("control_units", unit) for unit in units))
         if units and call.kind in _ANSWERED_AT_A_DESK:
+            uses |= using(Stage.RINGING_A_DESK, Stage.TALKING_AT_A_DESK)
             timers = ("inc_call_wait_time", "max_conv_time", "max_tx_time")
             needs.append(readiness.has_time(self.base, *timers))
         names = list(map(unit_name, units))
         reached = [f"{self.name}/{name}" for name in names]
-        return Outcome(reached, is_sure=all_of(*needs), remarks=self._silent(call, names))
+        return Outcome(
+            reached, is_sure=all_of(*needs), remarks=self._silent(call, names), uses=uses
+        )
 
     def _silent(self, call: CallEntry, units: list[str]) -> list[Remark]:
         """Remark on a group call, which the units show without a beep."""
@@ -138,6 +148,7 @@ class Exchange:
                     ],
                 )
             sent = transmit(self.base, number, address, is_group)
+            refusals = handshake.refusals(self.base, number, address, is_group)
         except UnknownError as unknown:
             return replace(
                 so_far,
@@ -151,6 +162,10 @@ class Exchange:
             so_far,
             steps=[Reason("retransmits", "retransmits {}", sent)],
             relayed=[sent],
+            refusals=refusals,
+            uses=so_far.uses
+            | using(Stage.REPEATING)
+            | handshake.sending_uses(self.base, number, is_group),
             is_relayed=all_of(readiness.repeats(self.base), can_wait, can_talk),
             presumptions=presumed_telegrams(self.base),
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from promsmith.air.answers import Answer, Unknown, all_of, unknown_if
+from promsmith.air.conditions import Stage, Uses, using
 from promsmith.diagnostics import KeyPath
 from promsmith.families.mrs3000.air.readiness import has_time
 from promsmith.families.mrs3000.settings.base import Base
@@ -37,6 +38,17 @@ def _uses_dtmf(base: Base) -> Answer:
         if unit and unit.states("dtmf_out")
         else Unknown(Reason("unknown-dtmf-out", "dtmf_out is not known"))
     )
+
+
+def dialling_uses(base: Base, call: CallEntry) -> Uses:
+    stages, uses_dtmf = [Stage.DIALLING], _uses_dtmf(base)
+    if uses_dtmf is not False:
+        stages.append(Stage.DIALLING_DTMF)
+    if uses_dtmf is not True:
+        stages.append(Stage.DIALLING_PULSES)
+    if call.kind is Kind.LAC_ALARM:
+        stages.append(Stage.DIALLING_THE_ALARM_CENTRE)
+    return using(*stages, ("control_units", 0))
 
 
 def obstacles(base: Base, call: CallEntry) -> Iterator[Obstacle]:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from promsmith.air.answers import Answer, Unknown, all_of
+from promsmith.air.conditions import Stage, using
 from promsmith.air.directory import KEYED
 from promsmith.air.station import EVERYONE, Call, Channel, Receiver, Station
 from promsmith.diagnostics import dotted
-from promsmith.families.mrs3000.air import readiness
+from promsmith.families.mrs3000.air import handshake, readiness
 from promsmith.families.mrs3000.air.channels import presumed_patterns, tuning_of
 from promsmith.families.mrs3000.air.keyed import keyed_target
 from promsmith.families.mrs3000.air.panel import Panel
@@ -84,6 +85,7 @@ class _Desk:
 
     def _sent(self, call: Call, target: ShortNumber) -> Call:
         call.name = target.address or ""
+        call.uses = using(Stage.TALKING_AT_A_DESK, self.path, call.path)
         try:
             require(target, f"{dotted(call.path[-2:])}.", "route")
             route = target.route if isinstance(target.route, int) else self.unit.default_route
@@ -97,6 +99,12 @@ class _Desk:
 def _send(call: Call, base: Base, unit: ControlUnit, route_number: int | str | None) -> None:
     if not isinstance(route_number, int):
         number, repeater = _auto_selected(base), 0
+        if route_number is None:
+            why = Reason(
+                "unwritten-route",
+                "the build does not write the unit's default_route, which it needs",
+            )
+            call.unverified = {EVERYONE: why}
     elif route := base.routes.get(route_number):
         if isinstance(route.channel, str) or _is_off(base, route.channel):
             call.withheld = {
@@ -104,12 +112,15 @@ def _send(call: Call, base: Base, unit: ControlUnit, route_number: int | str | N
             }
             return
         number, repeater = route.channel, route.repeater_start
+        call.uses |= using(("routes", route_number))
     else:
         raise UnknownError(Reason("unknown-route", "route {} is not known", route_number))
     if number not in base.channels:
         raise UnknownError(Reason("unknown-channel", "channel {} is not known", number))
     sent = transmit(base, number, call.name, call.is_group, unit.address or "", repeater)
     call.transmissions = [sent]
+    call.uses |= handshake.sending_uses(base, number, call.is_group)
+    call.refusals = handshake.refusals(base, number, call.name, call.is_group)
     sends_on = tuning_of(call.device, base, [number], "tx")
     if isinstance(sends_on, Unknown):
         call.unverified = {EVERYONE: sends_on.why}
@@ -125,7 +136,8 @@ def _is_off(base: Base, number: int) -> bool:
 
 
 def _auto_selected(base: Base) -> int:
-    numbers = [n for n, channel in base.channels.items() if channel.exists and channel.auto_select]
+    channels = {number: channel for number, channel in base.channels.items() if channel.exists}
+    numbers = [number for number, channel in channels.items() if channel.auto_select]
     if len(numbers) > 1:
         raise UnknownError(
             Reason(
@@ -138,4 +150,6 @@ def _auto_selected(base: Base) -> int:
         raise UnknownError(
             Reason("no-auto-channel", "the site does not say which channel it goes out on")
         )
+    for number, channel in channels.items():
+        require(channel, f"channels.{number}.", "auto_select")
     return numbers[0]

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from promsmith.air.answers import Answer, Presumption, Unknown, all_of
+from promsmith.air.conditions import Stage, using
 from promsmith.air.station import Decoder, Outcome
 from promsmith.families.mrs3000.air.channels import frequencies_of, presumed_patterns, tuning_of
 from promsmith.families.mrs3000.air.connecting import Exchange
+from promsmith.families.mrs3000.air.handshake import own_return
 from promsmith.families.mrs3000.air.receiver import Accepted, Reception, ToneReceiver
 from promsmith.families.mrs3000.air.scanning import channels_that_may_exist, heard_late, round_of
 from promsmith.families.mrs3000.air.standby import (
@@ -134,8 +136,13 @@ class Panel(Decoder):
         is_sure = all_of(outcome.is_sure, is_in_time, self._is_documented)
         # An operator starts BFS mode, and until it ends the base receives no tone call.
         modes = [f"{self.name} outside BFS mode"] if self.base.bfs else []
+        stages = [Stage.HEARING] if self._round is None else [Stage.HEARING, Stage.SCANNING]
+        if " " in reception.heard:
+            stages.append(Stage.CHOOSING_A_SEQUENCE)
         return replace(
             outcome,
+            uses=outcome.uses | using(*stages, ("channels", channel)),
+            call_return=own_return(self.base),
             steps=steps + self._said(*outcome.steps),
             # A doubt is told with the names of those it concerns, and a mobile's names no base.
             is_sure=self._named(is_sure) if outcome.relayed else is_sure,
@@ -165,8 +172,7 @@ class Panel(Decoder):
         return Unknown(
             Reason(
                 "slow-scan",
-                "{}, so it may miss a first tone of {}; scan one channel, or give the caller "
-                "a longer first tone",
+                "{}, so it may miss a first tone of {}",
                 self._round,
                 ms(accepted.first_tone),
             )

@@ -46,27 +46,31 @@ def has_time(base: Base, *timers: str) -> Answer:
     )
 
 
+def awaits_answer(channel: BaseChannel, is_group: bool) -> bool:
+    """Tell whether the base may need a mobile's acknowledgement."""
+    is_waived = channel.states("ack_required") and not channel.ack_required
+    return not (is_group or (channel.signal_system_a and is_waived))
+
+
 def can_await_answer(base: Base, channel: BaseChannel, is_group: bool) -> Answer:
     """Tell whether the base has time for a mobile's acknowledgement, if it needs one."""
-    is_waived = channel.states("ack_required") and not channel.ack_required
-    if is_group or (channel.signal_system_a and is_waived):
-        return True
-    return has_time(base, "wait_ack_time")
+    return has_time(base, "wait_ack_time") if awaits_answer(channel, is_group) else True
 
 
 def repeats(base: Base) -> Answer:
+    is_on = repeater_is_on(base)
+    return has_time(base, "max_repeat_time") if is_on is True else is_on
+
+
+def repeater_is_on(base: Base) -> Answer:
     """Tell whether the repeater is on when the base starts, as it does after each programming."""
     if not base.states("repeater_at_start"):
         return Unknown(Reason("unknown-repeater-start", "repeater_at_start is not known"))
     if not base.repeater_at_start:
         return Unknown(
-            Reason(
-                "repeater-off",
-                "the repeater is off until an operator switches it on; set "
-                "'repeater_at_start: yes'",
-            )
+            Reason("repeater-off", "the repeater is off until an operator switches it on")
         )
-    return has_time(base, "max_repeat_time")
+    return True
 
 
 def why_simplex_repeats_nothing(number: int, channel: BaseChannel) -> MaybeReason:

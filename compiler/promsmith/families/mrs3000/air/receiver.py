@@ -105,7 +105,7 @@ class ToneReceiver:
             found: list[Accepted] = []
             busy_until = start + 1
             for steps, telegrams in self._shapes:
-                stops, end = self._match(steps, heard, start, reception)
+                stops, end = self._match(steps, heard, start, reception, {})
                 for stop in stops:
                     found += self._accepting(telegrams, stop, heard[start - 1 :], reception)
                 busy_until = max(busy_until, end)
@@ -113,6 +113,12 @@ class ToneReceiver:
                 reception.accepted = _winner(found, reception)
             start = start + 1 if self._double_check else busy_until
         return reception
+
+    def accept_codes(self, steps: Sequence[Step], answer: Tones, called: list[int]) -> list[int]:
+        """Return the call types, from 0, as which a handshake telegram accepts an answer."""
+        echoed = dict(zip(ECHOED, called, strict=False))
+        stops, _ = self._match(steps, self._hear(answer), 1, Reception(""), echoed)
+        return [stop.accept for stop in stops]
 
     def _hear(self, tones: Tones) -> list[ReceivedTone]:
         heard, last = [ReceivedTone(PAUSE_RX, _SILENCE)], PAUSE_RX
@@ -132,11 +138,15 @@ class ToneReceiver:
         return heard
 
     def _match(
-        self, steps: Sequence[Step], heard: list[ReceivedTone], start: int, reception: Reception
+        self,
+        steps: Sequence[Step],
+        heard: list[ReceivedTone],
+        start: int,
+        reception: Reception,
+        saved: dict[int, int],
     ) -> tuple[list[Stop], int]:
         """Return where these steps may end, and where they ran out or failed."""
         stops: list[Stop] = []
-        saved: dict[int, int] = {}
         end = start
         for (accept, length, wanted), tone in zip(steps, heard[start:], strict=False):
             if not _is_wanted(wanted, tone, saved):
@@ -262,7 +272,7 @@ def _is_wanted(wanted: int, tone: ReceivedTone, saved: dict[int, int]) -> bool:
     if wanted - ANY_DIGIT < 16:
         return symbol <= (wanted - ANY_DIGIT or 9)
     if wanted in ECHOED:
-        return False  # an idle base has sent no call that this could answer
+        return saved.get(wanted) == symbol  # an idle base has sent no call, and saved nothing
     return symbol <= 9 and saved.setdefault(wanted, symbol) == symbol
 
 

@@ -1,7 +1,7 @@
 """The base's tone transmitter: it turns a transmitter telegram and an address into tones."""
 
 from promsmith.air.answers import Presumption
-from promsmith.families.mrs3000.settings.base import Base
+from promsmith.families.mrs3000.settings.base import Base, BaseChannel
 from promsmith.families.mrs3000.settings.telegram_tones import PAUSE_TX, REPEATER_CODE, SENT
 from promsmith.families.mrs3000.settings.telegrams import DEFAULT, Sent, TransmitTelegram, is_whole
 from promsmith.reasons import Reason, one_after_another
@@ -11,7 +11,7 @@ from promsmith.signals.transmission import Transmission
 from promsmith.source.sections import Section
 
 CALLING = {Sent.OCALLINDB, Sent.OCALLINDC, Sent.RELA, Sent.RELB}
-_PRESUMED = {
+FACTORY_TELEGRAMS = {
     Sent.OCALLINDC: TransmitTelegram.from_values(
         repeater_start=True, prolonged_tone=1, tones="B1 B2 B3 B4 B5 T"
     ),
@@ -43,14 +43,18 @@ def presumed_telegrams(base: Base) -> frozenset[Presumption]:
     return frozenset([Presumption.TELEGRAMS] if is_left else [])
 
 
+def calling_telegram(channel: BaseChannel, is_group: bool) -> Sent:
+    # Alternative C is the one with a handshake, which a group call never has.
+    return Sent.OCALLINDB if is_group or channel.signal_system_a else Sent.OCALLINDC
+
+
 def transmit(
     base: Base, number: int, called: str, group: bool, own: str = "", repeater: int = 0
 ) -> Transmission:
     """Send a call on the channel of this number, or raise `UnknownError`."""
     channel, owner = base.channels[number], f"channels.{number}."
-    # Alternative C is the one with a handshake, which a group call never has.
     require(channel, owner, "exists", *([] if group else ["signal_system_a"]))
-    names = [Sent.OCALLINDB if group or channel.signal_system_a else Sent.OCALLINDC]
+    names = [calling_telegram(channel, group)]
     if repeater and _telegram(base, names[0]).repeater_start:
         require(channel, owner, "five_tone_repeater")
         names.insert(0, Sent.RELB if channel.five_tone_repeater else Sent.RELA)
@@ -79,7 +83,7 @@ def transmit(
                 )
             )
         if codes:
-            system = _system(base, telegram)
+            system = system_of(base, name)
             tones += _tones(telegram, system, codes)
             spelt = "".join(f"{code:X}" if code < PAUSE_TX else " " for code in codes)
             summaries.append(f"{system.name} {spelt} ({name})")
@@ -97,10 +101,11 @@ def _telegram(base: Base, name: Sent) -> TransmitTelegram:
         raise UnknownError(
             Reason("partial-telegram", "only part of transmit_telegrams.{} is known", name)
         )
-    return decoded or _PRESUMED.get(name, TransmitTelegram.from_values())
+    return decoded or FACTORY_TELEGRAMS.get(name, TransmitTelegram.from_values())
 
 
-def _system(base: Base, telegram: TransmitTelegram) -> selcall.System:
+def system_of(base: Base, name: Sent) -> selcall.System:
+    telegram = _telegram(base, name)
     if telegram.tone_system != DEFAULT:
         return selcall.SYSTEMS[telegram.tone_system]
     require(base, "", "tone_system")

@@ -1,14 +1,17 @@
 """What the manual leaves open, and which builds rely on it."""
 
+from promsmith.air.conditions import Stage
 from promsmith.diagnostics import Rule
+from promsmith.families.mrs3000.air.readiness import awaits_answer
 from promsmith.families.mrs3000.air.scanning import Round, round_of
 from promsmith.families.mrs3000.air.standby import listened_for
 from promsmith.families.mrs3000.air.transmitter import presumed_telegrams
 from promsmith.families.mrs3000.encoding.memory import Memory
-from promsmith.families.mrs3000.settings.base import Base
+from promsmith.families.mrs3000.settings.base import Base, LinePanel
 from promsmith.families.mrs3000.settings.calls import CallTable
 from promsmith.families.mrs3000.settings.rows import spans
-from promsmith.kit.scope import Assumption, Scope
+from promsmith.families.mrs3000.settings.timers import Timers
+from promsmith.kit.scope import Assumption, Scope, presuming
 from promsmith.prose import listed
 
 PROVISIONAL_LAYOUT = Rule(
@@ -37,18 +40,22 @@ TRANSMITTER_TELEGRAMS = Assumption(
     "inferred",
     "transmitter telegrams left as the unit has them are the factory's. The air model sends the "
     "manual's OCALLINDc. OCALLINDb, which also serves group calls, is five tones, the first long "
-    "as on the PC tool's screens. It leaves out handshakes, and a two-tone repeater start that the "
+    "as on the PC tool's screens. It leaves out a two-tone repeater start that the "
     "site does not define.",
 )
 FIRST_CALL = Assumption(
     "inferred",
     "of several sequences in one transmission, the base acts on the first that it accepts, and of "
     "those that start together, on the longest. It sends and reads the repeat tone by itself.",
+    presuming("the base acts on the first sequence that it accepts", Stage.CHOOSING_A_SEQUENCE),
 )
 SCANNING = Assumption(
     "inferred",
     "a scan stays on a channel from the first tone that it hears until the next pause. It may come "
     "a whole round late, with as many open-traffic channels as operators may monitor.",
+    presuming(
+        "the base's scan stays on a channel from the first tone that it hears", Stage.SCANNING
+    ),
 )
 UNLISTED_UNITS = Assumption(
     "inferred", "a control unit exists if a dump or 'raw' gives its address. Its model is unknown."
@@ -62,6 +69,45 @@ OPERATORS = Assumption(
     "what operators switch later. The air model takes the base as its keypad procedure leaves it: "
     "the repeater and the routes as at power on, and unit 0 in automatic telephone connection if "
     "that is its only use.",
+    presuming("no operator has switched off the repeater", Stage.REPEATING),
+)
+ACKNOWLEDGEMENT = Assumption(
+    "inferred",
+    "a mobile's call return is the acknowledgement that a channel needs, unless a handshake "
+    "telegram that the manual prints or the site defines refuses it.",
+    presuming(
+        "the base takes the radio's call return as its acknowledgement", Stage.AWAITING_AN_ANSWER
+    ),
+)
+ISOLATED = Assumption(
+    "inferred",
+    "a base with no control unit is isolated, and repeats any carrier where a channel says so.",
+    presuming(
+        "no control unit is connected to the base, so it repeats any carrier",
+        Stage.REPEATING_A_CARRIER,
+    ),
+)
+DECODER_CHIP = Assumption(
+    "unknown",
+    "which decoder IC the LP200 has. Each group of tone systems needs its own.",
+    presuming(
+        "the LP200 has the decoder IC for its tone system", Stage.HEARING, Stage.AWAITING_AN_ANSWER
+    ),
+)
+STRAPS = Assumption(
+    "unknown",
+    "how the panel's straps are set. They must agree with 'four_wire'.",
+    presuming("the base's straps are set for four wires", Stage.TALKING_AT_A_DESK, Stage.DIALLING),
+)
+SETTLING = Assumption(
+    "unknown",
+    "how long the radio takes to settle on a channel. The scan allows less than the factory's.",
+    presuming("the base's radio settles 25 ms before its scan_tone_time ends", Stage.SCANNING),
+)
+EXCHANGE = Assumption(
+    "unknown",
+    "how the telephone exchange counts pulses.",
+    presuming("the exchange counts pulses as the base's pulse_table says", Stage.DIALLING_PULSES),
 )
 KEPT_ROWS = Assumption(
     "unknown",
@@ -84,6 +130,13 @@ def note_assumptions(base: Base, memory: Memory, scope: Scope) -> None:
         or any(unit.group_numbers or unit.default_route for unit in units),
         SCANNING: isinstance(round_of(base), Round),
         UNLISTED_UNITS: any(not unit.states("model") for unit in units),
+        ACKNOWLEDGEMENT: any(awaits_answer(channel, False) for channel in channels),
+        ISOLATED: not units and any(channel.squelch_controlled_repeater for channel in channels),
+        DECODER_CHIP: base.line_panel is LinePanel.LP200,
+        STRAPS: base.four_wire,
+        SETTLING: round_of(base) is not None
+        and base.timers.scan_tone_time < Timers.from_values().scan_tone_time,
+        EXCHANGE: 0 in base.control_units and not base.control_units[0].dtmf_out,
         KEPT_ROWS: base.keeps(),
     }
     for assumption, relied in relied_on.items():

@@ -10,13 +10,14 @@ from promsmith.families.mrs3000.rules.topic import (
     WRONG_MODEL,
     Topic,
 )
-from promsmith.families.mrs3000.settings.calls import TELEPHONE_KINDS, Kind, overlap
+from promsmith.families.mrs3000.settings.calls import TELEPHONE_KINDS, Destination, Kind, overlap
 from promsmith.families.mrs3000.settings.codecs import OFF
 from promsmith.families.mrs3000.settings.control_unit import ONLY_CU210, ControlUnit, Model
 from promsmith.families.mrs3000.settings.telephone import TEL_DIGITS
 from promsmith.prose import counted
 
 UNIT_NOT_CALLED = Rule("unit-not-called", "A unit's address is missing from `calls`.", "warning")
+SAME_ADDRESS = Rule("same-address", "Two control units have one address.", "warning")
 DESK_AND_TELEPHONE = Rule(
     "desk-and-telephone", "Unit 0 is used as a desk and as the telephone connection.", "warning"
 )
@@ -29,6 +30,7 @@ class UnitChecks(Topic):
     def check(self) -> None:
         for number, unit in self.base.control_units.items():
             self._unit(number, unit)
+        self._addresses()
         if message := unit_0_role_conflict(self.base):
             help = (
                 "move its calls and numbers to another unit; in automatic telephone connection, "
@@ -55,6 +57,19 @@ class UnitChecks(Topic):
         self._dialling(path, unit)
         if unit.address and self.memory.all_calls and number in self.source.control_units:
             self._is_answered(number, unit.address)
+
+    def _addresses(self) -> None:
+        """Warn of a shared address, unless a call to it goes to both units."""
+        holders: dict[str, int] = {}
+        for number, unit in self.base.control_units.items():
+            if not unit.address or (first := holders.setdefault(unit.address, number)) == number:
+                continue
+            calls = (call for call in self.base.calls if overlap(unit.address, call.address))
+            called = {to for call in calls for to in call.to}
+            if Destination.ALL_CUS not in called and {first, number} - {to.unit for to in called}:
+                message = f"units {first} and {number} have the same address, {unit.address}"
+                path = ("control_units", number, "address")
+                self.scope.report(SAME_ADDRESS, path, message, "give each unit its own")
 
     def _is_answered(self, number: int, address: str) -> None:
         if number == 0 and telephone_use(self.base):

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
+from promsmith.air.conditions import Stage
 from promsmith.families.mrs3000.settings.calls import CallEntry, CallTable, RawCall
 from promsmith.families.mrs3000.settings.codecs import EQUALIZER, GAIN, OFF, AlarmText
 from promsmith.families.mrs3000.settings.control_unit import UNITS, ControlUnit, Unlisted
@@ -22,6 +23,7 @@ from promsmith.families.mrs3000.settings.telegrams import (
 from promsmith.families.mrs3000.settings.telephone import Telephone
 from promsmith.families.mrs3000.settings.timers import Timers
 from promsmith.kit import column_words as words
+from promsmith.kit.bearing import ANY_VALUE, NO_BEARING, PER_ITEM, READ, Read
 from promsmith.kit.family import DeviceSettings
 from promsmith.kit.image.raw import Raw
 from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE, NOT_STORED, Elsewhere, Repeated
@@ -42,9 +44,9 @@ class RadioType(Choice):
 
 
 class Route(Section):
-    channel: Annotated[int | str, OrWord(OFF, Number(1, 15)), words.CHANNEL]
+    channel: Annotated[int | str, OrWord(OFF, Number(1, 15)), words.CHANNEL, READ]
     """The channel that the route uses."""
-    repeater_start: Annotated[int, Number(0, 9)] = 0
+    repeater_start: Annotated[int, Number(0, 9), READ] = 0
     """The digit that starts a repeater station first; 0 for none."""
 
     def __str__(self) -> str:
@@ -69,44 +71,44 @@ _PATTERN = Count(0, 255, kind=Hex)
 
 
 class BaseChannel(Section):
-    exists: Annotated[bool, Row(2, 9, 1), FLAG] = True
+    exists: Annotated[bool, Row(2, 9, 1), FLAG, READ] = True
     """A listed channel exists unless this says no. Under `unlisted: keep` it is written only if
     stated."""
-    tone_scanned: Annotated[bool, Row(2, 9, 2), FLAG] = False
+    tone_scanned: Annotated[bool, Row(2, 9, 2), FLAG, READ] = False
     """The base listens for calls on it."""
-    duplex: Annotated[bool, Row(2, 9, 3), FLAG] = False
+    duplex: Annotated[bool, Row(2, 9, 3), FLAG, READ] = False
     """The radio sends and receives at once."""
-    repeater_traffic: Annotated[bool, Row(2, 9, 4), FLAG] = False
+    repeater_traffic: Annotated[bool, Row(2, 9, 4), FLAG, READ] = False
     """Mobiles may call each other through the base."""
-    open_traffic: Annotated[bool, Row(2, 9, 5), FLAG] = False
+    open_traffic: Annotated[bool, Row(2, 9, 5), FLAG, READ] = False
     """Operators may monitor it for any carrier."""
-    signal_system_a: Annotated[bool, Row(2, 9, 6), FLAG] = False
+    signal_system_a: Annotated[bool, Row(2, 9, 6), FLAG, READ] = False
     """Calls out in Alternative A (`ocallindb`) rather than Alternative C (`ocallindc`)."""
-    short_ack_accepted: Annotated[bool, Row(2, 9, 7), FLAG] = False
+    short_ack_accepted: Annotated[bool, Row(2, 9, 7), FLAG, READ] = False
     """In Alternative C, RCPTCALL_ACK does for TSTAT_2."""
-    ack_required: Annotated[bool, Row(2, 9, 8), FLAG] = False
+    ack_required: Annotated[bool, Row(2, 9, 8), FLAG, READ] = False
     """In Alternative A, the mobile must answer with RCPTCALL_ACK."""
-    receive_discon: Annotated[bool, Row(2, 9, 9), FLAG] = False
+    receive_discon: Annotated[bool, Row(2, 9, 9), FLAG, NO_BEARING] = False
     """A calling mobile may clear the call."""
-    group_repeater: Annotated[bool, Row(2, 9, 10), FLAG] = False
+    group_repeater: Annotated[bool, Row(2, 9, 10), FLAG, NO_BEARING] = False
     """An outgoing group call starts the repeater."""
-    auto_select: Annotated[bool, Row(2, 9, 11), FLAG] = False
+    auto_select: Annotated[bool, Row(2, 9, 11), FLAG, READ] = False
     """A call with no route may go out on it."""
-    squelch_controlled_repeater: Annotated[bool, Row(2, 9, 12), FLAG] = False
+    squelch_controlled_repeater: Annotated[bool, Row(2, 9, 12), FLAG, READ] = False
     """With `open_traffic`, any carrier is repeated while the base is cut off from its units."""
-    five_tone_repeater: Annotated[bool, Row(2, 9, 13), FLAG] = False
+    five_tone_repeater: Annotated[bool, Row(2, 9, 13), FLAG, READ] = False
     """Starts repeater stations with `relb` rather than `rela`."""
-    bfs: Annotated[bool, Row(2, 9, 14), FLAG] = False
+    bfs: Annotated[bool, Row(2, 9, 14), FLAG, ANY_VALUE] = False
     """It is a BFS channel."""
-    xtal_frequency_skew: Annotated[bool, Row(2, 9, 15), FLAG] = False
+    xtal_frequency_skew: Annotated[bool, Row(2, 9, 15), FLAG, NO_BEARING] = False
     """Shifts the processor's clock, where that disturbs this channel."""
-    rx_pattern: Annotated[Byte | None, Elsewhere(lambda n: Row(2, 7, n), _PATTERN)] = None
+    rx_pattern: Annotated[Byte | None, Elsewhere(lambda n: Row(2, 7, n), _PATTERN), READ] = None
     """The eight lines that tune the radio to receive on it (RADIO RX)."""
-    tx_pattern: Annotated[Byte | None, Elsewhere(lambda n: Row(2, 8, n), _PATTERN)] = None
+    tx_pattern: Annotated[Byte | None, Elsewhere(lambda n: Row(2, 8, n), _PATTERN), READ] = None
     """The eight lines that tune the radio to transmit on it (RADIO TX)."""
-    rx: Annotated[Frequency | None, NOT_STORED, words.RX] = None
+    rx: Annotated[Frequency | None, NOT_STORED, words.RX, READ] = None
     """What the radio receives on. It is not stored; the air model holds mobiles against it."""
-    tx: Annotated[Frequency | None, NOT_STORED, words.TX] = None
+    tx: Annotated[Frequency | None, NOT_STORED, words.TX, READ] = None
     """What the radio transmits on. It is not stored either."""
 
 
@@ -130,26 +132,29 @@ _InputText = Annotated[
 
 
 class Base(DeviceSettings):
-    line_panel: Annotated[LinePanel, NOT_STORED] = LinePanel.LP210
+    line_panel: Annotated[LinePanel, NOT_STORED, READ] = LinePanel.LP210
     """The panel in the radio. It is not stored."""
-    tone_system: Annotated[ToneSystem, Row(3, 1), TONE_SYSTEMS] = ToneSystem.CCIR
+    tone_system: Annotated[ToneSystem, Row(3, 1), TONE_SYSTEMS, READ] = ToneSystem.CCIR
     """The tones that the base hears, and sends unless a telegram says otherwise. `tone_lengths`
     does not follow it, and an LP200 needs another decoder IC."""
-    repeater_at_start: Annotated[bool, Row(2, 1, 1), FLAG] = False
+    repeater_at_start: Annotated[bool, Row(2, 1, 1), FLAG, READ] = False
     """Repeater traffic is enabled at power on. Operators can switch it at any time."""
-    bfs: Annotated[bool, Row(2, 1, 2), FLAG] = False
+    bfs: Annotated[bool, Row(2, 1, 2), FLAG, READ] = False
     """The panel is part of a BFS system. Only LP210."""
-    four_wire: Annotated[bool, Row(2, 2), FLAG] = False
+    four_wire: Annotated[bool, Row(2, 2), FLAG, READ] = False
     """The line to the units has four wires. The panel's straps must agree."""
-    max_cu_ot_channels: Annotated[Whole, Row(2, 3), Count(0, 15)] = 2
+    max_cu_ot_channels: Annotated[Whole, Row(2, 3), Count(0, 15), NO_BEARING] = 2
     """How many channels one unit may monitor for open traffic."""
-    max_tot_ot_channels: Annotated[Whole, Row(2, 4), Count(0, 15)] = 3
+    max_tot_ot_channels: Annotated[Whole, Row(2, 4), Count(0, 15), READ] = 3
     """How many channels all units together may monitor."""
-    radio: Annotated[RadioType, Row(2, 6), in_order(*RadioType, first=6)] = RadioType.F600
+    radio: Annotated[RadioType, Row(2, 6), in_order(*RadioType, first=6), ANY_VALUE] = (
+        RadioType.F600
+    )
     """The radio's interface. The two are alike."""
     channels: Annotated[
         dict[Annotated[int, Number(1, 15), words.CHANNEL], BaseChannel],
         Repeated(TAB, off=(Row(2, 9), b"\0")),
+        PER_ITEM,
     ] = {}
     """CHANNEL INFO. One that is not listed is switched off."""
     routes: Annotated[
@@ -158,6 +163,7 @@ class Base(DeviceSettings):
             Annotated[Route, Shorthand("channel"), Row(2, 5), RouteCode()],
         ],
         Repeated(1, off=(Row(2, 5), b"\0")),
+        PER_ITEM,
     ] = {}
     """What operators dial to pick a channel (REAL CHANNEL). One that is not listed is off."""
     timers: Timers = Timers.from_values()
@@ -165,44 +171,48 @@ class Base(DeviceSettings):
     other, as in `1.1 s (0x8B)`."""
     telephone: Telephone = Telephone.from_values()
     """The telephone interface."""
-    line_level: PanelLineLevel = PanelLineLevel.from_values()
+    line_level: Annotated[PanelLineLevel, NO_BEARING] = PanelLineLevel.from_values()
     """Gain on the line from the units (LP LINE LEVEL)."""
-    alarm_texts: Annotated[dict[Annotated[int, Number(1, 4)], _InputText], Repeated(TAB)] = {}
+    alarm_texts: Annotated[
+        dict[Annotated[int, Number(1, 4)], _InputText], Repeated(TAB), NO_BEARING
+    ] = {}
     """What the units display for each alarm input. An LP210 has two inputs."""
     transmit_telegrams: Annotated[
-        dict[Sent, Annotated[TransmitTelegram, Shorthand("tones")]], Repeated(TAB)
+        dict[Sent, Annotated[TransmitTelegram, Shorthand("tones")]], Repeated(TAB), PER_ITEM
     ] = {}
     """TAB 13-27. One that is not listed is left as the unit has it."""
-    double_check_calls: Annotated[bool, Row(3, 28), FLAG] = True
+    double_check_calls: Annotated[bool, Row(3, 28), FLAG, Read(Stage.HEARING)] = True
     """The receiver tries each tone as a first tone. Most systems need that."""
     tone_lengths: Annotated[
         dict[Annotated[int, HexDigit(0, 15, Nibble)], ToneLength], Repeated(TAB, TONE_LENGTHS)
     ] = {}
     """The lengths that received tones may have (TONLEN TAB). The defaults are made for CCIR."""
-    last_init_call: Annotated[Whole, Row(3, 45), Count(10, 20)] = 11
+    last_init_call: Annotated[Whole, Row(3, 45), Count(10, 20), Read(Stage.HEARING)] = 11
     """The last receiver telegram that is always listened for."""
-    last_disc_call: Annotated[Whole, Row(3, 46), Count(15, 25)] = 16
+    last_disc_call: Annotated[Whole, Row(3, 46), Count(15, 25), Read(Stage.AWAITING_AN_ANSWER)] = 16
     """The last receiver telegram that clears a call; the rest are handshakes."""
     receive_telegrams: Annotated[
         dict[Annotated[int, Number(1, 32)], ReceiveTelegram], Repeated(TAB)
     ] = {}
     """TAB 47-78. One that is not listed is left as the unit has it."""
-    control_units: dict[Annotated[int, Number(UNITS[0], UNITS[-1])], ControlUnit] = {}
+    control_units: Annotated[
+        dict[Annotated[int, Number(UNITS[0], UNITS[-1])], ControlUnit], PER_ITEM
+    ] = {}
     """The operators' desks. Unit 0 is the CU210 that serves the telephone line."""
     call_table: Annotated[CallTable, BY_FAMILY] = CallTable.from_values()
     """The field sizes of area 4, which decide how many calls fit: 590 at 5 + 16. Inferred: how
     many fit at other sizes."""
-    calls: Annotated[list[CallEntry], BY_FAMILY] = []
+    calls: Annotated[list[CallEntry], BY_FAMILY, PER_ITEM] = []
     """Area 4. An address that is not listed is not answered."""
-    raw_calls: Annotated[list[Annotated[str, RawCall()]], BY_FAMILY] = []
+    raw_calls: Annotated[list[Annotated[str, RawCall()]], BY_FAMILY, Read(Stage.HEARING)] = []
     """Entries of area 4 that the manual does not describe."""
-    unlisted: Annotated[Unlisted, NOT_STORED] = Unlisted.RESET
+    unlisted: Annotated[Unlisted, NOT_STORED, READ] = Unlisted.RESET
     """With `keep`, only what the site names is written: no defaults, and nothing switched off."""
-    layout: Annotated[Name | None, NOT_STORED] = None
+    layout: Annotated[Name | None, NOT_STORED, NO_BEARING] = None
     """A file that places the rows in the S-records, instead of the provisional layout."""
     raw: Raw = {}
     """Rows of areas 2 and 3 by address, such as `2 01 03: 0x01` or `3 17 13: FF FF`."""
-    base: Annotated[Name | None, DIRECTIVE] = None
+    base: Annotated[Name | None, DIRECTIVE, READ] = None
     """A `.rows` file or a dump that supplies whatever the site leaves unsaid of areas 2-4."""
 
     def keeps(self, unit: ControlUnit | None = None) -> bool:

@@ -7,6 +7,7 @@ from typing import Annotated, NamedTuple
 
 from promsmith.diagnostics import BAD_VALUE, CONFLICTING_KEYS, MISSING_KEY, InputError, KeyPath
 from promsmith.families.mrs3000.settings.codecs import NONE, Dialling, dialling_of, digits_of
+from promsmith.kit.bearing import ANY_VALUE, READ
 from promsmith.kit.image.storage import Label
 from promsmith.memory.codecs import UndocumentedError
 from promsmith.prose import quoted
@@ -64,17 +65,17 @@ _DESTINATIONS = list(Destination)
 
 
 class CallEntry(Section):
-    address: Annotated[str, Digits(1, 9, wildcard=True)]
+    address: Annotated[str, Digits(1, 9, wildcard=True), READ]
     """The tones that the base hears. An x stands for any digit."""
-    kind: Kind
+    kind: Annotated[Kind, READ]
     """The function digit: 0, 1, 2, 4, 5, 8, 9, A, B and C, in the order of these names."""
-    to: Many[Destination] = []
+    to: Annotated[Many[Destination], READ] = []
     """Who is called. Only a `normal` call goes to `mobile`, which retransmits the address with a
     handshake, or to `mobile-group`, which retransmits it without."""
-    dial: Annotated[str | None, OrWord(NONE, Dialling())] = None
+    dial: Annotated[str | None, OrWord(NONE, Dialling()), READ] = None
     """What a `telephone` or `telephone-alarm` call dials, or what a `free-dialling` call dials
     before the caller goes on."""
-    code: Annotated[str | None, Digits(8, wildcard=True)] = None
+    code: Annotated[str | None, Digits(8, wildcard=True), ANY_VALUE] = None
     """What a `lac-alarm` sends to the alarm centre. Each x is a digit of the caller's number."""
     comment: Label = ""
     """For the report. It is not stored."""
@@ -87,9 +88,9 @@ class CallEntry(Section):
 
 
 class CallTable(Section):
-    address_digits: Annotated[int, Number(1, 9)] = 5
+    address_digits: Annotated[int, Number(1, 9), READ] = 5
     """Digits of an address (Adr). Changing it on the unit erases the table."""
-    field_digits: Annotated[int, Number(1, 29)] = 16
+    field_digits: Annotated[int, Number(1, 29), ANY_VALUE] = 16
     """Digits of a destination or telephone number (Phone). Changing it erases the table."""
 
     @property

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from promsmith.air.conditions import Stage
 from promsmith.families.mrs3000.settings.codecs import (
     ADDRESS,
     END,
@@ -15,6 +16,7 @@ from promsmith.families.mrs3000.settings.codecs import (
     route_or,
 )
 from promsmith.families.mrs3000.settings.rows import TAB, Row
+from promsmith.kit.bearing import ANY_VALUE, NO_BEARING, PER_ITEM, READ, Harmless, Read
 from promsmith.kit.image.bindings import BoundSection, Slot, bind
 from promsmith.kit.image.raw import Raw
 from promsmith.kit.image.storage import DIRECTIVE, NOT_STORED, Elsewhere, Label, Repeated
@@ -44,9 +46,11 @@ class Unlisted(Choice):
 
 
 class ShortNumber(Section):
-    address: Annotated[str | None, OrWord(OFF, Digits(5)), Row(1, 1, 1, 5), AddressOrOff(1)] = None
+    address: Annotated[
+        str | None, OrWord(OFF, Digits(5)), Row(1, 1, 1, 5), AddressOrOff(1), READ
+    ] = None
     """The five-tone address that it calls."""
-    route: Annotated[int | str, _ROUTE, Row(1, 1, 6, 2), _ROUTE_ROWS] = NONE
+    route: Annotated[int | str, _ROUTE, Row(1, 1, 6, 2), _ROUTE_ROWS, READ] = NONE
     """The route that it calls on; with `none`, the one that the operator has chosen."""
 
 
@@ -58,42 +62,47 @@ class UnitLineLevel(Section):
 
 
 class ControlUnit(Section):
-    model: Annotated[Model, NOT_STORED]
+    model: Annotated[Model, NOT_STORED, READ]
     """Only a CU210 has a telephone interface. It is not stored."""
     name: Label = ""
     """What people call the unit, for the reports."""
-    address: Annotated[Address | None, _ID_TABLE] = None
+    address: Annotated[Address | None, _ID_TABLE, READ] = None
     """Its own five-tone address (ID TABLE, area 3 TAB 2-8). To be called, list it in `calls`."""
-    id: Annotated[Whole | None, Row(1, 22), Count(0, 6)] = None
+    id: Annotated[Whole | None, Row(1, 22), Count(0, 6), Harmless()] = None
     """CU ID NUMBER: the number that the unit is listed under. Under `unlisted: keep` it is
     written only if stated."""
     short_numbers: Annotated[
         dict[Annotated[int, Number(1, 9)], Annotated[ShortNumber, Shorthand("address")]],
         Repeated(TAB, off=(Row(1, 1), bytes([END]))),
+        PER_ITEM,
     ] = {}
     """Calls by one digit and #. One that is not listed is switched off."""
     group_numbers: Annotated[
         dict[Annotated[int, Number(0, 9)], Annotated[Address, Row(1, 10, 1, 5), ADDRESS]],
         Repeated(TAB),
+        READ,
+        PER_ITEM,
     ] = {}
     """Group calls by one digit and Group. They cannot be switched off, so one that is not listed
     is left as the unit has it."""
-    default_route: Annotated[int | str | None, _ROUTE, Row(1, 20, 1, 2), _ROUTE_ROWS] = None
+    default_route: Annotated[
+        int | str | None, _ROUTE, Row(1, 20, 1, 2), _ROUTE_ROWS, Read(Stage.CALLING)
+    ] = None
     """The route at power on (ROUTE DIGITS)."""
-    ls_off_disable: Annotated[bool, Row(1, 21, 1), FLAG] = False
+    ls_off_disable: Annotated[bool, Row(1, 21, 1), FLAG, NO_BEARING] = False
     """The loudspeaker stays open while the handset is hung up."""
-    printer_new_line: Annotated[bool, Row(1, 21, 2), FLAG] = False
+    printer_new_line: Annotated[bool, Row(1, 21, 2), FLAG, NO_BEARING] = False
     """The log printer needs CR LF rather than LF."""
-    ptt_dtmf_control: Annotated[bool, Row(1, 21, 3), FLAG] = False
+    ptt_dtmf_control: Annotated[bool, Row(1, 21, 3), FLAG, NO_BEARING] = False
     """DTMF digits switch the speech VOX on and off. Only CU210. Unknown: under TAB 72, the
     manual says that they do so when this row is 0."""
-    dtmf_out: Annotated[bool, Row(1, 21, 4), FLAG] = False
+    dtmf_out: Annotated[bool, Row(1, 21, 4), FLAG, READ] = False
     """Dials with DTMF rather than pulses. Only CU210."""
-    telephone_agc: Annotated[bool, Row(1, 21, 5), FLAG] = False
+    telephone_agc: Annotated[bool, Row(1, 21, 5), FLAG, NO_BEARING] = False
     """Automatic gain control on speech from the telephone line. Only CU210."""
-    bfs: Annotated[bool, Row(1, 21, 6), FLAG] = False
+    bfs: Annotated[bool, Row(1, 21, 6), FLAG, ANY_VALUE] = False
     """The unit is part of a BFS system."""
-    bfs_master: Annotated[bool, Row(1, 21, 7), FLAG] = False
+    bfs_master: Annotated[bool, Row(1, 21, 7), FLAG, NO_BEARING] = False
     """The unit may start BFS mode. Only CU210."""
     fill_addresses: Annotated[
         dict[
@@ -101,18 +110,20 @@ class ControlUnit(Section):
             Annotated[str, OrWord(OFF, Digits(5, wildcard=True)), Row(1, 23, 1, 6), FillAddress()],
         ],
         Repeated(TAB),
+        READ,
+        PER_ITEM,
     ] = {}
     """By the number of digits dialled, the address that they make: `2: 012xx`. The unit
     does not use 0 and 1."""
-    line_level: UnitLineLevel = UnitLineLevel.from_values()
+    line_level: Annotated[UnitLineLevel, NO_BEARING] = UnitLineLevel.from_values()
     """Gain on the line from the panel (CU LINE LEVEL)."""
-    four_wire: Annotated[bool | None, Row(1, 30), FLAG] = None
+    four_wire: Annotated[bool | None, Row(1, 30), FLAG, NO_BEARING] = None
     """The line into this unit has four wires. Only CU210."""
-    unlisted: Annotated[Unlisted | None, NOT_STORED] = None
+    unlisted: Annotated[Unlisted | None, NOT_STORED, READ] = None
     """As the base's `unlisted`, for this unit's area 1."""
     raw: Raw = {}
     """Rows of area 1 by address, such as `1 21 08: 0x01`."""
-    base: Annotated[Name | None, DIRECTIVE] = None
+    base: Annotated[Name | None, DIRECTIVE, READ] = None
     """A `.rows` file or a dump that supplies whatever the site leaves unsaid of area 1."""
 
 

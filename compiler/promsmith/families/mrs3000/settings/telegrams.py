@@ -12,6 +12,7 @@ from promsmith.families.mrs3000.settings.codecs import NONE
 from promsmith.families.mrs3000.settings.rows import Row
 from promsmith.families.mrs3000.settings.telegram_tones import HEARD, SENT
 from promsmith.families.mrs3000.settings.time_codes import TEN_MS, Timer
+from promsmith.kit.bearing import READ, Harmless
 from promsmith.memory.codecs import FLAG, Code, Codec, Count, Special, UndocumentedError, in_order
 from promsmith.prose import did_you_mean, listed, quoted
 from promsmith.source.scalars import JOINED, Many, Number, OrWord, Scalar, Whole, any_of, text_like
@@ -60,22 +61,29 @@ class Sent(Choice):
 
 class TransmitTelegram(Section):
     tone_system: Annotated[
-        str, OrWord(DEFAULT, ToneSystem), Row(3, 13, 1), Special(DEFAULT, 0, TONE_SYSTEMS)
+        str, OrWord(DEFAULT, ToneSystem), Row(3, 13, 1), Special(DEFAULT, 0, TONE_SYSTEMS), READ
     ] = DEFAULT
     """The tones that it is sent in; by `default`, the base's."""
-    repeater_start: Annotated[bool, Row(3, 13, 2), FLAG] = False
+    repeater_start: Annotated[bool, Row(3, 13, 2), FLAG, READ] = False
     """Sends `rela` or `relb` first, on a route that has a repeater start."""
-    prolonged_tone: Annotated[Whole, Row(3, 13, 3), Count(0, 9)] = 0
+    prolonged_tone: Annotated[Whole, Row(3, 13, 3), Count(0, 9), READ] = 0
     """Which tone is long; 0 for none."""
     prolonged_length: Annotated[
-        Duration | str, Row(3, 13, 4), Timer(TEN_MS, 10, _LONGEST_SENT, DEFAULT, 0x00)
+        Duration | str, Row(3, 13, 4), Timer(TEN_MS, 10, _LONGEST_SENT, DEFAULT, 0x00), READ
     ] = DEFAULT
     """Length of the long tone; by `default`, 700 ms in CCIR and 500 ms in ZVEI."""
     preamble: Annotated[
-        Duration | str, Row(3, 13, 5), Timer(TEN_MS, 0, _LONGEST_SENT, DEFAULT, 0xFF)
+        Duration | str,
+        Row(3, 13, 5),
+        Timer(TEN_MS, 0, _LONGEST_SENT, DEFAULT, 0xFF),
+        Harmless(
+            least=TEN_MS,
+            why="the first tone starts before the transmitter is up",
+            even_unknown=True,
+        ),
     ] = DEFAULT
     """Carrier before the first tone; by `default`, 200 ms in CCIR and 140 ms in ZVEI."""
-    tones: Annotated[str | None, Row(3, 13, 6, 11), SENT, JOINED] = None
+    tones: Annotated[str | None, Row(3, 13, 6, 11), SENT, JOINED, READ] = None
     """B1-B5 are the called address, A1-A5 the unit's own, REPEATER the route's repeater start. A
     PAUSE lasts two tones. Inferred: the unit itself sends the repeat tone for a doubled digit."""
 
@@ -101,11 +109,11 @@ class HexDigit(Number):
 
 
 class ToneLength(Section):
-    accept_early: Annotated[bool | None, Row(3, 29, 1), FLAG] = None
+    accept_early: Annotated[bool | None, Row(3, 29, 1), FLAG, READ] = None
     """Accepts the tone as soon as it has lasted `min`, rather than at its end."""
-    min: Annotated[Duration | None, Row(3, 29, 2), Timer(TEN_MS)] = None
+    min: Annotated[Duration | None, Row(3, 29, 2), Timer(TEN_MS), READ] = None
     """Shortest tone."""
-    max: Annotated[Duration | None, Row(3, 29, 3), Timer(TEN_MS)] = None
+    max: Annotated[Duration | None, Row(3, 29, 3), Timer(TEN_MS), READ] = None
     """Longest tone. With `accept_early`, set it long."""
 
 
@@ -219,19 +227,24 @@ class ReceiveTelegram(Section):
         AfterValidator(_CALL_TYPES.trimmed),
         Row(3, 47, 1, 3),
         _CALL_TYPES,
+        READ,
     ] = []
     """What it is accepted as at =1, =2 and =3. Unknown: the manual lists `stat-ack` and `stat-1`
     as 0B and 0C, and its own telegrams have 09 and 0A."""
     preceded_by: Annotated[
-        Many[Annotated[str, START]], AfterValidator(_STARTS.trimmed), Row(3, 47, 4, 3), _STARTS
+        Many[Annotated[str, START]],
+        AfterValidator(_STARTS.trimmed),
+        Row(3, 47, 4, 3),
+        _STARTS,
+        READ,
     ] = []
     """For each call type, what may come before the first tone (START CONDITION). `no-marker` is
     anything but the tones T, DATA and S."""
-    function: Annotated[str, Row(3, 47, 7), FUNCTION] = NONE
+    function: Annotated[str, Row(3, 47, 7), FUNCTION, READ] = NONE
     """The kind of `calls` in which the digits B1-B9 are looked up."""
-    priority: Annotated[Whole, Row(3, 47, 8), Count(0, 7)] = 0
+    priority: Annotated[Whole, Row(3, 47, 8), Count(0, 7), READ] = 0
     """Of telegrams that end together, the highest priority wins, then the highest number."""
-    tones: Annotated[str | None, Row(3, 47, 9, 48), HEARD, JOINED] = None
+    tones: Annotated[str | None, Row(3, 47, 9, 48), HEARD, JOINED, READ] = None
     """Each tone may be followed by `:L`, its entry in `tone_lengths` (4 unless stated), and by
     `=N` where the sequence may end as call type N (the last tone unless stated). With `none`,
     the telegram accepts nothing."""

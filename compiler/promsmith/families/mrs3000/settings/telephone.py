@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from promsmith.air.conditions import Stage
 from promsmith.families.mrs3000.settings.codecs import (
     AUTO,
     DTMF_KEY,
@@ -16,6 +17,7 @@ from promsmith.families.mrs3000.settings.codecs import (
     route_or,
 )
 from promsmith.families.mrs3000.settings.rows import TAB, Row
+from promsmith.kit.bearing import NO_BEARING, Harmless, Read
 from promsmith.kit.image.bindings import Slot
 from promsmith.kit.image.storage import BY_FAMILY, Repeated
 from promsmith.memory.codecs import DIGITS, Characters, Codec, Concealed, Count, Unless
@@ -101,32 +103,46 @@ TEL_DIGITS = {
 
 
 class Telephone(Section):
-    max_ring_busy_tones: Annotated[Whole, Row(2, 41), Count(0, 255)] = 10
+    max_ring_busy_tones: Annotated[
+        Whole,
+        Row(2, 41),
+        Count(0, 255),
+        Harmless(Stage.DIALLING, least=3, why="the base may hang up before anyone answers"),
+    ] = 10
     """How many ringing or busy tones in a row clear the call."""
-    ring_signals_limit: Annotated[Whole, Row(2, 50), Count(0, 255)] = 1
+    ring_signals_limit: Annotated[Whole, Row(2, 50), Count(0, 255), NO_BEARING] = 1
     """How many rings come before the CU210 answers."""
-    ptt_on_dtmf_code: Annotated[_Key, Row(2, 72), DTMF_KEY] = "7"
+    ptt_on_dtmf_code: Annotated[_Key, Row(2, 72), DTMF_KEY, NO_BEARING] = "7"
     """The key with which a telephone caller starts to talk on a simplex channel."""
-    ptt_off_dtmf_code: Annotated[_Key, Row(2, 73), DTMF_KEY] = "8"
+    ptt_off_dtmf_code: Annotated[_Key, Row(2, 73), DTMF_KEY, NO_BEARING] = "8"
     """The key with which the caller stops."""
-    whc_dtmf_code: Annotated[_Key, Row(2, 74), DTMF_KEY] = "*"
+    whc_dtmf_code: Annotated[_Key, Row(2, 74), DTMF_KEY, NO_BEARING] = "*"
     """The key that sends Who Has Called to the mobile."""
-    cld_dtmf_code: Annotated[_Key, Row(2, 75), DTMF_KEY] = "#"
+    cld_dtmf_code: Annotated[_Key, Row(2, 75), DTMF_KEY, NO_BEARING] = "#"
     """The key that clears the call."""
-    lac_numbers: Annotated[list[Annotated[str, OrWord(NONE, Dialling())]], BY_FAMILY] = []
+    lac_numbers: Annotated[
+        list[Annotated[str, OrWord(NONE, Dialling())]],
+        BY_FAMILY,
+        Read(Stage.DIALLING_THE_ALARM_CENTRE),
+    ] = []
     """The alarm centre's first and second telephone number, of 12 rows each (TAB 76 and 77)."""
     access_code: Annotated[
         Secret,
         Confidential(OrWord(NONE, Digits(1, 5)), "00000"),
         ACCESS_CODE,
         Concealed(Secret, Terminated(5)),
+        NO_BEARING,
     ] = Secret("12345")
     """What a telephone caller dials first (ACCESS PASSW). The factory's is 12345."""
-    automatic_call: Annotated[AutomaticCall, Shorthand("address")] = AutomaticCall.from_values()
+    automatic_call: Annotated[AutomaticCall, Shorthand("address"), NO_BEARING] = (
+        AutomaticCall.from_values()
+    )
     """The call that is sent when a telephone caller dials nothing."""
     tel_digits: Annotated[
-        dict[Annotated[int, Number(0, 9)], TelDigits], Repeated(TAB, TEL_DIGITS)
+        dict[Annotated[int, Number(0, 9)], TelDigits], Repeated(TAB, TEL_DIGITS), NO_BEARING
     ] = {}
     """By the function code that a caller dials, the call that is sent; 0 and 9 are group calls."""
-    pulse_table: Annotated[str, Row(2, 94, 1, 10), PulseTable(), JOINED] = "swedish"
+    pulse_table: Annotated[
+        str, Row(2, 94, 1, 10), PulseTable(), JOINED, Read(Stage.DIALLING_PULSES)
+    ] = "swedish"
     """Pulses for each digit, used when the unit's `dtmf_out` is off (PULSE TRANS TABLE)."""

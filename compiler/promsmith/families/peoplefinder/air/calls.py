@@ -6,9 +6,11 @@ from contextlib import suppress
 from functools import partial
 
 from promsmith.air.answers import Unknown
+from promsmith.air.conditions import Stage, using
 from promsmith.air.station import EVERYONE, Call, Channel, Reasons, Station, Turn, UnknownPager
 from promsmith.air.tuning import Unstated, meets
 from promsmith.diagnostics import InputError, KeyPath
+from promsmith.families.peoplefinder.air.hindrances import TRANSMITTER_FIELDS, advise, hindrances
 from promsmith.families.peoplefinder.air.listeners import listeners
 from promsmith.families.peoplefinder.air.signals import (
     CONTENT,
@@ -23,6 +25,7 @@ from promsmith.families.peoplefinder.air.transceiver import why_off_band, why_of
 from promsmith.families.peoplefinder.settings.records import PagerField
 from promsmith.families.peoplefinder.settings.setup import RadioSetup
 from promsmith.families.peoplefinder.settings.terminal import Database, Function, Group, Pager
+from promsmith.kit.paging.inventory import Format
 from promsmith.kit.scope import Scope
 from promsmith.reasons import MaybeReason, Reason, about
 from promsmith.signals import morse, pocsag
@@ -30,12 +33,10 @@ from promsmith.signals.tones import in_words, pause
 from promsmith.signals.transmission import Transmission
 
 _AFTER_TONES = {Function.ALERT: 500, Function.VOICE: 15_000}
-_TRANSMITTER_FIELDS = {1, 2, 4, 9}
-"""RADIO's reference, frequency, bandwidth and data polarity."""
 
 
 def _why_doubtful(group: Group | None, radio: RadioSetup | None) -> MaybeReason:
-    if radio and _TRANSMITTER_FIELDS & radio.raw.keys():
+    if radio and TRANSMITTER_FIELDS & radio.raw.keys():
         return Reason(
             "raw-radio-record",
             "the RADIO record sets the transmitter in a way that the manual does not explain",
@@ -61,6 +62,14 @@ def _why_doubtful(group: Group | None, radio: RadioSetup | None) -> MaybeReason:
         if group.raw
         else ""
     )
+
+
+def _stage_of(pager: Pager) -> Stage | None:
+    if pager.function is Function.PATCH:
+        return Stage.PATCHING
+    if pager.format is Format.GROUP_TONE:
+        return Stage.SENDING_A_GROUP_TONE
+    return None if pager.tones else Stage.SENDING_DATA
 
 
 class _PagingTransmitter:
@@ -90,7 +99,8 @@ class _PagingTransmitter:
         sign = (database.call_sign or "").strip().upper()
         if sign and all(character in morse.ALPHABET for character in sign):
             sent = Transmission(self.sends_on, f"{sign} in Morse code", morse.encode(sign))
-            yield Call(self.name, "call_sign", "", sign, ("call_sign",), [sent])
+            uses = using(Stage.SENDING_THE_CALL_SIGN)
+            yield Call(self.name, "call_sign", "", sign, ("call_sign",), [sent], uses=uses)
 
     def _call(self, kind: str, key: int, label: str, path: KeyPath, target: int) -> Call:
         pagers = self.database.pagers
@@ -111,6 +121,11 @@ class _PagingTransmitter:
                 turns.append(turn)
                 paged += [pagers[number]] if turn.is_modelled else []
         call.turns = turns
+        groups = (
+            ("groups", key) for key, other in self.database.groups.items() if other.pager == target
+        )
+        records = (("pagers", number) for number in members)
+        call.uses = using(path, *groups, *records, *filter(None, map(_stage_of, paged)))
         call.with_message = partial(self._transmissions, paged, group)
         call.transmissions = call.with_message("")
         if kind == "alarm":
@@ -206,4 +221,10 @@ def station(database: Database, scope: Scope) -> Station:
     terminal = _PagingTransmitter(database, scope)
     hears = database.radio.rx if database.radio else None
     channels = [Channel("paging", terminal.sends_on, hears)] if terminal.sends_on else []
-    return Station(list(terminal.calls()), list(terminal.listeners.values()), channels=channels)
+    return Station(
+        list(terminal.calls()),
+        list(terminal.listeners.values()),
+        channels=channels,
+        hindrances=list(hindrances(database)),
+        advise=advise,
+    )

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Annotated, Any
 
 from promsmith.families.peoplefinder.settings.records import MOST_FIELDS, Dialect, PagerField
+from promsmith.kit.bearing import ANY_VALUE, READ
 from promsmith.kit.image.storage import BY_FAMILY, Storage
 from promsmith.source.scalars import Number, Words
 from promsmith.source.sections import Section, declarations
@@ -37,9 +38,9 @@ class Column(Storage):
 
 
 class Fields(Section):
-    raw: Annotated[dict[_ColumnNumber, FieldText], BY_FAMILY] = {}
+    raw: Annotated[dict[_ColumnNumber, FieldText], BY_FAMILY, READ] = {}
     """Fields by their number, from 1: those that other firmware adds, and undocumented values."""
-    field_count: Annotated[_ColumnNumber | None, BY_FAMILY] = None
+    field_count: Annotated[_ColumnNumber | None, BY_FAMILY, ANY_VALUE] = None
     """How many fields the record has, where the firmware has fewer than the manual."""
 
 

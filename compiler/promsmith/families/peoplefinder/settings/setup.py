@@ -2,8 +2,10 @@
 
 from typing import Annotated
 
+from promsmith.air.conditions import Stage
 from promsmith.families.peoplefinder.settings.columns import Column, Fields, FieldText
 from promsmith.families.peoplefinder.settings.records import PEOPLE_FINDER
+from promsmith.kit.bearing import ANY_VALUE, NO_BEARING, READ, Harmless, Read
 from promsmith.kit.paging.serial_port import RATES, Flow, Parity, Protocol
 from promsmith.memory.codecs import FLAG, Count, Special, Steps, in_order
 from promsmith.source.scalars import Number, OrWord, Whole
@@ -50,22 +52,27 @@ class Serial(Fields):
 
 
 class Mode(Fields):
-    speaker: Annotated[bool, Column(1), FLAG] = True
+    speaker: Annotated[bool, Column(1), FLAG, NO_BEARING] = True
     """The loudspeaker is on."""
-    busy_lockout: Annotated[bool, Column(2), FLAG] = False
+    busy_lockout: Annotated[bool, Column(2), FLAG, ANY_VALUE] = False
     """Pages wait while the channel is busy."""
-    remote_paging: Annotated[bool, Column(3), FLAG] = True
+    remote_paging: Annotated[bool, Column(3), FLAG, NO_BEARING] = True
     """Telephone callers may page."""
-    call_forwarding: Annotated[bool, Column(4), FLAG] = True
+    call_forwarding: Annotated[bool, Column(4), FLAG, NO_BEARING] = True
     """Telephone callers may ring the two-way radios."""
-    autopatch_time: Annotated[Duration, Column(5), Steps(minutes(1))] = minutes(10)
+    autopatch_time: Annotated[
+        Duration,
+        Column(5),
+        Steps(minutes(1)),
+        Harmless(Stage.PATCHING, least=minutes(1), why="the pager beeps, and there is no patch"),
+    ] = minutes(10)
     """Longest telephone patch; 0 s switches patches off. That the field counts minutes, as the
     menu does, is inferred: the manual's table says seconds."""
-    voice_prompts: Annotated[bool, Column(6), FLAG] = True
+    voice_prompts: Annotated[bool, Column(6), FLAG, NO_BEARING] = True
     """Callers hear speech rather than beeps."""
-    warmup: Annotated[bool, Column(7), FLAG] = True
+    warmup: Annotated[bool, Column(7), FLAG, ANY_VALUE] = True
     """Each page starts with a warm-up signal, which some pagers need."""
-    rings: Annotated[Whole, Column(8), Count(0, 255)] = 1
+    rings: Annotated[Whole, Column(8), Count(0, 255), NO_BEARING] = 1
     """Rings before the telephone is answered. Not on a Page Center."""
 
 
@@ -84,34 +91,45 @@ class Transceiver(Choice):
 class RadioSetup(Fields):
     """What the factory sets for the transceiver has no default, since a wrong value silences it."""
 
-    tx_reference: Annotated[Spacing | None, Column(1), _REFERENCE] = None
+    tx_reference: Annotated[Spacing | None, Column(1), _REFERENCE, READ] = None
     """The transmit synthesiser's reference."""
-    tx: Annotated[Frequency | None, Column(2), _FREQUENCY] = None
+    tx: Annotated[Frequency | None, Column(2), _FREQUENCY, READ] = None
     """The frequency that pages go out on."""
-    tx_ctcss_code: Annotated[_CtcssCode, Column(3), _CTCSS] = OFF
+    tx_ctcss_code: Annotated[_CtcssCode, Column(3), _CTCSS, NO_BEARING] = OFF
     """The unit's own number for the CTCSS tone. Which number is which tone is unknown."""
-    bandwidth: Annotated[Bandwidth | None, Column(4), in_order(*Bandwidth)] = None
+    bandwidth: Annotated[Bandwidth | None, Column(4), in_order(*Bandwidth), ANY_VALUE] = None
     """BW: the transmitter's bandwidth, as the factory set it."""
-    rx_reference: Annotated[Spacing | None, Column(5), _REFERENCE] = None
+    rx_reference: Annotated[Spacing | None, Column(5), _REFERENCE, NO_BEARING] = None
     """The receive synthesiser's reference."""
-    rx: Annotated[Frequency | None, Column(6), _FREQUENCY] = None
+    rx: Annotated[Frequency | None, Column(6), _FREQUENCY, READ] = None
     """The frequency that two-way radios are heard on."""
-    rx_ctcss_code: Annotated[_CtcssCode, Column(7), _CTCSS] = OFF
+    rx_ctcss_code: Annotated[_CtcssCode, Column(7), _CTCSS, NO_BEARING] = OFF
     """As `tx_ctcss_code`."""
-    invert_carrier_detect: Annotated[bool | None, Column(8), FLAG] = None
+    invert_carrier_detect: Annotated[bool | None, Column(8), FLAG, ANY_VALUE] = None
     """CD: whether carrier detect is inverted, as the factory set it."""
-    invert_data: Annotated[bool | None, Column(9), FLAG] = None
+    invert_data: Annotated[bool | None, Column(9), FLAG, ANY_VALUE] = None
     """DATA: whether POCSAG data is inverted, as the factory set it. No pager decodes the wrong
     one."""
-    transceiver: Annotated[Transceiver | None, Column(10), in_order(*Transceiver)] = None
+    transceiver: Annotated[
+        Transceiver | None,
+        Column(10),
+        in_order(*Transceiver),
+        Harmless(
+            only=(Transceiver.VHF_204, Transceiver.UHF, Transceiver.VHF_3464),
+            why="the terminal may not tune any transmitter",
+        ),
+    ] = None
     """TYPE: the built-in transceiver, as the factory set it. Other codes go under `raw`."""
-    switch_time: Annotated[Duration, Column(11), _MILLISECONDS] = ms(50)
+    switch_time: Annotated[Duration, Column(11), _MILLISECONDS, NO_BEARING] = ms(50)
     """How long a telephone patch listens for the radio user. Not on a Page Center."""
-    cpu_wait_states: Annotated[Whole | None, Column(12), Count(0, 255)] = None
+    cpu_wait_states: Annotated[Whole | None, Column(12), Count(0, 255), NO_BEARING] = None
     """Moves the processor's noise off the receive channel. Not on a Page Center."""
-    data_delay: Annotated[Duration, Column(13), _MILLISECONDS] = ms(20)
+    data_delay: Annotated[Duration, Column(13), _MILLISECONDS, Read(Stage.SENDING_DATA)] = ms(20)
     """From the carrier to the POCSAG preamble. Not on a Page Center."""
     power_word: Annotated[
-        Whole | None, Column(14, optional=True, only_in=PEOPLE_FINDER), Count(0, 2**32 - 1)
+        Whole | None,
+        Column(14, optional=True, only_in=PEOPLE_FINDER),
+        Count(0, 2**32 - 1),
+        ANY_VALUE,
     ] = None
     """PWR: the transmitter's power word, which only some firmware has and no upload changes."""

@@ -6,12 +6,16 @@ from functools import cached_property
 from itertools import product
 
 from promsmith.air.answers import Answer, Unknown, all_of, unknown_if
+from promsmith.air.conditions import Advice, Hindrance, Stage, Uses, using
 from promsmith.air.station import (
     EVERYONE,
     Call,
+    CallReturn,
     Channel,
     LeadIn,
+    Question,
     Receiver,
+    Refusals,
     SelcallRadio,
     Standby,
     Station,
@@ -23,8 +27,9 @@ from promsmith.families.alcatel420.encoding import firmware
 from promsmith.families.alcatel420.encoding.derive import scan_timing
 from promsmith.families.alcatel420.settings.codecs import NONE
 from promsmith.families.alcatel420.settings.lines import Line
-from promsmith.families.alcatel420.settings.options import Sync
+from promsmith.families.alcatel420.settings.options import Scan, Sync
 from promsmith.families.alcatel420.settings.radio import Band, Radio, Standard
+from promsmith.kit.bearing import extent_of, hindrances_in
 from promsmith.reasons import MaybeReason, Reason, one_after_another
 from promsmith.sharing import shared
 from promsmith.signals import dtmf, selcall
@@ -47,11 +52,9 @@ _BY_FIRMWARE_ONLY = Unknown(
     )
 )
 
-_OFF_THE_AIR = {
-    "access_key", "alarm", "dedicated_channel", "modifiable", "monitor",
-    "max_call_time", "call_digits",
-}  # fmt: skip
-"""Settings that have no part in a line's call or in the answer to one."""
+_OWN_NUMBER_TOO = Reason(
+    "own-number-too", "with send_id_both_ways, the caller may also send its own number"
+)
 _NOMINAL_MEGAHERTZ = {Band.UHF: (470,), Band.VHF: (150,), Band.LOW: (40, 80)}
 """What the manual calls each band. It gives no limits."""
 
@@ -75,9 +78,51 @@ class OnAir:
     def station(self, name: str, comment: str, number: str | None) -> Station:
         if not self.radio.selective_call:
             return Station(channels=self._channels)
-        sent_number = number if self.radio.options.send_id else None
+        options = self.radio.options
+        sent_number = number if options.send_id or options.send_id_both_ways else None
         calls = [replace(call, sender=name) for call in _calls(self, sent_number)]
-        return Station(calls, [self._receiver(name, comment, number)], channels=self._channels)
+        return Station(
+            calls,
+            [self._receiver(name, comment, number)],
+            channels=self._channels,
+            hindrances=self._hindrances,
+            advise=self._advise,
+        )
+
+    @cached_property
+    def _hindrances(self) -> list[Hindrance]:
+        return list(hindrances_in(self.radio))
+
+    def _advise(self, question: Question) -> Advice | None:
+        from promsmith.families.alcatel420.air.advice import advise
+
+        return advise(self.radio, question)
+
+    @cached_property
+    def _listening_uses(self) -> Uses:
+        radio = self.radio
+        count = (radio.diva.scanned_lines or len(radio.lines)) if radio.diva.enabled else 1
+        lines = {number: line for number, line in radio.lines.items() if number < count}
+        channels = (("channels", line.channel_number or 0) for line in lines.values())
+        return using(*(("lines", number) for number in lines), *channels)
+
+    @cached_property
+    def _call_return(self) -> CallReturn:
+        """Return the kind of call return that the set is made for, sent or awaited."""
+        is_long = self.radio.options.six_tone_return
+        return CallReturn.SIX_TONES if is_long else CallReturn.FIVE_TONES
+
+    @cached_property
+    def _refusals(self) -> Refusals:
+        if not self.radio.options.decode_call_return:
+            return ()
+        awaited = self._call_return.value
+        waits = "the caller waits for a call return of {} tones, and "
+        other = CallReturn.FIVE_TONES if awaited == 6 else CallReturn.SIX_TONES
+        return (
+            (CallReturn.NONE, Reason("no-call-return", waits + "none is sent", awaited)),
+            (other, Reason("other-call-return", waits + "{} are sent", awaited, other.value)),
+        )
 
     @cached_property
     def _channels(self) -> list[Channel]:
@@ -115,6 +160,8 @@ class OnAir:
             systems=[system for system, _ in standards],
             sequences=sequences,
             longest_tone=self.longest_tone or _ERASED_TIMER,
+            call_return=self._call_return if radio.options.send_call_return else CallReturn.NONE,
+            uses=self._listening_uses,
         )
 
     def _standby(self, number: int, line: Line) -> Standby:
@@ -135,10 +182,21 @@ class OnAir:
                 )
         is_read = self._read_as_stored(("lines", number, "channel"))
         tx, rx = (is_read, is_read) if isinstance(is_read, Unknown) else self._tunings(number, line)
-        listens = all_of(is_scanned, self.is_tuned, self._is_in_band(tx, rx))
+        is_in_cell = self._is_in_scanned_cell(number, line)
+        listens = all_of(is_scanned, self.is_tuned, self._is_in_band(tx, rx), is_in_cell)
         if isinstance(self._lead_in, Unknown):
             return Standby(rx, tx, all_of(listens, self._lead_in))
         return Standby(rx, tx, listens, self._lead_in)
+
+    def _is_in_scanned_cell(self, number: int, line: Line) -> Answer:
+        """Tell whether a scan by cells comes to this line, whichever cell the set is in."""
+        diva = self.radio.diva
+        if not (diva.enabled and diva.multi_cell) or (number == 0 and diva.scan is Scan.STAR):
+            return True
+        cells = {other.cell for other in self.radio.lines.values() if other.cell}
+        return cells == {line.cell} or Unknown(
+            Reason("unknown-cell", "it scans by cells, and may not be in that of line {}", number)
+        )
 
     @cached_property
     def _lead_in(self) -> LeadIn | Unknown | None:
@@ -198,6 +256,14 @@ class OnAir:
         """Return a line's call, with no sender. The set may send its own number with it."""
         path = ("lines", number)
         call = Call("", "line", str(number), line.name or "", path, (), must_be_heard=True)
+        call.refusals, call.opens_relay = self._refusals, _relay_tones(self.radio, line)
+        items = [
+            path,
+            ("channels", _channel_of(self.radio, line) or 0),
+            ("relays", line.relay_code or 0),
+        ]
+        groups = [Stage.CALLING_A_GROUP] if "G" in (line.call or "") else []
+        call.uses = using(Stage.CALLING, *groups, *items)
         tx, rx = self._tunings(number, line)
         needed: list[KeyPath] = [("head",), ("tone_system",), (*path, "call"), (*path, "relay")]
         if "G" in (line.call or ""):
@@ -228,8 +294,11 @@ class OnAir:
                 }
         else:
             answer_on = rx if isinstance(rx, Frequency) else None
-            signal = _signal(self.radio, line, sent_number)
-            call.transmissions = [Transmission(tx, *signal, answer_on=answer_on)]
+            sent = Transmission(tx, *_signal(self.radio, line, sent_number), answer_on=answer_on)
+            if sent_number and not self.radio.options.send_id:
+                call.may_send_instead = _OWN_NUMBER_TOO, sent
+                sent = Transmission(tx, *_signal(self.radio, line, None), answer_on=answer_on)
+            call.transmissions = [sent]
             is_off_tune = rx is not FORBIDDEN and isinstance(self.is_tuned, Unknown)
             doubt = Unknown(
                 Reason("deaf-caller", "the caller must hear its answer, and {}", self.is_tuned)
@@ -247,7 +316,7 @@ class OnAir:
     def _runs_as_modelled(self) -> Answer:
         """Tell whether all that bears on every call is documented."""
         general = (it for it in self.undocumented if it[0] not in ("lines", "channels", "relays"))
-        bearing = sorted(path for path in general if _OFF_THE_AIR.isdisjoint(path))
+        bearing = sorted(path for path in general if extent_of(Radio, path))
         shortened = self.radio.diva.enabled and self.radio.diva.shortened
         scan = unknown_if(
             Reason("shortened-scan", "what diva.shortened does is unknown") if shortened else ""
@@ -347,6 +416,12 @@ def _why_unknown(radio: Radio, line: Line) -> MaybeReason:
     return ""
 
 
+def _relay_tones(radio: Radio, line: Line) -> str:
+    if line.relay_code:
+        return radio.relays[line.relay_code].tones if line.relay_code in radio.relays else ""
+    return line.relay if line.relay and line.relay != NONE else ""
+
+
 def _rallies(radio: Radio) -> bool:
     diva = radio.diva
     return bool(diva.enabled and diva.sync is Sync.RALLY_TONE and diva.rally_length)
@@ -374,8 +449,7 @@ def _parts(radio: Radio, line: Line, sent_number: str | None) -> Iterator[tuple[
     def sequence(digits: str, label: str = "") -> tuple[str, Tones]:
         return label or digits, system.tones(group if it == "G" else int(it) for it in digits)
 
-    if line.relay and line.relay != NONE:
-        tones = radio.relays[line.relay_code].tones if line.relay_code else line.relay
+    if tones := _relay_tones(radio, line):
         yield sequence(tones, Reason("relay", "relay {}", tones))
     if diva.enabled and diva.first_timer:
         yield Reason("lead-carrier", "{} of carrier", diva.first_timer), (pause(diva.first_timer),)

@@ -1,0 +1,133 @@
+"""Which of a base's settings would settle a doubt."""
+
+from promsmith.air.conditions import Advice
+from promsmith.air.station import Question
+from promsmith.diagnostics import KeyPath, dotted
+from promsmith.families.mrs3000.air.channels import frequencies_of
+from promsmith.families.mrs3000.air.scanning import channels_that_may_exist
+from promsmith.families.mrs3000.air.transmitter import FACTORY_TELEGRAMS
+from promsmith.families.mrs3000.settings.base import Base
+from promsmith.source.scalars import spell
+from promsmith.source.sections import declaration_at
+from promsmith.units import Duration
+
+_FROM_A_DUMP = "give a dump of the unit as 'base', or state the rows that are not known"
+_IN_WORDS = {
+    "unlisted-call": _FROM_A_DUMP,
+    "unlisted-calls": _FROM_A_DUMP,
+    "unlisted-telephone-call": _FROM_A_DUMP,
+    "unknown-receiver-rows": _FROM_A_DUMP,
+    "unknown-scanned-channel": _FROM_A_DUMP,
+    "unknown-short-number": _FROM_A_DUMP,
+    "unlisted-units": "list the base's control units, or remove 'unlisted: keep' if it has none",
+    "all-units": "list the units one by one under the call's 'to'",
+    "unknown-unit": "list the unit under 'control_units'",
+    "unknown-route": "list the route under 'routes'",
+    "unknown-channel": "list the channel under 'channels'",
+    "unknown-fill-address": "state the unit's 'fill_addresses' for that many digits",
+    "unfit-fill-address": "write one x in the fill address for each digit that is keyed",
+    "no-cu210": "list a CU210 as unit 0 under 'control_units'",
+    "no-lac-number": "state telephone.lac_numbers",
+    "unknown-telephone-number": "state telephone.lac_numbers",
+    "desk-and-telephone": "move the calls and numbers of unit 0 to another unit",
+    "shared-pattern": "give each channel the pattern that selects it in the radio",
+    "channels-differ": "state each channel's 'rx' and 'tx'",
+    "overlapping-calls": "list addresses under 'calls' that do not overlap",
+    "undescribed-entry": "replace the entry in 'raw_calls' with one under 'calls'",
+    "kind-not-repeated": "make it a call of 'kind: normal'",
+    "address-length": "define receiver telegrams with as many address tones as the call table has",
+    "unknown-alarm-telegram": "define receive_telegrams.9 as the unit has it",
+    "unknown-call-type": "give the receiver telegram a call type that starts such a call",
+    "unknown-relb": "define transmit_telegrams.relb",
+    "partial-telegram": "define the whole telegram under 'transmit_telegrams'",
+    "unknown-digit": "give the unit an 'address', or take that digit out of the telegram",
+    "no-such-tone": "take that tone out of the telegram",
+    "unaccepted-return": "check receive_telegrams.17, 'tone_lengths' and 'last_disc_call'",
+    "odd-rows": "give those rows a value that the manual explains",
+    "same-pulses": "use each count from 1 to 10 once in telephone.pulse_table",
+    "slow-repeater": "scan fewer channels, or give the caller more carrier before its tones",
+}
+_SWITCHED_ON: dict[str, KeyPath] = {
+    "repeater-off": ("repeater_at_start",),
+    "unknown-repeater-start": ("repeater_at_start",),
+    "no-pulses": ("control_units", 0, "dtmf_out"),
+    "unknown-dtmf-out": ("control_units", 0, "dtmf_out"),
+}
+
+
+def advise(base: Base, question: Question) -> Advice | None:
+    kind, facts = question.why.kind, question.why.facts
+    if kind in _SWITCHED_ON:
+        return Advice(f"switch on {dotted(_SWITCHED_ON[kind])}", ((_SWITCHED_ON[kind], "yes"),))
+    match kind:
+        case "long-first-tone":
+            return _short_first_tone(base, question)
+        case "slow-scan" | "late-scan":
+            return _one_channel(base, question)
+        case "unwritten-route" | "no-auto-channel" | "several-auto-channels" if question.is_caller:
+            return _default_route(base, question)
+        case "simplex" | "unknown-duplex":
+            text = f"make channel {facts[0]} duplex, if the radio sends while it receives"
+            return Advice(text, ((("channels", int(facts[0]), "duplex"), "yes"),))
+        case "short-dial-tone-wait":
+            wait = Duration(base.timers.dial_tone_min_time // 1000 * 1000 + 3000)
+            text = "make max_dial_tone_wait_time longer than dial_tone_min_time"
+            return Advice(text, ((("timers", "max_dial_tone_wait_time"), str(wait)),))
+        case "unknown-timer" | "unknown-scan-time":
+            return _stating(("timers", facts[0]))
+        case "unknown-dial-tone-time":
+            return _stating(("timers", "dial_tone_min_time"))
+        case "unknown-pulse-table":
+            return _stating(("telephone", "pulse_table"))
+        case "unknown-setting":
+            path = tuple(int(key) if key.isdigit() else key for key in "".join(facts).split("."))
+            is_of_unit = declaration_at(Base, path)[1] is None
+            return _stating((*question.call.path[:2], *path) if is_of_unit else path)
+        case _ if kind.startswith("zero-"):
+            return _stating(("timers", kind.removeprefix("zero-")))
+    return Advice(_IN_WORDS[kind]) if kind in _IN_WORDS else None
+
+
+def _stating(path: KeyPath) -> Advice:
+    setting = declaration_at(Base, path)[1]
+    paste = ((path, spell(setting.default)),) if setting and setting.default is not None else ()
+    return Advice(f"state {dotted(path)}, for example with its default", paste)
+
+
+def _short_first_tone(base: Base, question: Question) -> Advice | None:
+    summaries = " ".join(sent.summary for sent in question.sent)
+    name = next((name for name in FACTORY_TELEGRAMS if f"({name})" in summaries), None)
+    if name is None:
+        return None
+    text, path = "have the base send a first tone of normal length", ("transmit_telegrams", name)
+    if name in base.transmit_telegrams:
+        return Advice(text, (((*path, "prolonged_tone"), "0"),))
+    settings = [((*path, "tones"), str(FACTORY_TELEGRAMS[name].tones))]
+    if any(route.repeater_start for route in base.routes.values()):
+        settings.append(((*path, "repeater_start"), "yes"))
+    return Advice(text, tuple(settings))
+
+
+def _one_channel(base: Base, question: Question) -> Advice:
+    channels, sent_on = channels_that_may_exist(base), question.sent[0].frequency
+    scanned = [number for number, channel in channels.items() if channel.tone_scanned]
+    own = [number for number in scanned if sent_on in frequencies_of(base, number, "rx")]
+    kept = next(iter(own or scanned), None)
+    settings = tuple(
+        (("channels", number, flag), "no")
+        for number, channel in channels.items()
+        for flag in ("tone_scanned", "open_traffic")
+        if number != kept and (getattr(channel, flag) or not channel.states(flag))
+    )
+    return Advice(f"scan only channel {kept}, if no call comes in on the others", settings)
+
+
+def _default_route(base: Base, question: Question) -> Advice:
+    channels = {number: channel for number, channel in base.channels.items() if channel.exists}
+    routes = [number for number, route in base.routes.items() if route.channel in channels]
+    automatic = (n for n in routes if channels[int(base.routes[n].channel)].auto_select)
+    route = next(automatic, next(iter(routes), None))
+    if route is None:
+        return Advice("list a route under 'routes', and make it the unit's 'default_route'")
+    path = (*question.call.path[:2], "default_route")
+    return Advice("state the route that the unit uses at power on", ((path, str(route)),))

@@ -1,0 +1,40 @@
+"""The base's settings that are not known to be harmless."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from promsmith.air.conditions import Advice, Extent, Hindrance, Stage
+from promsmith.families.mrs3000.air.readiness import TIME_FOR
+from promsmith.families.mrs3000.settings.base import Base
+from promsmith.kit.bearing import hindrances_in
+from promsmith.reasons import Reason
+from promsmith.source.validation import Origin
+
+_PULSE_TABLE = ("telephone", "pulse_table")
+
+
+def hindrances(base: Base, origin: Origin) -> Iterator[Hindrance]:
+    for hindrance in hindrances_in(base, is_sparse=True):
+        *owner, name = hindrance.path
+        if name == "id":
+            paste = ((hindrance.path, str(owner[-1])),)
+            yield replace(hindrance, advice=replace(hindrance.advice, settings=paste))
+        elif name not in TIME_FOR or _is_running(base, str(name)):
+            yield hindrance
+    is_default = base.telephone.states("pulse_table") and base.telephone.pulse_table == "swedish"
+    if is_default and not (origin.states(_PULSE_TABLE) or base.base):
+        why = Reason(
+            "unstated-pulse-table",
+            "it dials with the factory's Swedish pulses, which most exchanges read as other digits",
+        )
+        advice = Advice(
+            "state how the exchange is dialled: telephone.pulse_table is 'international' or "
+            "'swedish', and 'dtmf_out: yes' on unit 0 dials with tones",
+            ((_PULSE_TABLE, "international"),),
+        )
+        yield Hindrance(Extent((Stage.DIALLING_PULSES,)), _PULSE_TABLE, why, advice)
+
+
+def _is_running(base: Base, timer: str) -> bool:
+    """Tell whether a timer is known and not 0 s. `readiness.has_time` doubts the others."""
+    return base.timers.states(timer) and getattr(base.timers, timer) != 0

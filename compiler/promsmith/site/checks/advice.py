@@ -1,0 +1,146 @@
+"""Says what would settle a call that is not verified, with lines to paste where a setting can."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import TypeAlias
+
+from promsmith.air.conditions import Advice
+from promsmith.air.delivery import Delivery
+from promsmith.air.station import EVERYONE, Question
+from promsmith.diagnostics import KeyPath, dotted
+from promsmith.kit.family import AnyDevice
+from promsmith.reasons import BOTH, Reason
+from promsmith.source import nodes
+from promsmith.source.sections import Shorthand, declaration_at
+
+_Tree: TypeAlias = dict[str | int, "_Tree | str"]
+
+_OWN_TONES = "give the pager's 'tones', or its 'plan', from its label"
+_IN_WORDS = {
+    "unlisted-display": "give the pager's 'display' in the inventory",
+    "digits-on-alpha": "give the pager's record the function alpha",
+    "usual-message": "give the entry the longest real message as 'shows'",
+    "unknown-length": "page that member last, or leave out 'within'",
+    "free-dialling": "leave out 'dials', since the caller chooses the number",
+    "several-frequencies": "state that frequency",
+    "short-tones": "give the pager's own 'durations' in the inventory, or send longer tones",
+    "doubtful-chart": "give the tone group as your equipment has it under 'chart'",
+    "unknown-signal": _OWN_TONES,
+    "own-plan": _OWN_TONES,
+    "idle-capcode": "have the pager set to another capcode",
+    "no-listener": "add the device that the line calls",
+}
+_MOST_DEVICES = 8
+"""Of a fleet that shares a doubt, so many are asked for advice."""
+
+
+def settling(
+    delivery: Delivery,
+    unknowns: Sequence[Reason],
+    wanted: Collection[str],
+    devices: Mapping[str, AnyDevice],
+) -> tuple[str, tuple[str, ...]]:
+    """Return the first words of a help, which go on with "test the call", and lines to paste."""
+    doubts = [(() if who is EVERYONE else who, why) for who, why in delivery.doubts]
+    told = {doubt.reason for doubt in delivery.doubts}
+    doubts += (((), why) for why in unknowns if why not in told)
+    adviser = _Adviser(delivery, wanted, devices)
+    answers = [adviser.on(part, names) for names, why in doubts for part in _parts(why)]
+    found = list(dict.fromkeys(pair for answer in answers for pair in answer))
+    if not found:
+        return "no setting can settle this, so", ()
+    text = "; ".join(dict.fromkeys(advice.text for _, advice in found))
+    rest = "; or else" if all(answers) else "; no setting can settle the rest, so"
+    return f"to settle this, {text}{rest}", tuple(_paste(found, devices))
+
+
+def _parts(why: Reason) -> Iterator[Reason]:
+    """Split joined reasons, and take off the names that stand before them."""
+    if why.kind:
+        yield why
+    else:
+        for fact in why.facts if why.wording == BOTH else why.facts[-1:]:
+            yield from _parts(fact) if isinstance(fact, Reason) else ()
+
+
+class _Adviser:
+    def __init__(
+        self, delivery: Delivery, wanted: Collection[str], devices: Mapping[str, AnyDevice]
+    ) -> None:
+        self.delivery, self.wanted, self.devices = delivery, wanted, devices
+        caller = delivery.call.device
+        stations = ((name, device.station) for name, device in devices.items())
+        fixed = [name for name, station in stations if station.decoder or station.repeaters]
+        passed = [name for name, _ in delivery.passed]
+        self.on_the_way = list(dict.fromkeys([*passed, caller, *fixed]))
+
+    def on(self, why: Reason, names: Sequence[str]) -> list[tuple[str, Advice]]:
+        """Return the advice on one reason, each with its device. The called are asked first."""
+        if why.kind == "undescribed-repeater":
+            return [("", self._repeater(why))]
+        called = dict.fromkeys(name.partition("/")[0] for name in names[:_MOST_DEVICES])
+        called.pop(self.delivery.call.device, None)
+        answers = [(name, self._ask(name, why)) for name in called]
+        others = [(name, self._ask(name, why)) for name in self.on_the_way]
+        for must_paste in (True, False):
+            for group, most in ((answers, _MOST_DEVICES), (others, 1)):
+                given = [(name, advice) for name, advice in group if advice]
+                if given := [pair for pair in given if pair[1].settings or not must_paste]:
+                    return given[:most]
+        if why.kind in _IN_WORDS:
+            return [("", Advice(_IN_WORDS[why.kind]))]
+        inner = (part for fact in why.facts if isinstance(fact, Reason) for part in _parts(fact))
+        return [pair for part in inner for pair in self.on(part, names)]
+
+    def _ask(self, name: str, why: Reason) -> Advice | None:
+        call, conditions = self.delivery.call, self.delivery.conditions
+        for hindrance in conditions.hindrances.get(name, ()) if conditions else ():
+            if hindrance.why == why:
+                return hindrance.advice
+        advise = self.devices[name].station.advise
+        question = Question(why, call, self.delivery.sent, name == call.device, name in self.wanted)
+        return advise(question) if advise else None
+
+    def _repeater(self, why: Reason) -> Advice:
+        tones, rx, tx = why.facts
+        system = self.delivery.sent[0].summary.split()[0].lower()
+        other = "" if system == "ccir" else f", tone_system: {system}"
+        name = f"repeater-{tones}"
+        while name in self.devices:
+            name += "b"
+        entry = f"{{type: repeater, rx: {rx}, tx: {tx}, opens_with: {tones}{other}}}"
+        return Advice("describe the repeater as it really is", (((name,), entry),))
+
+
+def _paste(found: Sequence[tuple[str, Advice]], devices: Mapping[str, AnyDevice]) -> Iterator[str]:
+    """Group the settings by the innermost mapping that the site already has for each."""
+    places: dict[str, _Tree] = {}
+    for name, advice in found:
+        for path, value in advice.settings:
+            depth, shorthand = _written_part(devices[name], path) if name else (0, {})
+            place = dotted(("devices", *filter(None, [name]), *path[:depth]))
+            if name:
+                place += f" ({devices[name].scope.origin.locate(path[:depth])})"
+            tree = places.setdefault(place, {})
+            for key in path[depth:-1]:
+                inner = tree.setdefault(key, dict(shorthand))
+                assert isinstance(inner, dict)
+                tree, shorthand = inner, {}
+            tree[path[-1]] = value
+    for place, tree in places.items():
+        yield f"# in {place}:"
+        yield from (f"{key}: {_flow(value)}" for key, value in tree.items())
+
+
+def _written_part(device: AnyDevice, path: KeyPath) -> tuple[int, _Tree]:
+    """Count the keys that lead to a written mapping. Also spell out a shorthand that follows."""
+    node, _, depth = nodes.follow(device.scope.origin.tree, path[:-1])
+    if not isinstance(node, nodes.Text):
+        return depth, {}
+    shorthand = declaration_at(device.family.settings, path[:depth])[0].marker(Shorthand)
+    return depth - 1, dict.fromkeys(shorthand.keys if shorthand else (), str(node))
+
+
+def _flow(value: _Tree | str) -> str:
+    if isinstance(value, str):
+        return value
+    return "{" + ", ".join(f"{key}: {_flow(inner)}" for key, inner in value.items()) + "}"
