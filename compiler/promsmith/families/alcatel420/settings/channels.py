@@ -7,12 +7,13 @@ from promsmith.families.alcatel420.settings.chirp import ChirpList
 from promsmith.kit import column_words as words
 from promsmith.kit.bearing import NO_BEARING, READ
 from promsmith.kit.image.storage import BY_FAMILY, DIRECTIVE, NOT_STORED
+from promsmith.kit.repeater_columns import FORBIDDEN as FORBIDDEN
+from promsmith.kit.repeater_columns import RepeaterColumns
 from promsmith.source.scalars import Name, Number, OrWord, Scalar, Words, any_of
 from promsmith.source.sections import Section, Shorthand
 from promsmith.source.tables.markers import Synonyms
 from promsmith.units import Frequency, Offset, Schema, Spacing
 
-FORBIDDEN = "forbidden"
 LAST_CHANNEL = 255
 _OnAir = Annotated[Frequency | str | None, OrWord(FORBIDDEN, Frequency), BY_FAMILY]
 
@@ -47,6 +48,7 @@ Channels = Annotated[
         ],
     ],
     ChirpList(),
+    RepeaterColumns(),
 ]
 
 
