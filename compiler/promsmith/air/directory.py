@@ -80,7 +80,7 @@ class Directory:
             otherwise = f"its calls are by {kinds}" if kinds else "it sends nothing"
             noun = kind.replace("_", " ") or "call"
             if of_kind:
-                keys = listed((call.key or call.kind for call in of_kind), most=12)
+                keys = listed((call.key if kind else call.title for call in of_kind), most=12)
                 otherwise = f"check the {noun} both here and in the device, which has {keys}"
             message = f"{self.sender} has no {noun} {quoted(target)}"
             raise InputError(UNDEFINED, message, did_you_mean(target, names, otherwise))

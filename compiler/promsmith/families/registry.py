@@ -18,6 +18,7 @@ _FAMILIES = {
 TYPES = tuple(_FAMILIES)
 FILE_KEYS = ("base", "layout")
 """The settings that name a dump or a layout. They are needed before any family is imported."""
+KEYED_DIGITS = Digits(1, 5)
 
 
 class CallKeys(Section):
@@ -31,7 +32,7 @@ class CallKeys(Section):
     """A control unit's short number."""
     group_number: Name | None = None
     """A control unit's group number."""
-    keyed: Annotated[str | None, Digits(1, 5)] = None
+    keyed: Annotated[str | None, KEYED_DIGITS] = None
     """The digits that a control unit's operator keys before `#`. The unit's `fill_addresses` make
     them an address."""
     alarm: Annotated[int | None, Number(1, 8)] = None

@@ -88,3 +88,11 @@ def test_what_cannot_be_keyed_is_an_error(folder, digits, sender, at, words):
     finding = folder.only_finding(keying(digits, "{2: 012xx}", sender))
     assert (finding.severity, marked(finding)) == ("error", at)
     assert words in f"{finding.message} {finding.help}"
+
+
+def test_any_keyed_call_can_be_played(folder):
+    folder.write("site.yaml", keying("34", "{2: 012xx}"))
+    played = folder.run("play", "site.yaml", "base/cu1", "keyed:56", "--out", "call.wav")
+    assert (played.code, "CCIR 01256" in played.out) == (0, True)
+    refused = folder.run("play", "site.yaml", "base/cu1", "keyed:5x", "--out", "call.wav")
+    assert (refused.code, "[bad-value]" in refused.err) == (1, True)

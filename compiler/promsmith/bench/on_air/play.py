@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from promsmith.air.directory import Directory, canonical
+from promsmith.air.directory import KEYED, Directory, canonical
 from promsmith.air.station import Call, in_sentences
 from promsmith.audio.files.wav import mono_wav
 from promsmith.audio.synthesis import render
 from promsmith.bench.operator import Operator
 from promsmith.diagnostics import UNDEFINED, InputError, Rule
+from promsmith.families.registry import KEYED_DIGITS
 from promsmith.prose import listed, quoted
 from promsmith.signals.ctcss import standard_pitch
 from promsmith.site.api import site_for_review
@@ -47,11 +48,13 @@ def play(
 
 def chosen_call(site: Site, sender: str, target: str) -> Call:
     name, _, part = sender.partition("/")
-    calls = site.device(name).station.calls
+    station = site.device(name).station
+    kind, colon, key = target.partition(":")
+    kind, calls = kind.lower().replace("-", "_"), station.calls
+    if kind == KEYED and station.keypads:
+        calls = [keypad(KEYED_DIGITS.parse(key)) for keypad in station.keypads.values()]
     if part:
         calls = _calls_of_part(calls, f"{name}/{canonical(part)}")
-    kind, colon, key = target.partition(":")
-    kind = kind.lower().replace("-", "_")
     if not colon or all(call.kind != kind for call in calls):
         kind, key = "", target  # a name may have a colon in it
     pagers = [call for call in calls if call.is_keyed_page and call.key == canonical(key)]
