@@ -1,19 +1,20 @@
 """Gives each expected call its verdict. A fleet's like calls are judged once."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, is_dataclass, replace
 
 from promsmith.air.delivery import Delivery, Names
 from promsmith.air.station import EVERYONE, Receiver, SelcallRadio
 from promsmith.air.verdicts import Claim, Judgement, VerdictWord, judge
 from promsmith.kit.paging.inventory import presumed_lengths
+from promsmith.signals.transmission import Transmission
 from promsmith.site.settings import Expectation, InputLevel
 
 _LONGEST_COMPARED = 32
 """A longer list of names is known by its identity, since the calls of a fleet share it."""
-_HOLDS_OWN_NUMBER = ("sender", "transmissions", "sent", "steps")
-"""The fields of a call and its delivery in which the radios of a fleet differ."""
+_NOT_COMPARED = ("sender", "steps")
+"""The steps follow from what is sent, and may hold the sender's own number in any form."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,11 +87,10 @@ class Judge:
         sender = delivery.call.sender
         radio = self._receivers.get(sender)
         number = radio.identity if isinstance(radio, SelcallRadio) else sender
-        sent = [(str(signal).replace(number, "N"), signal.length) for signal in delivery.sent]
         doubted = (doubt.who for doubt in delivery.doubts if doubt.who is not EVERYONE)
         is_listed = [self._has(names, sender) for names in (*delivery.audiences, *doubted)]
         is_wanted = (sender in wanted.receivers, sender in wanted.even_as_sender)
-        return content_key(delivery), *sent, *is_listed, is_wanted
+        return content_key(delivery, number), *is_listed, is_wanted, *_own_inferences(delivery)
 
     def _has(self, names: Names, name: str) -> bool:
         if len(names) <= _LONGEST_COMPARED:
@@ -100,22 +100,32 @@ class Judge:
         return name in self._name_sets[id(names)]
 
 
-def content_key(value: object) -> Hashable:
+def _own_inferences(delivery: Delivery) -> Iterator[Hashable]:
+    """Return what a proof would presume of the sender, as the caller and as a receiver."""
+    if conditions := delivery.conditions:
+        for uses in (delivery.call.uses, *(arrival.uses for arrival in delivery.arrivals)):
+            yield tuple(conditions.presumed(delivery.call.device, uses))
+
+
+def content_key(value: object, own_number: str = "N") -> Hashable:
     """Make a key of every field, so that a field which is added later cannot be overlooked."""
-    if value is None or isinstance(value, str | int):
+    if value is None or isinstance(value, str | int | frozenset):
         return value
+    if isinstance(value, Transmission):
+        return str(value).replace(own_number, "N"), value.length, value.answer_on
     if isinstance(value, tuple) and len(value) > _LONGEST_COMPARED:
         return id(value)
-    if isinstance(value, list | tuple):
-        return tuple(map(content_key, value))
-    if isinstance(value, dict):
-        return tuple(map(content_key, value.items()))
     if isinstance(value, set):
         return frozenset(value)
-    if is_dataclass(value):
-        parts = vars(value).items()
-        return tuple(content_key(part) for name, part in parts if name not in _HOLDS_OWN_NUMBER)
-    return value
+    if isinstance(value, list | tuple):
+        parts = value
+    elif isinstance(value, dict):
+        parts = list(value.items())
+    elif is_dataclass(value):
+        parts = [part for name, part in vars(value).items() if name not in _NOT_COMPARED]
+    else:
+        return value
+    return tuple([content_key(part, own_number) for part in parts])
 
 
 def judge_again(
