@@ -136,7 +136,7 @@ class Mixes:
             was, now = before.names(), after.names()
             any_will_do = bool(was and now and was.isdisjoint(now))
             receivers = defaultdict(list)
-            for name in was | now if any_will_do else was & now:
+            for name in sorted(was | now if any_will_do else was & now):
                 receivers[self._harms(name, sender, mixed)].append(name)
             if any_will_do:
                 if any(map(min, zip(*receivers, strict=True))) or len(receivers) > 1:

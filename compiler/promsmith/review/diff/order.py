@@ -1,9 +1,9 @@
 """Puts the jobs of a change in the order that loses the fewest calls."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from typing import NamedTuple
 
 from promsmith.air.station import Receiver
 from promsmith.review.diff.changes import LostCall, NamedReceiver, Step, Work
@@ -19,6 +19,9 @@ _MOST_TRIALS = 30_000
 """Enough to try every order of ten steps that depend on each other."""
 _PAGERS = "reprogram or exchange these pagers"
 
+_Ends = list[tuple[list[str], list[str]]]
+"""Senders, each time with the receivers that they lose."""
+
 
 @dataclass(frozen=True)
 class _Task:
@@ -33,6 +36,15 @@ class _Task:
         return [device if isinstance(device, str) else device.name for device in self.devices]
 
 
+class _Plan(NamedTuple):
+    """The first steps of an order. Of two plans, the lesser does less harm."""
+
+    harm_begun: int
+    harm_in_all_steps: int
+    order: list[int]
+    harm_now: int
+
+
 def order_of_work(
     work: Iterable[Work], old: Devices, new: Devices, tolerance: Percentage
 ) -> list[Step]:
@@ -40,7 +52,7 @@ def order_of_work(
     tasks = _tasks(work, old, new)
     changing = {name for task in tasks for name in task.names}
     mixes = Mixes(old, new, changing, tolerance)
-    outages = list(mixes.outages()) if len(changing) > 1 else []
+    outages = list(mixes.outages()) if len(changing) > 1 and old and new else []
     tasks = _with_like_radios_joined(tasks, outages, mixes)
     links = Links([task.names for task in tasks], outages, mixes)
     receivers = {
@@ -51,7 +63,7 @@ def order_of_work(
     }
     steps: list[Step] = []
     free = dict(enumerate(tasks))
-    for numbers, related in links.independent_parts():
+    for numbers, related in links.independent_parts() if old and new else ():
         order = _least_harmful(numbers, related, links)
         losses = _losses(order, related, links, receivers, first_step=len(steps) + 1)
         for number, lost in zip(order, losses, strict=True):
@@ -126,10 +138,9 @@ def _least_harmful(numbers: Sequence[int], related: Sequence[Link], links: Links
         for number in link.tasks:
             of_task[number].append(link)
     width = max(1, _MOST_TRIALS // len(numbers) ** 2)
-    # Each has: the harm that has begun, the harm of all steps, the order, and the harm right now.
-    best: list[tuple[int, int, list[int], int]] = [(0, 0, [], 0)]
+    best = [_Plan(0, 0, [], 0)]
     for _ in numbers:
-        found: dict[frozenset[int], tuple[int, int, list[int], int]] = {}
+        found: dict[frozenset[int], _Plan] = {}
         for begun, total, order, now in best:
             done = frozenset(order)
             for number in (it for it in numbers if links.may_come_next(it, done)):
@@ -139,10 +150,10 @@ def _least_harmful(numbers: Sequence[int], related: Sequence[Link], links: Links
                     for state in ((done, None), (done, number), (then, None))
                 )
                 more = during - before
-                way = begun + more, total + now + more, [*order, number], now + after - before
-                found[then] = min(way, found.get(then, way))
+                plan = _Plan(begun + more, total + now + more, [*order, number], now + after - before)
+                found[then] = min(plan, found.get(then, plan))
         best = sorted(found.values())[:width]
-    return best[0][2]
+    return best[0].order
 
 
 def _losses(
@@ -153,33 +164,30 @@ def _losses(
     first_step: int,
 ) -> Iterator[tuple[LostCall, ...]]:
     """Return for each step the calls that are down during or after it."""
-    down: list[dict[tuple[str, Harm, int], list[tuple[list[str], list[str]]]]]
-    down = [defaultdict(list) for _ in order]
+    down: list[dict[tuple[str, Harm, int], _Ends]] = [defaultdict(list) for _ in order]
+    states = [(frozenset(order[:place]), task) for place, task in enumerate(order)]
     for link in related:
-        harms = [links.harm(link, frozenset(order[:n]), task) for n, task in enumerate(order)]
-        for is_down, run in groupby(range(len(order)), key=lambda n: bool(harms[n])):
-            places = list(run) if is_down else []
-            for place in places:
-                for title, senders, names in link.calls:
-                    key = title, harms[place], first_step + places[-1]
-                    down[place][key].append((senders, names))
+        until = 0
+        for place in reversed(range(len(order))):
+            harm = links.harm(link, *states[place])
+            until = (until or first_step + place) if harm else 0
+            for title, senders, names in link.calls if harm else ():
+                down[place][title, harm, until].append((senders, names))
     rank = {name: index for index, name in enumerate(receivers)}
+
+    def named(names: list[str]) -> tuple[NamedReceiver, ...]:
+        in_order = sorted(set(names), key=rank.__getitem__)
+        return tuple(NamedReceiver.of(receivers[name]) for name in in_order)
+
     for calls in down:
         yield tuple(
-            LostCall(title, senders, _named(names, receivers, rank.__getitem__), until, is_sure)
+            LostCall(title, senders, named(names), until, is_sure=harm is Harm.LOST)
             for (title, harm, until), ends in calls.items()
-            for is_sure in [harm is Harm.LOST]
             for senders, names in _joined(ends)
         )
 
 
-def _named(
-    names: Iterable[str], receivers: Mapping[str, Receiver], rank: Callable[[str], int]
-) -> tuple[NamedReceiver, ...]:
-    return tuple(NamedReceiver.of(receivers[name]) for name in sorted(set(names), key=rank))
-
-
-def _joined(ends: list[tuple[list[str], list[str]]]) -> Iterable[tuple[tuple[str, ...], list[str]]]:
+def _joined(ends: _Ends) -> Iterable[tuple[tuple[str, ...], list[str]]]:
     """Join the senders that lose the same receivers, and then the receivers of the same senders."""
     senders_of: dict[frozenset[str], list[str]] = defaultdict(list)
     for senders, names in ends:

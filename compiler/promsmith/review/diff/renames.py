@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 
 from promsmith.kit.family import AnyDevice
 from promsmith.review.diff.pager_changes import listens_for
+from promsmith.review.diff.pairing import paired
 from promsmith.site.pipeline import Site
 
 Renamed = Mapping[str, str]
@@ -38,8 +39,8 @@ def match_devices(old: Devices, new: Devices) -> dict[str, str]:
             renamed[was] = now
             del gone[was], come[now]
 
-    take(_with_equal(_own_numbers, gone, come))
-    take(_with_equal(_contents, gone, come))
+    if gone and come:
+        take(paired(gone, come, [_own_numbers, _contents]).items())
     take(_by_peculiarities(old, new, gone, come))
     return renamed
 
@@ -51,17 +52,6 @@ def _own_numbers(device: AnyDevice) -> Hashable:
 def _contents(device: AnyDevice) -> Hashable:
     pieces = device.family.pieces(device)
     return device.type, hash((*pieces, *pieces.values()))
-
-
-def _with_equal(
-    key: Callable[[AnyDevice], Hashable], gone: Devices, come: Devices
-) -> Iterator[tuple[str, str]]:
-    waiting = defaultdict(list)
-    for name, device in reversed(list(come.items())):
-        waiting[key(device)].append(name)
-    for name, device in gone.items():
-        if (found := key(device)) and waiting[found]:
-            yield name, waiting[found].pop()
 
 
 def _by_peculiarities(
@@ -77,11 +67,11 @@ def _by_peculiarities(
     )
     yield from _best_pairs(scores)
     # Twins have nothing of their own, so it makes no difference which is taken for which.
-    twins = (
+    old_twins, new_twins = (
         {name: side[name] for name, settings in found.items() if not settings}
         for side, found in ((gone, before), (come, after))
     )
-    yield from _with_equal(lambda it: it.type, *twins)
+    yield from paired(old_twins, new_twins, [lambda device: device.type]).items()
 
 
 def _peculiarities(devices: Devices, wanted: Devices) -> dict[str, list[Hashable]]:

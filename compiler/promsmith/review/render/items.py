@@ -24,6 +24,7 @@ T = TypeVar("T")
 _FEWEST_FOLDED = 6
 _MOST_NAMES = 12
 _MOST_RECEIVERS = 40
+_MOST_IN_A_LOSS = 4
 _VERBS = {
     "lost": "NO LONGER reaches {}",
     "ruled_out": "surely does not reach {}",
@@ -84,9 +85,13 @@ def order_items(
         yield Item("", "No order was found that keeps every call. This one does the least harm.")
     else:
         yield Item("", "In this order, every call that works before and after keeps working.")
+    shown_at: dict[LostCall, int] = {}
     for number, step in enumerate(changes.order, 1):
         when = ", at any time" if step.is_free else ""
-        lines = list(_lost_calls(step.lost))
+        earlier = sorted({shown_at.setdefault(call, number) for call in step.lost} - {number})
+        lines = list(_lost_calls(call for call in step.lost if shown_at[call] == number))
+        if earlier:
+            lines.append(f"calls that are listed under step {listed(earlier)} are still down")
         yield Item(f"Step {number}{when}, {names_of(step.devices)}", "; ".join(step.actions), lines)
     for index, advice in enumerate(changes.ways_round):
         yield Item("", f"{'Or' if index else 'A way round:'} {advice}.")
@@ -100,13 +105,11 @@ def _lost_calls(calls: Iterable[LostCall]) -> Iterator[str]:
 
     for alike in _folded(sorted(calls, key=lambda call: -len(call.receivers)), likeness):
         first = alike[0]
-        titles = listed((call.call for call in alike), most=_FEWEST_FOLDED - 2)
         receivers = list(dict.fromkeys(name for call in alike for name in call.receivers))
+        titles = listed((call.call for call in alike), most=_MOST_IN_A_LOSS)
         verb = "CANNOT reach" if first.is_sure else "may not reach (not verified)"
-        yield (
-            f"{_names(first.senders)}: {titles} {verb} {_names(receivers, _MOST_RECEIVERS)} "
-            f"until step {first.until} is done"
-        )
+        senders, lost = (_names(names, _MOST_IN_A_LOSS) for names in (first.senders, receivers))
+        yield f"{senders}: {titles} {verb} {lost} until step {first.until} is done"
 
 
 def _names(names: Sequence[str | NamedReceiver], most: int = _MOST_NAMES) -> str:
