@@ -256,7 +256,7 @@ def _as_sender(radio: AnyDevice) -> Hashable:
     """Return what is equal for radios that make the same calls. Such calls share their parts."""
     calls = radio.station.calls
     parts = (id(part) for call in calls for key, part in vars(call).items() if key != "sender")
-    return common_part(radio.decoded), *parts
+    return common_part(radio.decoded), tuple(radio.scope.allowed_errors), *parts
 
 
 def _calling(device: AnyDevice) -> AnyDevice:

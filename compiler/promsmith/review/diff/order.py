@@ -150,7 +150,9 @@ def _least_harmful(numbers: Sequence[int], related: Sequence[Link], links: Links
                     for state in ((done, None), (done, number), (then, None))
                 )
                 more = during - before
-                plan = _Plan(begun + more, total + now + more, [*order, number], now + after - before)
+                plan = _Plan(
+                    begun + more, total + now + more, [*order, number], now + after - before
+                )
                 found[then] = min(plan, found.get(then, plan))
         best = sorted(found.values())[:width]
     return best[0].order

@@ -3,8 +3,8 @@
 A wrong match hides nothing, since all that differs between the two is then shown as a change.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 
 from promsmith.kit.family import AnyDevice
 from promsmith.review.diff.pager_changes import listens_for

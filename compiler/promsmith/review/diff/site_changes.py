@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 from promsmith.air.directory import Keyed, calls_of, keyed_among
-from promsmith.air.station import Station
 from promsmith.kit.family import AnyDevice
 from promsmith.kit.paging.terminal import AnyTerminal, Terminal
 from promsmith.prose import listed
@@ -61,14 +60,10 @@ def remaining_work(old: Devices, new: Site) -> Changes:
 
 
 def devices_in_service(old: Devices, new: Site) -> dict[str, AnyDevice]:
-    """Return the devices in service. On the air, all has the name that the site gives it."""
+    """Return the devices in service. On the air, they use the names that the site gives."""
     renamed = match_devices(old, new.devices)
     pagers = MatchedPagers(_by_new_name(old, renamed), new.devices)
     return under_new_names(old, renamed | pagers.renamed())
-
-
-def stations_in_service(old: Devices, new: Site) -> dict[str, Station]:
-    return {name: device.station for name, device in devices_in_service(old, new).items()}
 
 
 def _by_new_name(old: Devices, renamed: Renamed) -> dict[str, AnyDevice]:

@@ -108,7 +108,7 @@ def _lost_calls(calls: Iterable[LostCall]) -> Iterator[str]:
         receivers = list(dict.fromkeys(name for call in alike for name in call.receivers))
         titles = listed((call.call for call in alike), most=_MOST_IN_A_LOSS)
         verb = "CANNOT reach" if first.is_sure else "may not reach (not verified)"
-        senders, lost = (_names(names, _MOST_IN_A_LOSS) for names in (first.senders, receivers))
+        senders, lost = _names(first.senders, _MOST_IN_A_LOSS), _names(receivers)
         yield f"{senders}: {titles} {verb} {lost} until step {first.until} is done"
 
 
