@@ -26,6 +26,7 @@ def van(number, call="11001", frequency=ONE, **more):
 
 def base(answers=("11001",), frequency=ONE, calls="32101", to="cu1"):
     tuning = {"rx": frequency, "tx": frequency} if frequency else {}
+    tuning |= {"signal_system_a": "yes", "ack_required": "no"}
     desk = {"model": "cu200", "default_route": 1}
     return {
         "type": "mrs3000",

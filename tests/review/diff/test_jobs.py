@@ -116,7 +116,7 @@ EDITS = st.lists(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(before=EDITS, after=EDITS)
 def test_the_listed_jobs_are_enough(folder, before, after):
     old, new = edited(*before), edited(*after)

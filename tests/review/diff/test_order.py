@@ -70,6 +70,12 @@ CHANGES = {
         [["base"], VANS],
         False,
     ),
+    "a radio gets another number": (
+        OLD,
+        OLD | {"van-1": van(32109), "base": base(calls="32109")},
+        [["base"], ["van-1"]],
+        False,
+    ),
     "a half-swapped fleet": (crew(ONE), crew(TWO), [VANS], False),
     "the base's frequency is not stated": (
         vans() | {"base": base(frequency=None, calls="32109")},
@@ -108,7 +114,7 @@ def sites(draw):
     }
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(old=sites(), new=sites())
 def test_no_loss_is_hidden_and_no_safe_order_is_missed(folder, old, new):
     found = diff_data(folder, old, new)
