@@ -30,10 +30,8 @@ _ECHO_SECONDS = 0.4
 _ECHO_FRAMES, _FLANK_FRAMES = 25, 3
 _FAINT = 0.45
 """A key below this share of an earlier key's amplitude may be an echo."""
-_REVERBERATION = 0.3
-"""Below this share, a key that is not preceded by quiet is taken to come from the room."""
 _BEFORE_A_KEY = (0.03, 0.012)
-"""From when until when, in seconds before a key's start, that quiet is looked for."""
+"""From when until when, in seconds before a key's start, a faint key needs quiet."""
 
 
 def keys_in(sound: Sound) -> list[HeardTone]:
@@ -73,7 +71,7 @@ def _is_echo(key: HeardTone, earlier: Sequence[HeardTone], sound: Sound) -> bool
     recent = [other for other in louder if key.start - other.end < _ECHO_SECONDS]
     if any(key.has_pitch_of(other) for other in recent):
         return True
-    if not any(key.amplitude < _REVERBERATION * other.amplitude for other in louder):
+    if not louder:
         return False
     start, end = (round((key.start - seconds) * RATE) for seconds in _BEFORE_A_KEY)
     return bool(sound.band[max(start, 0) : end].std() > key.amplitude / 3)
