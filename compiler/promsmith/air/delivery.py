@@ -89,8 +89,10 @@ class Delivery:
     switched_on: list[str] = field(default_factory=list)
     repeated: list[Transmission] = field(default_factory=list)
     """What repeaters send at the same time, and so adds nothing to the call's length."""
+    heard_by: list[str] = field(default_factory=list)
+    """The bases and repeaters that may have heard it."""
     passed: list[tuple[str, Uses]] = field(default_factory=list)
-    """The bases and repeaters on its way, and what it uses of each."""
+    """Those that passed it on, and what it uses of each."""
     tolerance: str = ""
     """The tolerance for tones, if that decides whether some pager alerts."""
     conditions: Conditions | None = None
@@ -123,6 +125,12 @@ class Delivery:
 
     def compare(self, other: "Delivery", why: Reason) -> None:
         """Put in doubt whoever fares differently in another reading of the same call."""
+        if (self.audiences, self.doubts, self.unanswered) == (
+            other.audiences,
+            other.doubts,
+            other.unanswered,
+        ):
+            return  # without reading the long lists of names that a fleet shares
         mine, theirs = ({*side.reached, *side.unanswered} for side in (self, other))
         differing = (mine ^ theirs) | (other.unverified.keys() - self.unverified.keys())
         if names := tuple(sorted(name for name in differing if name is not EVERYONE)):

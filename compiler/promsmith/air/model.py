@@ -175,6 +175,7 @@ class AirModel:
         if copy in delivery.repeated:  # repeaters that hear each other
             return
         delivery.repeated.append(copy)
+        delivery.heard_by.append(name)
         is_on = all_of(
             meets(leg.sends_on, repeater.rx), repeater.is_on, is_started(repeater, heard)
         )
@@ -225,6 +226,7 @@ class AirModel:
         self, name: str, heard: Transmission, index: int, leg: _Leg, delivery: Delivery
     ) -> None:
         outcome = self._decoders[name].hear(heard)
+        delivery.heard_by.append(name)
         delivery.steps += outcome.steps
         if isinstance(outcome.has_no_other_effect, Unknown):
             delivery.doubts.append(Doubt(EVERYONE, outcome.has_no_other_effect.why))

@@ -67,9 +67,12 @@ def _mismatch(receiver: Receiver, delivery: Delivery) -> str:
     on_air = (*delivery.sent, *delivery.repeated)
     if not any(_is_on(sent, frequencies) for sent in on_air):
         used = dict.fromkeys(sent.frequency for sent in on_air)
+        why = ", and no base passes the call on to it" if delivery.steps else ""
+        if not why and any(sent.answer_on and sent.answer_on in frequencies for sent in on_air):
+            why = "; if a repeater joins the two, add it as a device of 'type: repeater'"
         return (
             f"it listens on {listed(frequencies) or 'no channel'}, not on {listed(used, 'or')}"
-            + (", and no base passes the call on to it" if delivery.steps else "")
+            + why
         )
     if isinstance(receiver, PocsagPager):
         capcodes = listed(receiver.capcodes, "or")

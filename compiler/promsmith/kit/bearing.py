@@ -27,7 +27,7 @@ class Read(Bearing):
 
 
 class Harmless(Bearing):
-    """The model does not read the setting. Calls are in doubt if it is unknown or out of range.
+    """Calls are in doubt if the setting is unknown or out of range. The model may also read it.
 
     `why` says what a value outside the range does. `usual` is a good value to suggest, where the
     default is none. With `even_unknown`, only an allowed error at the setting casts a doubt.
@@ -50,6 +50,8 @@ class Harmless(Bearing):
     def admits(self, value: object) -> bool:
         if self.only:
             return value is None or value in self.only
+        if isinstance(value, list):
+            return all(map(self.admits, value))
         if not isinstance(value, int):  # a word, such as `unlimited`
             return True
         return (self.least or 0) <= value and (self.most is None or value <= self.most)
@@ -106,12 +108,13 @@ def hindrances_in(decoded: Section, is_sparse: bool = False) -> Iterator[Hindran
             continue
         extent, name = extent_of(type(decoded), path), dotted(path)
         usual = setting.default if harmless.usual is None else harmless.usual
-        paste = () if usual is None else ((path, spell(usual) or "[]"),)
+        is_suggested = usual is not None and (usual != [] or bool(harmless.only))
+        paste = ((path, spell(usual) or "[]"),) if is_suggested else ()
         if extent is None:
             continue
         if is_unknown:
             why = Reason("unwritten", "the build writes no known value to {}", name)
-            yield Hindrance(extent, path, why, Advice(f"state {name}", paste))
+            yield Hindrance(extent, path, why, Advice(f"state {name} by name", paste))
             continue
         wording = f"{{}} is {{}}, so {harmless.why}"
         why = Reason("not-harmless", wording, name, spell(value))

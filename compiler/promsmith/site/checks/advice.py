@@ -67,11 +67,8 @@ class _Adviser:
         self, delivery: Delivery, wanted: Collection[str], devices: Mapping[str, AnyDevice]
     ) -> None:
         self.delivery, self.wanted, self.devices = delivery, wanted, devices
-        caller = delivery.call.device
-        stations = ((name, device.station) for name, device in devices.items())
-        fixed = [name for name, station in stations if station.decoder or station.repeaters]
         passed = [name for name, _ in delivery.passed]
-        self.on_the_way = list(dict.fromkeys([*passed, caller, *fixed]))
+        self.on_the_way = list(dict.fromkeys([*passed, delivery.call.device, *delivery.heard_by]))
 
     def on(self, why: Reason, names: Sequence[str]) -> list[tuple[str, Advice]]:
         """Return the advice on one reason, each with its device. The called are asked first."""

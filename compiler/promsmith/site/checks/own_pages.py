@@ -26,7 +26,7 @@ def check_own_page(delivery: Delivery, pager: PagerReceiver, tolerance: int, sco
     is_heard = any(pager.name in audience for audience in delivery.audiences)
     if not is_heard and not delivery.may_reach(pager):
         message, path = f"pager {call.key} does not hear its own page", call.path
-        help = "mend the step where it is lost, or make the pager inactive"
+        help = "fix the failing step shown above, or make the pager inactive"
         fields = list(trace.differing_fields(pager, call.transmissions[0], tolerance))
         if pager.is_listed and fields:
             said = (f"{key} {sent} sent, {own} in the inventory" for key, sent, own in fields)

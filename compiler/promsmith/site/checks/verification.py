@@ -156,6 +156,11 @@ def _report(conflict: Conflict, devices: Mapping[str, AnyDevice]) -> None:
     scope = scope_of(receiver.name, devices)
     if earlier:
         other = scope_of(earlier.name, devices)
+        if rule.severity == "error" and any(
+            side.allows(rule, path, subject) for side in (scope, other)
+        ):
+            for side in (scope, other):  # whichever allows it, both are in doubt
+                side.allowed_errors[rule.name, path] = None
         if other.excuses(rule, path, message, subject):
             scope.excuses(rule, path, message, subject)  # so that an entry there is not idle
             return
@@ -174,7 +179,7 @@ def _check_unexpected(
             delivery.doubts.append(Doubt(EVERYONE, why))
         else:
             message = f"{call.kind} {call.key} reaches nothing at this site"
-            help = "mend the step where it is lost, or allow this rule if it calls another site"
+            help = "fix the failing step shown above, or allow this rule if it calls another site"
             notes, cause = trace.journey(delivery), _why_unheard(delivery, model, causes)
             scope.report(UNHEARD_LINE, call.path, message, help, notes=notes, subject=cause)
     if not call.is_group and call.is_keyed_page:

@@ -49,6 +49,10 @@ def _as_caller(radio: Radio, question: Question) -> Advice | None:
             return _setting(("timers", "tone_length_code"), 0)
         case "unknown-rally-tone":
             return _setting(("diva", "rally_tone"), 9, ", or to the network's rally tone")
+        case "scanning" if isinstance(lead_in := why.facts[0], Reason):
+            length, what, _ = lead_in.facts
+            if isinstance(what, Reason) and what.kind == "carrier":
+                return _setting(("timers", "carrier_before_call"), length)
         case "no-own-channel" if 0 in radio.lines:
             path = (*question.call.path, "channel")
             return _setting(path, radio.lines[0].channel, ", or to the line's real channel")

@@ -66,6 +66,8 @@ def advise(base: Base, question: Question) -> Advice | None:
             return _one_channel(base, question)
         case "unwritten-route" | "no-auto-channel" | "several-auto-channels" if question.is_caller:
             return _default_route(base, question)
+        case "unknown-fill-address" if facts[0] == "5":
+            return Advice("let the operator key all five digits", ((question.call.path, "xxxxx"),))
         case "simplex" | "unknown-duplex":
             text = f"make channel {facts[0]} duplex, if the radio sends while it receives"
             return Advice(text, ((("channels", int(facts[0]), "duplex"), "yes"),))
@@ -73,19 +75,26 @@ def advise(base: Base, question: Question) -> Advice | None:
             wait = Duration(base.timers.dial_tone_min_time // 1000 * 1000 + 3000)
             text = "make max_dial_tone_wait_time longer than dial_tone_min_time"
             return Advice(text, ((("timers", "max_dial_tone_wait_time"), str(wait)),))
+    if path := _unknown_setting(question):
+        return _stating(path)
+    return Advice(_IN_WORDS[kind]) if kind in _IN_WORDS else None
+
+
+def _unknown_setting(question: Question) -> KeyPath:
+    """Return the setting that a reason finds unknown or 0 s, if it names one."""
+    kind, facts = question.why.kind, question.why.facts
+    match kind:
         case "unknown-timer" | "unknown-scan-time":
-            return _stating(("timers", facts[0]))
+            return ("timers", facts[0])
         case "unknown-dial-tone-time":
-            return _stating(("timers", "dial_tone_min_time"))
+            return ("timers", "dial_tone_min_time")
         case "unknown-pulse-table":
-            return _stating(("telephone", "pulse_table"))
+            return ("telephone", "pulse_table")
         case "unknown-setting":
             path = tuple(int(key) if key.isdigit() else key for key in "".join(facts).split("."))
             is_of_unit = declaration_at(Base, path)[1] is None
-            return _stating((*question.call.path[:2], *path) if is_of_unit else path)
-        case _ if kind.startswith("zero-"):
-            return _stating(("timers", kind.removeprefix("zero-")))
-    return Advice(_IN_WORDS[kind]) if kind in _IN_WORDS else None
+            return (*question.call.path[:2], *path) if is_of_unit else path
+    return ("timers", kind.removeprefix("zero-")) if kind.startswith("zero-") else ()
 
 
 def _stating(path: KeyPath) -> Advice:

@@ -50,6 +50,10 @@ _Active = Annotated[
     bool, Column(PagerField.ACTIVE, words=YES_NO), Synonyms("enabled", "in use", "in service")
 ]
 _SIGNAL = Column(PagerField.CAPCODE, is_shared=True)
+_IN_VOICE_BAND = Harmless(
+    least=Pitch(2000), most=Pitch(40_000), why="a voice channel may not carry the page"
+)
+"""No published tone plan goes below 200 Hz or above 4000 Hz."""
 
 
 class Pager(Planned, Fields):
@@ -76,7 +80,7 @@ class Pager(Planned, Fields):
     plan_bits: Annotated[Hex, Number(0, 0xFFFF, Hex), BY_FAMILY, READ] = Hex(0)
     """Bits 16 to 31 of CAPCODE above the unit's own code or a group tone, as a dump has them.
     Their meaning is unknown."""
-    tones: Annotated[Many[Pitch], _SIGNAL, READ] = []
+    tones: Annotated[Many[Pitch], _SIGNAL, _IN_VOICE_BAND] = []
     """Instead of a capcode: two tones for `two-tone`, one for `group-tone` and `one-tone`. Up to
     6553.5 Hz, in steps of 0.1 Hz."""
     durations: Annotated[Many[Duration], BY_FAMILY, READ] = []
