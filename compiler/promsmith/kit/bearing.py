@@ -31,6 +31,7 @@ class Harmless(Bearing):
 
     `why` says what a value outside the range does. `usual` is a good value to suggest, where the
     default is none. With `even_unknown`, only an allowed error at the setting casts a doubt.
+    A value outside `least` and `most` also gets a warning of its own, unless `warns` is off.
     """
 
     def __init__(
@@ -42,10 +43,12 @@ class Harmless(Bearing):
         why: str = "",
         usual: object = None,
         even_unknown: bool = False,
+        warns: bool = True,
     ) -> None:
         super().__init__(*stages)
         self.least, self.most, self.only = least, most, only
         self.why, self.usual, self.even_unknown = why, usual, even_unknown
+        self.warns = warns and not only
 
     def admits(self, value: object) -> bool:
         if self.only:
@@ -119,7 +122,7 @@ def hindrances_in(decoded: Section, is_sparse: bool = False) -> Iterator[Hindran
         wording = f"{{}} is {{}}, so {harmless.why}"
         why = Reason("not-harmless", wording, name, spell(value))
         text = f"change {name}" if harmless.only else f"give {name} a value {harmless.span}"
-        yield Hindrance(extent, path, why, Advice(text, paste), is_likely_fault=not harmless.only)
+        yield Hindrance(extent, path, why, Advice(text, paste), is_likely_fault=harmless.warns)
 
 
 def raw_over(section: type[Section], path: KeyPath) -> Iterator[Hindrance]:

@@ -51,7 +51,7 @@ _Active = Annotated[
 ]
 _SIGNAL = Column(PagerField.CAPCODE, is_shared=True)
 _IN_VOICE_BAND = Harmless(
-    least=Pitch(2000), most=Pitch(40_000), why="a voice channel may not carry the page"
+    least=Pitch(2000), most=Pitch(40_000), why="a voice channel may not carry the page", warns=False
 )
 """No published tone plan goes below 200 Hz or above 4000 Hz."""
 
