@@ -142,7 +142,7 @@ class Digits(Scalar):
         help = "write every digit, leading zeros too"
         if re.fullmatch("[0-9]+[ -]?[A-Z]", value) and not self.letters:
             message = f"{quoted(text)} ends in a letter, where only {self.describe()} belong"
-            help = "write the digits alone, and what the letter stands for as a setting of its own"
+            help = "check that the letter is not a mistyped digit, and then write only the digits"
             raise InputError(BAD_VALUE, message, help)
         raise InputError(BAD_VALUE, f"{quoted(text)} is not {self.describe()}", help)
 
