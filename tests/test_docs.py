@@ -148,7 +148,8 @@ def test_the_readme_lists_every_page_and_the_docs_every_command():
 
 
 def test_generated_files_are_fresh():
-    found = [*ROOT.glob("schemas/*"), *ROOT.glob("docs/reference/*"), *ROOT.glob("docs/*.svg")]
+    found = [*ROOT.glob("schemas/**/*.json"), *ROOT.glob("docs/reference/*")]
+    found += ROOT.glob("docs/*.svg")
     on_disk = {path.relative_to(ROOT).as_posix(): path.read_text("utf-8") for path in found}
     fresh = generated()
     stale = [path for path in fresh | on_disk if fresh.get(path) != on_disk.get(path)]

@@ -8,10 +8,16 @@ from pathlib import Path
 
 from promsmith import limits
 from promsmith.diagnostics import Rule, dotted
+from promsmith.families.alcatel420.encoding import published as alcatel420
+from promsmith.families.mrs3000.encoding import published as mrs3000
+from promsmith.families.peoplefinder.encoding import published as peoplefinder
+from promsmith.families.peoplefinder.settings.records import PAGE_CENTER, PEOPLE_FINDER
 from promsmith.families.registry import TYPES, family_of
 from promsmith.kit.image.storage import Elsewhere, When
+from promsmith.kit.published import LAYOUT_FORMAT
 from promsmith.kit.scope import Assumption
 from promsmith.memory.places import Place
+from promsmith.repository.json_text import json_text
 from promsmith.repository.schema import schemas
 from promsmith.repository.values import default_of, values_of
 from promsmith.review.render.overview import picture
@@ -32,10 +38,27 @@ def generated() -> dict[str, str]:
     return {
         "docs/overview.svg": picture(api.site_for_review(ROOT / "sites" / "hospital")),
         **{f"schemas/{name}": text for name, text in schemas().items()},
+        **{f"schemas/layouts/{name}.json": text for name, text in layouts().items()},
         **{
             f"docs/reference/{name}.md": _NOTICE + "\n\n".join(it) + "\n"
             for name, it in pages.items()
         },
+    }
+
+
+def layouts() -> dict[str, str]:
+    """Return the published layouts, by device type."""
+    described = {
+        "alcatel420": alcatel420.published_layout(),
+        "mrs3000": mrs3000.published_layout(),
+        "people-finder": peoplefinder.published_layout(PEOPLE_FINDER),
+        "page-center": peoplefinder.published_layout(PAGE_CENTER),
+    }
+    return {
+        name: json_text(
+            {"format": LAYOUT_FORMAT, "type": name, "title": family_of(name).title, **layout}
+        )
+        for name, layout in described.items()
     }
 
 
@@ -44,7 +67,7 @@ def common_rules() -> dict[str, list[Rule]]:
     subjects = {
         "Reading and compiling": [name for name in COMMON if name not in _ON_THE_AIR],
         "On the air": ["promsmith.air", "promsmith.site.checks"],
-        "The whole site": ["promsmith.site", "promsmith.review"],
+        "The whole site": ["promsmith.site", "promsmith.review", "promsmith.service"],
         "Audio and the bench": ["promsmith.audio", "promsmith.bench"],
     }
     found: dict[str, list[Rule]] = {}

@@ -210,7 +210,8 @@ def test_each_setting_fits_in_every_spelling_that_its_reader_and_codec_take(name
         texts = dict.fromkeys([*common_texts(), *stored_texts(setting.shape)])
         taken = [text for text in texts if is_accepted(setting, text)]
         taken = taken[:: len(taken) // 12 + 1] + taken[-1:]
-        for text in dict.fromkeys([*texts, *(new for text in taken for new in respellings(text))]):
+        texts |= dict.fromkeys(new for text in taken for new in respellings(text))
+        for text in texts:
             if is_accepted(setting, text):
                 # The one exception, which docs/schemas.md names: such a name may need quotes.
                 seen_as = [text] if is_channel_name(setting, text) else [text, unquoted(text)]
@@ -220,7 +221,7 @@ def test_each_setting_fits_in_every_spelling_that_its_reader_and_codec_take(name
 
 @pytest.mark.parametrize("name", ["site", *TYPES])
 def test_every_setting_that_check_refuses_a_stray_word_for_has_a_strict_schema(name):
-    """This fails for a new reader until it says what it accepts. The word may be a secret's name."""
+    """This fails for a new reader until it has a hook. For a secret, any word may be `!env`'s."""
     lax = [
         key
         for key, setting, validator in settings_with_schemas(name)
@@ -246,11 +247,12 @@ RANGES = st.lists(
 @given(RANGES, st.sampled_from([1, 10, 1000, 60_000, 3_600_000]))
 def test_a_pattern_matches_the_numbers_in_its_ranges_and_no_others(ranges, unit):
     held = {value for values in ranges for value in values}
-    for value in {near for value in held for near in (value - 1, value, value + 1) if near >= 0}:
+    nearby = {abs(value + distance) for value in held for distance in (-9, -1, 0, 1, 9)}
+    for value in nearby:
         assert bool(re.fullmatch(whole_numbers(ranges), f"0{value}")) == (value in held)
         assert bool(re.fullmatch(whole_numbers(ranges, 16), f"{value:x}")) == (value in held)
     pattern = decimal_numbers(ranges, unit)
-    for value in {near for value in held for near in (value - 9, value, value + 9) if near >= 0}:
+    for value in nearby:
         number = Decimal(value) / unit
         is_exact = len(str(number)) < 20
         assert bool(re.fullmatch(pattern, f"{number:f}")) == (value in held and is_exact)

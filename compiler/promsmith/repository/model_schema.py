@@ -47,10 +47,11 @@ class _Generator(GenerateJsonSchema):
     """Keeps what the hooks return. Where nothing says what is accepted, anything is."""
 
     def model_schema(self, schema: core_schema.ModelSchema) -> Schema:
-        section = super().model_schema(schema)
-        for key, setting in declarations(schema["cls"]).items():
-            section["properties"][key]["x-setting"] = setting
-        return section
+        section: type[Section] = schema["cls"]
+        generated = super().model_schema(schema)
+        for key, setting in declarations(section).items():
+            generated["properties"][key]["x-setting"] = setting
+        return generated
 
     def sort(self, value: Schema, parent_key: str | None = None) -> Schema:
         return value
@@ -126,11 +127,11 @@ class _Converter:
         forms = list(self._forms(schema))
         if not all(map(_is_known, forms)) or _has_unknown_validator(shape):
             return {}
-        if JOINED in shape.markers:
-            forms.append({"type": "array", "items": _FREE_TEXT})
         parts = [part for form in forms for part in self._container(form, shape, in_list)]
         if values := list(filter(_is_single, forms)):
             parts.append(value_schema(values) | _help(shape))
+        if JOINED in shape.markers:
+            parts.append({"type": ["array"], "items": value_schema([_FREE_TEXT])})
         if is_nullable:
             parts.append({"type": ["null"]})
         types = [name for part in parts for name in part["type"]]

@@ -145,16 +145,16 @@ class RelayChoice(Scalar):
 
 
 class RelayCode(Codec):
-    _code = Decimal(2, Count(0, 99))
+    number = Decimal(2, Count(0, 99))
 
     def encode(self, value: str) -> bytes:
         if len(value) == 5:
             help = "list the tones under 'relays' and give the code, or set options.relay_in_lines"
             raise InputError(CONFLICTING_KEYS, "a line of this set holds a relay's code", help)
-        return self._code.encode(0 if value == NONE else int(value))
+        return self.number.encode(0 if value == NONE else int(value))
 
     def decode(self, data: bytes) -> str:
-        return str(self._code.decode(data) or NONE)
+        return str(self.number.decode(data) or NONE)
 
 
 class RelayTones(Characters):
@@ -174,16 +174,16 @@ class ReceptionTable(Codec):
 
     tones: tuple[int, ...]
     code: int
-    _length = Steps(TEN_MS, most=244, least=1)
+    length = Steps(TEN_MS, most=244, least=1)
 
     def encode(self, value: Duration) -> bytes:
-        length = self._length.to_code(value)
+        length = self.length.to_code(value)
         pairs = [byte for tone in self.tones for byte in (tone, length)]
         pairs[-1] += LAST_TONE_EXTRA // TEN_MS
         return bytes([len(self.tones), *pairs, self.code])
 
     def decode(self, data: bytes) -> Duration:
-        value = Duration(self._length.from_code(data[2]))
+        value = Duration(self.length.from_code(data[2]))
         if self.encode(value) != data:
             raise UndocumentedError
         return value

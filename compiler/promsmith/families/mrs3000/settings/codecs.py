@@ -143,10 +143,10 @@ class TelephoneNumber(Terminated):
 
 
 class PulseTable(Codec, Scalar):
-    _NAMED = {"swedish": bytes(range(1, 11)), "international": bytes([10, *range(1, 10)])}
+    NAMED = {"swedish": bytes(range(1, 11)), "international": bytes([10, *range(1, 10)])}
 
     def parse(self, text: str) -> str:
-        if (name := text.strip().lower()) in self._NAMED:
+        if (name := text.strip().lower()) in self.NAMED:
             return name
         counts = re.findall(r"[^\s,;/]+", text)
         if len(counts) != 10 or not all(re.fullmatch("0?[1-9]|10", count) for count in counts):
@@ -154,12 +154,12 @@ class PulseTable(Codec, Scalar):
         return self.decode(bytes(map(int, counts)))
 
     def encode(self, value: str) -> bytes:
-        return self._NAMED.get(value) or bytes(map(int, value.split()))
+        return self.NAMED.get(value) or bytes(map(int, value.split()))
 
     def decode(self, data: bytes) -> str:
         if not all(1 <= count <= 10 for count in data):
             raise UndocumentedError
-        names = (name for name, table in self._NAMED.items() if table == data)
+        names = (name for name, table in self.NAMED.items() if table == data)
         return next(names, " ".join(map(str, data)))
 
     def describe(self) -> str:
@@ -167,7 +167,7 @@ class PulseTable(Codec, Scalar):
 
     def __get_pydantic_json_schema__(self, *_: object) -> Schema:
         counts = text_like(r"[\s,;/]*(?:(?:0?[1-9]|10)(?:[\s,;/]+|$)){10}")
-        return any_of({"enum": list(self._NAMED)}, counts | {"type": "string"})
+        return any_of({"enum": list(self.NAMED)}, counts | {"type": "string"})
 
 
 class AlarmText(Codec):

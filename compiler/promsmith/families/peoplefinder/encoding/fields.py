@@ -25,7 +25,9 @@ NOT_IN_DIALECT = Rule("not-in-dialect", "The other of the two terminals has this
 F = TypeVar("F", bound=Fields)
 
 
-def _columns(section: type[Fields], name: str, dialect: Dialect) -> Iterator[tuple[str, int, Any]]:
+def columns_of(
+    section: type[Fields], name: str, dialect: Dialect
+) -> Iterator[tuple[str, int, Any]]:
     """Return each setting with its column, which is 0 where the dialect lacks it, and its codec."""
     length = dialect.lengths[name]
     for key, setting in declarations(section).items():
@@ -63,7 +65,7 @@ def encode_fields(section: Fields, start: Record, dialect: Dialect, scope: Scope
     path, fields = start.path, dict(enumerate(start.fields, 1))
     owners = dict.fromkeys(fields, "its number")
     length = field_count(section, start.name, dialect, path, scope)
-    for key, number, codec in _columns(type(section), start.name, dialect):
+    for key, number, codec in columns_of(type(section), start.name, dialect):
         value, stated = getattr(section, key), section.states(key)
         if stated and not number:
             lacks(dialect, f"'{key}'", (*path, key), scope)
@@ -102,7 +104,7 @@ def decode_fields(section: type[F], record: Record, dialect: Dialect, skip: int 
     """Decode a record, past its first `skip` fields. What is undocumented goes under `raw`."""
     values: dict[str, Any] = {}
     raw = dict(list(enumerate(record.fields, 1))[skip:])
-    for key, number, codec in _columns(section, record.name, dialect):
+    for key, number, codec in columns_of(section, record.name, dialect):
         if number in raw:
             with suppress(UndocumentedError, ValueError):
                 values[key] = codec.from_code(int(raw[number])) if codec else raw[number]
