@@ -31,6 +31,9 @@ class Reading:
             for keys, place in self._items(field["place"], field["repeat"], ()):
                 if all(self._holds(condition, place) for condition in field["when"]):
                     self._read(field, coding, keys, place)
+        for field in fields:
+            if "otherwise" in field["coding"]:
+                self.values.setdefault(field["key"], field["coding"]["otherwise"])
 
     def _items(self, place, repeats, keys):
         if "record" in place and "line" not in place:

@@ -13,6 +13,7 @@ from promsmith.families.peoplefinder.encoding.fields import (
     worded_values,
 )
 from promsmith.families.peoplefinder.encoding.resolving import HIGHEST_OWN_CODE, allow_only, resolve
+from promsmith.families.peoplefinder.settings.codecs import ALERT, PITCH, SINGLE_LENGTH, TONE_LENGTH
 from promsmith.families.peoplefinder.settings.records import Dialect, PagerField, Record
 from promsmith.families.peoplefinder.settings.terminal import Pager
 from promsmith.kit.paging.inventory import Format
@@ -21,14 +22,9 @@ from promsmith.kit.scope import Scope
 from promsmith.memory.codecs import Steps, UndocumentedError
 from promsmith.signals.pocsag import HIGHEST_CAPCODE
 from promsmith.source.scalars import Hex
-from promsmith.units import Pitch, ms, seconds
 
 _FORMATS = {kind: kind.upper().replace("POCSAG", "POC") for kind in Format}
 _FORMAT_OF = {text: kind for kind, text in _FORMATS.items()}
-PITCH = Steps(Pitch(1), most=0xFFFF, least=Pitch.plausible[0])
-TONE_LENGTH = Steps(ms(50), least=1)
-SINGLE_LENGTH = Steps(ms(1), most=0xFFFF, least=1)
-ALERT = Steps(seconds(1), most=31)
 
 
 def encode_pager(

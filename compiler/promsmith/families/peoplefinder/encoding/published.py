@@ -8,6 +8,7 @@ from promsmith.families.peoplefinder.encoding import pagers
 from promsmith.families.peoplefinder.encoding.database import SINGLE_RECORDS
 from promsmith.families.peoplefinder.encoding.fields import columns_of
 from promsmith.families.peoplefinder.encoding.resolving import HIGHEST_OWN_CODE
+from promsmith.families.peoplefinder.settings import codecs
 from promsmith.families.peoplefinder.settings.columns import Fields, pager_columns
 from promsmith.families.peoplefinder.settings.records import (
     NUMBERED,
@@ -66,7 +67,8 @@ def _borrowed(dialect: Dialect) -> str:
 
 def _setup(dialect: Dialect) -> Iterator[Field]:
     for erase in (Erase.DATABASE, Erase.GROUPS):
-        place, coding = {"record": f"ERASE{erase.upper()}"}, {"kind": "present", "value": erase}
+        place = {"record": f"ERASE{erase.upper()}"}
+        coding = {"kind": "present", "value": erase, "otherwise": Erase.NONE}
         yield Field("erase", place, coding, description=_borrowed(dialect))
     codes = {"kind": "each", "item": _numbers(range(256))}
     yield Field("key_presses.N", _at("KEY", 1), codes, [{"by": "entry"}])
@@ -117,7 +119,7 @@ def _pagers(dialect: Dialect) -> Iterator[Field]:
     ]
     if dialect.lengths["PAGER"] >= PagerField.DUR_C:
         place = _at("PAGER", PagerField.DUR_C)
-        fields.append(Field("pagers.N.alert_time", place, _coding(pagers.ALERT)))
+        fields.append(Field("pagers.N.alert_time", place, _coding(codecs.ALERT)))
     for field in fields:
         when = [_is(PagerField.IS_GROUP, is_pager), *field.when]
         yield replace(field, repeat=_numbered("PAGER"), when=when)
@@ -129,7 +131,7 @@ def _signals(dialect: Dialect) -> Iterator[Field]:
         _at("PAGER", it) for it in (PagerField.CAPCODE, PagerField.DUR_A, PagerField.DUR_B)
     )
     low, high = capcode | _LOW_HALF, capcode | _HIGH_HALF
-    pitch, length = _coding(pagers.PITCH), _coding(pagers.TONE_LENGTH)
+    pitch, length = _coding(codecs.PITCH), _coding(codecs.TONE_LENGTH)
     plan_bits = ("plan_bits", high, _numbers(range(0x10000)))
     no_a, no_b = (_is(field, "0") for field in (PagerField.DUR_A, PagerField.DUR_B))
     has_a, has_b = (_is(field, "0", negated=True) for field in (PagerField.DUR_A, PagerField.DUR_B))
@@ -142,7 +144,7 @@ def _signals(dialect: Dialect) -> Iterator[Field]:
     tones = [("tones.0", low, pitch), ("tones.1", high, pitch)]
     lengths = [("durations.0", length_a, length), ("durations.1", length_b, length)]
     yield from signal([Format.TWO_TONE], [has_a, has_b], *tones, *lengths)
-    single_length = ("durations.0", high, _coding(pagers.SINGLE_LENGTH))
+    single_length = ("durations.0", high, _coding(codecs.SINGLE_LENGTH))
     yield from signal([Format.ONE_TONE], [], tones[0], single_length)
     if dialect is PAGE_CENTER:
         optional_length = ("durations.0", length_a, length | {"special": {"0": None}})
