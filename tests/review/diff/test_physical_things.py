@@ -100,7 +100,7 @@ def test_a_renumbered_channel_is_one_line(folder, more, lines):
     moved |= {"channels": {2: moved["channels"][1] | more}, "routes": {1: 2}}
     said = texts(diff_data(folder, {"base": base()}, {"base": moved}))
     assert sorted(text for text in said if text.startswith("channels")) == [
-        "channels.1 and channels.2 swap numbers",
+        "channels.1 is renumbered to 2",
         *lines,
     ]
     assert len(said) <= 5

@@ -108,6 +108,7 @@ def _as_changes(moves: _Moves, old: list[Entry], new: list[Entry]) -> Iterator[N
         spoken_of[entry.refers_to].append(entry)
     for entry in old:
         subjects[entry.path[:2]] = entry.subject
+    sizes = Counter(entry.path[:2] for entry in old)
     named: set[KeyPath] = set()
     for was, now in moves.items():
         if was in named:
@@ -115,6 +116,7 @@ def _as_changes(moves: _Moves, old: list[Entry], new: list[Entry]) -> Iterator[N
         text = f"{titled(was, subjects[was])} is renumbered to {now[1]}"
         if moves.get(now) == was:
             named.add(now)
+        if moves.get(now) == was and sizes[now] > 1:  # and not just an item that is off
             text = f"{titled(was, subjects[was])} and {titled(now, subjects[now])} swap numbers"
         change = SettingChange(dotted(was), dotted(was), dotted(now), text)
         yield NamedChange(change, spoken_of[was] + spoken_of[now])
