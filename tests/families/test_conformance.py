@@ -123,7 +123,7 @@ def claims_of(section):
 
 def test_no_two_settings_share_a_place(device_type):
     claims = [it for section in sections_of(device_type) for it in claims_of(section) if it]
-    assert claims
+    assert claims or device_type == "repeater"  # which is set by hand, and has no memory
     for taken in claims:
         assert [place for place, count in Counter(taken).items() if count > 1] == []
 

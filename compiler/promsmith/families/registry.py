@@ -14,6 +14,7 @@ _FAMILIES = {
     "people-finder": ("peoplefinder", "PEOPLE_FINDER"),
     "page-center": ("peoplefinder", "PAGE_CENTER"),
     "commandplus": ("commandplus", "COMMANDPLUS"),
+    "repeater": ("repeater", "REPEATER"),
 }
 TYPES = tuple(_FAMILIES)
 FILE_KEYS = ("base", "layout")
