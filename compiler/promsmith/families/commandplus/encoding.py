@@ -3,19 +3,21 @@
 from dataclasses import dataclass
 
 from promsmith.diagnostics import MISSING_KEY, OUT_OF_RANGE, KeyPath
-from promsmith.families.commandplus.settings import ConsolePage, ConsoleSettings, OnSheet
+from promsmith.families.commandplus.settings import (
+    TONE_LENGTH,
+    ConsolePage,
+    ConsoleSettings,
+    OnSheet,
+)
 from promsmith.kit.entries import Entry, unstored
 from promsmith.kit.paging.inventory import inventory_entries
 from promsmith.kit.paging.two_tone import SettingError, planned_tones
 from promsmith.kit.scope import Scope
-from promsmith.memory.codecs import Steps
 from promsmith.prose import counted
 from promsmith.signals.tones import Tone, Tones
 from promsmith.source.scalars import spell
 from promsmith.source.sections import declarations
-from promsmith.units import Duration, Pitch, ms
-
-_LENGTH = Steps(ms(500), most=9, least=1)
+from promsmith.units import Duration, Pitch
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class SheetLine:
 
     @property
     def durations(self) -> list[Duration]:
-        return [Duration(_LENGTH.from_code(step)) for step in self.steps]
+        return [Duration(TONE_LENGTH.from_code(step)) for step in self.steps]
 
     @property
     def tones(self) -> Tones:
@@ -82,7 +84,7 @@ def _steps(durations: list[Duration], owner: KeyPath, scope: Scope) -> tuple[int
         scope.report(MISSING_KEY, path, message, "give the lengths of tone A and tone B")
     for index, duration in enumerate(durations):
         with scope.blaming(*path, index):
-            steps.append(_LENGTH.to_code(duration))
+            steps.append(TONE_LENGTH.to_code(duration))
     return tuple(steps)
 
 

@@ -9,9 +9,12 @@ from promsmith.kit.family import DeviceSettings
 from promsmith.kit.image.storage import BY_FAMILY, NOT_STORED, Label, Storage
 from promsmith.kit.paging.inventory import Inventory
 from promsmith.kit.paging.two_tone import Capcode, Chart, PlanName, Planned
+from promsmith.memory.codecs import Steps
 from promsmith.source.scalars import Many, Name, Number
-from promsmith.units import Duration, Frequency
+from promsmith.units import Duration, Frequency, ms
 
+TONE_LENGTH = Steps(ms(500), most=9, least=1)
+_Lengths = Many[Annotated[Duration, TONE_LENGTH]]
 _KeyedDigits = Annotated[int, Number(0, 4)]
 
 
@@ -30,7 +33,7 @@ class ConsolePage(Planned):
     than `plectron` as the published charts do is inferred."""
     capcode: Annotated[str, Capcode(), OnSheet("Capcode"), words.CAPCODE, READ]
     """In the Plectron plan, 0000 to 3599."""
-    durations: Annotated[Many[Duration], OnSheet("A and B"), READ] = []
+    durations: Annotated[_Lengths, OnSheet("A and B"), READ] = []
     """The lengths of tone A and tone B, if not the console's."""
     keyed_digits: Annotated[_KeyedDigits | None, OnSheet("Digits"), ANY_VALUE] = None
     """How many of the last digits the operator keys in, if not the console's number."""
@@ -46,7 +49,7 @@ class ConsoleSettings(DeviceSettings):
     inventory: Inventory = {}
     """The pagers that listen, as their labels or the supplier's sheet give them. List one here
     only if no terminal has it."""
-    durations: Annotated[Many[Duration], BY_FAMILY, READ] = []
+    durations: Annotated[_Lengths, BY_FAMILY, READ] = []
     """The lengths of tone A and tone B: 0.5 s to 4.5 s, in steps of 0.5 s. Needed unless every
     page has its own."""
     keyed_digits: Annotated[_KeyedDigits, BY_FAMILY, ANY_VALUE] = 0

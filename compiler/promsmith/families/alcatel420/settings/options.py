@@ -10,6 +10,7 @@ from promsmith.families.alcatel420.settings.codecs import (
     GroupPlaces,
     ModifiablePlaces,
     RallyLength,
+    ReceptionTable,
 )
 from promsmith.kit.bearing import ANY_VALUE, NO_BEARING, READ, Harmless, Read
 from promsmith.kit.image.storage import BY_FAMILY
@@ -186,7 +187,7 @@ class CallTimers(Section):
     """Carrier before the first sequence (PORTEUSE AVANT 1ERE SEQ. AS); 240 ms unless stated."""
     carrier_between_sequences: Annotated[Duration | None, Place(0x47C), _CARRIER, READ] = None
     """Carrier between two sequences (PORTEUSE ENTRE 2 SEQ. AS); 350 ms unless stated."""
-    longest_received_tone: Annotated[Duration | None, BY_FAMILY, READ] = None
+    longest_received_tone: Annotated[Duration | None, BY_FAMILY, ReceptionTable.length, READ] = None
     """The longest tone that the set decodes (SEQUENCES RECEPTION, 500H-53BH); the last of each
     sequence may be 100 ms longer. 110 ms for CCIR unless stated. Inferred: 80 ms for ZVEI."""
 

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from promsmith.air.conditions import Stage
+from promsmith.families.peoplefinder.settings.codecs import ALERT, PITCH, SINGLE_LENGTH
 from promsmith.families.peoplefinder.settings.columns import FIELD_TEXT, Column, Fields, FieldText
 from promsmith.families.peoplefinder.settings.records import YES_NO, GroupField, PagerField
 from promsmith.families.peoplefinder.settings.references import PAGER_NUMBER, NumberOrName
@@ -80,13 +81,13 @@ class Pager(Planned, Fields):
     plan_bits: Annotated[Hex, Number(0, 0xFFFF, Hex), BY_FAMILY, READ] = Hex(0)
     """Bits 16 to 31 of CAPCODE above the unit's own code or a group tone, as a dump has them.
     Their meaning is unknown."""
-    tones: Annotated[Many[Pitch], _SIGNAL, _IN_VOICE_BAND] = []
+    tones: Annotated[Many[Annotated[Pitch, PITCH]], _SIGNAL, _IN_VOICE_BAND] = []
     """Instead of a capcode: two tones for `two-tone`, one for `group-tone` and `one-tone`. Up to
     6553.5 Hz, in steps of 0.1 Hz."""
-    durations: Annotated[Many[Duration], BY_FAMILY, READ] = []
+    durations: Annotated[Many[Annotated[Duration, SINGLE_LENGTH]], BY_FAMILY, READ] = []
     """One for each tone; a plan has its own unless stated. DUR-A and DUR-B count 50 ms, up to
     12.75 s (that they hold 255 is inferred). A `one-tone` counts 1 ms, up to 65.535 s."""
-    alert_time: Annotated[Duration, Column(PagerField.DUR_C), READ] = seconds(0)
+    alert_time: Annotated[Duration, Column(PagerField.DUR_C), ALERT, READ] = seconds(0)
     """DUR-C, up to 31 s. With 0 s, an alert lasts half a second and a voice message 15 s. Not
     for POCSAG, and not on a Page Center."""
     active: Annotated[_Active, READ] = True
