@@ -26,16 +26,16 @@ class Assumption:
 
     status: Literal["inferred", "unknown"]
     text: str
-    decides: Inference | None = None
+    decides: tuple[Inference, ...] = ()
     """What a proof says of it, if it can decide a call."""
 
     def __str__(self) -> str:
         return f"{self.status.capitalize()}: {self.text}"
 
 
-def presuming(text: str, *stages: Stage) -> Inference:
+def presuming(text: str, *stages: Stage) -> tuple[Inference, ...]:
     """Word an assumption for the proofs of calls that have one of these stages, or of all calls."""
-    return Inference(Extent(stages), text)
+    return (Inference(Extent(stages), text),)
 
 
 class Excused(NamedTuple):

@@ -94,7 +94,8 @@ def cover(devices: Mapping[str, AnyDevice], tolerance: Percentage, keyed: Keyed 
     }
 
     def inferences_of(name: str) -> Iterator[Inference]:
-        return filter(None, (assumption.decides for assumption in devices[name].scope.assumptions))
+        for assumption in devices[name].scope.assumptions:
+            yield from assumption.decides
 
     model = AirModel(stations, tolerance, allowed_errors, inferences_of)
     return Coverage(model, tolerance, *model.deliver_all(calls_of(stations, keyed)))

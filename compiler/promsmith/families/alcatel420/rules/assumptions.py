@@ -92,13 +92,10 @@ FIRST_LINE_CHANNEL = Assumption(
 )
 LISTENING = Assumption(
     "inferred",
-    "the set waits on line 0, its preferred line, or with DIVA on those that it scans.",
-    presuming("a called radio waits on line 0, or on the lines that it scans", Stage.HEARING),
-)
-MORE_TONES = Assumption(
-    "inferred",
-    "the set answers also when more tones follow the fifth of its number.",
-    presuming("a radio answers although more tones follow its number", Stage.HEARING_MORE_TONES),
+    "the set waits on line 0, its preferred line, or with DIVA on those that it scans. It answers "
+    "also when more tones follow the fifth.",
+    presuming("a called radio waits on line 0, or on the lines that it scans", Stage.HEARING)
+    + presuming("a radio answers although more tones follow its number", Stage.HEARING_MORE_TONES),
 )
 GROUP_READINGS = Assumption(
     "unknown",
@@ -173,7 +170,6 @@ def note_assumptions(radio: Radio, image: Image, scope: Scope) -> None:
         FIRST_LINE_CHANNEL: calls and any(line.channel is None for line in lines),
         FIRST_LINE_RELAY: first_relay not in (None, NONE) and any(not it.relay for it in lines),
         LISTENING: calls,
-        MORE_TONES: calls,
         GROUP_READINGS: calls,
         ANY_TONE_LENGTH: calls and radio.timers.longest_received_tone is None,
         DIVA_CALL: calls and radio.diva.enabled,
