@@ -38,7 +38,7 @@ from promsmith.source.validation import Origin, Validated, validate
 
 BAD_NAME = Rule("bad-name", "A device's name is no safe file name.", allowable=False)
 
-_SAFE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
+SAFE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
 _RESERVED = re.compile(r"site|con|prn|aux|nul|com[0-9]|lpt[0-9]", re.IGNORECASE)
 
 T = TypeVar("T")
@@ -200,7 +200,7 @@ def _mapping(tree: Table, key: str, log: Log) -> Table:
 
 
 def name_fault(name: str) -> InputError | None:
-    if not _SAFE_NAME.fullmatch(name):
+    if not SAFE_NAME.fullmatch(name):
         help = "use up to 64 letters, digits, - and _, starting with a letter or digit"
         return InputError(BAD_NAME, f"{quoted(name)} is not safe as a file name", help)
     if _RESERVED.fullmatch(name):
