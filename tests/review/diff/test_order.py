@@ -34,6 +34,19 @@ def crew(frequency, count=2):
     return vans(count, call="3GGGG", frequency=frequency, head="keypad", group_call=group_call)
 
 
+def repeated(repeaters, sends_on):
+    """Two radios that call each other through one of the repeaters, which are by frequency."""
+    channel = {"tx": sends_on, "rx": "466.0125 MHz"}
+    answers = {"options": {"send_call_return": "yes"}}
+    radios = {
+        "a": van(32101, "32102", channel, **answers),
+        "b": van(32102, "32101", channel, **answers),
+    }
+    return radios | {
+        name: {"type": "repeater", "rx": rx, "tx": "466.0125 MHz"} for name, rx in repeaters.items()
+    }
+
+
 OLD = vans() | {"base": base()}
 PAGING = {"paging": terminal(STAFF)}
 RECODED = {1: ("Surgeon", 130008, "S1"), 2: ("Midwife", 130016, "S2")}
@@ -74,6 +87,18 @@ CHANGES = {
         OLD,
         OLD | {"van-1": van(32109), "base": base(calls="32109")},
         [["base"], ["van-1"]],
+        False,
+    ),
+    "a second repeater takes over": (
+        repeated({"hill": ONE}, ONE),
+        repeated({"hill": ONE, "mast": TWO}, TWO),
+        [["mast"], ["a"], ["b"]],
+        True,
+    ),
+    "a repeater moves": (
+        repeated({"hill": ONE}, ONE),
+        repeated({"hill": TWO}, TWO),
+        [["hill"], ["a"], ["b"]],
         False,
     ),
     "a half-swapped fleet": (crew(ONE), crew(TWO), [VANS], False),
