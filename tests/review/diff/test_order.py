@@ -89,10 +89,10 @@ CHANGES = {
         [["base"], ["van-1"]],
         False,
     ),
-    "a second repeater takes over": (
+    "a repeater replaces another": (
         repeated({"hill": ONE}, ONE),
-        repeated({"hill": ONE, "mast": TWO}, TWO),
-        [["mast"], ["a"], ["b"]],
+        repeated({"hill": TWO, "mast": ONE}, ONE),
+        [["mast"], ["hill"]],
         True,
     ),
     "a repeater moves": (
