@@ -85,6 +85,11 @@ CAN_BE_PASTED = [
     (TELEPHONE, "base: {timers: {max_dial_tone_wait_time: 1 s}}", "for a dial tone"),
     (TELEPHONE, "base: {telephone: {max_ring_busy_tones: 1}}", "may hang up"),
     (DIRECT, AWAITS, "none is sent"),
+    (
+        DIRECT,
+        "van: {timers: {carrier_before_call: 0 s}}, car: {timers: {carrier_before_call: 0 s}}",
+        "carrier_before_call is 0 s",
+    ),
     (DIRECT, f"{AWAITS}, car: {{{RETURNS_SIX}}}", "6 are sent"),
     (DIRECT, GROUP_CALL, "by the firmware"),
     (with_changes(DIRECT, expect="reaches: []"), GROUP_CALL, "by the firmware"),
@@ -161,6 +166,11 @@ REPEATER = "hill: {type: repeater, rx: 456 MHz, tx: 466 MHz"
         (TONE_PAGE, IDLE_PAGER, PROVED),
         (GROUP_PAGE, WRONG_FUNCTION, UNSURE),
         (PAGE, WRONG_FUNCTION, PROVED),
+        (
+            with_changes(DIRECT, expect="reaches: []"),
+            "van: {tone_system: zvei1, options: {ptt_tones: yes}, allow: [ccir-only]}",
+            UNSURE,
+        ),
         (PAGE, "paging: {call_sign: A_B, allow: [no-morse]}", PROVED),
         (CALL_IN, "base: {control_units: {1: {bfs: yes}}, allow: [bfs-mismatch]}", UNSURE),
         (CALL_IN, "base: {control_units: {2: {bfs: yes}}, allow: [bfs-mismatch]}", PROVED),

@@ -89,6 +89,8 @@ class Delivery:
     switched_on: list[str] = field(default_factory=list)
     repeated: list[Transmission] = field(default_factory=list)
     """What repeaters send at the same time, and so adds nothing to the call's length."""
+    hindrances: tuple[Reason, ...] = ()
+    """The caller's own. They leave even a call that reaches nobody in doubt."""
     heard_by: list[str] = field(default_factory=list)
     """The bases and repeaters that may have heard it."""
     passed: list[tuple[str, Uses]] = field(default_factory=list)

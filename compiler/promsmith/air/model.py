@@ -97,7 +97,7 @@ class AirModel:
 
     def deliver(self, call: Call) -> Delivery:
         delivery = Delivery(call, presumptions=set(call.presumptions), conditions=self.conditions)
-        hindrances = self.conditions.doubts(call.device, call.uses)
+        hindrances = delivery.hindrances = self.conditions.doubts(call.device, call.uses)
         for who, why in call.unverified.items():
             delivery.doubts.append(Doubt(who if who is EVERYONE else (who,), why))
         is_sent = all_of(unknown_if(call.unverified.get(EVERYONE, "")), call.is_sure)

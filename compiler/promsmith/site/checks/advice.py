@@ -6,7 +6,7 @@ from typing import TypeAlias
 from promsmith.air.conditions import Advice
 from promsmith.air.delivery import Delivery
 from promsmith.air.station import EVERYONE, Question
-from promsmith.diagnostics import KeyPath, dotted
+from promsmith.diagnostics import KeyPath, Location, dotted
 from promsmith.kit.family import AnyDevice
 from promsmith.reasons import BOTH, Reason
 from promsmith.source import nodes
@@ -42,13 +42,16 @@ def settling(
     """Return the first words of a help, which go on with "test the call", and lines to paste."""
     doubts = [(() if who is EVERYONE else who, why) for who, why in delivery.doubts]
     told = {doubt.reason for doubt in delivery.doubts}
-    doubts += (((), why) for why in unknowns if why not in told)
+    # What is dialled is unknown only because of the other doubts, which have their own advice.
+    doubts += (((), why) for why in unknowns if why not in told and why.kind != "unknown-dialling")
     adviser = _Adviser(delivery, wanted, devices)
     answers = [adviser.on(part, names) for names, why in doubts for part in _parts(why)]
     found = list(dict.fromkeys(pair for answer in answers for pair in answer))
     if not found:
         return "no setting can settle this, so", ()
     text = "; ".join(dict.fromkeys(advice.text for _, advice in found))
+    if any(len({name for name, _ in answer}) > 1 for answer in answers):
+        text += " (on each radio that the notes name, or on their template)"
     rest = "; or else" if all(answers) else "; no setting can settle the rest, so"
     return f"to settle this, {text}{rest}", tuple(_paste(found, devices))
 
@@ -74,6 +77,8 @@ class _Adviser:
         """Return the advice on one reason, each with its device. The called are asked first."""
         if why.kind == "undescribed-repeater":
             return [("", self._repeater(why))]
+        if why in self.delivery.hindrances:  # the called radios may have the same setting
+            names = ()
         called = dict.fromkeys(name.partition("/")[0] for name in names[:_MOST_DEVICES])
         called.pop(self.delivery.call.device, None)
         answers = [(name, self._ask(name, why)) for name in called]
@@ -111,12 +116,15 @@ class _Adviser:
 def _paste(found: Sequence[tuple[str, Advice]], devices: Mapping[str, AnyDevice]) -> Iterator[str]:
     """Group the settings by the innermost mapping that the site already has for each."""
     places: dict[str, _Tree] = {}
+    first_at: dict[tuple[Location, KeyPath], str] = {}
     for name, advice in found:
         for path, value in advice.settings:
             depth, shorthand = _written_part(devices[name], path) if name else (0, {})
             place = dotted(("devices", *filter(None, [name]), *path[:depth]))
             if name:
-                place += f" ({devices[name].scope.origin.locate(path[:depth])})"
+                # Devices that inherit the mapping from one template need the lines only once.
+                at = devices[name].scope.origin.locate(path[:depth])
+                place = first_at.setdefault((at, path[:depth]), f"{place} ({at})")
             tree = places.setdefault(place, {})
             for key in path[depth:-1]:
                 inner = tree.setdefault(key, dict(shorthand))
