@@ -42,6 +42,7 @@ def test_every_slip_gets_a_message(server):
     [
         ("id: banana", "Expected 5 digits."),
         ("pagers: {1000: {capcode: 1}}", "The key must be 0 to 999."),
+        ("pagers: {from: a.csv, tab: 1}", "Property tab is not allowed."),
         ("colour: red", "This key is not a setting here."),
     ],
 )

@@ -69,6 +69,7 @@ def test_the_sites_that_the_slips_start_from_are_sound(folder):
 @pytest.mark.parametrize("slip", FAULTY_SITES)
 def test_an_editor_refuses_a_wrong_value_as_check_does(folder, slip):
     assert is_refused(folder, FAULTY_SITES[slip])
+    assert "repeated-key" not in folder.rules(FAULTY_SITES[slip])
     assert errors(FAULTY_SITES[slip])
 
 
@@ -123,7 +124,7 @@ def test_a_table_is_a_path_alone_or_with_its_options():
 def test_defaults_are_as_the_manuals_give_them():
     timers = validators()["mrs3000"].schema["properties"]["timers"]["properties"]
     assert timers["max_conv_time"]["default"] == "5 min"
-    ports = validators()["people-finder"].schema["properties"]["serial"]["anyOf"][0]
+    ports = validators()["people-finder"].schema["properties"]["serial"]["else"]
     (port,) = ports["patternProperties"].values()
     assert port["properties"]["baud"]["default"] == 9600
 

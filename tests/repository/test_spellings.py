@@ -167,16 +167,22 @@ def is_accepted(setting, text):
         return all(int(capcode.lstrip("A")) <= HIGHEST_CAPCODE for capcode in capcodes)
     if is_channel_name(setting, text):
         return True  # it becomes a number before it is encoded
-    for codec in codecs_of(setting.shape):
+    return fits(value, setting.shape)
+
+
+def fits(value, shape):
+    if shape.item and not all(fits(item, shape.item) for item in value):
+        return False
+    for codec in codecs_of(shape):
         with suppress(InputError):
             (codec.to_code if isinstance(codec, Code) else codec.encode)(value)
             return True
-    return not codecs_of(setting.shape)
+    return not codecs_of(shape)
 
 
 def schema_at(schema, path):
     for step in path:
-        schema = schema.get("anyOf", [schema])[0]
+        schema = schema.get("else", schema)
         if step != "N":
             schema = schema["properties"][step]
         elif "items" in schema:
@@ -207,7 +213,7 @@ def settings_with_schemas(name):
 def test_each_setting_fits_in_every_spelling_that_its_reader_and_codec_take(name):
     rejected = []
     for key, setting, validator in settings_with_schemas(name):
-        texts = dict.fromkeys([*common_texts(), *stored_texts(setting.shape)])
+        texts = dict.fromkeys([*common_texts(), *stored_texts(setting.shape.innermost)])
         taken = [text for text in texts if is_accepted(setting, text)]
         taken = taken[:: len(taken) // 12 + 1] + taken[-1:]
         texts |= dict.fromkeys(new for text in taken for new in respellings(text))

@@ -18,8 +18,14 @@ from promsmith.source.sections import Declaration, Section, Shape, Shorthand, de
 from promsmith.source.tables.filling import takes_table
 from promsmith.units import Schema
 
-TABLE_PATH = r"\.(?:[cCtT][sS][vV]|[xX][lL][sS][xXmM])\s*$"
-TABLE_WITH_OPTIONS = {"$ref": "#/definitions/table-with-options"}
+_TABLE_PATH = r"\.(?:[cCtT][sS][vV]|[xX][lL][sS][xXmM])\s*$"
+FROM_KEY = "^[fF][rR][oO][mM]$"
+_TABLE_WITH_OPTIONS = {"$ref": "#/definitions/table-with-options"}
+_NAMES_A_FILE = {
+    "type": "object",
+    "not": {"patternProperties": {FROM_KEY: {"not": {"type": "string"}}}},
+}
+_ANYTHING = {"type": ["string", "number", "boolean", "null", "array", "object"]}
 _FREE_TEXT = {"x-alphabet": ""}
 _KNOWN_KEYWORDS = {"enum", "x-form", "x-alphabet", "x-units"}
 _KNOWN_TYPES = ("object", "array", "integer", "boolean")
@@ -37,10 +43,10 @@ def only_null(message: str) -> Schema:
 
 def or_table_file(rows: Schema) -> Schema:
     """Allow a table's file in place of the rows: a path, alone or with its options."""
-    if "string" not in rows.get("type", ["string"]):
-        rows = rows | {"type": [*rows["type"], "string"], "pattern": TABLE_PATH}
+    if "type" in rows and "string" not in rows["type"]:
+        rows = rows | {"type": [*rows["type"], "string"], "pattern": _TABLE_PATH}
         rows["patternErrorMessage"] = "Write the rows here, or name a .csv, .tsv or .xlsx file."
-    return {"anyOf": [rows, TABLE_WITH_OPTIONS]}
+    return {"if": _NAMES_A_FILE, "then": _TABLE_WITH_OPTIONS, "else": rows}
 
 
 class _Generator(GenerateJsonSchema):
@@ -126,7 +132,7 @@ class _Converter:
     def _convert(self, schema: Schema, shape: Shape, in_list: bool, is_nullable: bool) -> Schema:
         forms = list(self._forms(schema))
         if not all(map(_is_known, forms)) or _has_unknown_validator(shape):
-            return {}
+            return _ANYTHING
         parts = [part for form in forms for part in self._container(form, shape, in_list)]
         if values := list(filter(_is_single, forms)):
             parts.append(value_schema(values) | _help(shape))
@@ -181,10 +187,13 @@ def _is_single(form: Schema) -> bool:
 
 def _help(shape: Shape) -> Schema:
     """Return the message that yaml-language-server shows in place of a pattern."""
+    mapping = ""
     if shorthand := shape.marker(Shorthand):
-        value = values_of(declarations(shape.type)[shorthand.keys[0]].shape)
-        return {"errorMessage": f"Expected a mapping, or {value}."}
-    return {"errorMessage": f"Expected {values_of(shape)}."}
+        mapping, shape = "a mapping, or ", declarations(shape.type)[shorthand.keys[0]].shape
+    values = values_of(shape)
+    if quantity := shape.quantity:
+        values = values.replace(quantity.noun, f"{quantity.noun} such as {quantity.example}")
+    return {"errorMessage": f"Expected {mapping}{values}."}
 
 
 def _has_default(setting: Declaration) -> bool:

@@ -1,8 +1,9 @@
 """The JSON Schema files for editors: one for a site, and one for each type of device."""
 
 from promsmith.families.registry import TYPES, family_of
+from promsmith.prose import listed
 from promsmith.repository.json_text import json_text
-from promsmith.repository.model_schema import or_table_file, section_schema
+from promsmith.repository.model_schema import FROM_KEY, or_table_file, section_schema
 from promsmith.repository.value_schema import value_schema
 from promsmith.site.settings import DEVICE_STRUCTURE, STRUCTURE, SiteSettings
 from promsmith.source.formats import SITE_FORMAT
@@ -37,8 +38,7 @@ def _with_table_options(schema: Schema) -> Schema:
     table = {
         "type": "object",
         "properties": _described(options, OPTIONS),
-        "patternProperties": _in_any_case({"from": options["from"]}),
-        "anyOf": [{"required": ["from"]}, {"not": {"propertyNames": {"not": _key_like("from")}}}],
+        "patternProperties": {FROM_KEY: {}},
         "additionalProperties": False,
     }
     return schema | {"definitions": schema.get("definitions", {}) | {"table-with-options": table}}
@@ -97,7 +97,7 @@ def _device(name: str) -> Schema:
 
 
 def _type_schema(*names: str) -> Schema:
-    message = f"Expected {' or '.join(names)}."
+    message = f"Expected {listed(names, 'or', len(names))}."
     return value_schema([{"enum": names}]) | {"type": ["string", "null"], "errorMessage": message}
 
 
