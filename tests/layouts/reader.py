@@ -24,7 +24,9 @@ class Reading:
         self.values, self.described = dict(given or {}), set()
         # Some fields need the values of others, which the layout may list later.
         needs_others = ("synthesiser", "position")
-        fields = sorted(layout["fields"], key=lambda it: any(w in str(it) for w in needs_others))
+        fields = sorted(
+            layout["fields"], key=lambda field: any(w in str(field) for w in needs_others)
+        )
         for field in fields:
             coding = field["coding"]
             coding = layout["codings"][coding] if isinstance(coding, str) else coding
@@ -40,7 +42,9 @@ class Reading:
             for index, line in enumerate(self._lines(place["record"])):
                 own = [self._key_of(line, repeat, index) for repeat in repeats]
                 if None not in own:
-                    numbers = [(line, it["field"]) for it in repeats if it["by"] == "field"]
+                    numbers = [
+                        (line, repeat["field"]) for repeat in repeats if repeat["by"] == "field"
+                    ]
                     yield own, place | {"line": line, "also": [(line, 0), *numbers]}
         elif not repeats:
             yield keys, place
@@ -76,7 +80,7 @@ class Reading:
             first, spacing = 8 * place["address"] + low, place.get("spacing", 8)
             starts = [first + n * spacing for n in range(place["length"])]
             groups = [[divmod(start + n, 8) for n in range(high - low + 1)] for start in starts]
-            codes = [sum(self.cells[cell] << n for n, cell in enumerate(it)) for it in groups]
+            codes = [sum(self.cells[cell] << n for n, cell in enumerate(group)) for group in groups]
             return codes, [cell for group in groups for cell in group]
         if "tab" in place:
             chip, rows = (
@@ -89,7 +93,7 @@ class Reading:
         else:
             first = place.get("field", 0)
             cells = [(place["line"], n) for n in range(first, 1100 if to_the_end else first + 1)]
-        present = cells[: next((n for n, it in enumerate(cells) if it not in self.cells), None)]
+        present = cells[: next((n for n, cell in enumerate(cells) if cell not in self.cells), None)]
         codes = [self.cells[cell] for cell in present]
         if "area" in place and "field" in place:
             codes = [int(digit, 16) for digit in codes[0]]
@@ -209,7 +213,9 @@ def cells_of_rows(files):
     for chip, data in files.items():
         for number, line in enumerate(data.decode().splitlines()):
             if line.startswith("# Size:"):
-                cells |= {("size", label): it for label, it in re.findall(r"(\w+) ([0-9]+)", line)}
+                cells |= {
+                    ("size", label): size for label, size in re.findall(r"(\w+) ([0-9]+)", line)
+                }
             elif line.startswith("4 "):
                 cells |= {(number, n): part for n, part in enumerate(line.split())}
             elif not line.startswith("#"):

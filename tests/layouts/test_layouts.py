@@ -38,7 +38,9 @@ def reading_of(device_type, name, files, unstored=None):
     if device_type == "alcatel420":
         cells = reader.cells_of_prom(files[f"{name}.bin"])
     elif device_type == "mrs3000":
-        named = ((re.fullmatch(rf"{name}\.(\w+)\.rows", file), it) for file, it in files.items())
+        named = (
+            (re.fullmatch(rf"{name}\.(\w+)\.rows", file), data) for file, data in files.items()
+        )
         cells = reader.cells_of_rows({found[1]: data for found, data in named if found})
     else:
         cells = reader.cells_of_records(layout, files[f"{name}.db1"])
@@ -71,7 +73,11 @@ def built(folder):
 def missing(expected, reading):
     """The expected values that the reader has not found, each with what it found instead."""
     found = flat(reading.values)
-    return {key: (it, found.get(key)) for key, it in flat(expected).items() if found.get(key) != it}
+    return {
+        key: (value, found.get(key))
+        for key, value in flat(expected).items()
+        if found.get(key) != value
+    }
 
 
 def without(tree, *keys):
@@ -85,7 +91,9 @@ def without(tree, *keys):
 def test_the_reader_imports_only_the_standard_library():
     nodes = list(ast.walk(ast.parse(Path(reader.__file__).read_text())))
     modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
-    modules |= {it.name for node in nodes if isinstance(node, ast.Import) for it in node.names}
+    modules |= {
+        alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names
+    }
     assert modules == {"re", "decimal"}
 
 
@@ -112,7 +120,9 @@ def test_the_reader_finds_the_values_of_the_hospitals_base(built):
     stated["calls"].sort(key=lambda call: (kinds.index(call["kind"]), call["address"]))
     stated["channels"]["1"] |= {"rx_pattern": 0xFE, "tx_pattern": 0xFE}
     telegrams = stated.get("transmit_telegrams", {})
-    telegrams |= {name: {"tones": it} for name, it in telegrams.items() if isinstance(it, str)}
+    telegrams |= {
+        name: {"tones": tones} for name, tones in telegrams.items() if isinstance(tones, str)
+    }
     assert missing(stated, reading) == {}
 
 
@@ -167,7 +177,7 @@ WITHOUT_A_FIELD = {
 
 def has_field(section, path):
     shapes = (declaration_at(section, path[: n + 1])[0] for n in range(len(path)))
-    return WITHOUT_A_FIELD.isdisjoint(path) and not any(it.marker(NotStored) for it in shapes)
+    return WITHOUT_A_FIELD.isdisjoint(path) and not any(shape.marker(NotStored) for shape in shapes)
 
 
 def stored_values(section):
@@ -175,7 +185,7 @@ def stored_values(section):
 
     def tree(value):
         if hasattr(value, "model_fields_set"):
-            return {key: tree(it) for key, it in vars(value).items() if value.states(key)}
+            return {key: tree(item) for key, item in vars(value).items() if value.states(key)}
         if isinstance(value, dict):
             return {as_json(key): tree(item) for key, item in value.items()}
         return list(map(tree, value)) if isinstance(value, list) else as_json(value)
@@ -183,7 +193,7 @@ def stored_values(section):
     values = tree(section)
     if calls := values.get("calls"):
         order = layout_of("mrs3000")["fields"]
-        codes = next(it["coding"]["codes"] for it in order if it["key"] == "calls.N.kind")
+        codes = next(field["coding"]["codes"] for field in order if field["key"] == "calls.N.kind")
         kinds = list(codes.values())
         calls.sort(key=lambda call: (kinds.index(call["kind"]), call["address"]))
     for pager in values.get("pagers", {}).values():
@@ -203,7 +213,9 @@ def without_raw(stated):
         if not isinstance(tree, dict):
             return tree
         records = (
-            (key, it) for key, it in tree.items() if not isinstance(it, dict) or "raw" not in it
+            (key, item)
+            for key, item in tree.items()
+            if not isinstance(item, dict) or "raw" not in item
         )
         return {key: sound_records(record) for key, record in records}
 
@@ -259,13 +271,17 @@ def test_every_stored_setting_has_a_field(device_type):
 
 
 def test_the_bases_s_records_are_described_and_hold_its_rows(built):
-    chips = {name: it for it in layout_of("mrs3000")["memory"]["chips"] for name in it["names"]}
+    chips = {
+        name: chip for chip in layout_of("mrs3000")["memory"]["chips"] for name in chip["names"]
+    }
     names = [name for name in chips if f"base.{name}.s19" in built]
     assert len(names) == 5
     for name in names:
         image = bincopy.BinFile()
         image.add_srec(built[f"base.{name}.s19"].decode())
-        data = {at: byte for it in image.segments for at, byte in enumerate(it.data, it.address)}
+        data = {
+            at: byte for part in image.segments for at, byte in enumerate(part.data, part.address)
+        }
         rows, calls, addresses = reader.chip_contents(chips[name], data)
         assert data.keys() <= addresses
         text = built[f"base.{name}.rows"]
@@ -300,7 +316,7 @@ def test_the_manual_explains_every_word_of_the_shape(device_type):
             return {word for item in node for word in words(item)}
         if not isinstance(node, dict):
             return set()
-        inner = [it for key, it in node.items() if key not in ("codes", "special", "defaults")]
+        inner = [item for key, item in node.items() if key not in ("codes", "special", "defaults")]
         return {*node, *words(inner), *(node[key] for key in ("kind", "by") if key in node)}
 
     layout = layout_of(device_type)

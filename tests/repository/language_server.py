@@ -42,7 +42,7 @@ class LanguageServer:
             )
         )
         found = answer["params"]["diagnostics"]
-        return uri, [(it["range"]["start"]["line"], it["message"]) for it in found]
+        return uri, [(finding["range"]["start"]["line"], finding["message"]) for finding in found]
 
     def ask_at_end(self, question, text, back=0):
         """Ask for `hover` or `completion` on the last line, `back` characters before its end."""
@@ -67,7 +67,7 @@ class LanguageServer:
             message = json.loads(self.process.stdout.read(length))
             if "method" in message and "id" in message:
                 items = (message.get("params") or {}).get("items", [])
-                answers = [_SETTINGS if it.get("section") == "yaml" else {} for it in items]
+                answers = [_SETTINGS if item.get("section") == "yaml" else {} for item in items]
                 self._send(id=message["id"], result=answers or None)
             if is_wanted(message):
                 return message

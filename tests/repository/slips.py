@@ -80,6 +80,7 @@ FAULTY_SITES = {name: site_of(unit=device) for name, device in FAULTY_DEVICES.it
     for old, new in [
         ("reaches:", "reach:"),
         ("format: 1", "format: 3"),
+        ("  van:", "  van 1:"),
         ("format: 1", "format: 1\ntone_tolerance: 101 %"),
         ("line: 0,", "line: 0, within: 5,"),
     ]

@@ -60,7 +60,7 @@ def respellings(text):
         number = int(text, 16 if "x" in text else 10)
         found += [str(number), hex(number), f"0X{number:04X}"]
     booleans = {"true yes": "true on y t 1", "false no": "false off n f 0"}
-    found += (it for key in booleans if text in key.split() for it in booleans[key].split())
+    found += (word for key in booleans if text in key.split() for word in booleans[key].split())
     return list(dict.fromkeys(found))
 
 

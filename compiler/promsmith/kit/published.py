@@ -136,9 +136,9 @@ def fields_of(
             names = [as_json(keys[-1]) for keys, _ in items]
             repeat = [{"keys": names, **step_of(first.place, items[1][1].place)}]
         defaults = {
-            str(as_json(keys[-1])): it
+            str(as_json(keys[-1])): default
             for keys, slot in items
-            if (it := _item_default(settings, slot.path)) is not None
+            if (default := _item_default(settings, slot.path)) is not None
         }
         coding = coding_of(first.codec, first.place)
         fields.append(Field(pattern, place_of(first.place), coding, repeat, defaults=defaults))
@@ -175,7 +175,7 @@ def fixed(*codes: int | str) -> Json:
 
 def table(values: Mapping[Any, Any]) -> Json:
     """Describe a coding by its values, each under its code."""
-    return {"kind": "table", "codes": {str(code): as_json(it) for code, it in values.items()}}
+    return {"kind": "table", "codes": {str(code): as_json(value) for code, value in values.items()}}
 
 
 def symbols(kind: str, codes: Mapping[Any, int | bytes], **options: Any) -> Json:

@@ -16,7 +16,7 @@ def _indented(value: object, indent: str) -> str:
         return line
     inner = indent + " "
     if isinstance(value, dict):
-        items = [f"{json.dumps(str(key))}: {_indented(it, inner)}" for key, it in value.items()]
+        items = [f"{json.dumps(str(key))}: {_indented(item, inner)}" for key, item in value.items()]
     else:
         items = [_indented(item, inner) for item in value]
     is_flat = not any("\n" in item or len(item) > _WIDTH // 4 for item in items)

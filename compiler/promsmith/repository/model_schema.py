@@ -69,7 +69,9 @@ class _Generator(GenerateJsonSchema):
         return {"x-form": r"[\s\S]*"}
 
     def dict_schema(self, schema: core_schema.DictSchema) -> Schema:
-        keys, items = (self.generate_inner(schema[it]) for it in ("keys_schema", "values_schema"))
+        keys, items = (
+            self.generate_inner(schema[part]) for part in ("keys_schema", "values_schema")
+        )
         return {"type": "object", "propertyNames": keys, "additionalProperties": items}
 
     def function_before_schema(self, schema: core_schema.BeforeValidatorFunctionSchema) -> Schema:
@@ -156,7 +158,9 @@ class _Converter:
             items = self._convert(form["items"], item, in_list=True, is_nullable=False)
             yield {"type": ["array"], "items": items}
             if form.get("x-split"):
-                forms = [it if _is_known(it) else _FREE_TEXT for it in self._forms(form["items"])]
+                forms = [
+                    text if _is_known(text) else _FREE_TEXT for text in self._forms(form["items"])
+                ]
                 yield list_text_schema(list(filter(_is_single, forms))) | _help(shape)
 
     def _mapping(self, form: Schema, shape: Shape, in_list: bool) -> Schema:
@@ -177,7 +181,9 @@ def _is_known(form: Schema) -> bool:
 
 def _has_unknown_validator(shape: Shape) -> bool:
     """Tell whether something changes the text before the reader, whose hook cannot know that."""
-    early = (it for it in shape.markers if isinstance(it, BeforeValidator | WrapValidator))
+    early = (
+        marker for marker in shape.markers if isinstance(marker, BeforeValidator | WrapValidator)
+    )
     return any(validator not in (*SPLITTERS, JOINED) for validator in early)
 
 

@@ -29,7 +29,7 @@ def decimal_numbers(ranges: Iterable[range], unit: int) -> str:
         first = next((n for n, value in enumerate(values[:divisor]) if value % divisor == 0), None)
         if first is not None:
             exact = values[first :: divisor // gcd(divisor, values.step)]
-            low, high, step = (it * scale // unit for it in (exact[0], exact[-1], exact.step))
+            low, high, step = (value * scale // unit for value in (exact[0], exact[-1], exact.step))
             scaled.append(range(low, high + 1, step))
     number = _number(tuple(scaled), 10, scale)
     return f"{number}(?:[.,]0+)?" if number and scale == 1 else number
@@ -52,7 +52,9 @@ def _digits(ranges: _Ranges, weight: int, base: int, unit: int, lowest: int = 0)
     """Match a digit of this weight, and all the digits after it."""
     digits_before: dict[str, str] = defaultdict(str)
     for digit in range(lowest, base):
-        if rest := tuple(filter(None, (_part(it, digit * weight, weight) for it in ranges))):
+        if rest := tuple(
+            filter(None, (_part(values, digit * weight, weight) for values in ranges))
+        ):
             digits_before[_after(rest, weight, base, unit)] += _DIGITS[digit]
     return _one_of([_any_digit(digits) + rest for rest, digits in digits_before.items()])
 

@@ -3,8 +3,9 @@
 from promsmith.families.registry import TYPES, family_of
 from promsmith.prose import listed
 from promsmith.repository.json_text import json_text
-from promsmith.repository.model_schema import FROM_KEY, or_table_file, section_schema
+from promsmith.repository.model_schema import FROM_KEY, only_null, or_table_file, section_schema
 from promsmith.repository.value_schema import value_schema
+from promsmith.site.pipeline import SAFE_NAME
 from promsmith.site.settings import DEVICE_STRUCTURE, STRUCTURE, SiteSettings
 from promsmith.source.formats import SITE_FORMAT
 from promsmith.source.tables.options import OPTIONS
@@ -45,13 +46,17 @@ def _with_table_options(schema: Schema) -> Schema:
 
 
 def _site(devices: dict[str, Schema]) -> Schema:
-    table = or_table_file({"type": ["object", "null"], "additionalProperties": _named("device")})
+    mapping = {"type": ["object", "null"]}
+    # YAML reads a name such as 1e-3 as a number, and an editor then spells it 0.001.
+    name = f"^(?:{SAFE_NAME.pattern}|[0-9][-+0-9.e]*)$"
+    unsafe = only_null("A device's name has up to 64 letters, digits, - and _.")
+    by_name = {"patternProperties": {name: _named("device")}, "additionalProperties": unsafe}
     formats = value_schema([{"type": "integer", "minimum": 1, "maximum": SITE_FORMAT}])
     structure = {
         "format": formats | {"examples": [SITE_FORMAT]},
         "include": _NAMES,
-        "templates": table,
-        "devices": table,
+        "templates": or_table_file(mapping | {"additionalProperties": _named("device")}),
+        "devices": or_table_file(mapping | by_name),
     }
     site = section_schema(SiteSettings)
     site["properties"] = _described(structure, STRUCTURE) | site["properties"]
@@ -111,7 +116,7 @@ def _in_any_case(properties: dict[str, Schema]) -> dict[str, Schema]:
 
 
 def _key_like(word: str) -> Schema:
-    letters = (f"[{it}{it.upper()}]" if it.isalpha() else it for it in word)
+    letters = (f"[{char}{char.upper()}]" if char.isalpha() else char for char in word)
     return {"type": "string", "pattern": f"^{''.join(letters)}$"}
 
 

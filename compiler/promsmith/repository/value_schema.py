@@ -116,8 +116,8 @@ def _ranges(form: Schema) -> list[range] | None:
         return None if own is None else [own]
     held = [range(*values) for codec in codecs for values in codec]
     if own:
-        held = [it[len(range(it.start, own.start, it.step)) :] for it in held]
-        held = [range(it.start, min(it.stop, own.stop), it.step) for it in held]
+        held = [values[len(range(values.start, own.start, values.step)) :] for values in held]
+        held = [range(values.start, min(values.stop, own.stop), values.step) for values in held]
     return list(dict.fromkeys(filter(None, held)))
 
 

@@ -123,10 +123,14 @@ def _lines() -> Iterator[Field]:
         kind: _fields(slot for line in LINES for slot in slots(line_group(line, kind)))
         for kind in LineLayout
     }
-    common = [it for it in by_layout[LineLayout.MINI] if all(it in fs for fs in by_layout.values())]
+    common = [
+        field
+        for field in by_layout[LineLayout.MINI]
+        if all(field in fields for fields in by_layout.values())
+    ]
     yield from common
     for kind, fields in by_layout.items():
-        yield from (replace(it, when=_in_use(kind)) for it in fields if it not in common)
+        yield from (replace(field, when=_in_use(kind)) for field in fields if field not in common)
     repeat = [{"keys": list(LINES), "by": "address", "step": LineLayout.MINI.stride}]
     zeros, when = fixed(*bytes(MINI_GAP.length)), _in_use(LineLayout.MINI)
     description = "Unused bytes in a MINI 10's line. They stay erased in a forbidden line."

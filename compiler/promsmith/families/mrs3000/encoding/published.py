@@ -98,7 +98,7 @@ def _calls() -> Iterator[Field]:
     yield field("calls.N.kind", function, table({code: kind for kind, code in FUNCTIONS.items()}))
     yield field("calls.N.address", address, symbols("text", _WITH_WILDCARD))
     to_units = (kind for kind in Kind if kind not in (*DIALLING_KINDS, Kind.LAC_ALARM))
-    destinations = symbols("list", {str(it): code for code, it in enumerate(Destination)})
+    destinations = symbols("list", {str(name): code for code, name in enumerate(Destination)})
     yield field("calls.N.to", content, destinations, when=of_kind(*to_units))
     dialled = with_special(symbols("text", _DIALLED), [0xE], NONE)
     yield field("calls.N.dial", content, dialled, when=of_kind(*DIALLING_KINDS))
@@ -162,7 +162,9 @@ def _pulse_table(codec: PulseTable, place: Place) -> Json:
 @coding_of.register
 def _alarm_text(codec: AlarmText, place: Place) -> Json:
     count, space, *_ = codec.encode("")
-    return symbols("text", {it: ord(it) for it in codec.ALPHABET}, start=count, pad=space)
+    return symbols(
+        "text", {character: ord(character) for character in codec.ALPHABET}, start=count, pad=space
+    )
 
 
 @coding_of.register

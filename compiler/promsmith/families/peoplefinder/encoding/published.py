@@ -31,6 +31,7 @@ from promsmith.signals.pocsag import HIGHEST_CAPCODE
 
 _VERBATIM = {"kind": "verbatim"}
 _LOW_HALF, _HIGH_HALF = {"bits": [15, 0]}, {"bits": [31, 16]}
+_UPPER_BITS = "Inferred: these bits are not part of the code or the tone."
 _LIKE_PEOPLE_FINDER = "Inferred: a Page Center does this as a People Finder II does."
 
 
@@ -76,7 +77,7 @@ def _setup(dialect: Dialect) -> Iterator[Field]:
         yield from _declared(key, section, key.upper(), dialect)
     ports = _numbered("SERIAL", key_offset=1)
     yield from (
-        replace(it, repeat=ports) for it in _declared("serial.N", Serial, "SERIAL", dialect)
+        replace(field, repeat=ports) for field in _declared("serial.N", Serial, "SERIAL", dialect)
     )
     number = _VERBATIM | {"special": {"": NONE}}
     yield Field("autodial.N", _at("AUTODIAL", 2), number, _numbered("AUTODIAL"))
@@ -128,7 +129,7 @@ def _pagers(dialect: Dialect) -> Iterator[Field]:
 def _signals(dialect: Dialect) -> Iterator[Field]:
     """Describe FORMAT, CAPCODE, DUR-A and DUR-B, whose meanings depend on each other."""
     capcode, length_a, length_b = (
-        _at("PAGER", it) for it in (PagerField.CAPCODE, PagerField.DUR_A, PagerField.DUR_B)
+        _at("PAGER", field) for field in (PagerField.CAPCODE, PagerField.DUR_A, PagerField.DUR_B)
     )
     low, high = capcode | _LOW_HALF, capcode | _HIGH_HALF
     pitch, length = _coding(codecs.PITCH), _coding(codecs.TONE_LENGTH)
@@ -162,11 +163,12 @@ def _signal(
         return
     when = [_is(PagerField.FORMAT, *formats), *when]
     doubt = "" if kinds[0].baud else _borrowed(dialect)
-    if Format.GROUP_TONE in kinds:
+    if Format.GROUP_TONE in kinds and dialect is PAGE_CENTER:
         doubt = "Inferred: a group tone is in the low half of CAPCODE, and its length is in DUR-A."
     yield Field("pagers.N.format", _at("PAGER", PagerField.FORMAT), table(formats), when=when)
     for key, place, coding in parts:
-        yield Field(f"pagers.N.{key}", place, coding, when=when, description=doubt)
+        note = _UPPER_BITS if key == "plan_bits" else doubt
+        yield Field(f"pagers.N.{key}", place, coding, when=when, description=note)
     for unused in (PagerField.DUR_A, PagerField.DUR_B):
         if all(place["field"] != unused for _, place, _ in parts):
             yield replace(
