@@ -36,6 +36,11 @@ BY_GROUP_NUMBER = with_changes(
     merged(CALL_OUT, {"expect": [load("{from: base/cu1, group_number: 1, reaches: [van]}")]}),
     "base: {channels: {1: {auto_select: yes}}}",
 )
+TO_GROUP_ADDRESS = with_changes(
+    CALL_OUT,
+    "van: {group_call: {places: [5], tone: 9}}, "
+    "base: {control_units: {1: {short_numbers: {1: {address: 32109}}}}}",
+)
 RADIO_RECORD = (
     "tx_reference: 6.25 kHz, tx: 462.85 MHz, bandwidth: narrow, rx_reference: 6.25 kHz, "
     "rx: 462.85 MHz, invert_carrier_detect: no, invert_data: no, cpu_wait_states: 2"
@@ -138,6 +143,14 @@ def test_the_pasted_advice_settles_the_doubt(folder, site, change, doubt):
     assert folder.verdicts(text_of(pasted(site, warning.paste))) == [PROVED]
 
 
+def test_the_telephone_connection_cannot_key_a_call(folder):
+    site = with_changes(
+        merged(CALL_OUT, {"expect": [load("{from: base/cu0, keyed: 32101, reaches: [van]}")]}),
+        "base: {control_units: {0: {default_route: 1, fill_addresses: {5: xxxxx}}}}",
+    )
+    assert "its keys are dead" in warning_of(folder, site).notes[0]
+
+
 def test_pasting_into_a_shorthand_keeps_its_value(folder):
     site = with_changes(
         CALL_OUT, "base: {control_units: {1: {unlisted: keep, id: 1, short_numbers: {1: 32101}}}}"
@@ -196,6 +209,8 @@ REPEATER = "hill: {type: repeater, rx: 456 MHz, tx: 466 MHz"
         (TONE_PAGE, "paging: {pagers: {3: {tones: [6000 Hz, 2000 Hz]}}}", UNSURE),
         (CALL_IN, "van: {options: {send_id_both_ways: yes}}", PROVED),
         # Handshakes.
+        (TO_GROUP_ADDRESS, "", PROVED),
+        (TO_GROUP_ADDRESS, f"{ALTERNATIVE_C}, van: {{{RETURNS}}}", UNSURE),
         (CALL_OUT, f"{ALTERNATIVE_C}, van: {{{RETURNS}}}", PROVED),
         (
             CALL_OUT,
@@ -221,6 +236,9 @@ REPEATER = "hill: {type: repeater, rx: 456 MHz, tx: 466 MHz"
         (SQUELCH, "base: {control_units: {1: {model: cu200}}}", FAILED),
         (SQUELCH, "base: {timers: {sq_debounce_on: 500 ms}}", UNSURE),
         (RELAY, REPEATER + "}", PROVED),
+        (RELAY, REPEATER + "}, other: {type: repeater, rx: 456 MHz, tx: 466 MHz}", UNSURE),
+        (RELAY, REPEATER + "}, back: {type: repeater, rx: 466 MHz, tx: 456 MHz}", UNSURE),
+        (THROUGH_BASE, REPEATER + "}", UNSURE),
         (RELAY, REPEATER + ", opens_with: 45679}", FAILED),
     ],
 )

@@ -17,7 +17,7 @@ from promsmith.air.station import (
     Remark,
     TonePager,
 )
-from promsmith.air.tuning import Need, Unstated
+from promsmith.air.tuning import Need, Tuning, Unstated
 from promsmith.prose import listed
 from promsmith.reasons import MaybeReason, Reason, about
 from promsmith.sharing import CacheKey, shared
@@ -91,6 +91,8 @@ class Delivery:
     """What repeaters send at the same time, and so adds nothing to the call's length."""
     hindrances: tuple[Reason, ...] = ()
     """The caller's own. They leave even a call that reaches nobody in doubt."""
+    transmitters: list[tuple[str, Tuning]] = field(default_factory=list)
+    """The bases and repeaters that send it on, each with its frequency."""
     heard_by: list[str] = field(default_factory=list)
     """The bases and repeaters that may have heard it."""
     passed: list[tuple[str, Uses]] = field(default_factory=list)

@@ -24,6 +24,7 @@ from promsmith.air.station import (
 from promsmith.air.tuning import Need, Tuning, Unstated, contradictions, meets, needs_of
 from promsmith.reasons import MaybeReason, Reason, about
 from promsmith.signals.transmission import Transmission
+from promsmith.units import Frequency
 
 
 @dataclass(frozen=True)
@@ -114,6 +115,8 @@ class AirModel:
                 delivery.add(
                     self._pagers.on_unknown_page(call.sends_on, turn.is_tones, turn.is_sure), 0
                 )
+        if delivery.repeated:
+            self._doubt_clashes(delivery)
         for why in hindrances if call.is_page else ():
             delivery.join_doubts(why)
         if call.may_send_instead:
@@ -172,6 +175,7 @@ class AirModel:
                 about(name, Reason("stays-closed", "its opening tones are not sent"))
             )
             return
+        delivery.transmitters.append((name, repeater.tx))
         if copy in delivery.repeated:  # repeaters that hear each other
             return
         delivery.repeated.append(copy)
@@ -197,6 +201,20 @@ class AirModel:
         if delivery.arrivals[known:] or delivery.doubts:
             delivery.passed.append((name, repeater.uses))
             delivery.presumptions |= repeater.presumptions
+
+    def _doubt_clashes(self, delivery: Delivery) -> None:
+        """Doubt the radios and pagers of a call that two devices send on one frequency at once."""
+        senders = {delivery.sent[0].frequency: delivery.call.device}
+        for name, tx in delivery.transmitters:
+            if isinstance(tx, Frequency) and (first := senders.setdefault(tx, name)) != name:
+                why = Reason("two-transmitters", "{} and {} both transmit on {}", first, name, tx)
+                arrivals, delivery.arrivals = delivery.arrivals, []
+                for arrival in arrivals:
+                    if isinstance(self.receivers[arrival.names[0]], SelcallRadio | PagerReceiver):
+                        delivery.doubts.append(Doubt(arrival.names, why))
+                    else:
+                        delivery.arrivals.append(arrival)
+                return
 
     def _try_undescribed_repeater(self, sent: Transmission, leg: _Leg, delivery: Delivery) -> None:
         """Doubt whoever a relay call would reach through a repeater that the site leaves out."""
@@ -259,6 +277,7 @@ class AirModel:
             rings=all_of(hearing.rings, outcome.is_relayed),
         )
         for relayed in outcome.relayed:
+            delivery.transmitters.append((name, outcome.answers_on))
             if relayed not in delivery.sent:
                 refusals = leg.refusals + outcome.refusals
                 onward = _Leg(outcome.answers_on, outcome.heard_on, so_far, refusals)

@@ -9,7 +9,7 @@ from itertools import groupby
 from promsmith.air.answers import Unknown, all_of, any_of
 from promsmith.air.conditions import Conditions, Stage, using
 from promsmith.air.delivery import Hearing
-from promsmith.air.station import Refusals, SelcallRadio, Standby, UnknownRadio
+from promsmith.air.station import CallReturn, Refusals, SelcallRadio, Standby, UnknownRadio
 from promsmith.air.tuning import Tuning, meets, needs_of
 from promsmith.prose import listed
 from promsmith.reasons import MaybeReason, Reason
@@ -73,8 +73,8 @@ class Radios:
                     *_long_first_tone(radio, sequence[0]),
                     *self._conditions.doubts(radio.name, radio.uses | effect.uses),
                 )
-                if effect.uses is _OWN_NUMBER:
-                    doubts += tuple(why for sent, why in refusals if sent is radio.call_return)
+                answer = radio.call_return if effect.uses is _OWN_NUMBER else CallReturn.OF_A_GROUP
+                doubts += tuple(why for refused, why in refusals if refused is answer)
                 if doubts or more:
                     effect = replace(effect, hindrances=doubts, uses=effect.uses | more)
                 alike[effect].append(radio.name)

@@ -40,6 +40,8 @@ class CallReturn(Enum):
     NONE = 0
     FIVE_TONES = 5
     SIX_TONES = 6
+    OF_A_GROUP = -1
+    """Nothing, since the radios take the call as a group call."""
 
 
 Refusals = tuple[tuple[CallReturn, Reason], ...]

@@ -27,6 +27,7 @@ _IN_WORDS = {
     "unknown-signal": _OWN_TONES,
     "own-plan": _OWN_TONES,
     "idle-capcode": "have the pager set to another capcode",
+    "two-transmitters": "give each repeater its own opening tones or frequencies",
     "no-listener": "add the device that the line calls",
 }
 _MOST_DEVICES = 8

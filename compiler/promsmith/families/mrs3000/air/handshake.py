@@ -44,7 +44,12 @@ def refusals(base: Base, number: int, called: str, is_group: bool) -> Refusals:
         "the base's channel {} needs an acknowledgement, and the radio sends none",
         number,
     )
-    found = [(CallReturn.NONE, silent)]
+    of_group = Reason(
+        "unacknowledged-group",
+        "the base's channel {} needs an acknowledgement, and no radio answers a group address",
+        number,
+    )
+    found = [(CallReturn.NONE, silent), (CallReturn.OF_A_GROUP, of_group)]
     system, digits = system_of(base, calling_telegram(channel, is_group)), list(map(int, called))
     for kind in (CallReturn.FIVE_TONES, CallReturn.SIX_TONES):
         answer = system.tones([*digits, digits[-1]][: kind.value])

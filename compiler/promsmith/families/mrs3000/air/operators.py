@@ -81,7 +81,11 @@ class _Desk:
         if isinstance(target, Reason):
             call.withheld = {EVERYONE: target}
             return call
-        return self._sent(call, target)
+        self._sent(call, target)
+        if self.path[-1] == 0 and (use := readiness.telephone_use(self.base)):
+            wording = "unit 0 is the telephone connection for {}, so its keys are dead"
+            call.is_sure = all_of(call.is_sure, Unknown(Reason("dead-keys", wording, use)))
+        return call
 
     def _sent(self, call: Call, target: ShortNumber) -> Call:
         call.name = target.address or ""
