@@ -176,10 +176,10 @@ def _three(codec: Three, place: Place) -> Json:
 @coding_of.register
 def _sent_tones(codec: SentTones, place: Place) -> Json:
     (end,) = codec.encode(NONE)
-    return with_special(symbols("text", codec._tones.codes, end=end, separator=" "), [end], NONE)
+    return with_special(symbols("text", codec.tones.codes, end=end, separator=" "), [end], NONE)
 
 
 @coding_of.register
 def _heard_tones(codec: HeardTones, place: Place) -> Json:
     end = codec.encode(NONE)[-1]
-    return symbols("telegram", codec._tones.codes, end=end, usual_length=USUAL_LENGTH)
+    return symbols("telegram", codec.tones.codes, end=end, usual_length=USUAL_LENGTH)

@@ -63,7 +63,7 @@ class _ToneWords:
 
 class SentTones(Codec, Scalar):
     open_ended = True
-    _tones = _ToneWords(
+    tones = _ToneWords(
         _FIXED
         | {"F": 0x0F, "REPEATER": REPEATER_CODE, "PAUSE": PAUSE_TX}
         | {f"PAUSE({count})": PAUSE_TX + count for count in range(1, 16)}
@@ -80,22 +80,22 @@ class SentTones(Codec, Scalar):
         return self.decode(data)
 
     def codes(self, text: str) -> list[int]:
-        return [self._tones.code(word) for word in self._tones.split(text)]
+        return [self.tones.code(word) for word in self.tones.split(text)]
 
     def encode(self, value: str) -> bytes:
-        return bytes([*self.codes(value), _END_OF_TONES])[: self._tones.longest]
+        return bytes([*self.codes(value), _END_OF_TONES])[: self.tones.longest]
 
     def decode(self, data: bytes) -> str:
         codes, end, _ = data.partition(bytes([_END_OF_TONES]))
-        if data[0] >> 4 == PAUSE_TX >> 4 or not (end or len(codes) == self._tones.longest):
+        if data[0] >> 4 == PAUSE_TX >> 4 or not (end or len(codes) == self.tones.longest):
             raise UndocumentedError
-        return " ".join(map(self._tones.word, codes)) or NONE
+        return " ".join(map(self.tones.word, codes)) or NONE
 
     def describe(self) -> str:
-        return f"up to 11 of {self._tones.description}, or {NONE}"
+        return f"up to 11 of {self.tones.description}, or {NONE}"
 
     def __get_pydantic_json_schema__(self, *_: object) -> Schema:
-        return self._tones.schema()
+        return self.tones.schema()
 
 
 class Step(NamedTuple):
@@ -112,7 +112,7 @@ class HeardTones(Codec, Scalar):
     _WORD = re.compile(r"([^:=]+)(?::([0-9A-F]))?(?:=([1-3]))?")
     _END = bytes([0x03, 0x0F, _END_OF_TONES])
     """As in the manual's telegrams; only the last of the three counts."""
-    _tones = _ToneWords(
+    tones = _ToneWords(
         _FIXED
         | {"PAUSE": PAUSE_RX, "ANY": ANY_DIGIT, "S1": 0x51, "S2": 0x52}
         | {f"ANY({highest:X})": ANY_DIGIT + highest for highest in range(1, 16)}
@@ -134,28 +134,28 @@ class HeardTones(Codec, Scalar):
 
     def steps(self, text: str) -> list[Step]:
         steps = []
-        for word in self._tones.split(text):
+        for word in self.tones.split(text):
             match = self._WORD.fullmatch(word)
             if not match:
                 help = "write TONE, then :0 to :F for its length, then =1 to =3 to accept there"
                 raise InputError(BAD_VALUE, f"{quoted(word)} is not a tone", help)
             length = int(match[2], 16) if match[2] else USUAL_LENGTH
-            steps.append(Step(int(match[3] or 0), length, self._tones.code(match[1])))
+            steps.append(Step(int(match[3] or 0), length, self.tones.code(match[1])))
         return steps
 
     def _word(self, step: Step) -> str:
         length = "" if step.length == USUAL_LENGTH else f":{step.length:X}"
-        return self._tones.word(step.tone) + length + (f"={step.accept}" if step.accept else "")
+        return self.tones.word(step.tone) + length + (f"={step.accept}" if step.accept else "")
 
     def encode(self, value: str) -> bytes:
-        return (b"".join(map(bytes, self.steps(value))) + self._END)[: 3 * self._tones.longest]
+        return (b"".join(map(bytes, self.steps(value))) + self._END)[: 3 * self.tones.longest]
 
     def decode(self, data: bytes) -> str:
         steps = [Step(*data[start : start + 3]) for start in range(0, len(data) - 2, 3)]
         end = next((index for index, step in enumerate(steps) if step.tone == _END_OF_TONES), None)
         used = steps[:end]
         if (
-            (end is None and len(steps) < self._tones.longest)
+            (end is None and len(steps) < self.tones.longest)
             or (used and not any(step.accept for step in used))
             or any(step.accept > 3 or step.length > 15 for step in used)
             or any(step.tone == REPEAT for step in used[1:])
@@ -164,10 +164,10 @@ class HeardTones(Codec, Scalar):
         return " ".join(map(self._word, used)) or NONE
 
     def describe(self) -> str:
-        return f"up to 16 of {self._tones.description}, or {NONE}"
+        return f"up to 16 of {self.tones.description}, or {NONE}"
 
     def __get_pydantic_json_schema__(self, *_: object) -> Schema:
-        return self._tones.schema("(?::[0-9a-f])?(?:=[1-3])?")
+        return self.tones.schema("(?::[0-9a-f])?(?:=[1-3])?")
 
 
 SENT, HEARD = SentTones(), HeardTones()

@@ -104,7 +104,7 @@ class RadioSetup(Fields):
     rx: Annotated[Frequency | None, Column(6), _FREQUENCY, READ] = None
     """The frequency that two-way radios are heard on."""
     rx_ctcss_code: Annotated[_CtcssCode, Column(7), _CTCSS, NO_BEARING] = OFF
-    """As `tx_ctcss_code`."""
+    """As `tx_ctcss_code`. Which number is which tone is unknown."""
     invert_carrier_detect: Annotated[bool | None, Column(8), FLAG, ANY_VALUE] = None
     """CD: whether carrier detect is inverted, as the factory set it."""
     invert_data: Annotated[bool | None, Column(9), FLAG, ANY_VALUE] = None
