@@ -1,4 +1,4 @@
-"""A site past each limit. The tests see that it is refused, and the benchmark how soon."""
+"""Sites that exceed each limit. Tests check that they are refused, and the benchmark times it."""
 
 from __future__ import annotations
 
@@ -78,7 +78,7 @@ _SITES: dict[str, Callable[[Path], str]] = {
     ),
 }
 EXCESSES = tuple(_SITES)
-"""Each starts with its limit's name."""
+"""The names of the sites. Each name starts with the name of the limit that the site exceeds."""
 
 
 def write_excess(name: str, folder: Path) -> Path:

@@ -28,7 +28,7 @@ from promsmith.source.sections import Declaration, Section, every_setting
 
 ROOT = Path(__file__).parent.parent
 _ON_THE_AIR = ("promsmith.air", "promsmith.site")
-_NOTICE = "<!-- Written by `make generated` from the declarations. Change those, not this. -->\n"
+_NOTICE = "<!-- Written by `make generated` from the declarations. Edit those, not this file. -->\n"
 
 
 def generated() -> dict[str, str]:
@@ -40,8 +40,8 @@ def generated() -> dict[str, str]:
         **{f"schemas/{name}": text for name, text in schemas().items()},
         **{f"schemas/layouts/{name}.json": text for name, text in layouts().items()},
         **{
-            f"docs/reference/{name}.md": _NOTICE + "\n\n".join(it) + "\n"
-            for name, it in pages.items()
+            f"docs/reference/{name}.md": _NOTICE + "\n\n".join(blocks) + "\n"
+            for name, blocks in pages.items()
         },
     }
 
@@ -83,7 +83,7 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def _cell(text: str) -> str:
-    """Escape what lies outside code, so that a display's alphabet is not taken for markup."""
+    """Escape the text outside code spans, so that a display's alphabet is not read as markup."""
     parts = text.split("`")
     parts[::2] = (re.sub(r"[*<>]", r"\\\g<0>", part) for part in parts[::2])
     return "`".join(parts).replace("|", "\\|")
@@ -129,11 +129,12 @@ def _family_page(name: str) -> list[str]:
     family = family_of(name)
     return [
         f"# Reference: {family.title}",
-        f"`type: {name}`. `N` stands for a table's key; a place is that of the table's first item.",
+        f"`type: {name}`. `N` means a table's key. In a table, the place shown is that of the "
+        "first item.",
         "## Settings",
         *_settings(family.settings),
         "## Rules",
-        "The [common rules](rules.md) hold as well.",
+        "The [common rules](rules.md) also apply.",
         _rules(own_rules(family)),
         *_assumptions(package_of(family)),
     ]
@@ -164,17 +165,20 @@ def _rules_page() -> list[str]:
 def _assumptions(*packages: str) -> list[str]:
     return [
         "## What no real device has confirmed",
-        "A report lists those of these that its build relies on.",
-        "\n".join(f"- {_cell(str(it))}" for it in declared_in(Assumption, *packages)),
+        "A build's report lists the assumptions below that the build depends on.",
+        "\n".join(
+            f"- {_cell(str(assumption))}" for assumption in declared_in(Assumption, *packages)
+        ),
     ]
 
 
 def _limits_page() -> list[str]:
-    stated = (it for it in vars(limits).values() if isinstance(it, limits.Limit))
+    declared = (value for value in vars(limits).values() if isinstance(value, limits.Limit))
     return [
         "# Reference: limits",
-        "Input past a limit is refused with the rule `limit` and the limit's name.",
-        _table(("Limit", "At most"), ((limit.name, str(limit)) for limit in stated)),
+        "Input that exceeds a limit is refused. The error has the rule `limit` and names the "
+        "limit.",
+        _table(("Limit", "At most"), ((limit.name, str(limit)) for limit in declared)),
     ]
 
 

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        # Loaded on first use, so that `promsmith --version` does not pay for the compiler.
+        # Loaded on first use, so that `promsmith --version` does not import the compiler.
         if name not in __all__:
             raise AttributeError(f"module 'promsmith' has no attribute '{name}'")
         from promsmith.site import api

@@ -1,4 +1,4 @@
-"""Named rules, and the messages that say where one is broken. Printing them is the CLI's job."""
+"""Named rules, and the messages that say where a rule is broken. The CLI prints them."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -22,25 +22,29 @@ class Rule:
     summary: str
     severity: Severity = "error"
     allowable: bool = True
-    """False where there is nothing to compile if the rule is broken."""
+    """False if a site that breaks the rule cannot be compiled at all."""
 
 
-BAD_VALUE = Rule("bad-value", "A value is not of the kind that its key takes.", allowable=False)
-OUT_OF_RANGE = Rule("out-of-range", "A value is beyond what the device holds.", allowable=False)
-BETWEEN_CODES = Rule(
-    "between-codes", "A value lies between two that the device can hold.", allowable=False
+BAD_VALUE = Rule("bad-value", "A value is not of the kind that its key accepts.", allowable=False)
+OUT_OF_RANGE = Rule(
+    "out-of-range", "A value is outside the range that the device can store.", allowable=False
 )
-TOO_LONG = Rule("too-long", "A text or list is longer than its place.", allowable=False)
+BETWEEN_CODES = Rule(
+    "between-codes", "A value is between two values that the device can store.", allowable=False
+)
+TOO_LONG = Rule("too-long", "A text or list is too long for the device.", allowable=False)
 BAD_CHARACTER = Rule(
     "bad-character", "A text has a character outside the device's alphabet.", allowable=False
 )
-MISSING_KEY = Rule("missing-key", "A setting that has no default is not stated.", allowable=False)
+MISSING_KEY = Rule("missing-key", "A required setting is missing.", allowable=False)
 CONFLICTING_KEYS = Rule(
-    "conflicting-keys", "A key does not go with the keys beside it.", allowable=False
+    "conflicting-keys", "A key cannot be used together with another key.", allowable=False
 )
 UNDEFINED = Rule("undefined-reference", "A setting names something that is not defined.")
-BAD_FILE = Rule("bad-file", "A file cannot be read, or is not what it should be.", allowable=False)
-BAD_DUMP = Rule("bad-dump", "A dump is damaged, or is not of this device.", allowable=False)
+BAD_FILE = Rule("bad-file", "A file cannot be read, or is of the wrong kind.", allowable=False)
+BAD_DUMP = Rule(
+    "bad-dump", "A dump is damaged, or comes from another type of device.", allowable=False
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,12 +56,12 @@ class SourceFile:
     """For a workbook, the sheet whose rows the lines show."""
 
     def __repr__(self) -> str:
-        return f"SourceFile({self.name!r}, sheet={self.sheet!r})"  # the lines may hold a secret
+        return f"SourceFile({self.name!r}, sheet={self.sheet!r})"  # the lines may contain a secret
 
 
 @dataclass(frozen=True)
 class Location:
-    """A stretch of one line. Lines and columns count from 1; line 0 is the whole file."""
+    """A part of one line. Lines and columns count from 1; line 0 is the whole file."""
 
     file: SourceFile
     line: int = 0
@@ -82,7 +86,7 @@ def whole_file(name: str) -> Location:
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """An error, warning or note. `line` is 0 where it concerns the whole file."""
+    """An error, warning or note. `line` is 0 if it is about the whole file."""
 
     severity: Severity
     rule: str
@@ -99,12 +103,12 @@ class Diagnostic:
     cell: str = ""
     """In a workbook, the cell, such as `C5`. `line` is then its row."""
     paste: tuple[str, ...] = ()
-    """Lines for the site file, which `help` leads up to."""
+    """Lines to paste into the site file. `help` introduces them."""
     in_table: bool = False
     cause: "Diagnostic | None" = None
-    """The message at the slip that this finding follows from, where that is known."""
+    """The message about the mistake that caused this finding, if the mistake is known."""
     folded: tuple["Diagnostic", ...] = ()
-    """The findings that this message is shown in place of."""
+    """The findings that this message replaces in the output."""
 
     @property
     def place(self) -> str:
@@ -144,7 +148,7 @@ def diagnose(
 
 
 class InputError(ValueError):
-    """A fault raised by code that may not know where its input came from; the caller adds that."""
+    """A fault in the input. If the code that raises it has no location, the caller adds one."""
 
     def __init__(
         self,
@@ -163,7 +167,7 @@ class InputError(ValueError):
 
 
 class SiteError(Exception):
-    """The site cannot be built. `diagnostics` holds every error and warning."""
+    """The site cannot be built. `diagnostics` has every error and warning."""
 
     def __init__(self, diagnostics: Iterable[Diagnostic]):
         self.diagnostics = tuple(diagnostics)
@@ -187,18 +191,21 @@ class Log:
     def __init__(self) -> None:
         self._found: dict[object, tuple[Diagnostic, dict[str, None]]] = {}
         self._keys: dict[object, object] = {}
-        """The key in `_found` of each finding, by what it says and where."""
+        """Each finding's key in `_found`, looked up by the finding's message and location."""
         self._by_device: dict[str, dict[object, None]] = {}
         self.errors = 0
         """How many errors were added, repeats included."""
 
     def add(self, diagnostic: Diagnostic, device: str = "", omission: bool = False) -> None:
-        """Record a diagnostic. An omission has no line, so it is kept once for all who share it."""
+        """Record a diagnostic.
+
+        An omission has no line of its own, so it is kept once for all the devices that share it.
+        """
         identity = _identity(diagnostic)
         key = self._keys[identity] = identity[:-1] if omission else identity
         _, devices = self._found.setdefault(key, (diagnostic, {}))
         if device:
-            devices[str(device)] = None  # plain, since a located name would carry its file
+            devices[str(device)] = None  # a plain str, since a `Text` keeps its file alive
             self._by_device.setdefault(str(device), {})[key] = None
         self.errors += diagnostic.severity == "error"
 
@@ -209,11 +216,13 @@ class Log:
         return [self._found[key][0] for key in self._by_device.get(device, ())]
 
     def set_cause(self, findings: Iterable[Diagnostic], cause: Diagnostic) -> None:
-        """Say that these findings follow from one slip, so that they are shown as one message."""
+        """Record that one mistake caused these findings, so that they are shown as one message."""
         for key in (self._keys[_identity(finding)] for finding in findings):
             finding, devices = self._found[key]
             self._found[key] = replace(finding, cause=cause), devices
 
     def __iter__(self) -> Iterator[Diagnostic]:
-        found = (replace(it, devices=tuple(devices)) for it, devices in self._found.values())
+        found = (
+            replace(finding, devices=tuple(devices)) for finding, devices in self._found.values()
+        )
         return iter(sorted(found, key=_place))

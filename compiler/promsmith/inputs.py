@@ -1,8 +1,4 @@
-"""Knows every file that a command has read, so that nothing is written over one.
-
-Every reader of a user's file calls `note_input`. Every command writes through
-`site/output/folder.py`, which asks `is_input`.
-"""
+"""Records every file that a command reads, so that no input is overwritten."""
 
 import os
 from collections.abc import Hashable, Iterator
@@ -20,7 +16,7 @@ class _Inputs:
     def __contains__(self, path: _AnyPath) -> bool:
         if (identity := _identity(path)) is None:
             return False
-        # Most outputs are new files, so the inputs are looked up only once one is not.
+        # Most outputs are new files, so the inputs are looked up only when an output exists.
         while self.opened:
             self._identities.add(_identity(self.opened.pop()))
         return identity in self._identities
@@ -30,9 +26,9 @@ _current: ContextVar[_Inputs | None] = ContextVar("inputs", default=None)
 
 
 def _identity(path: _AnyPath) -> Hashable:
-    """Return what is the same for every spelling of a file and every link to it, or None."""
+    """Return a value that is the same for every path and link to a file, or None."""
     try:
-        # A path may lead through a folder that is yet to be made, as in `new/../site.yaml`.
+        # A path may go through a folder that does not exist yet, as in `new/../site.yaml`.
         found = path if os.path.exists(path) else os.path.realpath(path)  # noqa: PTH110
         status = os.stat(found)  # noqa: PTH116 (pathlib would slow every command's start)
     except (OSError, ValueError):

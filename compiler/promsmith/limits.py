@@ -1,10 +1,10 @@
-"""Limits far above real use, which keep a mistaken or hostile file from exhausting the machine."""
+"""Limits far above real use, so that a wrong or hostile file cannot use up memory or time."""
 
 from dataclasses import dataclass
 
 from promsmith.diagnostics import InputError, Location, Rule
 
-LIMIT = Rule("limit", "An input is past one of promsmith's stated limits.", allowable=False)
+LIMIT = Rule("limit", "An input exceeds one of promsmith's limits.", allowable=False)
 
 
 @dataclass(frozen=True)
@@ -21,15 +21,15 @@ class Limit:
             raise self.exceeded(at)
 
     def exceeded(self, at: Location | None = None) -> InputError:
-        message = f"this is past the {self.name} limit of {self}"
-        return InputError(LIMIT, message, "split it, or look for a wrong file or a loop", at)
+        message = f"this exceeds the {self.name} limit of {self}"
+        return InputError(LIMIT, message, "split the input, or look for a wrong file or a loop", at)
 
 
 FILE_SIZE = Limit("file size", 2 * 2**20, "bytes")
 WORKBOOK_SIZE = Limit("workbook file size", 64 * 2**20, "bytes")
 UNPACKED_SIZE = Limit("unpacked workbook size", 16 * 2**20, "bytes")
 VALUES = Limit("site size", 120_000, "keys and values")
-CELLS = Limit("table size", 500_000, "cells, those of ignored columns included")
+CELLS = Limit("table size", 500_000, "cells, including ignored columns")
 VALUE_LENGTH = Limit("value length", 2_000, "characters")
 NESTING = Limit("nesting", 32, "levels")
 ALIASES = Limit("alias expansion", 100_000, "values")

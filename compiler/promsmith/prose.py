@@ -5,24 +5,24 @@ from collections.abc import Collection, Iterable
 
 from promsmith.sharing import shared
 
-_SETTING_OUT = re.compile(r"[^\w#]|_")
+_SPACES_AND_PUNCTUATION = re.compile(r"[^\w#]|_")
 _NEGATED = re.compile(r"(?:in|un|non|not|no|de|dis)[-_ ]?(.+)")
 
 
 def nearest_word(word: str, known: Iterable[str]) -> str:
-    """Return the known word that this one is likely a misspelling of, or nothing.
+    """Return the known word that `word` is probably a misspelling of, or an empty string.
 
-    It never offers another number, since that would be another pager, radio or channel.
+    A word with a different number is never offered, since it names another pager, radio or channel.
     """
-    from difflib import get_close_matches  # only a failing build pays for the import
+    from difflib import get_close_matches  # imported only when a build fails
 
     word = word.lower()
-    choices = [it for it in known if not (_negates(word, it) or _negates(it, word))]
+    choices = [choice for choice in known if not (_negates(word, choice) or _negates(choice, word))]
     numbers = _numbers_in(word)
-    alike = [choice for choice in choices if _numbers_in(choice) == numbers]
-    if found := get_close_matches(word, alike, n=1):
+    same_numbers = [choice for choice in choices if _numbers_in(choice) == numbers]
+    if found := get_close_matches(word, same_numbers, n=1):
         return found[0]
-    # A word that lacks its number, as `alcatel` does, is completed if there is only one way.
+    # A word without its number, such as `alcatel`, is completed if only one choice fits.
     found = [] if numbers else get_close_matches(word, choices, n=2)
     return found[0] if len(found) == 1 else ""
 
@@ -32,20 +32,20 @@ def _numbers_in(word: str) -> list[str]:
 
 
 def _negates(word: str, other: str) -> bool:
-    """Tell whether a word is the other's opposite, as `inactive` is, and so no slip for it."""
+    """Tell whether a word is the opposite of the other, like `inactive`, and so is not a typo."""
     found = _NEGATED.fullmatch(word)
     return found is not None and found[1][:4] == other[:4] and word[:3] != other[:3]
 
 
 def misspelling_of(word: str, known: Iterable[str]) -> str:
-    """Return the one known word that is a slip of the finger from this one, or nothing.
+    """Return the only known word that is one typo away from `word`, or an empty string.
 
-    It is stricter than `nearest_word`, for where a wrong hint would build: a word with another
-    start or other digits is another word.
+    This is stricter than `nearest_word`. Use it where a wrong hint would still compile. The first
+    letter and all digits must match.
     """
     from difflib import SequenceMatcher
 
-    def is_slip(choice: str) -> bool:
+    def is_close(choice: str) -> bool:
         if choice[:1] != word[:1] or re.findall("[0-9]", choice) != re.findall("[0-9]", word):
             return False
         same = sum(
@@ -53,15 +53,15 @@ def misspelling_of(word: str, known: Iterable[str]) -> str:
         )
         return same > 1 and max(len(word), len(choice)) - same <= (1 if len(choice) < 8 else 2)
 
-    slips = [str(choice) for choice in known if is_slip(choice)]
-    return slips[0] if len(slips) == 1 else ""
+    close = [str(choice) for choice in known if is_close(choice)]
+    return close[0] if len(close) == 1 else ""
 
 
 @shared
 def squashed(text: str) -> str:
-    """Return `pagerno` for `Pager No.`, so that words compare however they are set out."""
+    """Return `pagerno` for `Pager No.`, to compare words without case, spaces or punctuation."""
     small = text.lower()
-    return small if small.isalnum() else _SETTING_OUT.sub("", small) or text
+    return small if small.isalnum() else _SPACES_AND_PUNCTUATION.sub("", small) or text
 
 
 def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
@@ -73,7 +73,7 @@ def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
 
 
 def listed(items: Iterable[object], conjunction: str = "and", most: int | None = None) -> str:
-    """Join items as `a, b and c`, or as `a, b and 7 more` past `most`."""
+    """Join items as `a, b and c`, or as `a, b and 7 more` if there are more than `most`."""
     words = [str(item) for item in items]
     if most is not None and len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1} more"]
@@ -88,8 +88,8 @@ def in_ranges(numbers: Iterable[int], most: int = 12) -> str:
             runs[-1][1:] = [number]
         else:
             runs.append([number])
-    spelt = ["-".join(map(str, run)) for run in runs]
-    return listed(spelt if len(spelt) <= most else [*spelt[:most], "others"])
+    ranges = ["-".join(map(str, run)) for run in runs]
+    return listed(ranges if len(ranges) <= most else [*ranges[:most], "others"])
 
 
 def in_lines(numbers: Collection[int]) -> str:
@@ -106,7 +106,7 @@ def quoted(text: str) -> str:
 
 
 def printable(text: str) -> str:
-    """Spell out a text's control characters, so that it cannot steer a terminal or printer."""
+    """Escape a text's control characters, so that it cannot control a terminal or printer."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

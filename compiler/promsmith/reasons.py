@@ -7,21 +7,21 @@ from typing import Literal, Self
 class Reason(str):
     """Why a call is lost or in doubt, as in `Reason("no-route", "route {} is not known", 3)`.
 
-    Users' `allow` entries hold a checksum of the kind and the facts, so those two never change.
-    The wording is free to change, and may pick its facts by number, as `{1}`. A fact is a name, a
-    number or another `Reason`, and never English.
+    Users' `allow` entries contain a checksum of the kind and the facts, so never change these two.
+    The wording may change, and may pick a fact by number, as in `{1}`. A fact is a name, a number
+    or another `Reason`, and never English text.
     """
 
     __slots__ = ("facts", "kind", "wording")
     kind: str
-    """Empty where the wording is only punctuation, which then never changes either."""
+    """Empty if the wording is only punctuation. Such a wording must never change."""
     wording: str
     facts: tuple[str, ...]
 
     def __new__(cls, kind: str, wording: str, *facts: object) -> Self:
-        spelt = tuple(map(str, facts))
-        self = super().__new__(cls, wording.format(*spelt))
-        self.kind, self.wording, self.facts = kind, wording, spelt
+        texts = tuple(map(str, facts))
+        self = super().__new__(cls, wording.format(*texts))
+        self.kind, self.wording, self.facts = kind, wording, texts
         return self
 
     def __str__(self) -> Self:
@@ -32,7 +32,7 @@ class Reason(str):
 
 
 BOTH = "{}; {}"
-"""The wording that joins two reasons which each hold by themselves."""
+"""The wording that joins two reasons when each is enough by itself."""
 MaybeReason = Reason | Literal[""]
 
 
@@ -49,7 +49,7 @@ def one_after_another(parts: Iterable[str]) -> str:
 
 
 def facts_of(text: str) -> str:
-    """Return a reason without its English."""
+    """Return a reason's kind and facts, without its wording."""
     if not isinstance(text, Reason):
         return text
     facts = list(map(facts_of, text.facts))

@@ -1,7 +1,7 @@
-"""Does the same work once. The radios of a fleet differ in a byte or two.
+"""Caches work that many devices share. The radios of a fleet differ in only a byte or two.
 
-A `shared` function is pure, and its result is kept under the content of its arguments. So a result
-cannot be stale, and nobody may change one. An unhashable argument goes in a `CacheKey`.
+A `shared` function is pure, and its result is cached by the content of its arguments. So a result
+is never stale, and callers must not change it. Wrap an unhashable argument in a `CacheKey`.
 """
 
 from collections.abc import Callable, Hashable
@@ -9,18 +9,19 @@ from functools import lru_cache
 from typing import Any, Generic, TypeVar, cast
 
 MOST_KEPT = 2048
-"""How many results of one function are kept. Those that were used longest ago go first."""
+"""How many results of one function are cached. The least recently used are dropped first."""
 
 T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
 
-_forgetters: list[Callable[[], None]] = []
+_cache_clearers: list[Callable[[], None]] = []
 
 
 class CacheKey(Generic[T]):
-    """A value that can stand for any other with the same content.
+    """Wraps a value, so that a cache treats all values with the same content as equal.
 
-    The content may have the `id` of an object that never changes, if the value keeps it alive.
+    The content may include the `id` of an object that never changes, if the value keeps that object
+    alive.
     """
 
     __slots__ = ("_content", "_hash", "value")
@@ -36,13 +37,13 @@ class CacheKey(Generic[T]):
 
 
 def shared(function: F) -> F:
-    """Keep the results of a function or method, for later calls with equal arguments."""
-    keeping = lru_cache(MOST_KEPT, typed=True)(function)
-    _forgetters.append(keeping.cache_clear)
-    return cast(F, keeping)
+    """Cache the results of a function or method, for later calls with equal arguments."""
+    cached = lru_cache(MOST_KEPT, typed=True)(function)
+    _cache_clearers.append(cached.cache_clear)
+    return cast(F, cached)
 
 
 def forget() -> None:
-    """Drop all that is kept, so that a long-lived program holds the work of one site at most."""
-    for drop in _forgetters:
+    """Clear the caches, so that a long-running program keeps the results of at most one site."""
+    for drop in _cache_clearers:
         drop()

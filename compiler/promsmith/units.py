@@ -1,4 +1,4 @@
-"""Quantities, held as exact integers that spell themselves the way a site file writes them."""
+"""Quantities, stored as exact integers that print the way a site file writes them."""
 
 from __future__ import annotations
 
@@ -17,7 +17,9 @@ from promsmith.sharing import shared
 MISSING_UNIT = Rule("missing-unit", "A quantity is written without its unit.", allowable=False)
 WRONG_UNIT = Rule("wrong-unit", "A quantity's unit is unknown or implausible.", allowable=False)
 AMBIGUOUS_NUMBER = Rule(
-    "ambiguous-number", "A comma may be a decimal comma or separate thousands.", allowable=False
+    "ambiguous-number",
+    "A comma could be a decimal comma or a thousands separator.",
+    allowable=False,
 )
 
 _QUANTITY = re.compile(
@@ -32,12 +34,12 @@ Schema = dict[str, Any]
 
 
 def plain_dashes(text: str) -> str:
-    """Turn the dashes that word processors make of a minus back into one."""
+    """Replace the dashes that word processors insert with a plain minus sign."""
     return text if text.isascii() else text.translate(_DASHES)
 
 
 def without_leading_zeros(word: str) -> str:
-    """Return `7` for `007`, and any word that is not a number as it is."""
+    """Return `7` for `007`. A word that is not a number is returned unchanged."""
     return (word.lstrip("0") or "0") if word.isdigit() else word
 
 
@@ -53,12 +55,12 @@ def _has_own_parse(reader: type, base: type) -> bool:
 
 
 def _run_together(words: str) -> str:
-    """Drop the gaps beside letters. One between digits, as in `1-2`, may have a meaning."""
+    """Remove separators next to letters. A separator between digits, as in `1-2`, is kept."""
     return re.sub(r"(?<=[a-z])[ _-]+(?=[a-z0-9])|(?<=[0-9])[ _-]+(?=[a-z])", "", words)
 
 
 class Choice(StrEnum):
-    """One of a few names, in any letter case, and with or without gaps between its words."""
+    """One of a few names, in any letter case, with or without separators between its words."""
 
     @classmethod
     def parse(cls, text: str) -> Self:
@@ -66,9 +68,9 @@ class Choice(StrEnum):
         try:
             return cls(word)
         except ValueError:
-            alike = [choice for choice in cls if _run_together(choice) == _run_together(word)]
-        if len(alike) == 1:
-            return alike[0]
+            matches = [choice for choice in cls if _run_together(choice) == _run_together(word)]
+        if len(matches) == 1:
+            return matches[0]
         meant = misspelling_of(word, cls)
         help = f"did you mean '{meant}'?" if meant else f"choose from {listed(cls, 'or', 12)}"
         raise InputError(BAD_VALUE, f"{quoted(text)} is not {listed(cls, 'or', 12)}", help)
@@ -92,9 +94,9 @@ class Quantity(int):
     __slots__ = ()
     noun: ClassVar[str]
     units: ClassVar[dict[str, int]]
-    """Each unit in smallest units, largest first."""
+    """The size of each unit, counted in the smallest unit. The largest unit comes first."""
     plausible: ClassVar[range]
-    """Magnitudes outside this are taken for a slip in the unit."""
+    """A size outside this range is treated as a mistake in the unit."""
     signed: ClassVar[bool] = False
     example: ClassVar[str]
 
@@ -119,8 +121,13 @@ class Quantity(int):
             raise cls._unit_error(number, unit, digits / divisor)
         if remainder:
             direction = -1 if sign == "-" else 1
-            help = f"the nearest are {cls(direction * value)} and {cls(direction * (value + 1))}"
-            raise InputError(BETWEEN_CODES, f"{number} {unit} is finer than can be held", help)
+            help = (
+                f"the nearest values are {cls(direction * value)} and "
+                f"{cls(direction * (value + 1))}"
+            )
+            raise InputError(
+                BETWEEN_CODES, f"{number} {unit} is more precise than can be stored", help
+            )
         return cls(-value if sign == "-" else value)
 
     @classmethod
@@ -229,7 +236,7 @@ class Level(Quantity):
 
 
 class Percentage(Quantity):
-    """A share, in hundredths of a percent."""
+    """A percentage, in hundredths of a percent."""
 
     __slots__ = ()
     noun, example = "a percentage", "1.5 %"

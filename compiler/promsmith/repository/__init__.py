@@ -1,1 +1,1 @@
-"""What a repository of sites starts with: the files of `init`, and the schemas."""
+"""The files that a repository of sites starts with: the starter files and the schemas."""

@@ -21,16 +21,19 @@ _COPIED = {
     "sites/example/pagers.csv": "pagers.csv",
 }
 _MAY_EXIST = ("README.md", ".gitignore", ".gitattributes")
-"""A hosting service or a git client starts a repository with these."""
+"""A hosting service or a git client may already have created these files."""
 _URL = re.compile(r"[a-z][a-z0-9+]*://\S+")
 _SOURCES = (
-    "a git URL as pip takes it (git+https://...@TAG), or the path or URL of a wheel or checkout"
+    "a git URL in pip's form (git+https://...@TAG), or the path or URL of a wheel or checkout"
 )
 
 
 def install_source(given: str | None) -> str:
-    """Return the URL to install from, by default this promsmith's own, or raise `InputError`."""
-    # pip 23 takes a URL after an @ only if it has a host.
+    """Return the URL to install from, or raise `InputError`.
+
+    The default is the URL that this promsmith was installed from.
+    """
+    # pip 23 accepts a URL after an @ only if the URL has a host.
     return _url(given).replace("+file:///", "+file://localhost/", 1)
 
 
@@ -56,7 +59,7 @@ def _own_source() -> str:
 
 
 def start_repository(folder: Path, source: str) -> list[Path]:
-    """Write a new repository's files, or raise `InputError`. Return those that were kept."""
+    """Write a new repository's files, or raise `InputError`. Return the existing files it kept."""
     files = {folder / name: data for name, data in starter_files(source).items()}
     kept = [folder / name for name in _MAY_EXIST if (folder / name).exists()]
     fresh = {path: data for path, data in files.items() if path not in kept}

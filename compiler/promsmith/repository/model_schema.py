@@ -37,7 +37,7 @@ def section_schema(section: type[Section]) -> Schema:
 
 
 def only_null(message: str) -> Schema:
-    """Refuse a key. A `null` there is let through, since `check` at most warns of it."""
+    """Refuse a key, unless its value is `null`: `check` gives at most a warning for that."""
     return {"type": ["null"], "errorMessage": message}
 
 
@@ -50,7 +50,7 @@ def or_table_file(rows: Schema) -> Schema:
 
 
 class _Generator(GenerateJsonSchema):
-    """Keeps what the hooks return. Where nothing says what is accepted, anything is."""
+    """Keeps the schemas that the readers return. A value with no schema accepts anything."""
 
     def model_schema(self, schema: core_schema.ModelSchema) -> Schema:
         section: type[Section] = schema["cls"]
@@ -180,7 +180,7 @@ def _is_known(form: Schema) -> bool:
 
 
 def _has_unknown_validator(shape: Shape) -> bool:
-    """Tell whether something changes the text before the reader, whose hook cannot know that."""
+    """Tell whether a validator changes the text first, so that the reader's schema is not enough."""
     early = (
         marker for marker in shape.markers if isinstance(marker, BeforeValidator | WrapValidator)
     )

@@ -18,7 +18,7 @@ def whole_numbers(ranges: Iterable[range], base: int = 10) -> str:
 
 
 def decimal_numbers(ranges: Iterable[range], unit: int) -> str:
-    """Match the values in these ranges as so many of a unit, with a decimal point or comma."""
+    """Match the values in these ranges, written in a given unit with a decimal point or comma."""
     scale = 1
     while gcd(unit, 10 * scale) > gcd(unit, scale):
         scale *= 10
@@ -36,7 +36,7 @@ def decimal_numbers(ranges: Iterable[range], unit: int) -> str:
 
 
 def _number(ranges: _Ranges, base: int, unit: int) -> str:
-    """Match values that are counted in `unit`ths of one. Return nothing if there are no values."""
+    """Match `value / unit` for each value. Return an empty string if there are no values."""
     if not ranges:
         return ""
     lengths = [_digits(ranges, unit, base, unit)]
@@ -73,7 +73,7 @@ def _after(rest: _Ranges, weight: int, base: int, unit: int) -> str:
 
 
 def _part(values: range, start: int, length: int) -> range:
-    """Return the values among `length` numbers from `start`, counted from there."""
+    """Return the values from `start` to `start + length - 1`, with `start` subtracted."""
     first = values.start - start
     return range(max(first, first % values.step), min(values.stop - start, length), values.step)
 

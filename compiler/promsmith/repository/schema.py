@@ -47,9 +47,9 @@ def _with_table_options(schema: Schema) -> Schema:
 
 def _site(devices: dict[str, Schema]) -> Schema:
     mapping = {"type": ["object", "null"]}
-    # YAML reads a name such as 1e-3 as a number, and an editor then spells it 0.001.
+    # YAML reads a name such as 1e-3 as a number, and an editor then sees 0.001.
     name = f"^(?:{SAFE_NAME.pattern}|[0-9][-+0-9.e]*)$"
-    unsafe = only_null("A device's name has up to 64 letters, digits, - and _.")
+    unsafe = only_null("A device's name may have up to 64 letters, digits, - and _.")
     by_name = {"patternProperties": {name: _named("device")}, "additionalProperties": unsafe}
     formats = value_schema([{"type": "integer", "minimum": 1, "maximum": SITE_FORMAT}])
     structure = {
@@ -67,8 +67,8 @@ def _site(devices: dict[str, Schema]) -> Schema:
 
 
 def _any_device(devices: dict[str, Schema]) -> Schema:
-    """Describe a device or template by its type. One that inherits its type must fit some type."""
-    # The check key by key comes first, since its message is about the key that is wrong.
+    """Describe a device or template by its type. If the type is inherited, any type may fit."""
+    # Check each key first, since that gives a message about the key that is wrong.
     schema = {"if": _named("any-type"), "then": {"anyOf": list(map(_named, devices))}}
     schema["else"] = _named("any-type")
     for name in reversed(devices):
@@ -78,7 +78,7 @@ def _any_device(devices: dict[str, Schema]) -> Schema:
 
 
 def _any_type(devices: dict[str, Schema]) -> Schema:
-    """Describe each key as the types that have it do."""
+    """Let each key have any value that one of the device types accepts for it."""
     properties: dict[str, Schema] = {}
     for name, device in devices.items():
         for key in device["properties"]:
@@ -125,7 +125,7 @@ def _named(name: str) -> Schema:
 
 
 def _described(properties: dict[str, Schema], descriptions: dict[str, str]) -> dict[str, Schema]:
-    """Give each key its description. A key that has no schema here may hold anything."""
+    """Give each key its description. A key that has no schema here may have any value."""
     return {
         key: {"description": text, **properties.get(key, {})} for key, text in descriptions.items()
     }

@@ -1,4 +1,4 @@
-"""From what a reader says that it accepts, to every way in which an editor may see that value.
+"""Turns what a reader accepts into a schema for every way that an editor may see the value.
 
 promsmith reads each value as text. An editor reads YAML's own types first, so it sees `0x10` as the
 number 16, `"16"` as a text and `true` as a boolean. A reader's `__get_pydantic_json_schema__`
@@ -11,7 +11,7 @@ returns one of these forms, or `anyOf` several:
     {"x-units": {...}}    a number with a unit
     {}                    anything
 
-YAML may take a text for any number, unless its form has a `maximum` or the `type` string. A codec
+YAML may read a text as any number, unless its form has a `maximum` or the `type` string. A codec
 adds `x-held`, the numbers or quantities that it can store.
 """
 
@@ -29,14 +29,14 @@ _BOOLEAN_FORMS = (
 )
 _YAML_BOOLEANS = ("true", "false", "yes", "no", "on", "off")
 _UNUSUAL_CHARACTER = r"[^\s!-~]"
-"""Readers take a typographic dash for a minus, and the like. Such text is left to `check`."""
+"""Readers accept a typographic dash as a minus, for example. Only `check` tests such text."""
 _SEPARATOR = r"[\s;/,]"
 _ANY_INTEGER = "-?[0-9]+|0x[0-9a-f]+"
 
 
 def value_schema(forms: Sequence[Schema]) -> Schema:
     """Return one schema for a single value that has any of these forms."""
-    forms = _with_booleans_spelt(forms)
+    forms = _expand_booleans(forms)
     pattern = _pattern(forms)
     words = [word for form in forms for word in form.get("enum", ())]
     types, limits = _numbers(forms)
@@ -50,7 +50,7 @@ def value_schema(forms: Sequence[Schema]) -> Schema:
 
 def list_text_schema(item_forms: Sequence[Schema]) -> Schema:
     """Return the schema of a list that is written as one text, such as `2; 3`."""
-    forms = _with_booleans_spelt(item_forms)
+    forms = _expand_booleans(item_forms)
     schema = value_schema(forms)
     schema.pop("pattern", None)
     if any("x-alphabet" in form for form in forms):
@@ -61,12 +61,12 @@ def list_text_schema(item_forms: Sequence[Schema]) -> Schema:
 
 def key_pattern(forms: Sequence[Schema]) -> str:
     """Return the pattern of a mapping's keys, which an editor always treats as text."""
-    return _pattern(_with_booleans_spelt(forms))
+    return _pattern(_expand_booleans(forms))
 
 
-def _with_booleans_spelt(forms: Sequence[Schema]) -> list[Schema]:
-    spelt = (_BOOLEAN_FORMS if form.get("type") == "boolean" else [form] for form in forms)
-    return [form for group in spelt for form in group]
+def _expand_booleans(forms: Sequence[Schema]) -> list[Schema]:
+    groups = (_BOOLEAN_FORMS if form.get("type") == "boolean" else [form] for form in forms)
+    return [form for group in groups for form in group]
 
 
 def _pattern(forms: Sequence[Schema]) -> str:
@@ -109,16 +109,20 @@ def _spellings(form: Schema) -> Iterator[str]:
 
 
 def _ranges(form: Schema) -> list[range] | None:
-    """Return the values that both the reader and a codec take, or None if there is no limit."""
+    """Return the values that both the reader and a codec accept, or None if there is no limit."""
     own = range(form["minimum"], form["maximum"] + 1) if "maximum" in form else None
     codecs = form.get("x-held", [None])
     if None in codecs or form.get("x-signed"):
         return None if own is None else [own]
-    held = [range(*values) for codec in codecs for values in codec]
+    storable = [range(*values) for codec in codecs for values in codec]
     if own:
-        held = [values[len(range(values.start, own.start, values.step)) :] for values in held]
-        held = [range(values.start, min(values.stop, own.stop), values.step) for values in held]
-    return list(dict.fromkeys(filter(None, held)))
+        storable = [
+            values[len(range(values.start, own.start, values.step)) :] for values in storable
+        ]
+        storable = [
+            range(values.start, min(values.stop, own.stop), values.step) for values in storable
+        ]
+    return list(dict.fromkeys(filter(None, storable)))
 
 
 def _integer(ranges: list[range] | None) -> str:
@@ -167,7 +171,7 @@ def _may_look_like_a_number(form: Schema) -> bool:
 
 
 def _portable(pattern: str) -> str:
-    """Make a pattern in small letters match any case, in both Python and JavaScript."""
+    """Make a lower-case pattern match any case, in both Python and JavaScript."""
 
     def rewritten(token: re.Match[str]) -> str:
         text = token[0]

@@ -1,4 +1,4 @@
-"""What a setting takes, and what it is by default, in words."""
+"""Describes in words the values that a setting accepts, and its default."""
 
 from promsmith.memory.codecs import Codec
 from promsmith.source.scalars import described, is_unbounded, spell
@@ -7,7 +7,7 @@ from promsmith.source.sections import Declaration, Section, Shape, Shorthand
 
 
 def values_of(shape: Shape) -> str:
-    """Say what a setting takes, or nothing for a plain section."""
+    """Describe the values that a setting accepts. Return an empty string for a plain section."""
     if shape.key and shape.item:
         item = values_of(shape.item)
         return f"N is {values_of(shape.key)}" + (f"; each is {item}" if item else "")

@@ -1,1 +1,1 @@
-"""Site files as located text, and the types that give each field its meaning."""
+"""Reads site files as text with locations, and declares the types of their settings."""

@@ -1,4 +1,4 @@
-"""What the devices of a fleet have in common: all but their `own_keys`, such as a number."""
+"""The settings that a fleet's devices share: all except their `own_keys`, such as a number."""
 
 from collections.abc import Callable, Hashable
 from typing import TypeVar
@@ -14,7 +14,7 @@ R = TypeVar("R")
 def shared_if_possible(work: Callable[[CacheKey[S]], R], section: S) -> R:
     """Run `work` on the settings that a fleet has in common, so that its cached steps are shared.
 
-    If it reads one of the device's own values, it is run again on the whole settings.
+    If `work` reads one of the device's own values, it is run again on all the settings.
     """
     try:
         return work(common_part(section))
@@ -33,7 +33,7 @@ def common_part(section: S) -> CacheKey[S]:
 
 
 def _as_key(section: S) -> CacheKey[S]:
-    # The values that shared work returns are the same objects, so they need not be compared.
+    # Cached work returns the same objects each time, so it is enough to compare their ids.
     values, stated = vars(section), frozenset(section.model_fields_set)
     return CacheKey(section, type(section), stated, tuple(values), tuple(map(id, values.values())))
 
@@ -45,7 +45,7 @@ def with_own(common: S, section: S) -> S:
 
 
 def content_of(node: Node) -> Hashable:
-    """Return all that a node says, and in which file, but not on which line."""
+    """Return a node's content and file, without line numbers, for use in a cache key."""
     if isinstance(node, Text) and not isinstance(node, TableFile):
         return node, type(node), node.at.file
     if isinstance(node, EnvReference):
@@ -56,8 +56,8 @@ def content_of(node: Node) -> Hashable:
 
 
 @shared
-def _inner_content(itself: CacheKey[Table | Items]) -> CacheKey[None]:
-    node = itself.value
+def _inner_content(node_key: CacheKey[Table | Items]) -> CacheKey[None]:
+    node = node_key.value
     if isinstance(node, Items):
         return CacheKey(None, Items, *map(content_of, node))
     pairs = map(content_of, (*node, *node.values()))

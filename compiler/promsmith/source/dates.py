@@ -17,5 +17,8 @@ _DATE = rf"(?i)(?:{'|'.join(_FORMS)})(?:[ T][0-9]{{1,2}}:[0-9:]+(?: [AP]M)?)?"
 
 
 def looks_like_date(text: str) -> bool:
-    """Tell whether a spreadsheet could have written this for a date. `2/3` and `2/3/4` are not."""
+    """Tell whether a spreadsheet could have written this text as a date.
+
+    `2/3` and `2/3/4` do not count as dates.
+    """
     return re.fullmatch(_DATE, text.strip()) is not None

@@ -45,22 +45,22 @@ _FILE_NAME = re.compile(r".+\.[A-Za-z]+")
 def read_site(
     name: str, files: Files, log: Log, nulls: NullRemover, file_keys: Collection[str] = ()
 ) -> Table:
-    """Return the site's tree, or raise `InputError` where nothing more can be read.
+    """Return the site's tree, or raise `InputError` if reading cannot continue.
 
-    `file_keys` are the settings that name a file which is not a table, whatever its suffix.
+    `file_keys` are the settings whose file is never a table, whatever its suffix.
     """
     reader = _SiteReader(files, log, nulls, {*_TEXT_KEYS, *file_keys})
     return reader.read(File(name, files.read(name)), including=())
 
 
 def read_data_file(file: File, log: Log) -> Table:
-    """Return a YAML file beside a site, such as a memory layout. It has a `format` of its own."""
+    """Read a YAML file that a site uses, such as a memory layout. It has its own `format`."""
     tree = read_yaml(source_file(*file), log, Budget(), lambda _, value: value)
     return with_format(tree, DATA_FORMAT).without("format")
 
 
 def names_in(node: Node | None, what: str, log: Log) -> list[Text]:
-    """Return one name or a list of them, as `include` and `extends` take."""
+    """Return the names in a value that is one name or a list, like `include` and `extends`."""
     if isinstance(node, Cell):
         return [Text(name, node.at) for name in re.findall(r"[^\s;/,]+", node)]
     names = []
@@ -68,7 +68,9 @@ def names_in(node: Node | None, what: str, log: Log) -> list[Text]:
         if isinstance(item, Text):
             names.append(item)
         elif not isinstance(item, Null | Unreadable | None):
-            log.report(BAD_VALUE, item.at, f"this is not {what}", "write one, or a list of them")
+            log.report(
+                BAD_VALUE, item.at, f"this is not {what}", "write one name, or a list of names"
+            )
     return names
 
 
@@ -84,7 +86,7 @@ class _SiteReader:
 
     @cached_property
     def tables(self) -> TableReader:
-        from promsmith.source.tables.reader import TableReader  # a site without one starts sooner
+        from promsmith.source.tables.reader import TableReader  # slow to import, so loaded late
 
         return TableReader(self._open, self.budget, self.nulls, lambda: self.format)
 
@@ -101,9 +103,11 @@ class _SiteReader:
             chain = (*including, file.name)
             if other.name in chain:
                 loop = " -> ".join((*chain[chain.index(other.name) :], other.name))
-                raise InputError(LOOP, f"the includes loop: {loop}", "remove one of them", path.at)
+                raise InputError(
+                    LOOP, f"the includes loop: {loop}", "remove one 'include'", path.at
+                )
             limits.INCLUDE_DEPTH.enforce(len(chain), path.at)
-            if other.name not in self.included:  # two files may share a third
+            if other.name not in self.included:  # two files may include the same file
                 self._join(joined, self.read(other, chain))
         return joined
 
@@ -113,13 +117,18 @@ class _SiteReader:
         return own
 
     def _included(self, tree: Node) -> Table:
-        """A device may draw on several files, so the site's format holds for all of them."""
+        """Check an included file's format.
+
+        A device's settings may come from several files, so the site's format applies to all files.
+        """
         if isinstance(tree, Null):
             return Table(tree.at)
         own = with_format(tree, SITE_FORMAT, required=False)
         if own.key("format") and int(stated := stated_format(own)) != self.format:
-            message = f"this file says format {stated}, and is read in its site's, {self.format}"
-            help = "state the same format in both, or leave it out of the included file"
+            message = (
+                f"this file says format {stated}, but is read in the site's format, {self.format}"
+            )
+            help = "write the same format in both files, or remove 'format' from the included file"
             self.log.report(MIXED_FORMATS, stated.at, message, help)
         return own.without("format")
 

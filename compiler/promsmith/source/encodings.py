@@ -6,7 +6,7 @@ import unicodedata
 
 from promsmith.diagnostics import BAD_FILE, InputError, Location, SourceFile, whole_file
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -19,10 +19,10 @@ _SPACES = str.maketrans(
 
 
 def _encodings(data: bytes) -> list[str]:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return [encoding]
-    # Unmarked UTF-16 shows in Latin text as a NUL in every other byte, and in no others.
+    # Without a byte order mark, Latin text in UTF-16 has a NUL in every second byte only.
     even, odd = data[0:200:2], data[1:200:2]
     if odd.count(0) > len(odd) // 2 and 0 not in even:
         return ["utf-16-le"]
@@ -38,10 +38,10 @@ def decode(name: str, data: bytes) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError as error:
             if encoding == "utf-8" and _UTF_8_LETTER.search(data):
-                raise _mixed(name, data, error.start) from None
+                raise _mixed_encodings(name, data, error.start) from None
             continue
         return plain_text(text).rstrip("\x1a")  # DOS ends a file with Ctrl-Z
-    message = "this is not text in UTF-8, UTF-16 or Windows-1252"
+    message = "this file is not text in UTF-8, UTF-16 or Windows-1252"
     raise InputError(BAD_FILE, message, "save it as UTF-8", whole_file(name))
 
 
@@ -54,8 +54,8 @@ def plain_text(text: str) -> str:
     return text
 
 
-def _mixed(name: str, data: bytes, position: int) -> InputError:
-    """Read as Windows-1252, the rest of such a file would be garbled in silence."""
+def _mixed_encodings(name: str, data: bytes, position: int) -> InputError:
+    """Refuse a file that is partly UTF-8. Reading it as Windows-1252 would garble that part."""
     at = Location(SourceFile(name), data.count(b"\n", 0, position) + 1)
     message = f"the byte 0x{data[position]:02X} is not UTF-8, although other text in this file is"
     return InputError(BAD_FILE, message, "type this line again, and save the file as UTF-8", at)

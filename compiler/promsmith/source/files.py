@@ -1,4 +1,4 @@
-"""Where a site's files come from. A site can reach only the files of its own repository."""
+"""Reads a site's files. A site can read only the files of its own repository."""
 
 import os
 import stat
@@ -45,11 +45,11 @@ class DiskFiles(Files):
         self.root = repository_of(site_file)
 
     def read(self, name: str) -> bytes:
-        if "\0" in name or not self._holds(Path(os.path.realpath(name))):
+        if "\0" in name or not self._is_inside(Path(os.path.realpath(name))):
             raise outside_repo(name)
         return read_file(Path(name)).data
 
-    def _holds(self, path: Path) -> bool:
+    def _is_inside(self, path: Path) -> bool:
         # A CI checkout keeps its access token in .git/config.
         return path.is_relative_to(self.root) and ".git" not in path.relative_to(self.root).parts
 
@@ -71,10 +71,11 @@ def site_file_of(site: Path) -> Path:
 
 
 def repository_of(site_file: Path) -> Path:
-    """Return the git work tree; without git, the folder that holds `sites/`, or else the site's
-    own.
+    """Return the root of the git work tree.
+
+    Without git, return the folder that contains `sites/`, or else the site's own folder.
     """
-    # Links are followed last, or a linked folder would make its target the repository.
+    # Resolve links last. Otherwise a linked folder's target would become the repository.
     folder = Path(os.path.normpath(site_file.parent.absolute()))
     ancestors = [folder, *folder.parents]
     candidates = [path for path in ancestors if os.path.lexists(path / ".git")]
@@ -83,9 +84,10 @@ def repository_of(site_file: Path) -> Path:
 
 
 def read_file(path: Path, is_input: bool = True) -> File:
-    """Read a regular file of at most the size limit, or raise `InputError`.
+    """Read a regular file within the size limit, or raise `InputError`.
 
-    No command may then replace it, unless it is not an input but the file that is being updated.
+    The command may not overwrite the file afterwards. Pass `is_input=False` for a file that the
+    command is updating.
     """
     try:
         status = path.stat()
@@ -107,11 +109,11 @@ def read_file(path: Path, is_input: bool = True) -> File:
 
 
 def unreadable(name: str, reason: str) -> InputError:
-    help = "check the path; inside a site, it is relative to the file that names it"
+    help = "check the path; a path in a site file is relative to that file"
     return InputError(BAD_FILE, f"cannot read {name[:200]}: {reason}", help, whole_file(name))
 
 
 def outside_repo(name: str) -> InputError:
     message = f"{quoted(name)} is not among the files of the site's repository"
-    help = "copy the file into the repository; a symbolic link may not lead out of it either"
+    help = "copy the file into the repository; a symbolic link to a file outside is not allowed"
     return InputError(OUTSIDE_REPO, message, help, whole_file(name))

@@ -1,4 +1,4 @@
-"""Finds the file that was meant, where the one that is wanted does not exist."""
+"""Finds the file that the user probably meant, when a file does not exist."""
 
 import re
 from pathlib import Path

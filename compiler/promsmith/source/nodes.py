@@ -1,4 +1,4 @@
-"""Located text: the tree that YAML files and tables are read into. Nothing in it has a type yet."""
+"""The tree that YAML files and tables are read into: text with locations, but no types yet."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from promsmith.prose import did_you_mean, quoted
 from promsmith.sharing import shared
 from promsmith.units import without_leading_zeros
 
-UNKNOWN_KEY = Rule("unknown-key", "A key is not one that its section has.", allowable=False)
-REPEATED_KEY = Rule("repeated-key", "A key stands twice in one mapping or table.", allowable=False)
+UNKNOWN_KEY = Rule("unknown-key", "A key is not a setting of its section.", allowable=False)
+REPEATED_KEY = Rule("repeated-key", "A key appears twice in one mapping or table.", allowable=False)
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 TABLE_SUFFIXES = (".csv", ".tsv", *WORKBOOK_SUFFIXES)
 
@@ -40,16 +40,16 @@ class TableFile(Text):
 
     __slots__ = ("options", "rows", "setting")
     setting: Text
-    """The key that it stands at, such as `pagers`."""
+    """The key whose value is this path, such as `pagers`."""
     options: Table
-    """What the site writes beside `from`."""
+    """The options that the site gives next to `from`."""
     rows: Node | None
-    """What it was last read as."""
+    """The rows from the last time that the file was read."""
 
 
 @dataclass(frozen=True)
 class Layers:
-    """Mappings to be merged, the lowest first, of which some are table files still to be read."""
+    """Mappings to merge, lowest first. Some of them are table files that are not read yet."""
 
     layers: tuple[Node, ...]
     at: Location
@@ -65,16 +65,16 @@ class EnvReference:
 
 @dataclass(frozen=True)
 class Null:
-    """`null`, which removes what a template says."""
+    """`null`, which removes a value that a template sets."""
 
     at: Location
     removes: bool = False
-    """Whether it has met something to remove."""
+    """Whether there was a value to remove."""
 
 
 @dataclass(eq=False)
 class IdleNull:
-    """A `null` that has met no template's value. It may still remove something of a dump's."""
+    """A `null` that removed no template value. It may still remove a value that a dump gives."""
 
     at: Location
     is_used: bool = False
@@ -82,7 +82,7 @@ class IdleNull:
 
 @dataclass(frozen=True)
 class Unreadable:
-    """Stands where a fault has been reported already, so that it is not reported again."""
+    """Replaces a value whose fault is already reported, so that it is not reported again."""
 
     at: Location
 
@@ -104,11 +104,11 @@ class Table(dict[Text, "Node"]):
         super().__init__(pairs)
         self.at = at
         self.replaces: Text | None = None
-        """The single value of a template that this stands in place of."""
+        """The template's single value that this mapping replaces."""
         self.empty_file: Location | None = None
-        """A table file without rows that was to fill this, alone or with other layers."""
+        """A table file with no rows that should have filled this mapping, or a part of it."""
         self.idle_nulls: tuple[tuple[Text, IdleNull], ...] = ()
-        """The keys that were taken out for being `null`, without removing anything."""
+        """The keys that were dropped because they are `null`, but that removed nothing."""
         self._keys = {_identity(key): key for key in self} if self else {}
 
     def key(self, like: str | int) -> Text | None:
@@ -120,7 +120,7 @@ class Table(dict[Text, "Node"]):
         return None if key is None else self[key]
 
     def get_as(self, key: str, kind: type[_N], wanted: str, log: Log) -> _N | None:
-        """Return a value if it is of this kind, and report one that is of another."""
+        """Return a key's value if it is of this kind. Report a value of any other kind."""
         node = self.find(key)
         if isinstance(node, kind):
             return node
@@ -133,9 +133,9 @@ class Table(dict[Text, "Node"]):
         if first is key and key not in self:
             self[key] = value
         else:
-            spelt = "" if first == key else f" as {quoted(first)}"
-            message = f"{quoted(key)} is already given{spelt} at {first.at}"
-            if spelt and first.lower() == key.lower():
+            spelling = "" if first == key else f" as {quoted(first)}"
+            message = f"{quoted(key)} is already given{spelling} at {first.at}"
+            if spelling and first.lower() == key.lower():
                 message += "; the two differ only in case"
             log.report(REPEATED_KEY, key.at, message, "remove or rename one of the two")
 
@@ -160,7 +160,7 @@ class Table(dict[Text, "Node"]):
         return copy
 
     def take(self, like: str | int) -> Node | None:
-        """Remove a key, and return its value. Only a table that nobody shares yet may change."""
+        """Remove a key, and return its value. Use this only on a table that is not shared yet."""
         key = self._keys.pop(_identity(str(like)), None)
         return None if key is None else self.pop(key)
 
@@ -179,19 +179,22 @@ def refuse_unknown_keys(table: Table, known: list[str], log: Log) -> None:
 
 
 def wrong_shape(node: Node, wanted: str) -> InputError:
-    """Return the error for a list where a mapping belongs, and the like."""
+    """Return the error for a value of the wrong shape, such as a list instead of a mapping."""
     help = f"write {wanted}"
     if isinstance(node, EnvReference):
         found, help = "'!env'", f"{help}; only a secret may come from the environment"
     elif isinstance(node, TableFile | Layers):
-        found, help = "a table's file", f"{help}; a table fills only rows that have settings"
+        found, help = (
+            "a table's file",
+            f"{help}; a table can be used only for a list of entries with settings",
+        )
     elif isinstance(node, Text):
         found = quoted(node)
         if node.lower().endswith((".txt", ".numbers")):
-            help = "save the table as a .csv or .xlsx file, and name that"
+            help = "save the table as a .csv or .xlsx file, and give that file's name"
     else:
         found = {"Table": "a mapping", "Items": "a list"}.get(type(node).__name__, "null")
-    return InputError(BAD_VALUE, f"{wanted} belongs here, not {found}", help, node.at)
+    return InputError(BAD_VALUE, f"expected {wanted} here, not {found}", help, node.at)
 
 
 @shared
@@ -205,14 +208,14 @@ def _identity(key: str) -> str:
 
 
 def merge(under: Node | None, over: Node, on_merge: Callable[[Table], None]) -> Node:
-    """Lay one node over another. Mappings merge, and anything else replaces, `null` included."""
+    """Merge `over` into `under`. Mappings merge; any other value, even `null`, replaces."""
     if isinstance(over, Null) and under is not None:
         return Null(over.at, removes=True)
     if isinstance(under, TableFile | Layers) or isinstance(over, TableFile | Layers):
         if isinstance(under, Table | TableFile | Layers) and isinstance(
             over, Table | TableFile | Layers
         ):
-            # A layer that comes again overrules its first self, which keeps the stack small.
+            # Keep only the last copy of a repeated layer, so that the stack stays small.
             layers = (*layers_of(under), *layers_of(over))
             last = {id(layer): layer for layer in reversed(layers)}
             return Layers(tuple(reversed(last.values())), over.at)
@@ -236,7 +239,7 @@ def layers_of(node: Node) -> tuple[Node, ...]:
 
 
 def follow(node: Node, path: KeyPath) -> tuple[Node, Location, int]:
-    """Return the deepest node along a path, the place of its key, and how many steps led there."""
+    """Follow a path as far as possible. Return the node, its key's location and the depth."""
     key_at = node.at
     for depth, step in enumerate(path):
         if isinstance(node, TableFile) and node.rows is not None:
@@ -252,7 +255,7 @@ def follow(node: Node, path: KeyPath) -> tuple[Node, Location, int]:
 
 
 def prune(node: Node, paths: Iterable[KeyPath]) -> Node:
-    """Return a copy of the tree without the nodes at these paths, none of which is empty."""
+    """Return a copy of the tree without the nodes at these paths. No path may be empty."""
     below: dict[str, list[KeyPath]] = {}
     for step, *rest in paths:
         below.setdefault(_identity(str(step)), []).append(tuple(rest))

@@ -1,4 +1,4 @@
-"""Takes out what `null` removes, and notices a `null` that removes nothing."""
+"""Removes the keys that are set to `null`, and reports a `null` that removes nothing."""
 
 from collections.abc import Iterable, Iterator
 from itertools import repeat
@@ -16,13 +16,13 @@ class NullRemover:
         self._nulls: dict[Location, IdleNull] = {}
 
     def remove(self, node: Node) -> tuple[Node, int]:
-        """Return the node with nothing left of what was removed, and how many values it holds."""
+        """Return the node without its `null` keys, and the number of values in it."""
         if isinstance(node, Null):
             self._nulls.setdefault(node.at, IdleNull(node.at)).is_used |= node.removes
         if not isinstance(node, Table | Items):
             return node, 1
         if isinstance(node, Table) and all(map(isinstance, node.values(), repeat(Text))):
-            return node, 1 + len(node)  # as for nearly every row of a table
+            return node, 1 + len(node)  # true of nearly every row of a table
         known_as = id(node)
         if known_as not in self._cleaned:
             self._cleaned[known_as] = (node, *self._without_nulls(node))
@@ -46,10 +46,12 @@ class NullRemover:
         return cleaned, size
 
     def report_idle(self, log: Log) -> None:
-        """Report each null that has removed nothing, as a misspelt key's does."""
-        for at in (it.at for it in self._nulls.values() if not it.is_used):
-            help = "check the key before it, or take it out"
-            log.report(IDLE_NULL, at, "no template says what this null removes", help)
+        """Report each null that has removed nothing, for example because its key is misspelt."""
+        for at in (null.at for null in self._nulls.values() if not null.is_used):
+            help = "check the spelling of the key, or remove the key"
+            log.report(
+                IDLE_NULL, at, "this null removes nothing, because no template sets its key", help
+            )
 
 
 def idle_nulls(node: Node, path: KeyPath = ()) -> Iterator[tuple[KeyPath, IdleNull]]:

@@ -40,7 +40,7 @@ def shown_path(path: Path) -> str:
 def refuse_empty_submodule(path: Path) -> None:
     """Raise `InputError` if a path is, or lies in, the empty folder of a submodule."""
     folder = Path(os.path.realpath(path))
-    with suppress(OSError):  # whoever reads the path will report that
+    with suppress(OSError):  # the code that reads the path reports the error
         while not folder.exists() and folder != folder.parent:
             folder = folder.parent
         if folder.is_dir() and not any(folder.iterdir()) and _is_submodule(folder):

@@ -1,4 +1,4 @@
-"""How a field reads its text. Every value here spells itself, through `spell`, as it is read."""
+"""How a setting reads its text. `spell` writes any such value in a form that can be read back."""
 
 import re
 from abc import ABC, abstractmethod
@@ -31,7 +31,7 @@ _NUMBERS = re.compile(r"(?:(?:0[xX][0-9A-Fa-f]+|[0-9]+)(?:[\s/]+|$))+")
 
 
 class Scalar(ABC):
-    """Stands in `Annotated[...]` and reads the field's text."""
+    """Reads a setting's text. It is used as a marker in `Annotated[...]`."""
 
     @abstractmethod
     def parse(self, text: str) -> Any:
@@ -45,7 +45,7 @@ class Scalar(ABC):
         return text_schema(self.parse)
 
     def __get_pydantic_json_schema__(self, *_: object) -> Schema:
-        """Return what an editor may let through. The default is anything."""
+        """Return the values that an editor should accept. The default is anything."""
         return {}
 
     def __init_subclass__(cls) -> None:
@@ -57,7 +57,7 @@ class Scalar(ABC):
 
 
 def text_like(form: str) -> Schema:
-    """Describe a text by a regular expression in small letters. Any letter case will match."""
+    """Describe a text by a regular expression in lower case. Any letter case will match."""
     return {"x-form": form}
 
 
@@ -76,7 +76,7 @@ class Hex(int):
 
 @dataclass(frozen=True)
 class Number(Scalar):
-    """A whole number, decimal or `0x` hexadecimal. Leading zeros mean nothing."""
+    """A whole number, decimal or `0x` hexadecimal. Leading zeros are ignored."""
 
     low: int | None = None
     high: int | None = None
@@ -112,20 +112,20 @@ class Number(Scalar):
 
 
 Whole = Annotated[int, Number()]
-"""A whole number whose range is its codec's."""
+"""A whole number whose range comes from its codec."""
 Byte = Annotated[Hex, Number(0, 255, Hex)]
 
 
 @dataclass(frozen=True)
 class Digits(Scalar):
-    """Digits whose leading zeros count, such as a five-tone address."""
+    """Digits whose leading zeros matter, such as a five-tone address."""
 
     shortest: int
     longest: int | None = None
     letters: str = ""
-    """Capitals that may stand among the digits."""
+    """Capital letters that are allowed among the digits."""
     wildcard: bool = False
-    """Whether `x`, or `E` as some manuals write it, stands for any digit."""
+    """Whether `x` (or `E`, as some manuals write it) means any digit."""
 
     def parse(self, text: str) -> str:
         _refuse_scientific(text)
@@ -137,11 +137,13 @@ class Digits(Scalar):
             if self.shortest <= len(value) <= (self.longest or self.shortest):
                 return value
             if isinstance(text, Cell) and len(value) < self.shortest:
-                message = f"{text} is not {self.describe()}: a spreadsheet has likely dropped zeros"
+                message = (
+                    f"{text} is not {self.describe()}: a spreadsheet has probably dropped zeros"
+                )
                 raise InputError(SPREADSHEET_DAMAGE, message, RETYPE_AS_TEXT)
-        help = "write every digit, leading zeros too"
+        help = "write every digit, including leading zeros"
         if re.fullmatch("[0-9]+[ -]?[A-Z]", value) and not self.letters:
-            message = f"{quoted(text)} ends in a letter, where only {self.describe()} belong"
+            message = f"{quoted(text)} ends in a letter, but must be {self.describe()}"
             help = "check that the letter is not a mistyped digit, and then write only the digits"
             raise InputError(BAD_VALUE, message, help)
         raise InputError(BAD_VALUE, f"{quoted(text)} is not {self.describe()}", help)
@@ -161,7 +163,7 @@ class Digits(Scalar):
 
 
 def without_zero_fraction(text: str) -> str:
-    """Return `29111` for `29111.0`, as a program exports a whole number. `29.000` stays."""
+    """Return `29111` for `29111.0`, which some programs export. `29.000` is not changed."""
     found = _ZERO_FRACTION.fullmatch(text)
     return found[1] if found else text
 
@@ -175,14 +177,14 @@ def _refuse_thousands(text: str) -> None:
         digits = re.sub("[^0-9]", "", text)
         message = f"{quoted(text)} has thousands separators, or is several numbers"
         if isinstance(text, Cell):
-            help = f"if it is {digits}, write that, and format the column as text"
+            help = f"if you mean {digits}, write {digits}, and format the column as text"
             raise InputError(SPREADSHEET_DAMAGE, message, help)
-        raise InputError(BAD_VALUE, message, f"if it is {digits}, write that")
+        raise InputError(BAD_VALUE, message, f"if you mean {digits}, write {digits}")
 
 
 def _refuse_scientific(text: str) -> None:
     if _SCIENTIFIC.fullmatch(text.strip()):
-        message = f"{text} is in scientific notation: a spreadsheet has likely changed the number"
+        message = f"{text} is in scientific notation: a spreadsheet has probably changed the number"
         raise InputError(SPREADSHEET_DAMAGE, message, RETYPE_AS_TEXT)
 
 
@@ -197,14 +199,14 @@ class Words(Scalar):
     def parse(self, text: str) -> str:
         value = str(text)
         if self.alphabet.isupper() and value.isascii():
-            value = value.upper()  # a display with no small letters shows the same name
+            value = value.upper()  # the display has only capital letters
         fits = self.alphabet.__contains__ if self.alphabet else str.isprintable
-        if stranger := next(filterfalse(fits, value), ""):
+        if character := next(filterfalse(fits, value), ""):
             help = f"use only {self.alphabet_name}" if self.alphabet else "remove it"
-            message = f"{quoted(stranger)} cannot stand in {quoted(text)}"
+            message = f"{quoted(text)} has the character {quoted(character)}, which is not allowed"
             raise InputError(BAD_CHARACTER, message, help)
         if self.longest and len(value) > self.longest:
-            message = f"{quoted(text)} has {len(value)} characters, and {self.longest} fit"
+            message = f"{quoted(text)} has {len(value)} characters, but only {self.longest} fit"
             raise InputError(TOO_LONG, message, "shorten it")
         return value
 
@@ -244,7 +246,7 @@ class OrWord(Scalar):
 
 
 def described(reader: Any) -> str:
-    """Return what a `Scalar`, a `Choice` or a `Quantity` class reads."""
+    """Describe what a `Scalar`, or a `Choice` or `Quantity` class, accepts."""
     if isinstance(reader, Scalar):
         return reader.describe()
     return listed(reader, "or") if issubclass(reader, Choice) else str(reader.noun)
@@ -257,7 +259,7 @@ def _splitter(items_in: Callable[[str], list[str]]) -> BeforeValidator:
         if not isinstance(value, Text):
             return value
         if isinstance(value, Cell) and looks_like_date(value):
-            message = f"{quoted(value)} looks like a date that a spreadsheet has made of a list"
+            message = f"{quoted(value)} looks like a list that a spreadsheet has turned into a date"
             help = "format the column as text, and type the list again with semicolons: 2; 3; 4"
             raise InputError(SPREADSHEET_DAMAGE, message, help)
         return Items(value.at, (type(value)(item, value.at) for item in items_in(value)))
@@ -281,21 +283,21 @@ def _join(value: object) -> object:
 
 
 JOINED = BeforeValidator(_join)
-"""A text of several words may be written as a list of them."""
+"""Lets a text of several words be written as a list of words."""
 
 _T = TypeVar("_T")
 SPLIT = _splitter(_LIST_ITEM.findall)
 """`2; 3`, `2,3`, `2/3` and `1 s 3 s` are lists. The comma in `1,5 s` is a decimal comma."""
 WORDS = _splitter(re.compile(r"[^\s;,]+").findall)
-"""As `SPLIT`, for items that hold a slash."""
+"""Like `SPLIT`, for items that may contain a slash."""
 NAMES = _splitter(numbers_and_names)
-"""Commas or semicolons part names, which may hold spaces. Numbers are parted as by `SPLIT`."""
+"""Names are separated by commas or semicolons, and may contain spaces. Numbers follow `SPLIT`."""
 SPLITTERS = (SPLIT, WORDS, NAMES)
 Many = Annotated[list[_T], SPLIT]
 
 
 def spell(value: object) -> str:
-    """Spell a value as a site file writes it."""
+    """Return a value as a site file writes it."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list):
@@ -304,7 +306,7 @@ def spell(value: object) -> str:
 
 
 def is_unbounded(reader: Any) -> bool:
-    """Tell whether a reader takes any number or quantity, and so leaves the range to a codec."""
+    """Tell whether a reader accepts any number or quantity, so that a codec must set the range."""
     if isinstance(reader, OrWord):
         return is_unbounded(reader.usual)
     if isinstance(reader, Number):

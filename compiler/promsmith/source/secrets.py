@@ -1,4 +1,4 @@
-"""Secrets: values that reach the device and nothing else."""
+"""Secrets: values that are sent to the device and are shown nowhere else."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -18,7 +18,7 @@ MISSING_SECRET = Rule("missing-secret", "An `!env` variable is not set.", allowa
 class Secret:
     value: str = field(repr=False)
     reference: str = field(default="", compare=False)
-    """The environment variable, or empty for a value that the site file writes out."""
+    """The environment variable's name, or empty if the value is written in the site file."""
 
     def __str__(self) -> str:
         return f"!env {self.reference}" if self.reference else "(secret)"
@@ -28,7 +28,7 @@ class Secret:
 class Environment:
     variables: Mapping[str, str] = field(default_factory=dict, repr=False)
     required: bool = False
-    """Whether bytes will reach a device. If not, a stand-in does for a variable that is unset."""
+    """Whether the output is meant for a device. If not, a stand-in replaces an unset variable."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Confidential(Scalar):
     form: Scalar
     stand_in: str
     at_build: bool = True
-    """False for a secret that no built file holds, so that a build does not need it."""
+    """False for a secret that is in no built file, so that a build does not need it."""
 
     def parse(self, text: str) -> Secret:
         return self._checked(text, "")
@@ -61,7 +61,7 @@ class Confidential(Scalar):
         environment: Environment = info.context.environment
         value = environment.variables.get(node.name, "") if self.at_build else ""
         if not value and environment.required and self.at_build:
-            help = "set it for this command; 'check' and 'diff' work without it"
+            help = "set the variable for this command; 'check' and 'diff' work without it"
             raise InputError(MISSING_SECRET, f"{node.name} is not set in the environment", help)
         return self._checked(value or self.stand_in, node.name)
 
@@ -72,4 +72,4 @@ class Confidential(Scalar):
             # The form's own message would quote the value.
             subject = f"the value of {reference}" if reference else "this secret"
             message = f"{subject} is not {self.form.describe()}"
-            raise InputError(BAD_VALUE, message, "correct it where it is set") from None
+            raise InputError(BAD_VALUE, message, "correct the value where it is set") from None

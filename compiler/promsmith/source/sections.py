@@ -1,4 +1,4 @@
-"""Sections declare settings. Everything else learns about a setting from its `Declaration`."""
+"""Sections declare settings. All other code learns about a setting from its `Declaration`."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ from promsmith.units import Choice, Quantity
 
 HALF_REPLACED = Rule(
     "half-replaced",
-    "Part of a mapping replaces a template's whole value.",
+    "An incomplete mapping replaces the whole of a template's value.",
     "warning",
     allowable=False,
 )
@@ -39,7 +39,7 @@ _M = TypeVar("_M")
 
 
 class OwnValueError(Exception):
-    """Work that a fleet shares has read a setting in which each device differs."""
+    """Work that is cached for a whole fleet has read a setting that differs for each device."""
 
 
 class Section(BaseModel):
@@ -49,49 +49,49 @@ class Section(BaseModel):
         extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True
     )
     own_keys: ClassVar[tuple[str, ...]] = ()
-    """The optional settings in which each device of a fleet differs. Work on the rest is shared."""
+    """The optional settings that differ for each device of a fleet. Work on the rest is cached."""
 
     if not TYPE_CHECKING:  # or mypy would accept any attribute
 
         def __getattr__(self, name):
-            if name in self.own_keys:  # `common_part` has taken it out
+            if name in self.own_keys:  # `common_part` has removed the value
                 raise OwnValueError(name)
             return super().__getattr__(name)
 
     @classmethod
     def from_values(cls, **values: Any) -> Self:
-        """Make a section that states these values, which are already typed."""
+        """Make a section that sets these values, which are already typed."""
         blank: Self = _blank(cls)
         return blank.model_copy(update=values)
 
     def replace(self, **changes: Any) -> Self:
-        """Return a copy that states these values."""
+        """Return a copy that sets these values."""
         return self.model_copy(update=changes)
 
     def with_defaults(self, **derived: Any) -> Self:
-        """Return a copy with these values in place of the defaults. Stated values stay."""
+        """Return a copy with these values in place of the defaults. Values that are set stay."""
         section = self.model_copy()
         vars(section).update(pair for pair in derived.items() if not self.states(pair[0]))
         return section
 
     def merged_over(self, under: Self) -> Self:
-        """Return what this section states, and the rest from `under`, as with `extends`."""
+        """Return the values that this section sets, and the rest from `under`, like `extends`."""
         values = vars(self)
         stated = self.model_fields_set.intersection(values)
         merged = under.replace(**{name: _over(values[name], vars(under)[name]) for name in stated})
-        for name in vars(merged).keys() - values.keys():  # what `common_part` took out stays out
+        for name in vars(merged).keys() - values.keys():  # keep out what `common_part` removed
             del vars(merged)[name]
             merged.model_fields_set.add(name)
         return merged
 
     def states(self, name: str) -> bool:
-        """Tell whether the site gives this setting, rather than leaving it to its default."""
+        """Tell whether the site sets this setting, rather than using its default."""
         return name in self.model_fields_set
 
 
 @cache
 def _blank(section: type[Section]) -> Any:
-    """Return a section that states nothing. A copy of it is quicker than `model_construct`."""
+    """Return a section with nothing set. Copying it is quicker than `model_construct`."""
     defaults = {setting.name: setting.default for setting in declarations(section).values()}
     return section.model_construct(set(), **defaults)
 
@@ -105,25 +105,25 @@ def _over(value: Any, under: Any) -> Any:
 
 
 class Shorthand:
-    """Lets one value stand for a section in which these keys all have it.
+    """Lets a section be written as one value, which each of these keys then gets.
 
-    `or_else` has other sets of keys that say as much as these do.
+    `or_else` lists other sets of keys that also describe the section completely.
     """
 
     def __init__(self, *keys: str, or_else: Iterable[tuple[str, ...]] = ()) -> None:
-        self.keys, self._wholes = keys, (keys, *or_else)
+        self.keys, self._complete_sets = keys, (keys, *or_else)
 
-    def _is_whole(self, table: Table) -> bool:
-        return any(all(map(table.key, keys)) for keys in self._wholes)
+    def _is_complete(self, table: Table) -> bool:
+        return any(all(map(table.key, keys)) for keys in self._complete_sets)
 
     def __get_pydantic_core_schema__(self, kind: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.with_info_before_validator_function(self._expand, handler(kind))
 
     def _expand(self, node: object, info: ValidationInfo) -> object:
-        if isinstance(node, Table) and node.replaces and not self._is_whole(node):
-            # Mappings merge, so whoever writes half of one may expect the other half to stay.
+        if isinstance(node, Table) and node.replaces and not self._is_complete(node):
+            # Mappings usually merge, so the user may expect the other half of the value to stay.
             message = f"this drops the rest of {quoted(node.replaces)} ({node.replaces.at})"
-            help = f"state {listed(self.keys)}; write null for one that is to go"
+            help = f"give {listed(self.keys)}; write null for any that you want to remove"
             assert info.context
             info.context.warnings.append(diagnose(HALF_REPLACED, node.at, message, help))
         if not isinstance(node, Text):
@@ -157,7 +157,7 @@ class Shape:
 
     @property
     def quantity(self) -> type[Quantity] | None:
-        """Return the kind of quantity that the value, or each item, is."""
+        """Return the `Quantity` class of the value or of each item, if there is one."""
         reader = self.innermost.reader
         kind = reader.usual if isinstance(reader, OrWord) else reader
         return kind if isinstance(kind, type) and issubclass(kind, Quantity) else None
@@ -191,7 +191,7 @@ class Declaration:
     section: type[Section]
     name: str
     key: str
-    """As the site file writes it; it differs from `name` where that is a Python keyword."""
+    """The name in the site file. It differs from `name` only if it is a Python keyword."""
     shape: Shape
     required: bool
     default: Any
@@ -218,8 +218,9 @@ def value_at(value: Any, path: KeyPath) -> Any:
 
 
 def declaration_at(section: type[Section], path: KeyPath) -> tuple[Shape, Declaration | None]:
-    """Return the shape that a path leads to, and the last setting on the way, as far as it is
-    declared.
+    """Return the shape at a path, and the last setting on the way there.
+
+    The search stops at the first step that is not declared.
     """
     shape, setting = shape_of(section), None
     for step in path:
@@ -238,7 +239,7 @@ def every_setting(
 ) -> Iterator[tuple[KeyPath, Declaration]]:
     """Return all settings, depth first.
 
-    `N` stands in the path for a table's key or a list's index.
+    In a path, `N` means a table's key or a list's index.
     """
     for key, setting in declarations(section).items():
         path, shape = (*prefix, key), setting.shape

@@ -22,7 +22,7 @@ class Templates:
             self._template(name, ())
 
     def apply(self, device: Node) -> Table | None:
-        """Return a device with all that it inherits, or None after a fault."""
+        """Return a device with all the settings that it inherits, or None after a fault."""
         merged = self._extend(device, ())
         if merged is None:
             return None
@@ -69,7 +69,7 @@ class Templates:
 
 
 class TemplateMembers:
-    """The devices that extend each template, directly or through others. The site has no loop."""
+    """The devices that extend each template, directly or not. The templates must have no loop."""
 
     def __init__(self, site: Table) -> None:
         self._site = site
@@ -99,7 +99,7 @@ class TemplateMembers:
         return {name: found for name, found in members.items() if devices.key(name) is None}
 
     def expand(self, name: str) -> list[str] | None:
-        """Return what `van` or `station/cu1` stands for, or None if it names no template."""
+        """Return the names that `van` or `station/cu1` expands to, or None if it is no template."""
         start, slash, part = name.partition("/")
         key = self._table("templates").key(start.strip())
         if key is None or key not in self.by_template:

@@ -1,4 +1,4 @@
-"""From located text to typed sections, with every fault reported at its line."""
+"""Turns the tree of text into typed sections, and reports every fault at its line."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -37,20 +37,20 @@ _WANTED = {"model_type": "a mapping of settings", "dict_type": "a mapping", "lis
 
 @dataclass
 class Origin:
-    """Where each of a section's settings was written, through any templates."""
+    """Where each setting of a section is written, including settings from templates."""
 
     tree: Node
     at: Location
     damaged: list[KeyPath] = field(default_factory=list)
-    """The settings that were left out for their faults."""
+    """The settings that were left out because they have errors."""
     remarks: list[RowRemark] = field(default_factory=list)
     """What an `Export` has found in its rows, for the family to report."""
     tables: list["TableContents"] = field(default_factory=list)
     """The tables that have filled its settings."""
     made_from: dict[KeyPath, KeyPath] = field(default_factory=dict)
-    """For a row that the site does not spell out, such as one of a run, the row that makes it."""
+    """For a generated row, such as one in a numbered series, the written row that it comes from."""
     content: Hashable = None
-    """What is equal for devices that are written alike but for their own values, if it is known."""
+    """A key that is equal for devices that differ only in their own values. None if unknown."""
 
     def locate(self, path: KeyPath) -> Location:
         path = self.made_from.get(path[:2], path)
@@ -62,7 +62,7 @@ class Origin:
         return depth == len(path) or (isinstance(node, Text) and depth > 0)
 
     def is_damaged(self, path: KeyPath) -> bool:
-        """Tell whether a finding about `path` may only be the echo of a fault that is reported."""
+        """Tell whether a finding about `path` may be caused by an error that is already reported."""
         steps = tuple(map(str, path))
         return any(steps[: len(lost)] == lost[: len(steps)] for lost in self.damaged)
 
@@ -70,13 +70,16 @@ class Origin:
 @dataclass
 class Validated(Generic[S]):
     settings: S | None
-    """With faulty parts left out, so that the rest can be checked; None if too little is left."""
+    """The settings without their faulty parts, so that the rest can be checked.
+
+    None if too little is left.
+    """
     origin: Origin
 
 
 @dataclass(frozen=True)
 class _Context:
-    """What pydantic hands to the readers that need more than their text."""
+    """The context that pydantic passes to readers that need more than their text."""
 
     environment: Environment
     warnings: list[Diagnostic]
@@ -105,7 +108,7 @@ def validate(
             bad_keys = {fault.path for fault in faults if fault.of_key}
             for fault in faults:
                 if any(fault.path[:depth] in bad_keys for depth in range(len(fault.path))):
-                    continue  # what stands under a wrong key may be no row at all
+                    continue  # the value under a wrong key may not be a row at all
                 if fault.error and not (fault.missing and fault.path in misspelt):
                     log.add(fault.error.diagnostic(), device, fault.error.at is origin.at)
         reporting = False  # later rounds only find what the pruning has removed
@@ -117,7 +120,10 @@ def validate(
 
 
 def _as_one_of_a_fleet(section: type[S], origin: Origin, environment: Environment) -> S | None:
-    """Validate a device's own keys, and the rest once for all. Return None for any finding."""
+    """Validate a device's own keys, and the other keys once for the whole fleet.
+
+    Return None if there is any error or warning.
+    """
     tree = origin.tree
     if not isinstance(tree, Table):
         return None
@@ -144,7 +150,7 @@ def _setting_reader(section: type[Section], name: str) -> TypeAdapter[Any]:
 def _common_settings(
     section: type[S], written: CacheKey[tuple[Table, Environment]]
 ) -> tuple[Hashable, S | None]:
-    """Return the first of equal contents, which is quick to compare, and the settings."""
+    """Return the cached key, which is quick to compare by identity, and the settings."""
     tree, environment = written.value
     rest = {key: node for key, node in tree.items() if key not in section.own_keys}
     context = _Context(environment, [])
@@ -156,30 +162,33 @@ def _common_settings(
 
 
 def _read_tables(section: type[Section], origin: Origin, log: Log, device: str) -> None:
-    """Put the tables' rows into the tree, and take out a device's columns that are no settings."""
+    """Put the tables' rows into the tree, and remove a device's columns that are not settings."""
     if isinstance(origin.tree, Table) and any(key.at.file.is_table for key in origin.tree):
         from promsmith.source.tables.columns import unknown_device_columns  # loaded with a table
 
         errors = log.errors
-        if strangers := unknown_device_columns(origin.tree, declarations(section), log):
-            origin.tree = origin.tree.without(*strangers)
+        if unknown := unknown_device_columns(origin.tree, declarations(section), log):
+            origin.tree = origin.tree.without(*unknown)
         if log.errors > errors:
-            meant = (nearest_word(key, declarations(section)) for key in strangers)
-            origin.damaged += [(key,) for key in (*strangers, *meant) if key]
+            meant = (nearest_word(key, declarations(section)) for key in unknown)
+            origin.damaged += [(key,) for key in (*unknown, *meant) if key]
     filler = TableFiller(log, device)
     origin.tree = filler.section(origin.tree, section)
     origin.remarks, origin.tables = filler.remarks, filler.tables
 
 
 def _as_damage(tree: Node, path: KeyPath) -> KeyPath:
-    """Spell a lost path as a rule would. A list closes up, so its lost item has no index."""
+    """Return a removed setting's path as a rule would write it.
+
+    A removed list item has no index, because the later items move up.
+    """
     parent, _, _ = nodes.follow(tree, path[:-1])
     steps = [without_leading_zeros(str(step)) for step in path]
     return (*steps[:-1], "lost") if isinstance(parent, nodes.Items) else tuple(steps)
 
 
 class _Fault:
-    """One of pydantic's errors, in our words."""
+    """One of pydantic's errors, turned into a promsmith message."""
 
     def __init__(self, section: type[Section], origin: Origin, error: Any) -> None:
         self.section, self.origin = section, origin
@@ -199,7 +208,7 @@ class _Fault:
             self.error.at = self.key_at if of_key else self.error.at or origin.locate(self.path)
             row = declaration_at(section, self.path)[0]
             if of_key and row.kind == "section" and self.path[-1] in declarations(row.type):
-                self.error.help = "it is a setting of the entry above, so indent it further"
+                self.error.help = "this is a setting of the entry above, so indent it further"
 
     def _unknown_key(self) -> InputError | None:
         key = str(self.path[-1])
@@ -212,7 +221,7 @@ class _Fault:
             help = f"indent it further if it belongs under '{home}'"
             self.meant = (*self.path[:-1], home)
         elif self._belongs_outside(key):
-            help = f"it is a setting beside '{self.path[-2]}', so indent it less"
+            help = f"this setting belongs at the same level as '{self.path[-2]}', so indent it less"
         elif meant := nearest_word(key, known):
             self.meant = (*self.path[:-1], meant)
         return InputError(UNKNOWN_KEY, f"{quoted(key)} is not a setting here", help, self.key_at)
@@ -253,5 +262,7 @@ class _Fault:
         if isinstance(cause, InputError):
             return cause
         if error["type"] == "bool_parsing":
-            return InputError(BAD_VALUE, f"{quoted(error['input'])} is not yes or no", "write one")
+            return InputError(
+                BAD_VALUE, f"{quoted(error['input'])} is not yes or no", "write yes or no"
+            )
         return nodes.wrong_shape(self.node, _WANTED.get(error["type"], "a single value"))

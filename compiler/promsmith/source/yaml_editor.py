@@ -1,4 +1,4 @@
-"""Adds lines to a YAML file, and keeps every line that is there, byte for byte."""
+"""Adds lines to a YAML file, and keeps every existing line, byte for byte."""
 
 import re
 from collections.abc import Mapping
@@ -15,7 +15,7 @@ _ENCODINGS = ("utf-8", "cp1252", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-
 
 
 class YamlEditor:
-    """For a file that `read_yaml` has read as a mapping, and so has checked against the limits."""
+    """Edits a file that `read_yaml` has already read as a mapping, and checked against the limits."""
 
     def __init__(self, name: str, data: bytes) -> None:
         text = decode(name, data)
@@ -28,7 +28,7 @@ class YamlEditor:
         assert isinstance(root, yaml.MappingNode)
         self._root = root
         if self._root.flow_style:
-            message = "no line can be added to a file that stands between braces"
+            message = "cannot add lines to a file whose whole content is inside braces"
             raise InputError(BAD_FILE, message, "write each key on its own line", whole_file(name))
         self._keys = {key.value: (key, value) for key, value in self._root.value}
 
@@ -52,7 +52,7 @@ class YamlEditor:
         """
         added: dict[int, list[str]] = {}
         margin = self._root.start_mark.column
-        # What belongs under a key that is there goes before a new key at the same place.
+        # Items for an existing key must come before a new key that is added at the same place.
         for key in sorted(blocks, key=lambda key: key not in self._keys):
             lines = blocks[key].splitlines()
             if key in self._keys:
@@ -65,7 +65,7 @@ class YamlEditor:
         for position, lines in added.items():
             start = "" if edited[position - 1].endswith(("\r", "\n")) else self._line_end
             edited[position - 1] += start + "".join(line + self._line_end for line in lines)
-        # Only a comment, which names a dump, can have a letter that the encoding lacks.
+        # Only a comment with a dump's file name can have a letter that the encoding lacks.
         return ("".join(edited) + self._tail).encode(self._encoding, "replace")
 
     def _indent_under(self, key: str, margin: int) -> int:
@@ -76,9 +76,9 @@ class YamlEditor:
         return _indent_of(self._plain_lines[first.start_mark.line])
 
     def _end_of(self, key: str, margin: int) -> int:
-        """Return how many lines stand before the place for a key's new items.
+        """Return the number of lines before the place for a key's new items.
 
-        Comments at the margin stay with the next key. A new key goes at the end.
+        Comments that are not indented stay with the next key. A new key goes at the end.
         """
         start = self._keys[key][0].start_mark.line if key in self._keys else len(self._lines)
         following = (name.start_mark.line for name, _ in self._keys.values())
@@ -97,7 +97,7 @@ def _indent_of(line: str) -> int:
 
 
 def _exact_text(data: bytes, text: str) -> tuple[str, str]:
-    """Return the encoding that gave this text, and the text with its own marks and line ends."""
+    """Return the file's encoding, and its text with the original byte order mark and line ends."""
     for encoding in _ENCODINGS:
         with suppress(UnicodeDecodeError):
             exact = data.decode(encoding)

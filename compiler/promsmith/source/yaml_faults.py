@@ -1,7 +1,7 @@
-"""Explains a YAML syntax error in plain words, at the line that has the slip.
+"""Explains a YAML syntax error in plain words, at the line that has the mistake.
 
-The parser stops where it can read no further, which is often below the slip. So this tries other
-indentations for the lines near that place, and names the line whose change makes the file readable.
+The parser often stops below the mistake. So this module tries other indentations for the lines near
+that place, and names the line whose change makes the file readable.
 """
 
 import re
@@ -18,7 +18,7 @@ from promsmith.prose import counted
 _ENTRY = re.compile(r""" *(?:-(?: |$)|(?:"[^"]*"|'[^']*'|[^\s#\[{"'][^#]*?):(?: |$))""")
 _OPENS_BLOCK = re.compile(r"[^#]*:\s*(?:&\S+\s*)?(?:#.*)?")
 _MOST_REREAD = 4_000_000
-"""In characters, for all tries together, so that a long file is still refused quickly."""
+"""The most characters to parse in all tries together, so that a long file is refused quickly."""
 _MOST_TRIES = 200
 _QUOTE_IT = "put quotes around a text that has one of : # [ ] { } , or starts with a symbol"
 
@@ -26,11 +26,11 @@ Explanation = tuple[Location, str, str]
 
 
 def explain(error: yaml.MarkedYAMLError, file: SourceFile, loader: Any) -> Explanation:
-    """Return the place of the slip, what is wrong there, and the help."""
+    """Return the location of the mistake, the message and the help."""
     stop, start = _place(error.problem_mark, file), _place(error.context_mark, file)
     problem, context = error.problem or "", error.context or ""
     if "\t" in stop.source_line[: max(stop.column, _indent(stop.source_line) + 1)]:
-        return stop, "this line has a tab", "indent with spaces; YAML takes no tabs"
+        return stop, "this line has a tab", "indent with spaces; YAML does not allow tabs"
     if "quoted scalar" in context:
         if "escape" in problem or "hexdecimal" in problem:
             return stop, "a \\ has a special meaning in double quotes", "use single quotes"
@@ -92,9 +92,10 @@ def _best_repair(lines: list[str], stop: int, loader: Any) -> tuple[int, int] | 
     for index, wanted in islice(_candidates(lines, entries, stop, step), tries):
         changed = [*lines[:index], " " * wanted + lines[index].lstrip(" "), *lines[index + 1 :]]
         reached, oddness = _lines_read(changed, loader), _oddness(changed, entries, step)
-        # A second slip may stop the parser again, further down.
+        # A second mistake may stop the parser again, further down.
         if reached > len(lines) or (reached > stop + 1 and oddness < before):
-            # At equal oddness, a line that is half a step out stays in the block above it.
+            # If two repairs are equally good, a line that is off by half a step stays in the block
+            # above it.
             is_half_out = _indent(lines[index]) % step != 0
             rank = (oddness, -wanted if is_half_out else 0, len(repairs))
             repairs.append((-reached, rank, index, wanted))
@@ -121,7 +122,7 @@ def _candidates(
 
 
 def _oddness(lines: list[str], entries: list[int], step: int) -> int:
-    """Count the lines that are not indented as the line above them leads one to expect."""
+    """Count the lines whose indentation is unexpected after the line above."""
     count = 0
     for above, below in pairwise(lines[index] for index in entries):
         change, in_item = _indent(below) - _indent(above), above.lstrip().startswith("- ")
@@ -134,7 +135,10 @@ def _oddness(lines: list[str], entries: list[int], step: int) -> int:
 
 
 def _odd_keys(lines: list[str]) -> int:
-    """Count the words that stand among numbers or the reverse, and each further depth of a key."""
+    """Count the keys that look misplaced.
+
+    These are words among numbers, numbers among words, and a key that appears at several depths.
+    """
     keys = [(_indent(line), line.strip().partition(":")[0]) for line in lines]
     words = {(indent, key) for indent, key in keys if key.isidentifier()}
     count = len(words) - len({key for _, key in words})
@@ -146,7 +150,7 @@ def _odd_keys(lines: list[str]) -> int:
 
 
 def _lines_read(lines: list[str], loader: Any) -> int:
-    """Return the index of the line at which the parser stops, or more than there are lines."""
+    """Return the index of the line where the parser stops, or an index past the end."""
     try:
         for _ in yaml.parse("\n".join(lines), loader):
             pass

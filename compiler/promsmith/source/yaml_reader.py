@@ -1,7 +1,7 @@
-"""YAML as located text.
+"""Reads YAML into a tree of text with locations.
 
-The tree is built from the parser's events rather than by PyYAML's composer, which recurses in C
-and would overflow its stack before any limit could be applied.
+The tree is built from the parser's events. PyYAML's composer recurses in C, and would overflow its
+stack before any limit could be applied.
 """
 
 import re
@@ -23,7 +23,7 @@ DECIMAL_COMMA = Rule(
 )
 
 CUT_AT_HASH = Rule(
-    "cut-at-hash", "YAML takes `#2` after a text for a comment.", "warning", allowable=False
+    "cut-at-hash", "YAML reads `#2` after a text as a comment.", "warning", allowable=False
 )
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -34,11 +34,11 @@ _WHOLE_PART = re.compile(r"[-+\u2212\u2013]? ?[0-9]+")
 _FRACTION_AND_UNIT = re.compile(r",[0-9]+ *(?:[kM]?Hz|m?s|sec|min|h|dB|%)(?=\W|$)", re.IGNORECASE)
 
 Expander = Callable[[Text, Node], Node]
-"""Given a key and its value, the node that stands there: a table's file, or the value itself."""
+"""Returns the node to store for a key and its value: a `TableFile`, or the value itself."""
 
 
 class Budget:
-    """What all the files of one site have used of the limits."""
+    """How much of each limit the files of one site have used."""
 
     def __init__(self) -> None:
         self.values = self.aliased = self.expanded = self.merged = 0
@@ -54,7 +54,7 @@ class Budget:
 
 @dataclass
 class _Open:
-    """A mapping or list whose end has not come yet."""
+    """A mapping or list that is still being read."""
 
     node: Table | Items
     anchor: str | None
@@ -66,15 +66,15 @@ class _Open:
 
 
 def read_yaml(file: SourceFile, log: Log, budget: Budget, expand: Expander) -> Node:
-    """Read a YAML file, logging its faults. Raise `InputError` if it cannot be read on."""
+    """Read a YAML file, and log its faults. Raise `InputError` if reading cannot continue."""
     findings = Log()
     try:
         return _Builder(file, findings, budget, expand).build()
     except yaml.MarkedYAMLError as error:
-        findings = Log()  # a slip also makes the lines before it look wrong
+        findings = Log()  # a syntax error also makes earlier lines look wrong
         mark = error.problem_mark
         at = Location(file, mark.line + 1, mark.column + 1) if mark else Location(file)
-        # libyaml reads ahead inside brackets, so it may meet its own nesting limit before ours.
+        # libyaml reads ahead inside brackets, so it may reach its own nesting limit before ours.
         read = "".join(file.lines[: at.line])[
             : sum(map(len, file.lines[: at.line - 1])) + at.column
         ]
@@ -85,7 +85,7 @@ def read_yaml(file: SourceFile, log: Log, budget: Budget, expand: Expander) -> N
         raise InputError(SYNTAX, message, help, at) from None
     except (yaml.YAMLError, UnicodeError):
         raise InputError(
-            SYNTAX, "this character has no place in YAML", "remove it", _first_control(file)
+            SYNTAX, "this character is not allowed in YAML", "remove it", _first_control(file)
         ) from None
     finally:
         for finding in findings:
@@ -145,7 +145,9 @@ class _Builder:
     def _merge_key(self, table: Table, merged: Node) -> None:
         for other in merged if isinstance(merged, Items) else [merged]:
             if not isinstance(other, Table):
-                raise InputError(SYNTAX, "'<<' takes a mapping", "or use 'extends'", other.at)
+                raise InputError(
+                    SYNTAX, "'<<' needs a mapping", "give a mapping, or use 'extends'", other.at
+                )
             for key, value in other.items():
                 if table.key(key) is None:
                     table.add(key, value, self.log)
@@ -153,8 +155,10 @@ class _Builder:
     def _alias(self, event: Any) -> None:
         at = self._at(event)
         if event.anchor not in self.anchors:
-            message = f"no finished anchor is named {quoted(event.anchor)}"
-            raise InputError(SYNTAX, message, "quote a text that starts with *", at)
+            message = (
+                f"no anchor named {quoted(event.anchor)} is completely defined before this point"
+            )
+            raise InputError(SYNTAX, message, "put quotes around a text that starts with *", at)
         node, size, height = self.anchors[event.anchor]
         self.budget.aliased += size
         limits.ALIASES.enforce(self.budget.aliased, at)
@@ -167,7 +171,7 @@ class _Builder:
         limits.VALUE_LENGTH.enforce(len(event.value), at)
         parent = self.stack[-1] if self.stack else None
         if parent and self.fraction_at == (at.line, at.column):
-            # Already reported. As a key it has an empty value, which goes the same way.
+            # Already reported. If the fraction is read as a key, its empty value is skipped too.
             parent.key = Text("", at) if isinstance(parent.node, Table) else None
         elif parent and parent.key == "":
             parent.key = None
@@ -181,7 +185,7 @@ class _Builder:
         if event.tag and event.tag != "tag:yaml.org,2002:str":
             self._unknown_tag(event.tag, at)
             return Unreadable(at)
-        if event.style:  # quoted, so meant to the letter
+        if event.style:  # quoted, so used exactly as written
             return Text(event.value.rstrip("\n"), at)
         if parent and parent.in_brackets and self._split_at_comma(text, at):
             return Unreadable(at)
@@ -191,7 +195,7 @@ class _Builder:
         if not text and parent and len(self.stack) > 1:
             key = parent.key
             message = f"{quoted(key)} has no value" if key else "this item has no value"
-            help = "give it one, or write null to remove what a template says"
+            help = "give a value, or write null to remove a value that a template sets"
             if key and ":" in key:
                 help = "put a space after the colon"
             elif key and not parent.in_brackets:
@@ -235,7 +239,9 @@ class _Builder:
             parent.node.append(node)
         elif parent.key is None:
             if not (isinstance(node, Text) and node):
-                raise InputError(SYNTAX, "a key is a word or a number", "write one here", node.at)
+                raise InputError(
+                    SYNTAX, "a key must be a word or a number", "write a key here", node.at
+                )
             parent.key = node
         else:
             key, parent.key = parent.key, None

@@ -19,7 +19,7 @@ _PLAIN = re.compile(r"(?:-?\w|\()(?:[\w .()/+*=<>-]*[\w.()/+*=<>-])?", re.ASCII)
 
 
 def plain(section: Section) -> dict[str, Any]:
-    """Return what a section states, as mappings, lists and typed values."""
+    """Return the settings that a section sets, as mappings, lists and typed values."""
     return {
         key: _plain(value, setting.shape)
         for key, setting in declarations(type(section)).items()
@@ -55,7 +55,7 @@ def _block(
             yield f"{indent}# {line}"
         head = f"{indent}{on_one_line(key)}:"
         one_line = f"{head} {on_one_line(value)}"
-        if isinstance(value, list) and (len(one_line) > _WIDTH or _holds_mappings(value)):
+        if isinstance(value, list) and (len(one_line) > _WIDTH or _has_mappings(value)):
             yield head
             yield from (f"{indent}  - {on_one_line(item)}" for item in value)
         elif isinstance(value, dict) and value and _needs_block(value, here, one_line, comments):
@@ -65,19 +65,19 @@ def _block(
             yield one_line
 
 
-def _holds_mappings(items: Any) -> bool:
+def _has_mappings(items: Any) -> bool:
     return any(isinstance(item, dict) for item in items)
 
 
 def _needs_block(
     value: dict[Any, Any], path: KeyPath, one_line: str, comments: Mapping[KeyPath, str]
 ) -> bool:
-    """Tell whether a mapping takes several lines. A row keeps to one, which a diff shows whole."""
+    """Tell whether a mapping needs several lines. A row stays on one line, to suit a diff."""
     if any((*path, key) in comments for key in value):
         return True
     if path[0] == "devices" and len(path) == 2 and "extends" in value:
         return len(one_line) > _WIDTH
-    if _holds_mappings(value.values()):
+    if _has_mappings(value.values()):
         return True
     if isinstance(path[-1], int):
         return len(one_line) > _WIDTH * 3 // 2
@@ -85,7 +85,7 @@ def _needs_block(
 
 
 def on_one_line(value: Any) -> str:
-    """Spell a typed value, or a node of located text, as YAML."""
+    """Write a typed value, or a node of the text tree, as one line of YAML."""
     if isinstance(value, Null | Unreadable):
         return "null"
     if isinstance(value, EnvReference):
@@ -100,4 +100,4 @@ def on_one_line(value: Any) -> str:
     text = spell(value)
     if _PLAIN.fullmatch(text) and text not in NULLS:
         return text
-    return printable(json.dumps(text, ensure_ascii=False))  # YAML takes no surrogate pairs
+    return printable(json.dumps(text, ensure_ascii=False))  # YAML has no surrogate pairs
