@@ -121,10 +121,7 @@ class Quantity(int):
             raise cls._unit_error(number, unit, digits / divisor)
         if remainder:
             direction = -1 if sign == "-" else 1
-            help = (
-                f"the nearest values are {cls(direction * value)} and "
-                f"{cls(direction * (value + 1))}"
-            )
+            help = f"the nearest are {cls(direction * value)} and {cls(direction * (value + 1))}"
             raise InputError(
                 BETWEEN_CODES, f"{number} {unit} is more precise than can be stored", help
             )

@@ -24,7 +24,7 @@ def repository(folder, monkeypatch):
 
 
 def shell(command, **variables):
-    """With the promsmith under test, in place of the one that the Makefile would install."""
+    """Run a command with the promsmith under test, not the one that the Makefile would install."""
     outside_tool("make")
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
     variables |= {"PROMSMITH": f"'{sys.executable}' -m promsmith"}
@@ -82,7 +82,7 @@ def test_a_pull_request_through_the_workflows_own_commands(repository, monkeypat
     monkeypatch.chdir("../clone")
     check_shown(shell("make diff format=markdown").stdout)
 
-    # The runner's: the merge commit alone, as deep as the workflow asks.
+    # The CI runner's checkout: only the merge commit, fetched as deep as the workflow asks.
     steps = yaml.safe_load(Path(".github/workflows/sites.yml").read_text())["jobs"]["check"][
         "steps"
     ]
@@ -98,7 +98,7 @@ def test_a_pull_request_through_the_workflows_own_commands(repository, monkeypat
 
 
 @pytest.mark.parametrize("base", ["", "nowhere"])
-def test_a_base_that_is_no_revision_fails(repository, base):
+def test_a_base_that_is_not_a_revision_fails(repository, base):
     done = shell(f"make diff base={base} format=markdown")
     assert (done.returncode != 0, "git knows no revision" in done.stdout) == (True, True)
 

@@ -8,7 +8,7 @@ from promsmith.families.registry import TYPES
 from promsmith.repository.schema import schemas
 from tests.families.test_conformance import examples
 from tests.repository.language_server import LanguageServer
-from tests.repository.slips import FAULTY_SITES
+from tests.repository.mistakes import FAULTY_SITES
 from tests.samples import changed, fleet
 from tests.support import ROOT, site_of
 
@@ -24,7 +24,7 @@ def server(tmp_path_factory):
     server.close()
 
 
-def test_sound_sites_get_no_message(server):
+def test_valid_sites_get_no_message(server):
     files = [path.read_text().partition("\n")[2] for path in ROOT.glob("sites/*/*.yaml")]
     complete = [site_of(unit=text) for name in TYPES for text in examples(name).COMPLETE[name]]
     with_secret = changed(fleet(1), "id:", "access_key: !env KEY, id:")
@@ -33,8 +33,8 @@ def test_sound_sites_get_no_message(server):
     ] == []
 
 
-def test_every_slip_gets_a_message(server):
-    assert [slip for slip, text in FAULTY_SITES.items() if not server.open(text)[1]] == []
+def test_every_mistake_gets_a_message(server):
+    assert [name for name, text in FAULTY_SITES.items() if not server.open(text)[1]] == []
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from promsmith.source.sections import Section
 from promsmith.units import Choice
 from tests.families.test_conformance import examples
 from tests.repository.editor import errors, validators
-from tests.repository.slips import FAULTY_DEVICES, FAULTY_SITES, SOUND_DEVICES
+from tests.repository.mistakes import FAULTY_DEVICES, FAULTY_SITES, VALID_DEVICES
 from tests.samples import RADIO, TERMINAL, WHOLE, changed, fleet
 from tests.support import ROOT, site_of
 
@@ -60,22 +60,22 @@ def test_every_setting_fits_its_types_schema(device_type):
         assert errors(text, device_type) == []
 
 
-def test_the_sites_that_the_slips_start_from_are_sound(folder):
-    for text in (WHOLE, *(site_of(unit=device) for device in SOUND_DEVICES)):
+def test_the_sites_are_valid_before_the_mistakes_are_added(folder):
+    for text in (WHOLE, *(site_of(unit=device) for device in VALID_DEVICES)):
         assert not is_refused(folder, text)
         assert errors(text) == []
 
 
-@pytest.mark.parametrize("slip", FAULTY_SITES)
-def test_an_editor_refuses_a_wrong_value_as_check_does(folder, slip):
-    assert is_refused(folder, FAULTY_SITES[slip])
-    assert "repeated-key" not in folder.rules(FAULTY_SITES[slip])
-    assert errors(FAULTY_SITES[slip])
+@pytest.mark.parametrize("mistake", FAULTY_SITES)
+def test_an_editor_refuses_a_wrong_value_as_check_does(folder, mistake):
+    assert is_refused(folder, FAULTY_SITES[mistake])
+    assert "repeated-key" not in folder.rules(FAULTY_SITES[mistake])
+    assert errors(FAULTY_SITES[mistake])
 
 
-@pytest.mark.parametrize("slip", FAULTY_DEVICES)
-def test_a_template_is_as_strict_as_a_device_even_if_nothing_extends_it(slip):
-    template = textwrap.indent(FAULTY_DEVICES[slip], "    ")
+@pytest.mark.parametrize("mistake", FAULTY_DEVICES)
+def test_a_template_is_as_strict_as_a_device_even_if_nothing_extends_it(mistake):
+    template = textwrap.indent(FAULTY_DEVICES[mistake], "    ")
     assert errors(f"templates:\n  unused:\n{template}")
     if "alcatel421" not in template:
         without_type = template.partition("\n")[2]

@@ -1,4 +1,4 @@
-"""A schema never rejects what `check` accepts, however it is spelt."""
+"""A schema never rejects what `check` accepts, in any spelling."""
 
 import json
 import re
@@ -85,7 +85,7 @@ def written(text, random):
 
 
 def respelt(node, shape, random):
-    """The YAML of a node, in which each key and value is spelt in some other way."""
+    """The YAML of a node, with each key and value in some other spelling."""
     if isinstance(node, dict):
         pairs = [
             (respelt(key, shape.key, random), respelt(item, shape.item, random))
@@ -143,7 +143,7 @@ def codecs_of(shape):
 
 
 def stored_texts(shape):
-    """Every value that a byte can hold, and those at the ends of a longer range."""
+    """Every value that a byte can store, and those at the ends of a longer range."""
     for codec in codecs_of(shape):
         for code in [*range(256), 65_535] if isinstance(codec, Code) else ():
             with suppress(UndocumentedError, InputError):
@@ -196,7 +196,7 @@ def schema_at(schema, path):
 
 
 def settings_with_schemas(name):
-    """Each setting that a single text can fill. Of settings that are alike, only the first."""
+    """Each setting that accepts a single text. Of equivalent settings, only the first."""
     validator, seen = validators()[name], []
     for path, setting in every_setting(
         SiteSettings if name == "site" else family_of(name).settings
@@ -226,8 +226,8 @@ def test_each_setting_fits_in_every_spelling_that_its_reader_and_codec_take(name
 
 
 @pytest.mark.parametrize("name", ["site", *TYPES])
-def test_every_setting_that_check_refuses_a_stray_word_for_has_a_strict_schema(name):
-    """This fails for a new reader until it has a hook. For a secret, any word may be `!env`'s."""
+def test_the_schema_refuses_a_random_word_wherever_check_does(name):
+    """A new reader fails this until it has a hook. For a secret, any word may be a variable."""
     lax = [
         key
         for key, setting, validator in settings_with_schemas(name)
@@ -252,13 +252,13 @@ RANGES = st.lists(
 @settings(max_examples=60)
 @given(RANGES, st.sampled_from([1, 10, 1000, 60_000, 3_600_000]))
 def test_a_pattern_matches_the_numbers_in_its_ranges_and_no_others(ranges, unit):
-    held = {value for values in ranges for value in values}
-    nearby = {abs(value + distance) for value in held for distance in (-9, -1, 0, 1, 9)}
+    members = {value for values in ranges for value in values}
+    nearby = {abs(value + distance) for value in members for distance in (-9, -1, 0, 1, 9)}
     for value in nearby:
-        assert bool(re.fullmatch(whole_numbers(ranges), f"0{value}")) == (value in held)
-        assert bool(re.fullmatch(whole_numbers(ranges, 16), f"{value:x}")) == (value in held)
+        assert bool(re.fullmatch(whole_numbers(ranges), f"0{value}")) == (value in members)
+        assert bool(re.fullmatch(whole_numbers(ranges, 16), f"{value:x}")) == (value in members)
     pattern = decimal_numbers(ranges, unit)
     for value in nearby:
         number = Decimal(value) / unit
         is_exact = len(str(number)) < 20
-        assert bool(re.fullmatch(pattern, f"{number:f}")) == (value in held and is_exact)
+        assert bool(re.fullmatch(pattern, f"{number:f}")) == (value in members and is_exact)

@@ -1,4 +1,4 @@
-"""Bad input gets every fault at once, each at its line and with a way to mend it."""
+"""Bad input gets all its faults reported at once, each at its line and with a way to fix it."""
 
 import pytest
 
@@ -25,7 +25,7 @@ from tests.support import marked
         ("DISPATCH", "BÜRO", "bad-character", "BÜRO", "'Ü'"),
         ("channel: 1}", "channel: 7}", "undefined-reference", "7", "no channel 7"),
         ("id: 32101", "id: 2101", "bad-value", "2101", "leading zeros"),
-        ("id: 32101", "id: [32101]", "bad-value", "[", "a single value belongs here"),
+        ("id: 32101", "id: [32101]", "bad-value", "[", "expected a single value here"),
         ("id: 32101", "id:", "empty-value", "id", "write null"),
         ("id: 32101", "id: !env ID", "bad-value", "!env ID", "only a secret"),
         ("id: 32101", "id: !!int 32101", "syntax", "!!int 32101", "the only tag"),
@@ -54,12 +54,12 @@ from tests.support import marked
         ("id: 32101", "id: 32101\n    extends: car", "undefined-reference", "car", "no template"),
         ("band: uhf", "band: uhf\n    comment: Van #2", "cut-at-hash", "Van", "in quotes"),
         ("format: 1", "format: 3", "later-format", "3", "upgrade promsmith"),
-        ("    band", "\tband", "syntax", "\t", "no tabs"),
+        ("    band", "\tband", "syntax", "\t", "does not allow tabs"),
     ],
 )
-def test_a_fault_is_shown_once_where_it_stands(folder, old, new, rule, at, said):
+def test_a_fault_is_shown_once_where_it_is_written(folder, old, new, rule, at, said):
     found = folder.findings(changed(WHOLE, old, new))
-    finding = next(it for it in found if it.rule == rule)
+    finding = next(candidate for candidate in found if candidate.rule == rule)
     assert marked(finding) == at or (at == "[" and marked(finding) == "1.01 s")
     assert said in f"{finding.message} {finding.help}"
     assert finding.help
@@ -114,7 +114,7 @@ def test_a_fault_in_a_template_is_reported_once(folder, old, new):
     assert finding.devices == ("van-1", "van-2", "van-3")
 
 
-def test_a_later_format_is_refused_before_its_keys_are_judged(folder):
+def test_a_later_format_is_refused_before_its_keys_are_checked(folder):
     assert folder.rules("format: 3\nsatellites: {a: 1}\n") == ["later-format"]
 
 
@@ -122,21 +122,21 @@ def test_a_later_format_is_refused_before_its_keys_are_judged(folder):
     ("text", "said"),
     [
         ("", "no keys and values"),
-        ("devices: {}\n", "does not say its format"),
+        ("devices: {}\n", "has no 'format' key"),
         ("format: 1\n", "no devices"),
         ("format: 1\ndevices: [a]\n", "mapping of devices"),
         ("format: 1\ndevices: {a: b}\n", "mapping of settings"),
         ("format: 1\ndevices: {a: {}}\n", "'type' is missing"),
         ("format: 1\n---\nformat: 1\n", "second YAML document"),
-        ("format: 1\nname: a\x07b\n", "no place in YAML"),
+        ("format: 1\nname: a\x07b\n", "not allowed in YAML"),
         ("format: 1\nname: *a\n", "anchor"),
         ("format: 1\nname: &a [*a]\n", "anchor"),
-        ("format: 1\n[a]: b\n", "a key is a word"),
+        ("format: 1\n[a]: b\n", "a key must be a word"),
         ("format: 1\ndevices: {a: {\n", "not valid YAML"),
         (b"format: 1\nname: \x81\xff\n", "not text"),
     ],
 )
-def test_a_file_that_is_no_site_gets_a_message(folder, text, said):
+def test_a_file_that_is_not_a_site_gets_a_message(folder, text, said):
     assert said in folder.only_finding(text).message
 
 
@@ -147,7 +147,7 @@ def test_a_missing_site_is_named(folder):
     assert "[bad-file]" in result.err
 
 
-def test_a_control_character_cannot_steer_the_terminal(folder):
+def test_a_control_character_is_escaped_in_a_message(folder):
     folder.write("site.yaml", changed(ONE_RADIO, "DISPATCH", '"\\e[2J"'))
     result = folder.run("check", "site.yaml")
     assert "\\x1b" in result.err

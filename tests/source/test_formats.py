@@ -1,4 +1,4 @@
-"""Which formats a site, an included file and a layout may state."""
+"""Which formats a site, an included file and a layout may have."""
 
 import pytest
 
@@ -10,11 +10,11 @@ DEVICES = "devices: {paging: {type: page-center, erase: none}}\n"
 @pytest.mark.parametrize("number", [1, 2])
 def test_a_site_with_nothing_to_upgrade_gets_no_note(folder, number):
     found = folder.compile(f"format: {number}\n{DEVICES}").diagnostics
-    assert "earlier-format" not in [it.rule for it in found]
+    assert "earlier-format" not in [finding.rule for finding in found]
 
 
 @pytest.mark.parametrize(("site", "included"), [(1, 2), (2, 1)])
-def test_the_sites_format_holds_for_an_included_file(folder, site, included):
+def test_the_sites_format_applies_to_an_included_file(folder, site, included):
     folder.write("more.yaml", f"format: {included}\n{DEVICES}")
     text = f"format: {site}\ninclude: more.yaml\n"
     finding = folder.only_finding(text)

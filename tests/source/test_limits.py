@@ -1,4 +1,4 @@
-"""A site file may come from a stranger's pull request."""
+"""Limits and path checks, since a site file may come from anyone's pull request."""
 
 import random
 
@@ -12,10 +12,10 @@ HEAD = "format: 1\n"
 
 
 @pytest.mark.parametrize("name", EXCESSES)
-def test_past_a_limit_it_is_named(folder, name):
+def test_the_error_names_the_exceeded_limit(folder, name):
     result = folder.run("check", write_excess(name, folder.path))
     assert (result.code, result.err.count(" error: ")) == (1, 1)
-    assert f"past the {name.partition(',')[0]} limit" in result.err
+    assert f"exceeds the {name.partition(',')[0]} limit" in result.err
     assert "[limit]" in result.err
 
 

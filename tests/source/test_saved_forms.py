@@ -63,7 +63,7 @@ def test_yaml_however_saved(folder, form):
         ("[base/cu1]", "[Base/CU1]"),
     ],
 )
-def test_yaml_however_spelt(folder, old, new):
+def test_yaml_in_any_spelling(folder, old, new):
     assert folder.build(changed(NAMED, old, new)) == folder.build(NAMED)
 
 
@@ -137,7 +137,9 @@ def test_an_address_that_a_spreadsheet_has_changed(folder, address):
 def test_a_fault_in_a_table_is_shown_in_the_table(folder, old, new, rule, line, said):
     folder.write("pagers.csv", changed(PAGERS, old, new))
     found = folder.findings(SITE.replace(", groups: groups.csv", ""))
-    assert [(it.rule, it.file, it.line) for it in found] == [(rule, "pagers.csv", line)]
+    assert [(finding.rule, finding.file, finding.line) for finding in found] == [
+        (rule, "pagers.csv", line)
+    ]
     assert said in f"{found[0].message} {found[0].help}"
 
 
@@ -151,6 +153,6 @@ def test_a_file_in_two_encodings_is_not_garbled(folder):
 def test_rows_sorted_above_the_header_are_not_taken_for_a_title(folder):
     folder.write("pagers.csv", "".join(sorted(PAGERS.splitlines(keepends=True))))
     found = folder.findings(SITE.replace(", groups: groups.csv", ""))
-    assert [(it.line, "above the header" in it.message) for it in found] == [
+    assert [(finding.line, "above the header" in finding.message) for finding in found] == [
         (n, True) for n in (1, 2, 3)
     ]

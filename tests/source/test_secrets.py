@@ -17,11 +17,16 @@ def site(key="!env KEY", code="!env CODE"):
 
 
 def shows_a_secret(text):
-    """Also digit by digit, as the bytes and rows hold it."""
+    """Also look for the secret digit by digit, as the bytes and rows store it."""
     text = re.sub(r"[0-9a-f]{64}", "", text)
-    spellings = [*SECRETS.values(), *(" ".join(f"0{digit}" for digit in it) for it in (KEY, CODE))]
+    spellings = [
+        *SECRETS.values(),
+        *(" ".join(f"0{digit}" for digit in secret) for secret in (KEY, CODE)),
+    ]
     rows = re.search(r"(2 82 0[1-5]|48[9AB]H):? +0[0-9]", text)
-    return bool(rows) or any(re.search(rf"(?<![\w.]){it}(?!\w)", text) for it in spellings)
+    return bool(rows) or any(
+        re.search(rf"(?<![\w.]){spelling}(?!\w)", text) for spelling in spellings
+    )
 
 
 @pytest.fixture
@@ -43,7 +48,7 @@ def test_the_value_reaches_the_device(folder, secrets):
 @pytest.mark.parametrize(
     "text", [site(), site(KEY, CODE)], ids=["from the environment", "written out"]
 )
-def test_it_is_in_no_other_output(folder, secrets, text):
+def test_the_value_is_in_no_other_output(folder, secrets, text):
     built = folder.build(text)
     assert not any(PASSWORD.encode() in data for data in built.values())
     texts = [

@@ -24,11 +24,11 @@ class Van(Section):
     stops: list[Name] = []
 
 
-def test_a_section_tells_a_stated_value_from_an_equal_default():
-    stated, unstated = Horn.model_validate({"volume": "3"}), Horn.model_validate({})
-    assert (stated.states("volume"), unstated.states("volume")) == (True, False)
-    assert stated == unstated
-    assert stated != stated.replace(volume=4)
+def test_a_section_tells_an_explicit_value_from_an_equal_default():
+    explicit, omitted = Horn.model_validate({"volume": "3"}), Horn.model_validate({})
+    assert (explicit.states("volume"), omitted.states("volume")) == (True, False)
+    assert explicit == omitted
+    assert explicit != explicit.replace(volume=4)
 
 
 def test_a_section_never_changes():
@@ -36,7 +36,7 @@ def test_a_section_never_changes():
         Horn.from_values().volume = 4
 
 
-def test_a_derived_value_is_not_stated_and_changes_no_other_section():
+def test_a_derived_value_does_not_count_as_set_and_changes_no_other_section():
     derived = Horn.from_values(is_on=True).with_defaults(volume=7, is_on=False)
     assert (derived.volume, derived.is_on, derived.states("volume")) == (7, True, False)
     assert Horn.from_values().volume == 3
@@ -45,7 +45,7 @@ def test_a_derived_value_is_not_stated_and_changes_no_other_section():
 def test_a_setting_with_a_key_is_not_taken_by_its_name():
     with pytest.raises(ValidationError) as refused:
         Van.model_validate({"driver": "ann"})
-    faults = [(it["type"], it["loc"]) for it in refused.value.errors()]
+    faults = [(error["type"], error["loc"]) for error in refused.value.errors()]
     assert faults == [("missing", ("for",)), ("extra_forbidden", ("driver",))]
 
 
@@ -53,10 +53,12 @@ def test_a_subclass_adds_settings_after_those_it_inherits():
     class Siren(Horn):
         name: Name = ""
 
-    found = [(key, it.default, it.description) for key, it in declarations(Siren).items()]
+    found = [
+        (key, setting.default, setting.description) for key, setting in declarations(Siren).items()
+    ]
     assert found == [("volume", 3, "How loud it is."), ("is_on", False, ""), ("name", "", "")]
 
 
-@pytest.mark.parametrize("section", [SiteSettings, *(family_of(it).settings for it in TYPES)])
+@pytest.mark.parametrize("section", [SiteSettings, *(family_of(name).settings for name in TYPES)])
 def test_every_setting_has_a_description(section):
     assert [path for path, setting in every_setting(section) if not setting.description] == []

@@ -6,7 +6,7 @@ from tests.samples import ONE_RADIO, RADIO, TERMINAL, changed, fleet
 from tests.support import marked, site_of
 
 
-def held(folder, text, name="van-1"):
+def decoded(folder, text, name="van-1"):
     return folder.compile(text).devices[name].decoded
 
 
@@ -26,7 +26,7 @@ def test_scalars_mean_what_a_technician_meant(folder):
 def test_mappings_merge_the_rest_replaces_and_null_removes(folder):
     template = RADIO + "  1: {call: 11002}\nmodifiable: {call_digits: [4, 5]}"
     own = "lines: {00: {call: 22222}, 1: null}, modifiable: {call_digits: [3]}, id:"
-    radio = held(folder, changed(fleet(1, template), "id:", own))
+    radio = decoded(folder, changed(fleet(1, template), "id:", own))
     assert list(radio.lines) == [0]
     assert (radio.lines[0].name, radio.lines[0].call) == ("DISPATCH", "22222")
     assert radio.modifiable.call_digits == [3]
@@ -39,7 +39,7 @@ def test_of_several_templates_the_later_wins_and_may_remove(folder):
     )
     text = changed(fleet(1), "devices:", more + "devices:")
     for order, wanted in (("loud, quiet", False), ("quiet, loud", True)):
-        options = held(
+        options = decoded(
             folder, changed(text, "extends: mobile", f"extends: [mobile, {order}]")
         ).options
         assert (options.key_beep, options.dtmf) == (wanted, wanted)
@@ -47,7 +47,7 @@ def test_of_several_templates_the_later_wins_and_may_remove(folder):
 
 def test_one_device_does_not_change_its_template(folder):
     text = changed(fleet(2), "id: 32101", "id: 32101, lines: {0: {name: OTHER}}")
-    assert held(folder, text, "van-2").lines[0].name == "DISPATCH"
+    assert decoded(folder, text, "van-2").lines[0].name == "DISPATCH"
 
 
 def test_templates_that_extend_each_other(folder):
@@ -58,7 +58,7 @@ def test_templates_that_extend_each_other(folder):
 
 def test_anchors_and_merge_keys_work(folder):
     text = changed(ONE_RADIO, "  van:", "  van: &van") + "  van-1: {<<: *van, id: 32102}\n"
-    assert held(folder, text).lines[0].name == "DISPATCH"
+    assert decoded(folder, text).lines[0].name == "DISPATCH"
 
 
 def test_includes_are_relative_to_the_file_that_names_them(folder):
@@ -95,7 +95,7 @@ def test_a_fleet_may_be_a_table(folder):
     )
     text = fleet(0).replace("devices:", "devices: fleet.csv")
     devices = folder.compile(text).devices
-    assert [(it.decoded.id, it.decoded.lines[0].call) for it in devices.values()] == [
+    assert [(device.decoded.id, device.decoded.lines[0].call) for device in devices.values()] == [
         ("02102", "11001"),
         ("32102", "22222"),
     ]
@@ -104,8 +104,8 @@ def test_a_fleet_may_be_a_table(folder):
 def test_a_device_adds_to_its_templates_table(folder):
     folder.write("channels.csv", "channel,tx,rx\n1,456 MHz,466 MHz\n2,,450 MHz\n")
     template = changed(RADIO, "\n  1: {tx: 456.0125 MHz, rx: 466.0125 MHz}", " channels.csv")
-    radio = held(folder, changed(fleet(1, template), "id:", "channels: {3: 451 MHz}, id:"))
-    assert [(it.tx, it.rx) for it in radio.channels.values()] == [
+    radio = decoded(folder, changed(fleet(1, template), "id:", "channels: {3: 451 MHz}, id:"))
+    assert [(channel.tx, channel.rx) for channel in radio.channels.values()] == [
         (456_000_000, 466_000_000),
         (None, 450_000_000),
         (451_000_000, 451_000_000),
@@ -121,7 +121,7 @@ def test_half_a_mapping_over_a_single_value_warns(folder):
     assert (finding.rule, finding.severity) == ("half-replaced", "warning")
     assert "drops the rest of '456.0125 MHz'" in finding.message
     meant = changed(SIMPLEX, "id:", half.replace("MHz", "MHz, rx: null"))
-    assert (folder.rules(meant), held(folder, meant).channels[1].rx) == ([], None)
+    assert (folder.rules(meant), decoded(folder, meant).channels[1].rx) == ([], None)
 
 
 @pytest.mark.parametrize("idle", ["chanels: null", "channels: {30: null}", "timers: {a: null}"])
@@ -132,5 +132,5 @@ def test_a_null_that_removes_nothing(folder, idle):
 def test_a_cell_may_extend_several_templates_and_remove_in_capitals(folder):
     folder.write("fleet.csv", "name,extends,id,lines.0.name\nvan-1,mobile;loud,32101,NULL\n")
     more = "  loud: {options: {key_beep: yes}}\ndevices: fleet.csv"
-    radio = held(folder, fleet(0).replace("devices:", more))
+    radio = decoded(folder, fleet(0).replace("devices:", more))
     assert (radio.options.key_beep, radio.lines[0].name) == (True, None)

@@ -180,7 +180,7 @@ def _is_known(form: Schema) -> bool:
 
 
 def _has_unknown_validator(shape: Shape) -> bool:
-    """Tell whether a validator changes the text first, so that the reader's schema is not enough."""
+    """Tell whether a validator changes the text first, so the reader's schema is not enough."""
     early = (
         marker for marker in shape.markers if isinstance(marker, BeforeValidator | WrapValidator)
     )

@@ -62,7 +62,7 @@ class Origin:
         return depth == len(path) or (isinstance(node, Text) and depth > 0)
 
     def is_damaged(self, path: KeyPath) -> bool:
-        """Tell whether a finding about `path` may be caused by an error that is already reported."""
+        """Tell whether a finding about `path` may come from an error that is already reported."""
         steps = tuple(map(str, path))
         return any(steps[: len(lost)] == lost[: len(steps)] for lost in self.damaged)
 

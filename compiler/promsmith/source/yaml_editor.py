@@ -15,7 +15,7 @@ _ENCODINGS = ("utf-8", "cp1252", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-
 
 
 class YamlEditor:
-    """Edits a file that `read_yaml` has already read as a mapping, and checked against the limits."""
+    """Edits a file that `read_yaml` has read as a mapping, and checked against the limits."""
 
     def __init__(self, name: str, data: bytes) -> None:
         text = decode(name, data)

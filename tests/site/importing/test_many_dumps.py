@@ -245,7 +245,7 @@ def test_a_radio_that_fails_an_expected_call_is_added_and_the_error_shown(folder
         (f"format: 2\ndevices:\n  VAN: {OLD}\n", [], 1, "already has 'VAN'"),
         ("format: 2\ndevices:\n  old: {extends: van}\n", [], 1, "no template 'van'"),
         ("format: 2\ndevices:\n  old: {type: radio}\n", [], 1, "not a type of device"),
-        ("format: 2\ninclude: []\ndevices: {}\n", [], 1, "no line can be added"),
+        ("format: 2\ninclude: []\ndevices: {}\n", [], 1, "cannot add lines"),
         ("{format: 2}", [], 1, "between braces"),
         ("format: 2\n", ["--set", "id=99999"], 1, "would not build back"),
         ("format: 2\n", ["--force"], 2, "never overwrites"),

@@ -1,4 +1,4 @@
-"""A slip in a site file is named at its own line, in plain words."""
+"""A mistake in a site file is reported at its own line, in plain words."""
 
 import re
 
@@ -63,7 +63,7 @@ def test_wrong_indentation(folder, number, spaces):
         (15, "      comment: Vans", "indent it less"),
     ],
 )
-def test_other_slips(folder, number, text, words):
+def test_other_mistakes(folder, number, text, words):
     finding = folder.only_finding(with_line(number, text))
     said = f"{finding.message} {finding.help}"
     assert finding.line == number
@@ -87,7 +87,7 @@ def test_a_hint_is_a_spelling_and_never_another_number(word, known, help):
 
 
 @pytest.mark.parametrize("name", ["site.yml", "site.yaml.txt", "site.yaml.yml"])
-def test_a_site_with_a_misnamed_file_is_not_passed_over(folder, name):
+def test_a_site_with_a_misnamed_file_is_not_skipped(folder, name):
     folder.write("sites/north/site.yaml", SITE)
     folder.write(f"sites/south/{name}", SITE)
     result = folder.run("check", "sites")

@@ -6,7 +6,7 @@ from tests.support import site_of
 CONSOLE = "type: commandplus\ndurations: [1 s, 3 s]\npages: {crew: {capcode: 2826}}\n"
 
 # A device, and the text that replaces some of its text. Where no text is named, a line is added.
-_SLIPS = [
+_MISTAKES = [
     (RADIO, "band:", "bnad:"),
     (RADIO, "alcatel420", "alcatel421"),
     (RADIO, "uhf", "shf"),
@@ -70,10 +70,10 @@ _SLIPS = [
     (CONSOLE, "capcode:", "plan: banana, capcode:"),
     (CONSOLE, "", "keyed_digits: 5"),
 ]
-SOUND_DEVICES = [RADIO, TERMINAL, BASE, CONSOLE]
+VALID_DEVICES = [RADIO, TERMINAL, BASE, CONSOLE]
 FAULTY_DEVICES = {
     f"{device.split()[1]}: {new}": changed(device, old, new) if old else device + new
-    for device, old, new in _SLIPS
+    for device, old, new in _MISTAKES
 }
 FAULTY_SITES = {name: site_of(unit=device) for name, device in FAULTY_DEVICES.items()} | {
     new: changed(WHOLE, old, new)
