@@ -183,7 +183,7 @@ def test_a_record_after_done_is_pointed_out(folder):
         ("MODE,1,0,x,1,10,1,1,1,", "where a number belongs"),
         ("GROUP,1,900,3,,2,3", "counts 3 members and lists 2"),
         ("GROUP,17,900,1,,2", "where 1 to 16 belongs"),
-        ("AUTODIAL,0,(555),", "'(' cannot stand"),
+        ("AUTODIAL,0,(555),", "the character '(', which is not allowed"),
         ("ID," + "W" * 20, "19 fit"),
         ("KEY,256,", "where 0 to 255 belongs"),
         ("ERASEDATABASE", "whether this erases PAGER 2"),
