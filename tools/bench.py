@@ -46,10 +46,14 @@ def jobs(scratch: Path) -> dict[str, list[str | Path]]:
     def diff(site: str) -> list[str | Path]:
         return [PROMSMITH, "diff", scratch / site, scratch / f"{site}-edited"]
 
+    def overview(site: str) -> list[str | Path]:
+        return [PROMSMITH, "overview", scratch / f"{site}-expected", "--out", "overview.html"]
+
     return {
         "peer": ["dmrconf", "encode", "--radio=uv390", scratch / "codeplug.yaml", "out.dfu"],
         **{site: build(site) for site in ("one", "fleet", "largest")},
         **{f"{site} diff": diff(site) for site in ("fleet", "largest")},
+        **{f"{site} overview": overview(site) for site in ("fleet", "largest")},
         "help": [PROMSMITH, "--help"],
         "version": [PROMSMITH, "--version"],
     }
@@ -60,9 +64,9 @@ def mean(runs: list[Measure]) -> Measure:
 
 
 def means(scratch: Path) -> dict[str, Measure]:
-    """The jobs take turns, so that a change in the machine's speed touches all alike.
+    """The jobs take turns, so that a change in the machine's speed affects all jobs equally.
 
-    A long job averages such changes by itself, so the short ones are averaged too.
+    A long job averages out such changes by itself. A short job is run more often instead.
     """
     commands = jobs(scratch)
     runs: dict[str, list[Measure]] = defaultdict(list)
@@ -98,6 +102,14 @@ def table(found: dict[str, Measure]) -> str:
             "The same `diff`, 10,000 radios, a full base and terminal",
             growth("fleet diff", "largest diff"),
         ),
+        "fleet overview": (
+            "`overview`, 1,000 radios with `expect` for each line, a full base and terminal",
+            "",
+        ),
+        "largest overview": (
+            "The same `overview`, 10,000 radios",
+            growth("fleet overview", "largest overview"),
+        ),
         "help": ("`--help`", beside_peer("help")),
         "version": ("`--version`", beside_peer("version")),
     }
@@ -120,6 +132,6 @@ if __name__ == "__main__":
     if not shutil.which("dmrconf"):
         sys.exit("the benchmark needs dmrconf; on Debian, install the package qdmr")
     with tempfile.TemporaryDirectory() as name:
-        # In another process, since a child's peak memory starts from its parent's.
+        # Use another process, because a child's peak memory starts at its parent's peak.
         subprocess.run([sys.executable, "-m", "tools.workloads", name], check=True)
         print(table(means(Path(name))), refusals(Path(name)), sep="\n\n")

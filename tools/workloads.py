@@ -42,9 +42,9 @@ def peer_codeplug(folder: Path) -> Path:
         {"id": f"c{n}", "name": f"Unit {n}", "ring": False, "type": "GroupCall", "number": 1000 + n}
         for n in range(1, 1001)
     ]
+    channel_ids = [channel["id"] for channel in channels]
     zones = [
-        {"id": f"z{n}", "name": f"Zone {n}", "A": [it["id"] for it in channels[n::16]], "B": []}
-        for n in range(16)
+        {"id": f"z{n}", "name": f"Zone {n}", "A": channel_ids[n::16], "B": []} for n in range(16)
     ]
     codeplug = {
         "version": "0.11.2",
@@ -72,7 +72,7 @@ def _radio(channels: int) -> dict[str, Any]:
 
 
 def _terminal(folder: Path, groups: int) -> dict[str, Any]:
-    """Write a terminal of 1,000 numbers in all, with an inventory of its pagers."""
+    """Write a terminal with 1,000 numbers for pagers and groups, and an inventory."""
     capcodes = {n: 100_000 + 9 * n for n in range(1000 - groups)}
     pagers = (f"{n},Unit {n},pocsag1200,alpha,{capcode}\n" for n, capcode in capcodes.items())
     labels = (f"{n},pocsag1200,alpha,{capcode}\n" for n, capcode in capcodes.items())
@@ -121,9 +121,17 @@ def radio_and_terminal(folder: Path) -> Path:
 
 
 def fleet(
-    folder: Path, radios: int, with_base_and_terminal: bool = False, is_edited: bool = False
+    folder: Path,
+    radios: int,
+    with_base_and_terminal: bool = False,
+    is_edited: bool = False,
+    with_expected_calls: bool = False,
 ) -> Path:
-    """Write radios of one template. The edit changes whom one of the template's lines calls."""
+    """Write radios of one template. The edit changes the number that one of its lines calls.
+
+    The expected calls cover every line of every radio. One line then calls the whole fleet, and
+    the other three need the base.
+    """
     mobile = _radio(16)
     if is_edited:
         mobile["lines"][1]["call"] = "90005"
@@ -131,6 +139,13 @@ def fleet(
     if with_base_and_terminal:
         devices |= {"base": _full_base(), "paging": _terminal(folder, groups=16)}
     site = {"format": 2, "templates": {"mobile": mobile}, "devices": devices}
+    if with_expected_calls:
+        mobile["group_call"] = {"places": [2, 3, 4, 5]}
+        mobile["lines"][3]["call"] = "1GGGG"
+        site["expect"] = [
+            {"from": "mobile", "line": line, "reaches": [receiver]}
+            for line, receiver in enumerate(("base/cu0", "base/cu1", "base/cu2", "mobile"))
+        ]
     return _save(folder / "site.yaml", site)
 
 
@@ -140,6 +155,9 @@ def write_all(folder: Path) -> None:
     for suffix, is_edited in (("", False), ("-edited", True)):
         fleet(folder / f"fleet{suffix}", 1000, is_edited=is_edited)
         fleet(folder / f"largest{suffix}", 10_000, with_base_and_terminal=True, is_edited=is_edited)
+    for name, radios in (("fleet", 1000), ("largest", 10_000)):
+        site = folder / f"{name}-expected"
+        fleet(site, radios, with_base_and_terminal=True, with_expected_calls=True)
     for name in EXCESSES:
         write_excess(name, folder / "excesses" / name)
 
