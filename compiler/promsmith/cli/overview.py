@@ -11,7 +11,7 @@ def command(
     site: SitePath,
     out: Annotated[Path, typer.Option(metavar="FILE.html", help="The page to write.")],
 ) -> None:
-    """Draw reach, channels, tones and memory maps on one page."""
+    """Write one page with the verdict, calls, channels, tones and memory maps."""
     from promsmith.review.render.overview import overview
     from promsmith.site.api import site_for_review
     from promsmith.site.output.folder import write_file

@@ -1,9 +1,10 @@
-"""The geometry of the overview's pictures. The template only draws it."""
+"""Works out what the overview's pictures show. The templates draw the pictures."""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import groupby, takewhile
 
 from promsmith.air.station import PocsagPager, SelcallRadio, TonePager
@@ -18,6 +19,8 @@ from promsmith.units import Frequency
 
 MAP_COLUMNS = 128
 _LARGEST_DENSE_MAP = 0x2000
+"""A larger image's map leaves out the addresses that are not written."""
+_LONGEST_LABEL = 32
 _TONE_AXIS = (250, 4000)
 
 
@@ -28,20 +31,22 @@ class Fleet:
     names: list[str]
     first: AnyDevice
 
-    @property
+    @cached_property
     def label(self) -> str:
         label = short_list(self.names)
-        return label if len(label) <= 32 else f"{self.names[0]} and {len(self.names) - 1} more"
+        if len(label) <= _LONGEST_LABEL or len(self.names) == 1:
+            return label
+        return f"{self.names[0]} and {len(self.names) - 1} more"
 
 
 def fleets(site: Site) -> list[Fleet]:
-    alike: dict[object, list[str]] = defaultdict(list)
+    names_by_kind: dict[object, list[str]] = defaultdict(list)
     for name, device in site.devices.items():
         station = device.station
-        is_radio = all(isinstance(it, SelcallRadio) for it in station.receivers)
+        is_radio = all(isinstance(receiver, SelcallRadio) for receiver in station.receivers)
         calls = tuple(call.title for call in station.calls)
-        alike[device.type, tuple(station.channels), calls, is_radio or name].append(name)
-    return [Fleet(names, site.devices[names[0]]) for names in alike.values()]
+        names_by_kind[device.type, tuple(station.channels), calls, is_radio or name].append(name)
+    return [Fleet(names, site.devices[names[0]]) for names in names_by_kind.values()]
 
 
 @dataclass(frozen=True)
@@ -49,58 +54,66 @@ class Graph:
     senders: list[str]
     receivers: list[str]
     edges: list[tuple[int, int, str]]
+    """For each line: the index of its sender, the index of its receiver, and its calls."""
 
 
-def reach_graph(site: Site, groups: Sequence[Fleet], reaches: Sequence[Reach]) -> Graph:
-    fleet_of = {name: fleet.label for fleet in groups for name in fleet.names}
+def reach_graph(site: Site, fleets: Sequence[Fleet], reaches: Sequence[Reach]) -> Graph:
+    label_of = {name: fleet.label for fleet in fleets for name in fleet.names}
     receivers = site.coverage.model.receivers
 
     def node(name: str) -> str:
         device, _, part = name.partition("/")
         if part.isdigit():
             return f"pagers of {device}"
-        return str(receivers.get(name, name)) if part else fleet_of[device]
+        return str(receivers.get(name, name)) if part else label_of[device]
 
     calls: dict[tuple[str, str], list[str]] = defaultdict(list)
     for reach in reaches:
         for sender in dict.fromkeys(map(node, reach.senders)):
             for receiver in dict.fromkeys(map(node, reach.reached)):
                 calls[sender, receiver].append(reach.call)
-    left, right = ([*dict.fromkeys(pair[side] for pair in calls)] for side in (0, 1))
+    senders, reached = (_indexes(pair[side] for pair in calls) for side in (0, 1))
     edges = [
-        (left.index(a), right.index(b), listed(titles, most=6)) for (a, b), titles in calls.items()
+        (senders[sender], reached[receiver], listed(titles, most=6))
+        for (sender, receiver), titles in calls.items()
     ]
-    return Graph(left, right, edges)
+    return Graph(list(senders), list(reached), edges)
+
+
+def _indexes(names: Iterable[str]) -> dict[str, int]:
+    return {name: index for index, name in enumerate(dict.fromkeys(names))}
 
 
 @dataclass(frozen=True)
-class ChannelPlan:
-    frequencies: list[Frequency]
-    rows: list[tuple[str, list[tuple[int | None, int | None, str]]]]
-    """For each fleet: the columns that a channel sends and receives in, and its name."""
+class FrequencyUse:
+    """The devices that transmit and receive on one frequency, by their name for the channel."""
+
+    transmitters: dict[str, list[str]] = field(default_factory=dict)
+    receivers: dict[str, list[str]] = field(default_factory=dict)
 
 
-def channel_plan(groups: Sequence[Fleet]) -> ChannelPlan:
-    used = {fleet.label: fleet.first.station.channels for fleet in groups}
-    frequencies = sorted(
-        {at for plan in used.values() for it in plan for at in (it.tx, it.rx) if at}
-    )
-    column: dict[Frequency | None, int] = {at: index for index, at in enumerate(frequencies)}
-    rows = [
-        (label, [(column.get(it.tx), column.get(it.rx), it.name) for it in plan if it.tx or it.rx])
-        for label, plan in used.items()
-    ]
-    return ChannelPlan(frequencies, [row for row in rows if row[1]])
+def channel_plan(fleets: Sequence[Fleet]) -> dict[Frequency, FrequencyUse]:
+    """Return who uses each frequency, from the lowest frequency to the highest."""
+    uses: dict[Frequency, FrequencyUse] = defaultdict(FrequencyUse)
+    for fleet in fleets:
+        for channel in fleet.first.station.channels:
+            if channel.tx:
+                uses[channel.tx].transmitters.setdefault(channel.name, []).append(fleet.label)
+            if channel.rx:
+                uses[channel.rx].receivers.setdefault(channel.name, []).append(fleet.label)
+    return {frequency: uses[frequency] for frequency in sorted(uses)}
 
 
 def tone_position(hertz: float) -> float:
-    """Place a pitch from 0 to 1 along a logarithmic axis."""
+    """Return a pitch's position on a logarithmic axis, from 0 to 1."""
     low, high = _TONE_AXIS
     return round(min(max(math.log(hertz / low) / math.log(high / low), 0), 1), 4)
 
 
 @dataclass(frozen=True)
 class ToneDot:
+    """A tone pager, at the positions of its first and second tones."""
+
     first: float
     second: float | None
     name: str
@@ -120,9 +133,10 @@ def tone_plan(site: Site) -> list[ToneDot]:
 
 
 def pocsag_frames(site: Site) -> dict[int, list[int]]:
-    """Count, for each rate, how many pagers wake in each of the eight frames."""
+    """Count, for each baud rate, how many pagers wake in each of the eight frames."""
     receivers = site.coverage.model.receivers.values()
-    counts = Counter((it.baud, it.capcode % 8) for it in receivers if isinstance(it, PocsagPager))
+    pagers = (receiver for receiver in receivers if isinstance(receiver, PocsagPager))
+    counts = Counter((pager.baud, pager.capcode % 8) for pager in pagers)
     return {baud: [counts[baud, frame] for frame in range(8)] for baud, _ in sorted(counts)}
 
 
@@ -130,12 +144,14 @@ def pocsag_frames(site: Site) -> dict[int, list[int]]:
 class _MapCell:
     place: str
     owner: str
-    """The top-level setting; empty where nothing is written."""
+    """The top-level setting that writes this place. It is empty if nothing is written."""
     detail: str
 
 
 @dataclass(frozen=True)
 class MapStretch:
+    """Neighbouring places in one row of a map that the same settings write."""
+
     row: int
     column: int
     length: int
@@ -151,21 +167,23 @@ class MemoryMap:
     stretches: list[MapStretch]
 
 
-def memory_maps(groups: Sequence[Fleet], site: Site) -> list[MemoryMap]:
-    """Draw the memory maps. Images that are laid out alike share one."""
-    alike: dict[object, list[str]] = defaultdict(list)
+def memory_maps(fleets: Sequence[Fleet], site: Site) -> list[MemoryMap]:
+    """Return the memory maps. Images with the same layout share one map."""
+    names_by_kind: dict[object, list[str]] = defaultdict(list)
     cells: dict[object, list[_MapCell]] = {}
-    for device in (site.devices[name] for fleet in groups for name in fleet.names):
+    for device in (site.devices[name] for fleet in fleets for name in fleet.names):
         images = device.family.images(device)
         for name, image in images.items():
             key = (device.type, name, tuple(image.claims))
-            alike[key].append(f"{device.name}/{name}" if name else device.name)
+            names_by_kind[key].append(f"{device.name}/{name}" if name else device.name)
             if key not in cells:
                 cells[key] = list(_image_cells(image))
         if not images and device.family.outputs(device):
-            alike[device.name].append(device.name)
+            names_by_kind[device.name].append(device.name)
             cells[device.name] = _record_cells(device)
-    return [_map(short_list(names), cells[key]) for key, names in alike.items() if cells[key]]
+    return [
+        _map(short_list(names), cells[key]) for key, names in names_by_kind.items() if cells[key]
+    ]
 
 
 def _image_cells(image: Image) -> Iterator[_MapCell]:
@@ -173,17 +191,17 @@ def _image_cells(image: Image) -> Iterator[_MapCell]:
     for place, path in image.claims:
         for address in place.addresses:
             writers[address].append(path)
-    # The image of one part of a device has settings that all start with that part's keys.
+    # In the image of one part of a device, every path starts with that part's keys. Skip them.
     parents = zip(*(path[:-1] for _, path in image.claims if path), strict=False)
-    shared = len(list(takewhile(lambda steps: len(set(steps)) == 1, parents)))
-    like = next((claim.place for claim in image.claims), None)
-    dense = len(image.data) <= _LARGEST_DENSE_MAP
-    for address in range(len(image.data)) if dense else image.addresses():
+    depth = len(list(takewhile(lambda steps: len(set(steps)) == 1, parents)))
+    first_place = next((claim.place for claim in image.claims), None)
+    is_dense = len(image.data) <= _LARGEST_DENSE_MAP
+    for address in range(len(image.data)) if is_dense else image.addresses():
         paths = [path for path in writers.get(address, ()) if path]
         unnamed = "fixed or from a dump" if image.has(address) else ""
-        owner = str(paths[0][shared]) if paths else unnamed
-        detail = listed(dict.fromkeys(dotted(path[shared : shared + 2]) for path in paths), most=4)
-        yield _MapCell(str(like.at(address)) if like else "", owner, detail)
+        owner = str(paths[0][depth]) if paths else unnamed
+        detail = listed(dict.fromkeys(dotted(path[depth : depth + 2]) for path in paths), most=4)
+        yield _MapCell(str(first_place.at(address)) if first_place else "", owner, detail)
 
 
 def _record_cells(device: AnyDevice) -> list[_MapCell]:
@@ -195,20 +213,17 @@ def _record_cells(device: AnyDevice) -> list[_MapCell]:
 
 def _map(title: str, cells: list[_MapCell]) -> MemoryMap:
     stretches = []
-    runs = groupby(
-        enumerate(cells), key=lambda it: (it[0] // MAP_COLUMNS, it[1].owner, it[1].detail)
-    )
-    for (row, owner, detail), run in runs:
-        (start, first), *rest = run
-        span = first.place + (f" to {rest[-1][1].place}" if rest else "")
-        if owner:
-            stretches.append(
-                MapStretch(
-                    row, start % MAP_COLUMNS, len(rest) + 1, owner, f"{span}: {detail or owner}"
-                )
-            )
+    rows = [cells[start : start + MAP_COLUMNS] for start in range(0, len(cells), MAP_COLUMNS)]
+    for row_number, row in enumerate(rows):
+        column = 0
+        for (owner, detail), grouped in groupby(row, key=lambda cell: (cell.owner, cell.detail)):
+            run = list(grouped)
+            span = run[0].place + (f" to {run[-1].place}" if run[1:] else "")
+            if owner:
+                text = f"{span}: {detail or owner}"
+                stretches.append(MapStretch(row_number, column, len(run), owner, text))
+            column += len(run)
     used = sum(bool(cell.owner) for cell in cells)
-    size = (
-        counted(used, "place") + " written" + (f", of {len(cells):,}" if used < len(cells) else "")
-    )
-    return MemoryMap(title, size, [cell.place for cell in cells[::MAP_COLUMNS]], stretches)
+    out_of = f"{used} of " if used < len(cells) else ""
+    size = f"{out_of}{counted(len(cells), 'place')} written"
+    return MemoryMap(title, size, [row[0].place for row in rows], stretches)
