@@ -45,6 +45,7 @@ RADIO_RECORD = (
     "tx_reference: 6.25 kHz, tx: 462.85 MHz, bandwidth: narrow, rx_reference: 6.25 kHz, "
     "rx: 462.85 MHz, invert_carrier_detect: no, invert_data: no, cpu_wait_states: 2"
 )
+RETURNED = with_changes(DIRECT, f"{AWAITS}, car: {{{RETURNS}}}")
 GROUP_CALL = "van: {lines: {0: {call: 3210G}}}"
 
 CAN_BE_PASTED = [
@@ -74,6 +75,19 @@ CAN_BE_PASTED = [
     (CALL_IN, "base: {timers: {max_tx_time: 0 s}}", "max_tx_time is 0 s"),
     (CALL_IN, "base: {timers: {inc_call_wait_time: 1 s}}", "no time to answer"),
     (CALL_IN, f"base: {{{SECOND_CHANNEL}}}", "may miss a first tone"),
+    (
+        CALL_IN,
+        f"base: {{{SECOND_CHANNEL}, timers: {{scan_tone_time: 25 ms}}}}",
+        "no time to settle",
+    ),
+    (
+        CALL_IN,
+        "base: {timers: {scan_tone_time: 25 ms}, "
+        "channels: {2: {tone_scanned: yes, rx: 457 MHz}, 3: {tone_scanned: yes, rx: 458 MHz}}}",
+        "scan_tone_time is 25 ms",
+    ),
+    (CALL_IN, "van: {channels: {1: 456 MHz}}, base: {channels: {1: {tx: 456 MHz}}}", "is duplex"),
+    (TELEPHONE, "base: {timers: {dial_tone_min_time: 0 s}}", "dial too early"),
     (CALL_IN, AWAITS, "waits for a call return"),
     (CALL_IN, "van: {rx_offset: 21.4 MHz}", "may be deaf"),
     (CALL_IN, "van: {timers: {carrier_before_call: 0 s}}", "before the transmitter is up"),
@@ -96,6 +110,14 @@ CAN_BE_PASTED = [
         "carrier_before_call is 0 s",
     ),
     (DIRECT, f"{AWAITS}, car: {{{RETURNS_SIX}}}", "6 are sent"),
+    (RETURNED, "car: {timers: {tone_length_code: 3}}", "tones of its call return"),
+    (RETURNED, "car: {timers: {carrier_before_call: 0 s}}", "before the transmitter is up"),
+    (RETURNED, "van: {timers: {longest_received_tone: 50 ms}}", "tones of up to 50 ms"),
+    (
+        with_changes(CALL_OUT, f"{ALTERNATIVE_C}, van: {{{RETURNS}}}"),
+        "base: {timers: {wait_ack_time: 1 s}}, van: {timers: {carrier_before_call: 600 ms}}",
+        "over 1 s to acknowledge",
+    ),
     (DIRECT, GROUP_CALL, "by the firmware"),
     (with_changes(DIRECT, expect="reaches: []"), GROUP_CALL, "by the firmware"),
     (
@@ -143,6 +165,26 @@ def test_the_pasted_advice_settles_the_doubt(folder, site, change, doubt):
     assert folder.verdicts(text_of(pasted(site, warning.paste))) == [PROVED]
 
 
+@pytest.mark.parametrize(
+    ("change", "reaches"),
+    [
+        (AWAITS, "base/cu1"),
+        ("van: {timers: {carrier_before_call: 0 s}}", "base/cu1"),
+        ("van: {channels: {1: 457 MHz}, lines: {0: {call: 3210G}}}", "fleet"),
+    ],
+)
+@pytest.mark.parametrize("is_inherited", [False])
+def test_the_pasted_advice_settles_a_doubt_for_every_sender(folder, change, reaches, is_inherited):
+    site = with_changes(CALL_IN, change, f"from: fleet, reaches: [{reaches}]")
+    van = site["devices"].pop("van")
+    site["templates"] = {"fleet": van if is_inherited else {"type": van["type"]}}
+    own = {} if is_inherited else van
+    for digit in range(10):
+        site["devices"][f"van-{digit}"] = merged(own, {"extends": "fleet", "id": f"3210{digit}"})
+    lines = warning_of(folder, site).paste
+    assert set(folder.verdicts(text_of(pasted(site, lines)))) == {PROVED}
+
+
 def test_the_telephone_connection_cannot_key_a_call(folder):
     site = with_changes(
         merged(CALL_OUT, {"expect": [load("{from: base/cu0, keyed: 32101, reaches: [van]}")]}),
@@ -169,6 +211,22 @@ def test_a_doubt_that_no_setting_settles_says_so(folder):
 IDLE_PAGER = "paging: {pagers: {2: {capcode: 2007664}}, allow: [reserved-capcode]}"
 WRONG_FUNCTION = "paging: {pagers: {2: {function: voice}}, allow: [wrong-function]}"
 REPEATER = "hill: {type: repeater, rx: 456 MHz, tx: 466 MHz"
+
+
+def with_second_base(site):
+    return merged(site, {"devices": {"other": site["devices"]["base"]}})
+
+
+def acknowledging(setting):
+    telegram = f"{{tones: B1 B2 B3 B4 B5, {setting}}}"
+    return f"{AWAITS}, base: {{transmit_telegrams: {{rcptcall_ack: {telegram}}}}}"
+
+
+def dialling(number, kind="telephone"):
+    return f"base: {{calls: [{{address: 98701, kind: {kind}, dial: {number}}}]}}"
+
+
+BOTH_DESKS = with_changes(with_second_base(CALL_IN), expect="reaches: [base/cu1, other/cu1]")
 
 
 @pytest.mark.parametrize(
@@ -200,6 +258,8 @@ REPEATER = "hill: {type: repeater, rx: 456 MHz, tx: 466 MHz"
         (CALL_IN, f"base: {{{SECOND_CHANNEL}, timers: {{scan_tone_time: 35 ms}}}}", PROVED),
         (CALL_IN, "base: {control_units: {2: {unlisted: keep}}}", PROVED),
         (CALL_IN, "base: {control_units: {1: {raw: {1 22 01: 0x09}}}}", UNSURE),
+        (CALL_IN, "base: {control_units: {1: {raw: {1 21 06: 0x05}}}}", UNSURE),
+        (CALL_IN, "base: {raw: {2 09 14: 0x05}}", UNSURE),
         (CALL_IN, "base: {raw: {2 25 01: 0x03}}", UNSURE),
         (CALL_IN, "base: {raw: {2 25 01: 0x3C}}", PROVED),
         (BY_GROUP_NUMBER, "base: {control_units: {1: {default_route: none}}}", PROVED),
@@ -209,6 +269,13 @@ REPEATER = "hill: {type: repeater, rx: 456 MHz, tx: 466 MHz"
         (TONE_PAGE, "paging: {pagers: {3: {tones: [6000 Hz, 2000 Hz]}}}", UNSURE),
         (CALL_IN, "van: {options: {send_id_both_ways: yes}}", PROVED),
         # Handshakes.
+        (RETURNED, "", PROVED),
+        (RETURNED, "van: {raw: {0x510: 0x00}}", UNSURE),
+        (CALL_IN, acknowledging("tone_system: ccir"), PROVED),
+        (CALL_IN, acknowledging("tone_system: zvei1"), UNSURE),
+        (CALL_IN, acknowledging("prolonged_tone: 1"), UNSURE),
+        (CALL_IN, acknowledging("preamble: 0 s"), UNSURE),
+        (DIRECT, f"car: {{{RETURNS}, timers: {{tone_length_code: 3}}}}", PROVED),
         (TO_GROUP_ADDRESS, "", PROVED),
         (TO_GROUP_ADDRESS, f"{ALTERNATIVE_C}, van: {{{RETURNS}}}", UNSURE),
         (CALL_OUT, f"{ALTERNATIVE_C}, van: {{{RETURNS}}}", PROVED),
@@ -240,6 +307,20 @@ REPEATER = "hill: {type: repeater, rx: 456 MHz, tx: 466 MHz"
         (RELAY, REPEATER + "}, back: {type: repeater, rx: 466 MHz, tx: 456 MHz}", UNSURE),
         (THROUGH_BASE, REPEATER + "}", UNSURE),
         (RELAY, REPEATER + ", opens_with: 45679}", FAILED),
+        (RELAY, REPEATER + "}, car: {channels: {1: 466 MHz}}", UNSURE),
+        (RELAY, REPEATER + "}, van: {channels: {1: 466 MHz}}", UNSURE),
+        (RELAY, REPEATER + "}, car: {channels: {1: {tx: 457 MHz}}}", FAILED),
+        # Two bases on one frequency.
+        (with_second_base(THROUGH_BASE), "", UNSURE),
+        (BOTH_DESKS, "", UNSURE),
+        (BOTH_DESKS, "other: {channels: {1: {tx: null}}}", UNSURE),
+        (with_second_base(CALL_IN), "", FAILED),
+        (with_second_base(CALL_IN), "other: {calls: null}", PROVED),
+        # The base clears a call in which it waits in vain for a dial tone.
+        (TELEPHONE, dialling("wait"), UNSURE),
+        (TELEPHONE, dialling("112 wait pause(2)"), UNSURE),
+        (TELEPHONE, dialling("0 wait 112 pause(2)"), PROVED),
+        (TELEPHONE, dialling("0 wait", "free-dialling"), PROVED),
     ],
 )
 def test_a_doubt_touches_just_its_calls(folder, site, change, verdict):
@@ -289,6 +370,11 @@ CLOSE_PAGER = (
             "as its acknowledgement",
             with_changes(CALL_OUT, f"{ALTERNATIVE_C}, van: {{{RETURNS}}}"),
             CALL_OUT,
+        ),
+        (
+            "does not change its stored numbers",
+            with_changes(CALL_OUT, "base: {control_units: {1: {fill_addresses: {5: 4xxxx}}}}"),
+            with_changes(CALL_OUT, "base: {control_units: {1: {fill_addresses: {5: 3xxxx}}}}"),
         ),
         ("no control unit is connected", SQUELCH, THROUGH_BASE),
     ],

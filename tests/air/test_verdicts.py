@@ -105,7 +105,7 @@ def test_only_a_group_call_needs_no_answer(folder, number, verdict):
     ],
 )
 def test_an_unstated_channel_is_on_one_frequency(folder, channels, verdict):
-    base = changed(BASE, BASE.splitlines()[3].strip(), channels)
+    base = changed(BASE, BASE.splitlines()[4].strip(), channels)
     base += "timers: {scan_tone_time: 40 ms}"
     base = changed(base, ", short_numbers: {1: {address: 32101, route: 1}}", "")
     car = changed(changed(RADIO, "32101", "32102"), DUPLEX, "457 MHz")

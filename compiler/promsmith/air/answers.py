@@ -61,6 +61,7 @@ class Presumption(StrEnum):
     PAGER = "a pager with no inventory entry is set as its record says"
     TELEGRAMS = "the base's telegrams are the factory's"
     CHANNEL_PATTERNS = "the base's channel patterns are the factory's"
+    FILL_ADDRESS = "a unit's fill address for five digits does not change its stored numbers"
     HANDSHAKES = "handshakes succeed where the bytes of both devices allow them"
     FREQUENCY = "an unstated frequency is the one that it meets"
     REPEATER = "the repeater works as the site describes it, and stays open for the answer"

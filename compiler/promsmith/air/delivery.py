@@ -90,9 +90,9 @@ class Delivery:
     repeated: list[Transmission] = field(default_factory=list)
     """What repeaters send at the same time, and so adds nothing to the call's length."""
     hindrances: tuple[Reason, ...] = ()
-    """The caller's own. They leave even a call that reaches nobody in doubt."""
+    """Doubts about the whole call. They apply whoever it reaches, and even if that is nobody."""
     transmitters: list[tuple[str, Tuning]] = field(default_factory=list)
-    """The bases and repeaters that send it on, each with its frequency."""
+    """The bases and repeaters that answer it or send it on, each with its frequency."""
     heard_by: list[str] = field(default_factory=list)
     """The bases and repeaters that may have heard it."""
     passed: list[tuple[str, Uses]] = field(default_factory=list)

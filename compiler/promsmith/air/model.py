@@ -115,8 +115,10 @@ class AirModel:
                 delivery.add(
                     self._pagers.on_unknown_page(call.sends_on, turn.is_tones, turn.is_sure), 0
                 )
-        if delivery.repeated:
+        if delivery.transmitters:
             self._doubt_clashes(delivery)
+        if delivery.unanswered and self._repeaters:
+            self._try_other_ways_back(delivery)
         for why in hindrances if call.is_page else ():
             delivery.join_doubts(why)
         if call.may_send_instead:
@@ -203,18 +205,48 @@ class AirModel:
             delivery.presumptions |= repeater.presumptions
 
     def _doubt_clashes(self, delivery: Delivery) -> None:
-        """Doubt the radios and pagers of a call that two devices send on one frequency at once."""
-        senders = {delivery.sent[0].frequency: delivery.call.device}
+        """Doubt a call in which two devices transmit on one frequency at once."""
+        caller, senders = delivery.call.device, dict[Frequency, str]()
         for name, tx in delivery.transmitters:
-            if isinstance(tx, Frequency) and (first := senders.setdefault(tx, name)) != name:
-                why = Reason("two-transmitters", "{} and {} both transmit on {}", first, name, tx)
-                arrivals, delivery.arrivals = delivery.arrivals, []
-                for arrival in arrivals:
-                    if isinstance(self.receivers[arrival.names[0]], SelcallRadio | PagerReceiver):
-                        delivery.doubts.append(Doubt(arrival.names, why))
-                    else:
-                        delivery.arrivals.append(arrival)
-                return
+            if not isinstance(tx, Frequency):
+                continue
+            # A base waits for the end of the caller's tones, but a repeater does not.
+            is_repeater = any(name == repeater for repeater, _ in self._repeaters)
+            is_over_caller = is_repeater and tx == delivery.sent[0].frequency
+            first = caller if is_over_caller else senders.setdefault(tx, name)
+            if first == name:
+                continue
+            why = Reason("two-transmitters", "{} and {} both transmit on {}", first, name, tx)
+            delivery.hindrances += (why,)
+            arrivals, delivery.arrivals = delivery.arrivals, []
+            for arrival in arrivals:
+                if isinstance(self.receivers[arrival.names[0]], SelcallRadio | PagerReceiver):
+                    delivery.doubts.append(Doubt(arrival.names, why))
+                else:  # a desk still rings
+                    delivery.arrivals.append(arrival)
+            return
+
+    def _try_other_ways_back(self, delivery: Delivery) -> None:
+        """Doubt, rather than fail, an answer that can reach the caller by another way."""
+        ways_back = {delivery.call.listens_on}
+        for _ in self._repeaters:  # each round adds one more repeater to the way
+            ways_back |= {other.rx for _, other in self._repeaters if other.tx in ways_back}
+        heard_on = {sent.frequency for sent in (*delivery.sent, *delivery.repeated)}
+
+        def answers_on(receiver: Receiver) -> Iterable[Tuning]:
+            if isinstance(receiver, SelcallRadio):
+                return (channel.tx for channel in receiver.channels if channel.rx in heard_on)
+            return (tx for name, tx in delivery.transmitters if name == receiver.device)
+
+        ways_back = {way for way in ways_back if isinstance(way, Frequency)}
+        names = tuple(
+            name
+            for name in delivery.unanswered
+            if not ways_back.isdisjoint(answers_on(self.receivers[name]))
+        )
+        if names:
+            why = Reason("other-way-back", "the answer does not return the way that the call came")
+            delivery.doubts.append(Doubt(names, why))
 
     def _try_undescribed_repeater(self, sent: Transmission, leg: _Leg, delivery: Delivery) -> None:
         """Doubt whoever a relay call would reach through a repeater that the site leaves out."""
@@ -266,6 +298,9 @@ class AirModel:
         refused = tuple(why for sent, why in leg.refusals if sent is outcome.call_return)
         delivery.add(replace(hearing, hindrances=hearing.hindrances + refused), index)
         delivery.passed.append((name, outcome.uses))
+        # An omitted frequency is presumed to be the one on which the caller listens.
+        is_omitted = isinstance(outcome.answers_on, Unstated)
+        delivery.transmitters.append((name, leg.listens_on if is_omitted else outcome.answers_on))
         delivery.presumptions |= {Presumption.HANDSHAKES, *outcome.presumptions}
         delivery.remarks += outcome.remarks
         delivery.switched_on += outcome.switched_on
@@ -277,7 +312,6 @@ class AirModel:
             rings=all_of(hearing.rings, outcome.is_relayed),
         )
         for relayed in outcome.relayed:
-            delivery.transmitters.append((name, outcome.answers_on))
             if relayed not in delivery.sent:
                 refusals = leg.refusals + outcome.refusals
                 onward = _Leg(outcome.answers_on, outcome.heard_on, so_far, refusals)

@@ -15,7 +15,7 @@ from promsmith.prose import listed
 from promsmith.reasons import MaybeReason, Reason
 from promsmith.signals.selcall import LAST_TONE_EXTRA
 from promsmith.signals.tones import Tone, Tones
-from promsmith.units import ms
+from promsmith.units import Duration, ms
 
 _OWN_NUMBER = using(Stage.HEARING, Stage.HEARING_OWN_NUMBER)
 _GROUP = using(Stage.HEARING, Stage.HEARING_A_GROUP)
@@ -73,8 +73,8 @@ class Radios:
                     *_long_first_tone(radio, sequence[0]),
                     *self._conditions.doubts(radio.name, radio.uses | effect.uses),
                 )
-                answer = radio.call_return if effect.uses is _OWN_NUMBER else CallReturn.OF_A_GROUP
-                doubts += tuple(why for refused, why in refusals if refused is answer)
+                if refusals:
+                    doubts += tuple(_refused(radio, effect.uses is _GROUP, refusals))
                 if doubts or more:
                     effect = replace(effect, hindrances=doubts, uses=effect.uses | more)
                 alike[effect].append(radio.name)
@@ -99,6 +99,16 @@ def _effect(
     needs += needs_of(caller_on, (it.tx for it in both_ways))
     why: MaybeReason = "" if both_ways else why_unheard(_any_of_these(tuned), caller_on)
     return Hearing((), rings, any_of(answered.values()), needs, why, uses=_OWN_NUMBER)
+
+
+def _refused(radio: SelcallRadio, is_group: bool, refusals: Refusals) -> Iterator[Reason]:
+    """Say why a caller that waits for this radio's call return may not get it."""
+    answer = CallReturn.OF_A_GROUP if is_group else radio.call_return
+    yield from (why for refused, why in refusals if refused is answer)
+    if answer in (CallReturn.FIVE_TONES, CallReturn.SIX_TONES):
+        yield from radio.return_doubts
+        limits = ((limit, why) for limit, why in refusals if isinstance(limit, Duration))
+        yield from (why for limit, why in limits if radio.return_time > limit)
 
 
 def _long_first_tone(radio: SelcallRadio, first: Tone) -> Iterator[Reason]:

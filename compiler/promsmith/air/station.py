@@ -16,7 +16,7 @@ from promsmith.signals.pocsag import Content
 from promsmith.signals.selcall import System
 from promsmith.signals.tones import Tones
 from promsmith.signals.transmission import Transmission
-from promsmith.units import Frequency, Pitch, ms
+from promsmith.units import Duration, Frequency, Pitch, ms
 
 
 class Everyone(Enum):
@@ -44,8 +44,9 @@ class CallReturn(Enum):
     """Nothing, since the radios take the call as a group call."""
 
 
-Refusals = tuple[tuple[CallReturn, Reason], ...]
-"""The call returns that a waiting caller may not accept, each with the reason."""
+Refusals = tuple[tuple[CallReturn | Duration, Reason], ...]
+"""The call returns that a waiting caller may not accept, each with the reason. A time stands for
+every call return that ends later."""
 
 
 @dataclass(frozen=True)
@@ -265,6 +266,10 @@ class SelcallRadio(Receiver):
     """Whether it answers, by the five pitches of its own number and of each group call."""
     longest_tone: int
     call_return: CallReturn = CallReturn.NONE
+    return_time: int = 0
+    """From the end of a call to the end of its call return."""
+    return_doubts: tuple[Reason, ...] = ()
+    """Why a caller that waits for the call return may not decode it."""
     uses: Uses = frozenset()
 
 

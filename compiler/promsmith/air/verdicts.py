@@ -107,8 +107,8 @@ def _reaches(
         yield Check("reaches", False, ", and ".join(faults), notes)
     # Each doubt is about someone who is wanted, or about someone who must not ring.
     yield from (Check("reaches", Unknown(doubt.reason)) for doubt in delivery.doubts)
-    if not delivery.doubts:
-        yield from (Check("reaches", Unknown(why)) for why in delivery.hindrances)
+    told = {doubt.why for doubt in delivery.doubts}
+    yield from (Check("reaches", Unknown(why)) for why in delivery.hindrances if why not in told)
 
 
 def _shows(

@@ -43,7 +43,8 @@ keyed_digits: 1
 chart:
   P6: 435.3 Hz 454.6 Hz 474.8 Hz 495.8 Hz 517.8 Hz 540.7 Hz 564.7 Hz 589.7 Hz 615.8 Hz 643 Hz
 inventory:
-  21: {name: Spare, format: pocsag512, display: numeric, capcodes: [800, 808], serial: A1041}
+  21: {name: Spare, format: pocsag512, display: numeric, capcodes: [800, 808], serial: A1041,
+       spare: yes}
   22: {format: two-tone, tones: [700 Hz, 900 Hz], durations: [1 s, 2 s], frequency: 155 MHz}
   23: {format: two-tone, plan: quickcall2, capcode: 144, same_tone: diagonal-first,
        diagonal_tone: 742.5 Hz}

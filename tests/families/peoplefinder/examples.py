@@ -122,7 +122,8 @@ serial:
     protocol: comp2
     raw: {11: 77}
 inventory:
-  21: {name: Spare, format: pocsag512, display: numeric, capcodes: [800, 808], serial: A1041}
+  21: {name: Spare, format: pocsag512, display: numeric, capcodes: [800, 808], serial: A1041,
+       spare: yes}
   22: {format: two-tone, tones: [700 Hz, 900 Hz], durations: [1 s, 2 s], frequency: 155 MHz}
   23: {format: two-tone, plan: quickcall2, capcode: 144, same_tone: diagonal-first,
        diagonal_tone: 742.5 Hz}

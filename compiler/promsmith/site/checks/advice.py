@@ -8,6 +8,7 @@ from promsmith.air.delivery import Delivery
 from promsmith.air.station import EVERYONE, Question
 from promsmith.diagnostics import KeyPath, Location, dotted
 from promsmith.kit.family import AnyDevice
+from promsmith.prose import counted
 from promsmith.reasons import BOTH, Reason
 from promsmith.source import nodes
 from promsmith.source.sections import Shorthand, declaration_at
@@ -27,32 +28,47 @@ _IN_WORDS = {
     "unknown-signal": _OWN_TONES,
     "own-plan": _OWN_TONES,
     "idle-capcode": "have the pager set to another capcode",
-    "two-transmitters": "give each repeater its own opening tones or frequencies",
+    "two-transmitters": "give each base or repeater its own frequencies, addresses or tones",
+    "other-way-back": "have both devices transmit on the repeater's 'rx' and receive on its 'tx'",
     "no-listener": "add the device that the line calls",
 }
-_MOST_DEVICES = 8
-"""Of a fleet that shares a doubt, so many are asked for advice."""
+_MOST_PLACES = 12
+"""Lines to paste are given for at most this many places. A comment counts the other places."""
 
 
 def settling(
-    delivery: Delivery,
+    deliveries: Sequence[Delivery],
     unknowns: Sequence[Reason],
     wanted: Collection[str],
     devices: Mapping[str, AnyDevice],
 ) -> tuple[str, tuple[str, ...]]:
-    """Return the first words of a help, which go on with "test the call", and lines to paste."""
+    """Return the first words of a help, which go on with "test the call", and lines to paste.
+
+    The deliveries are the same call from several senders, with the same doubts.
+    """
+    delivery = deliveries[0]
     doubts = [(() if who is EVERYONE else who, why) for who, why in delivery.doubts]
     told = {doubt.reason for doubt in delivery.doubts}
     # What is dialled is unknown only because of the other doubts, which have their own advice.
     doubts += (((), why) for why in unknowns if why not in told and why.kind != "unknown-dialling")
-    adviser = _Adviser(delivery, wanted, devices)
-    answers = [adviser.on(part, names) for names, why in doubts for part in _parts(why)]
+    first, *others = (_Adviser(each, wanted, devices) for each in deliveries)
+    answers = []
+    for names, why in doubts:
+        for part in _parts(why):
+            answer = first.on(part, names)
+            advised = {name for name, _ in answer}
+            # The other senders need the advice too. The first sender may be among those they call.
+            if delivery.call.device in advised:
+                answer += (pair for adviser in others for pair in adviser.on(part, ()))
+            elif others and delivery.call.device in names:
+                answer += others[0].on(part, [delivery.call.device])
+            answers.append(answer)
     found = list(dict.fromkeys(pair for answer in answers for pair in answer))
     if not found:
         return "no setting can settle this, so", ()
     text = "; ".join(dict.fromkeys(advice.text for _, advice in found))
     if any(len({name for name, _ in answer}) > 1 for answer in answers):
-        text += " (on each radio that the notes name, or on their template)"
+        text += " (on each of these radios, or on their template)"
     rest = "; or else" if all(answers) else "; no setting can settle the rest, so"
     return f"to settle this, {text}{rest}", tuple(_paste(found, devices))
 
@@ -80,12 +96,12 @@ class _Adviser:
             return [("", self._repeater(why))]
         if why in self.delivery.hindrances:  # the called radios may have the same setting
             names = ()
-        called = dict.fromkeys(name.partition("/")[0] for name in names[:_MOST_DEVICES])
+        called = dict.fromkeys(name.partition("/")[0] for name in names)
         called.pop(self.delivery.call.device, None)
         answers = [(name, self._ask(name, why)) for name in called]
         others = [(name, self._ask(name, why)) for name in self.on_the_way]
         for must_paste in (True, False):
-            for group, most in ((answers, _MOST_DEVICES), (others, 1)):
+            for group, most in ((answers, None), (others, 1)):
                 given = [(name, advice) for name, advice in group if advice]
                 if given := [pair for pair in given if pair[1].settings or not must_paste]:
                     return given[:most]
@@ -96,12 +112,13 @@ class _Adviser:
 
     def _ask(self, name: str, why: Reason) -> Advice | None:
         call, conditions = self.delivery.call, self.delivery.conditions
-        for hindrance in conditions.hindrances.get(name, ()) if conditions else ():
-            if hindrance.why == why:
-                return hindrance.advice
+        hindrances = conditions.hindrances.get(name, ()) if conditions else ()
+        usual = next((hindrance.advice for hindrance in hindrances if hindrance.why == why), None)
+        if why.kind == "not-harmless" and not usual:  # the value is another device's
+            return None
         advise = self.devices[name].station.advise
         question = Question(why, call, self.delivery.sent, name == call.device, name in self.wanted)
-        return advise(question) if advise else None
+        return (advise(question) if advise else None) or usual
 
     def _repeater(self, why: Reason) -> Advice:
         tones, rx, tx = why.facts
@@ -114,7 +131,10 @@ class _Adviser:
         return Advice("describe the repeater as it really is", (((name,), entry),))
 
 
-def _paste(found: Sequence[tuple[str, Advice]], devices: Mapping[str, AnyDevice]) -> Iterator[str]:
+def _paste(
+    found: Sequence[tuple[str, Advice]],
+    devices: Mapping[str, AnyDevice],
+) -> Iterator[str]:
     """Group the settings by the innermost mapping that the site already has for each."""
     places: dict[str, _Tree] = {}
     first_at: dict[tuple[Location, KeyPath], str] = {}
@@ -132,9 +152,11 @@ def _paste(found: Sequence[tuple[str, Advice]], devices: Mapping[str, AnyDevice]
                 assert isinstance(inner, dict)
                 tree, shorthand = inner, {}
             tree[path[-1]] = value
-    for place, tree in places.items():
+    for place, tree in list(places.items())[:_MOST_PLACES]:
         yield f"# in {place}:"
         yield from (f"{key}: {_flow(value)}" for key, value in tree.items())
+    if (more := len(places) - _MOST_PLACES) > 0:
+        yield f"# and the same in {counted(more, 'more place')}, or once in the devices' template"
 
 
 def _written_part(device: AnyDevice, path: KeyPath) -> tuple[int, _Tree]:

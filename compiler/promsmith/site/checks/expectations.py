@@ -254,9 +254,9 @@ class Prover:
         if calls:
             from promsmith.site.checks.advice import settling
 
-            first = next(verdict for verdict in alike if verdict.delivery.call is calls[0])
+            deliveries = [self.deliveries[id(call)] for call in calls]
             advice, paste = settling(
-                first.delivery, judgement.unknowns, first.wanted.receivers, self.devices
+                deliveries, judgement.unknowns, alike[0].wanted.receivers, self.devices
             )
             others = _others(", nor is the same call from", (call.sender for call in calls))
             finding = finding_name(calls[0].path, cause)

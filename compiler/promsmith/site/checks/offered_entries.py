@@ -17,10 +17,14 @@ def entries_for(
     alike: dict[Hashable, list[Delivery]] = defaultdict(list)
     for delivery in deliveries:
         call = delivery.call
-        effect = content_key([_listeners(delivery), delivery.dialled, bool(delivery.doubts)])
+        effect = content_key([_listeners(delivery), delivery.dialled, _is_in_doubt(delivery)])
         alike[call.kind, call.key, effect].append(delivery)
     shortener = _Shortener(templates)
     return [_entry(calls, receivers, shortener) for calls in alike.values()]
+
+
+def _is_in_doubt(delivery: Delivery) -> bool:
+    return bool(delivery.doubts or delivery.hindrances)
 
 
 def _listeners(delivery: Delivery) -> list[Names]:
@@ -63,7 +67,7 @@ def _entry(alike: Sequence[Delivery], receivers: Container[str], shortener: _Sho
     entry["reaches"] = reaches
     if len(first.dialled) == 1 and first.dialled[0].is_whole is True:
         entry["dials"] = first.dialled[0].number
-    remark = "NOT VERIFIED" if first.doubts else "" if reaches else "REACHES NOBODY"
+    remark = "NOT VERIFIED" if _is_in_doubt(first) else "" if reaches else "REACHES NOBODY"
     is_one_name = all(delivery.call.name == call.name for delivery in alike)
     comment = ": ".join(filter(None, [call.name if is_one_name else "", remark]))
     return f"- {on_one_line(entry)}" + (f"  # {comment}" if comment else "")

@@ -43,6 +43,8 @@ def _as_caller(radio: Radio, question: Question) -> Advice | None:
     match why.kind:
         case "no-call-return" | "other-call-return":
             return _setting(("options", "decode_call_return"), False)
+        case "long-return-tones":
+            return _setting(("options", "decode_call_return"), False, ", or allow longer tones")
         case "own-number-too":
             return _setting(("options", "send_id_both_ways"), False)
         case "unknown-tone-length":
@@ -69,6 +71,8 @@ def _as_called(radio: Radio, question: Question) -> Advice | None:
             settings = {"send_call_return": True, "six_tone_return": why.facts[0] == "6"}
             paste = tuple((("options", name), spell(on)) for name, on in settings.items())
             return Advice(f"have the called radio return {why.facts[0]} tones", paste)
+        case "unknown-return-length":
+            return _setting(("timers", "tone_length_code"), 0)
         case "unaccepted-return" if radio.options.six_tone_return:
             return _setting(("options", "six_tone_return"), False)
         case "group-by-firmware" | "group-by-manual":

@@ -35,7 +35,7 @@ from promsmith.sharing import shared
 from promsmith.signals import dtmf, selcall
 from promsmith.signals.tones import Tone, Tones, pause
 from promsmith.signals.transmission import Transmission
-from promsmith.units import Duration, Frequency
+from promsmith.units import Duration, Frequency, ms
 
 _ERASED_TIMER = 2550
 """FF, as a count of 10 ms."""
@@ -122,7 +122,36 @@ class OnAir:
         return (
             (CallReturn.NONE, Reason("no-call-return", waits + "none is sent", awaited)),
             (other, Reason("other-call-return", waits + "{} are sent", awaited, other.value)),
+            *((self._call_return, why) for why in self._decoding_doubts()),
         )
+
+    def _decoding_doubts(self) -> Iterator[Reason]:
+        if isinstance(self.decodes_as_documented, Unknown):
+            wording = "the caller must decode a call return, and in the caller {}"
+            yield Reason("undecoded-return", wording, self.decodes_as_documented.why)
+        elif self.longest_tone is not None and self.longest_tone < self._tone_length:
+            wording = "the caller decodes tones of up to {}, and the call return's last {}"
+            yield Reason("long-return-tones", wording, self.longest_tone, ms(self._tone_length))
+
+    @cached_property
+    def _tone_length(self) -> int:
+        return _standards(self.radio)[0][0].tone_length
+
+    @cached_property
+    def _return_time(self) -> int:
+        carrier = self.radio.timers.carrier_before_call
+        tones = self._call_return.value * self._tone_length
+        return (_ERASED_TIMER if carrier is None else carrier) + tones
+
+    @cached_property
+    def _return_doubts(self) -> tuple[Reason, ...]:
+        """Return what doubts its own calls, since it sends a call return in the same way."""
+        sending = using(Stage.CALLING)
+        doubts = [found.why for found in self._hindrances if found.extent.touches(sending)]
+        if self.radio.timers.tone_length_code != 0:
+            wording = "how long the tones of its call return last is unknown (tone_length_code)"
+            doubts.append(Reason("unknown-return-length", wording))
+        return tuple(doubts)
 
     @cached_property
     def _channels(self) -> list[Channel]:
@@ -161,6 +190,8 @@ class OnAir:
             sequences=sequences,
             longest_tone=self.longest_tone or _ERASED_TIMER,
             call_return=self._call_return if radio.options.send_call_return else CallReturn.NONE,
+            return_time=self._return_time,
+            return_doubts=self._return_doubts,
             uses=self._listening_uses,
         )
 

@@ -4,14 +4,22 @@ from promsmith.air.conditions import Advice
 from promsmith.air.station import Question
 from promsmith.diagnostics import KeyPath, dotted
 from promsmith.families.mrs3000.air.channels import frequencies_of
-from promsmith.families.mrs3000.air.scanning import channels_that_may_exist
+from promsmith.families.mrs3000.air.receiver import ToneReceiver
+from promsmith.families.mrs3000.air.scanning import (
+    Round,
+    channels_that_may_exist,
+    heard_late,
+    round_of,
+)
 from promsmith.families.mrs3000.air.transmitter import FACTORY_TELEGRAMS
 from promsmith.families.mrs3000.settings.base import Base
+from promsmith.families.mrs3000.settings.timers import SHORTEST_SCAN_STOP
 from promsmith.source.scalars import spell
 from promsmith.source.sections import declaration_at
 from promsmith.units import Duration
 
 _FROM_A_DUMP = "give a dump of the unit as 'base', or state the rows that are not known"
+_SCAN_TIME = ("timers", "scan_tone_time")
 _IN_WORDS = {
     "unlisted-call": _FROM_A_DUMP,
     "unlisted-calls": _FROM_A_DUMP,
@@ -46,6 +54,7 @@ _IN_WORDS = {
     "no-such-tone": "take that tone out of the telegram",
     "unaccepted-return": "check receive_telegrams.17, 'tone_lengths' and 'last_disc_call'",
     "unacknowledged-group": "send it as a group number, or as a call to 'mobile-group'",
+    "unfinished-number": "end the telephone number with a digit, or use 'kind: free-dialling'",
     "odd-rows": "give those rows a value that the manual explains",
     "same-pulses": "use each count from 1 to 10 once in telephone.pulse_table",
     "slow-repeater": "scan fewer channels, or give the caller more carrier before its tones",
@@ -67,11 +76,16 @@ def advise(base: Base, question: Question) -> Advice | None:
             return _short_first_tone(base, question)
         case "slow-scan" | "late-scan":
             return _one_channel(base, question)
+        case "not-harmless" if facts[0] == dotted(_SCAN_TIME):
+            return _longer_scan_stop(base, question)
         case "unwritten-route" | "no-auto-channel" | "several-auto-channels" if question.is_caller:
             return _default_route(base, question)
         case "unknown-fill-address" if facts[0] == "5":
             return Advice("let the operator key all five digits", ((question.call.path, "xxxxx"),))
         case "simplex" | "unknown-duplex":
+            channel = base.channels.get(int(facts[0]))
+            if channel and channel.rx and channel.rx == channel.tx:
+                return Advice("give the channel two different frequencies, and make it duplex")
             text = f"make channel {facts[0]} duplex, if the radio sends while it receives"
             return Advice(text, ((("channels", int(facts[0]), "duplex"), "yes"),))
         case "short-dial-tone-wait":
@@ -84,11 +98,13 @@ def advise(base: Base, question: Question) -> Advice | None:
 
 
 def _unknown_setting(question: Question) -> KeyPath:
-    """Return the setting that a reason finds unknown or 0 s, if it names one."""
+    """Return the setting that a reason finds unknown or too short, if it names one."""
     kind, facts = question.why.kind, question.why.facts
     match kind:
         case "unknown-timer" | "unknown-scan-time":
             return ("timers", facts[0])
+        case "late-return":
+            return ("timers", "wait_ack_time")
         case "unknown-dial-tone-time":
             return ("timers", "dial_tone_min_time")
         case "unknown-pulse-table":
@@ -118,6 +134,20 @@ def _short_first_tone(base: Base, question: Question) -> Advice | None:
     if any(route.repeater_start for route in base.routes.values()):
         settings.append(((*path, "repeater_start"), "yes"))
     return Advice(text, tuple(settings))
+
+
+def _longer_scan_stop(base: Base, question: Question) -> Advice:
+    """Lengthen each stop. Scan fewer channels too, if the longer round would miss the call."""
+    text = f"give {dotted(_SCAN_TIME)} a value of at least {SHORTEST_SCAN_STOP}"
+    settings = ((_SCAN_TIME, spell(SHORTEST_SCAN_STOP)),)
+    scan = round_of(base.replace(timers=base.timers.replace(scan_tone_time=SHORTEST_SCAN_STOP)))
+    receiver = ToneReceiver(base)
+    if not isinstance(scan, Round) or any(
+        receiver.receive(heard_late(sent.tones, scan.length)).accepted for sent in question.sent
+    ):
+        return Advice(text, settings)
+    fewer = _one_channel(base, question)
+    return Advice(f"{text}, and {fewer.text}", settings + fewer.settings)
 
 
 def _one_channel(base: Base, question: Question) -> Advice:

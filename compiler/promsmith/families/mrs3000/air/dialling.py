@@ -1,5 +1,6 @@
 """What the telephone interface needs in order to dial a number."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -78,6 +79,12 @@ def _obstacles_to_pulses(base: Base, call: CallEntry) -> Iterator[Obstacle]:
         yield Obstacle(("telephone", "pulse_table"), why, "use each count from 1 to 10 once")
 
 
+def _unfinished(number: str) -> Iterator[Reason]:
+    """Doubt a number that leaves the line at a dial tone, or waits for one that never comes."""
+    if not re.search(r"[0-9*#](?!\))", number.rpartition("wait")[2]):
+        yield Reason("unfinished-number", "the number '{}' has no digit after a dial tone", number)
+
+
 def can_dial(base: Base, call: CallEntry) -> Answer:
     """Tell whether the number goes out. Unless the way of dialling is known, both must work."""
     uses_dtmf = _uses_dtmf(base)
@@ -85,6 +92,8 @@ def can_dial(base: Base, call: CallEntry) -> Answer:
     doubts = [obstacle.why for obstacle in obstacles(base, call)]
     if not base.timers.states("dial_tone_min_time"):
         doubts.append(Reason("unknown-dial-tone-time", "timers.dial_tone_min_time is not known"))
+    if (number := number_of(base, call)) and call.kind is not Kind.FREE_DIALLING:
+        doubts += _unfinished(number)
     if uses_dtmf is not False:
         timers += _DTMF_TIMERS
     if uses_dtmf is not True:

@@ -7,7 +7,13 @@ from promsmith.families.mrs3000.air.receiver import ToneReceiver
 from promsmith.families.mrs3000.air.transmitter import calling_telegram, system_of
 from promsmith.families.mrs3000.settings.base import Base
 from promsmith.families.mrs3000.settings.telegram_tones import HEARD
-from promsmith.families.mrs3000.settings.telegrams import CALL_TYPE, ReceiveTelegram, Sent, is_whole
+from promsmith.families.mrs3000.settings.telegrams import (
+    CALL_TYPE,
+    DEFAULT,
+    ReceiveTelegram,
+    Sent,
+    is_whole,
+)
 from promsmith.reasons import Reason
 from promsmith.sharing import CacheKey, shared
 from promsmith.signals.tones import Tones
@@ -63,7 +69,9 @@ def refusals(base: Base, number: int, called: str, is_group: bool) -> Refusals:
                 kind.value,
             )
             found.append((kind, why))
-    return tuple(found)
+    wait = base.timers.wait_ack_time
+    late = Reason("late-return", "the radio may take over {} to acknowledge (wait_ack_time)", wait)
+    return (*found, (wait, late)) if wait else tuple(found)  # `can_await_answer` doubts 0 s
 
 
 def _acknowledges(base: Base, number: int, called: list[int], answer: Tones) -> bool:
@@ -98,6 +106,12 @@ def _receiver_of(base: CacheKey[Base]) -> ToneReceiver:
 def own_return(base: Base) -> CallReturn:
     """Return what the base answers a five-tone call with. The factory's is one audible tone."""
     telegram = base.transmit_telegrams.get(Sent.RCPTCALL_ACK)
-    tones = (telegram.tones or "").split() if telegram else []
+    if not (telegram and is_whole(telegram)):
+        return CallReturn.NONE
+    # A radio decodes only tones of its own system and of normal length, which follow some carrier.
+    is_same_system = telegram.tone_system in (DEFAULT, base.tone_system)
+    if not is_same_system or telegram.prolonged_tone or telegram.preamble == 0:
+        return CallReturn.NONE
+    tones = (telegram.tones or "").split()
     is_number = tones[:5] == ["B1", "B2", "B3", "B4", "B5"] and len(tones) <= 6
     return CallReturn(len(tones)) if is_number else CallReturn.NONE

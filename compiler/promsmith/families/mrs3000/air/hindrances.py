@@ -21,6 +21,7 @@ def hindrances(base: Base, origin: Origin) -> Iterator[Hindrance]:
             yield replace(hindrance, advice=replace(hindrance.advice, settings=paste))
         elif name not in TIME_FOR or _is_running(base, str(name)):
             yield hindrance
+    yield from _duplex_on_one_frequency(base)
     is_default = base.telephone.states("pulse_table") and base.telephone.pulse_table == "swedish"
     if is_default and not (origin.states(_PULSE_TABLE) or base.base):
         why = Reason(
@@ -33,6 +34,20 @@ def hindrances(base: Base, origin: Origin) -> Iterator[Hindrance]:
             ((_PULSE_TABLE, "international"),),
         )
         yield Hindrance(Extent((Stage.DIALLING_PULSES,)), _PULSE_TABLE, why, advice)
+
+
+def _duplex_on_one_frequency(base: Base) -> Iterator[Hindrance]:
+    for number, channel in base.channels.items():
+        if channel.duplex and channel.rx and channel.rx == channel.tx:
+            why = Reason(
+                "duplex-on-one-frequency",
+                "channel {} is duplex, but a radio cannot receive on {} while it transmits there",
+                number,
+                channel.rx,
+            )
+            path = ("channels", number, "duplex")
+            advice = Advice("make the channel simplex, or correct 'rx' or 'tx'", ((path, "no"),))
+            yield Hindrance(Extent(item=f"channels.{number}"), path, why, advice)
 
 
 def _is_running(base: Base, timer: str) -> bool:

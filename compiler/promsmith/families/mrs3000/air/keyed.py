@@ -38,6 +38,14 @@ def keyed_target(unit: ControlUnit, digits: str, keeps_unlisted: bool) -> ShortN
     return ShortNumber.from_values(address="".join(address), route=None)
 
 
+def differs_if_keyed(unit: ControlUnit, address: str) -> bool:
+    """Tell whether keying a stored address in full would send another address, or none."""
+    if _ADDRESS_LENGTH not in unit.fill_addresses:
+        return False
+    keyed = keyed_target(unit, address, keeps_unlisted=False)
+    return isinstance(keyed, Reason) or keyed.address != address
+
+
 def _short_number(unit: ControlUnit, digit: int, keeps_unlisted: bool) -> ShortNumber | Reason:
     if digit == 0:
         raise UnknownError(Reason("last-number", "0 repeats the last call, which may be any call"))

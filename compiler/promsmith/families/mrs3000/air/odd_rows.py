@@ -18,12 +18,11 @@ def _explained(base: Base) -> Iterator[tuple[int, tuple[int, ...]]]:
     yield Row(2, 1, 2).address, _FLAG  # BFS
     yield Row(2, 2).address, _FLAG  # four-wire
     yield Row(2, 6).address, (0x06, 0x07)  # the radio type
+    yield Row(1, 21, 6).address, _FLAG  # a unit's BFS
+    offsets = [(number - 1) * TAB for number, channel in base.channels.items() if channel.exists]
+    yield from ((Row(2, 9, 14).address + offset, _FLAG) for offset in offsets)  # a channel's BFS
     unnamed = [*Row(2, 1, 3, 6).addresses, Row(1, 21, 8).address]
-    unnamed += (
-        CHANNEL_SPARE_ROW.address + (number - 1) * TAB
-        for number, channel in base.channels.items()
-        if channel.exists
-    )
+    unnamed += (CHANNEL_SPARE_ROW.address + offset for offset in offsets)
     yield from ((row, _UNUSED) for row in unnamed)
 
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from promsmith.air.answers import Answer, Unknown, all_of
+from promsmith.air.answers import Answer, Presumption, Unknown, all_of
 from promsmith.air.conditions import Stage, using
 from promsmith.air.directory import KEYED
 from promsmith.air.station import EVERYONE, Call, Channel, Receiver, Station
 from promsmith.diagnostics import dotted
 from promsmith.families.mrs3000.air import handshake, readiness
 from promsmith.families.mrs3000.air.channels import presumed_patterns, tuning_of
-from promsmith.families.mrs3000.air.keyed import keyed_target
+from promsmith.families.mrs3000.air.keyed import differs_if_keyed, keyed_target
 from promsmith.families.mrs3000.air.panel import Panel
 from promsmith.families.mrs3000.air.transmitter import (
     UnknownError,
@@ -96,6 +96,8 @@ class _Desk:
             _send(call, self.base, self.unit, route)
         except UnknownError as unknown:
             call.unverified = {EVERYONE: unknown.why}
+        if differs_if_keyed(self.unit, call.name):
+            call.presumptions |= {Presumption.FILL_ADDRESS}
         call.is_sure = all_of(self.is_ready, call.is_sure, self.is_documented)
         return call
 

@@ -11,6 +11,7 @@ from promsmith.units import Duration, minutes, ms, seconds
 
 # The manual gives only defaults for these timers. So the limits are the model's own, and are wide
 # enough that only a likely slip falls outside them.
+SHORTEST_SCAN_STOP = ms(35)
 _TALKING = (Stage.TALKING_AT_A_DESK, Stage.DIALLING)
 _SILENCE = Harmless(
     *_TALKING, Stage.REPEATING, least=seconds(2), why="any pause in speech starts to end the call"
@@ -23,12 +24,18 @@ _RINGING = Harmless(Stage.RINGING_A_DESK, least=seconds(5), why="an operator has
 _REPEATING = Harmless(Stage.REPEATING, least=seconds(10), why="the mobiles have no time to talk")
 _SETTLING = Harmless(
     Stage.SCANNING,
-    least=ms(35),
+    least=SHORTEST_SCAN_STOP,
     why="the radio has no time to settle on a channel: the decoder alone needs 25 ms",
 )
 _DTMF = Harmless(Stage.DIALLING_DTMF, least=ms(40), why="an exchange may not decode the digits")
 _ALARM_CENTRE = Harmless(
     Stage.DIALLING_THE_ALARM_CENTRE, least=seconds(5), why="the alarm centre has no time to answer"
+)
+_DIAL_TONE = Harmless(
+    Stage.DIALLING,
+    least=ms(100),
+    why="the base may take a click for the dial tone, and dial too early",
+    even_unknown=True,  # `can_dial` reports an unknown value
 )
 _SPEECH = Harmless(Stage.DIALLING, least=seconds(2), why="speech is cut off almost at once")
 _SPEECH_START = Harmless(Stage.DIALLING, most=seconds(1), why="speech may not be noticed")
@@ -100,7 +107,7 @@ class Timers(Section):
     """Shortest pause between incoming rings."""
     ring_detect_off_extra: Annotated[Duration, Row(2, 54), Timer(TEN_MS), NO_BEARING] = seconds(7)
     """How much longer that pause may be."""
-    dial_tone_min_time: Annotated[Duration, Row(2, 55), Timer(TEN_MS), READ] = seconds(2)
+    dial_tone_min_time: Annotated[Duration, Row(2, 55), Timer(TEN_MS), _DIAL_TONE] = seconds(2)
     """Shortest dial tone that is recognised."""
     dial_tone_deb_off_time: Annotated[Duration, Row(2, 56), Timer(MS), NO_BEARING] = ms(80)
     """Longest break within a dial tone."""

@@ -40,4 +40,9 @@ def hindrances(database: Database) -> Iterator[Hindrance]:
 
 
 def advise(question: Question) -> Advice | None:
+    if question.why.facts[:1] == ("radio.transceiver",):  # the factory sets it, and not the user
+        return Advice(
+            "check radio.transceiver against a download; with an external transmitter, "
+            "remove 'radio' and give that transmitter's 'frequency'"
+        )
     return Advice(_ADVICE[question.why.kind]) if question.why.kind in _ADVICE else None
