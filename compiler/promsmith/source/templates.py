@@ -3,10 +3,10 @@
 from functools import cache, cached_property
 
 from promsmith import limits
-from promsmith.diagnostics import UNDEFINED, Log, whole_file
+from promsmith.diagnostics import UNDEFINED, KeyPath, Location, Log, whole_file
 from promsmith.prose import did_you_mean, quoted
 from promsmith.source.document import LOOP, names_in
-from promsmith.source.nodes import Node, Table, Text, Unreadable, merge, wrong_shape
+from promsmith.source.nodes import Node, Table, Text, Unreadable, follow, merge, wrong_shape
 from promsmith.source.nulls import NullRemover
 from promsmith.source.yaml_reader import Budget
 
@@ -97,6 +97,11 @@ class TemplateMembers:
             for template in extended_by(device):
                 members[template].append(str(name))
         return {name: found for name, found in members.items() if devices.key(name) is None}
+
+    def writer_of(self, path: KeyPath, at: Location) -> str | None:
+        """Return the template in which this setting's key is written at `at`, if there is one."""
+        templates = self._table("templates").items()
+        return next((name for name, node in templates if follow(node, path)[1] == at), None)
 
     def expand(self, name: str) -> list[str] | None:
         """Return the names that `van` or `station/cu1` expands to, or None if it is no template."""
