@@ -2,13 +2,13 @@
 
     python -m tools.compare_listening [--calls 20] [--only WORD]
 
-Random calls are rendered as `play` does, and then spoilt by sox or with noise. `listen` is told
-nothing, and has a call right if it reports exactly that call and nothing else. multimon-ng is told
-the signal, tries several levels and both polarities, and has a call right if that is anywhere in
-what it prints. The exit status is 1 if `listen` is behind in any cell.
+Random calls are rendered as `play` does, and then distorted by sox or with noise. `listen` gets no
+hints, and is correct if it reports exactly that call and nothing else. multimon-ng is told the type
+of signal, tries several levels and both polarities, and is correct if the call is anywhere in its
+output. The exit status is 1 if `listen` does worse in any cell.
 
-multimon-ng has no decoder for tone pages, so the second table is of `listen` alone. The last lines
-count what `listen` makes of noise, and of the speech of espeak-ng.
+multimon-ng has no decoder for tone pages, so the second table is for `listen` alone. The last lines
+count the false calls that `listen` finds in noise, and in the speech of espeak-ng.
 """
 
 import argparse
@@ -53,9 +53,9 @@ _WORDS = (
 class Signal:
     title: str
     demodulator: str
-    """multimon-ng's name for it."""
+    """multimon-ng's name for the signal."""
     make: Callable[[random.Random], Transmission]
-    """Returns a random call, whose summary is what a decoder should make of it."""
+    """Returns a random call, whose summary is what a decoder should report."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Condition:
     effects: str = ""
     """For sox."""
     snr: float | None = None
-    """The decibels by which a tone's power is over that of the white noise in 4 kHz."""
+    """A tone's power over the power of the white noise in 4 kHz, in decibels."""
 
 
 def _page(baud: int, chance: random.Random) -> Transmission:
@@ -89,10 +89,10 @@ def _call_sign(chance: random.Random) -> Transmission:
 
 
 SIGNALS = (
-    *(Signal(f"POCSAG {it}", f"POCSAG{it}", partial(_page, it)) for it in pocsag.BAUDS),
+    *(Signal(f"POCSAG {baud}", f"POCSAG{baud}", partial(_page, baud)) for baud in pocsag.BAUDS),
     *(
-        Signal(it.name, it.name, partial(_selective_call, it))
-        for it in (selcall.CCIR, selcall.ZVEI1)
+        Signal(system.name, system.name, partial(_selective_call, system))
+        for system in (selcall.CCIR, selcall.ZVEI1)
     ),
     Signal("DTMF", "DTMF", _keys),
     Signal("Morse", "MORSE_CW", _call_sign),
@@ -113,11 +113,11 @@ CONDITIONS = (
     Condition("300-3,000 Hz, steep", "sinc 300-3000"),
     Condition("De-emphasis", "lowpass -1 300 gain 9"),
     Condition("De-emphasis, 300-3,000 Hz", "lowpass -1 300 gain 9 highpass 300 lowpass 3000"),
-    *(Condition(f"Clock {it:+} %", f"speed {1 + it / 100}") for it in (0.1, -0.5, 1, -2)),
+    *(Condition(f"Clock {error:+} %", f"speed {1 + error / 100}") for error in (0.1, -0.5, 1, -2)),
 )
 
 
-def spoilt(sent: Transmission, condition: Condition, seed: int) -> Samples:
+def distorted(sent: Transmission, condition: Condition, seed: int) -> Samples:
     """Return a call's audio, with the silence after it that multimon-ng's Morse decoder needs."""
     samples = np.frombuffer(render([sent], RATE) + bytes(2 * RATE), "<i2").astype("<f4")
     samples *= _PEAK / np.abs(samples).max()
@@ -140,14 +140,14 @@ def _output(command: list[str], fed: bytes) -> bytes:
 
 def _calls(samples: Samples) -> list[Heard]:
     steps = hear(Recording(RATE, 1, iter([samples[:, np.newaxis]])))
-    return [it for step in steps for it in step.heard if not isinstance(it, LooseTone)]
+    return [heard for step in steps for heard in step.heard if not isinstance(heard, LooseTone)]
 
 
 def by_listen(samples: Samples, signal: Signal) -> list[str]:
-    return [_spelt(it, signal) for it in _calls(samples)]
+    return [_as_text(heard, signal) for heard in _calls(samples)]
 
 
-def _spelt(heard: Heard, signal: Signal) -> str:
+def _as_text(heard: Heard, signal: Signal) -> str:
     match heard:
         case PocsagCall(message=message):
             return f"{message.capcode} {message.text(message.content)}"
@@ -170,16 +170,16 @@ def by_multimon(samples: Samples, signal: Signal, peak: int) -> list[str]:
     found = re.findall(r": (\S+)", printed)
     if signal.demodulator == "DTMF":
         return ["".join(found)]
-    symbols = ([int(symbol, 16) for symbol in it] for it in found)
-    return [selcall.text_of(selcall.without_repeats(it)) for it in symbols]
+    symbols = ([int(symbol, 16) for symbol in digits] for digits in found)
+    return [selcall.text_of(selcall.without_repeats(sequence)) for sequence in symbols]
 
 
 def score(signal: Signal, condition: Condition, calls: int) -> tuple[int, int]:
-    """Return how many calls `listen` has right, and how many multimon-ng has."""
+    """Return how many calls `listen` decodes correctly, and how many multimon-ng does."""
     ours = theirs = 0
     for seed in range(calls):
         sent = signal.make(random.Random(seed))
-        samples = spoilt(sent, condition, seed)
+        samples = distorted(sent, condition, seed)
         ours += by_listen(samples, signal) == [sent.summary]
         tries = (by_multimon(samples, signal, peak) for peak in _PEAKS_FOR_MULTIMON)
         theirs += any(sent.summary in line for lines in tries for line in lines)
@@ -192,7 +192,7 @@ def pages_right(lengths: Sequence[int], snr: int, calls: int) -> int:
     for seed in range(calls):
         chance = random.Random(seed)
         tones = tuple(Tone(chance.randrange(2820, 34870), length) for length in lengths)
-        samples = spoilt(Transmission(None, "", tones), Condition("", snr=snr), seed)
+        samples = distorted(Transmission(None, "", tones), Condition("", snr=snr), seed)
         heard = [[tone.hertz * 10 for tone in call.tones] for call in _calls(samples)]
         sent = [tone.pitch for tone in tones]
         right += [*map(len, heard)] == [len(sent)] and np.allclose(heard[0], sent, rtol=0.003)
@@ -200,7 +200,7 @@ def pages_right(lengths: Sequence[int], snr: int, calls: int) -> int:
 
 
 def without_calls() -> Iterator[tuple[str, Samples]]:
-    """Return sounds that hold no call, each with its kind."""
+    """Return sounds that contain no call, each with its kind."""
     for colour in ("white", "pink", "brown"):
         yield "noise", _by_sox(["-n"], b"", f"synth 300 {colour}noise vol 0.3")
     for number, voice in enumerate(_VOICES):
@@ -226,7 +226,8 @@ def main() -> int:
     options = parser.parse_args()
     _header("Condition", *(signal.title for signal in SIGNALS))
     is_behind = False
-    for condition in (it for it in CONDITIONS if options.only.lower() in it.title.lower()):
+    chosen = (case for case in CONDITIONS if options.only.lower() in case.title.lower())
+    for condition in chosen:
         scores = [score(signal, condition, options.calls) for signal in SIGNALS]
         is_behind |= any(ours < theirs for ours, theirs in scores)
         _row(condition.title, *(f"{ours} / {theirs}" for ours, theirs in scores))
@@ -236,8 +237,10 @@ def main() -> int:
         for lengths in _PAGES:
             title = " and ".join(f"{length / 1000:g} s" for length in lengths)
             _row(title, *(pages_right(lengths, snr, options.calls) for snr in _PAGE_SNRS))
-        found = [(kind, len(it) / RATE / 60, len(_calls(it))) for kind, it in without_calls()]
-        for kind, parts in groupby(found, key=lambda it: it[0]):
+        found = [
+            (kind, len(sound) / RATE / 60, len(_calls(sound))) for kind, sound in without_calls()
+        ]
+        for kind, parts in groupby(found, key=lambda part: part[0]):
             _, minutes, calls = zip(*parts, strict=True)
             print(f"\n{sum(calls)} calls in {sum(minutes):.0f} minutes of {kind}")
     return int(is_behind)

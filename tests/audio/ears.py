@@ -8,7 +8,12 @@ from promsmith.audio.hearing import hear
 
 
 def calls_of(recording):
-    return [it for step in hear(recording) for it in step.heard if not isinstance(it, LooseTone)]
+    return [
+        sound
+        for step in hear(recording)
+        for sound in step.heard
+        if not isinstance(sound, LooseTone)
+    ]
 
 
 def calls_in(path):

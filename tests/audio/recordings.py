@@ -73,8 +73,8 @@ def voice(seconds, seed=1, rate=8000):
 
 
 def chunk(name, body, length=None):
-    stated = len(body) if length is None else length
-    return name + struct.pack("<I", stated) + body + bytes(len(body) % 2)
+    declared = len(body) if length is None else length
+    return name + struct.pack("<I", declared) + body + bytes(len(body) % 2)
 
 
 def format_chunk(rate=8000, bits=16, channels=1, tag=PCM, extensible=False):

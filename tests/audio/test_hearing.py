@@ -29,7 +29,9 @@ def test_each_call_is_given_once_and_soon_wherever_the_blocks_part(block):
     ]
     sound = np.concatenate(parts)
     steps = hear(live(sound + noise(len(sound), 15), block, rate))
-    given = [(it, step.seconds) for step in steps for it in step.heard if it.kind != "tone"]
+    given = [
+        (sound, step.seconds) for step in steps for sound in step.heard if sound.kind != "tone"
+    ]
     calls = [call for call, _ in given]
     assert [call.kind for call in calls] == [*["two-tone"] * 3, "pocsag", "five-tone"]
     assert [call.start for call in calls[:3]] == pytest.approx([0.5, 4.5, 5.8], abs=0.02)

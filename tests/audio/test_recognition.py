@@ -98,7 +98,7 @@ def ctcss(length):
     return tones((254.1, length / 8000)) / 3
 
 
-SPOILERS = {
+DISTURBANCES = {
     "hum": lambda sound: sound + harmonics(len(sound), 50, 0.25),
     "ctcss": lambda sound: sound + ctcss(len(sound)),
     "clipping": lambda sound: np.clip(10 * (sound + ctcss(len(sound))), -1, 1),
@@ -107,16 +107,16 @@ SPOILERS = {
 }
 
 
-@pytest.mark.parametrize("spoiler", SPOILERS)
-def test_calls_in_a_spoilt_recording(hear, spoiler):
+@pytest.mark.parametrize("disturbance", DISTURBANCES)
+def test_calls_in_a_disturbed_recording(hear, disturbance):
     low = [(288.5, 1), (953.7, 3)]
-    sound = SPOILERS[spoiler](padded(*low, (0, 2), *ZVEI1_34433))
+    sound = DISTURBANCES[disturbance](padded(*low, (0, 2), *ZVEI1_34433))
     assert measured(hear(sound + noise(len(sound), 30))) == close_to(low, ZVEI1_34433)
 
 
-@pytest.mark.parametrize("spoiler", SPOILERS)
-def test_what_spoils_a_recording_is_no_call(hear, spoiler):
-    assert hear(SPOILERS[spoiler](np.zeros(20 * 8000))) == []
+@pytest.mark.parametrize("disturbance", DISTURBANCES)
+def test_a_disturbance_alone_is_not_a_call(hear, disturbance):
+    assert hear(DISTURBANCES[disturbance](np.zeros(20 * 8000))) == []
 
 
 def test_a_faint_whine_is_no_call(hear):
@@ -225,7 +225,8 @@ def test_a_five_tone_call_is_read_when_the_clock_is_off(off_by):
 
 def keyed(*pairs, on=0.1, off=0.1):
     rows, columns = (
-        [part for it in side for part in ((it, on), (0, off))] for side in zip(*pairs, strict=True)
+        [part for pitch in side for part in ((pitch, on), (0, off))]
+        for side in zip(*pairs, strict=True)
     )
     return padded(*rows) + padded(*columns)
 

@@ -66,7 +66,7 @@ def test_ctcss_stays_off_under_pocsag():
 
 
 def test_a_tone_too_high_for_the_rate_is_refused():
-    with pytest.raises(InputError, match="8000 samples a second cannot hold 4500 Hz"):
+    with pytest.raises(InputError, match="a sample rate of 8000 Hz is too low for 4500 Hz"):
         rendered([Tone(45000, 100)], rate=8000)
 
 

@@ -63,4 +63,6 @@ UPLOAD = (
 )
 """Of `terminal(AUTODIAL)`."""
 OLD = keyed(PEOPLE_FINDER.database.split())
-NEW = {key: it for key, it in OLD.items() if key[0] not in ("PAGER", "GROUP")} | keyed(UPLOAD[3:-1])
+NEW = {key: record for key, record in OLD.items() if key[0] not in ("PAGER", "GROUP")} | keyed(
+    UPLOAD[3:-1]
+)

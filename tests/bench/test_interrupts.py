@@ -45,7 +45,7 @@ def test_ctrl_c_in_an_upload(bench):
         said = serve(cable, process)
     assert (process.returncode, unit.flash) == (1, OLD)
     assert "[interrupted]" in said and "holds its old database" in said
-    assert unit.draft is None or "may still wait" in said
+    assert unit.draft is None or "may still be waiting" in said
 
 
 def test_ctrl_c_in_a_download(bench):

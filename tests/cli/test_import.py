@@ -45,7 +45,7 @@ def test_a_larger_chip_gives_the_image_that_it_holds(folder, prom, filling):
 @pytest.mark.parametrize(
     ("damage", "cause"),
     [
-        (lambda it: it[:2048], "too short: 2,048 bytes, and the PROM has 4,096"),
+        (lambda it: it[:2048], "too short: 2,048 bytes, but the PROM has 4,096"),
         (lambda it: it + b"\n", "too long: 4,097 bytes"),
         (lambda it: it + NOISE, "2 different blocks"),
         (lambda _: b"\xff" * 4096, "the chip is blank"),

@@ -122,7 +122,7 @@ def test_a_radio_whose_number_comes_second_may_be_the_caller(listen):
     out = listen(sound, "--site", ".")
     assert "five-tone CCIR 32102 32101" in out
     assert "not verified: van-1 may be the caller" in out
-    assert "does not tell its radio channel" in out
+    assert "does not show its radio channel" in out
 
 
 def test_a_file_that_is_no_recording_is_an_error(folder):

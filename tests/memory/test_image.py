@@ -39,7 +39,7 @@ def test_a_default_gives_way_to_raw_bits_and_to_a_dump():
     assert image.data == b"\x0c\x55\x00"
 
 
-def test_a_stated_value_wins_over_a_dump():
+def test_a_value_from_the_site_wins_over_a_dump():
     image = Image.holding(b"\x55")
     image.write(bits(0, 7, 4), b"\x0a", ("setting",))
     assert image.data == b"\xa5"

@@ -83,7 +83,7 @@ def test_a_listing_is_read_however_it_is_laid_out(text, encoding):
         ("srec_cat -mos-tech", "a MOS Technology hex file"),
         ("srec_cat -ti-txt", "a TI-TXT file"),
         ("srec_cat -ascii-hex", "an ASCII-Hex file"),
-        ("srec_cat -vmem", "this is text"),
+        ("srec_cat -vmem", "this file is text"),
         ("od -x", "words of 4 digits, in an unknown byte order"),
     ],
 )
@@ -94,13 +94,13 @@ def test_another_form_is_named_as_that(folder, command, named):
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        ("0100: 30", "0100: 3O", "is not a whole row"),
+        ("0100: 30", "0100: 3O", "is not a complete row"),
         ("0100: 30 31", "0100: 30", "no byte at 010FH"),
         ("0100: 30", "0100: 30 30", "overlaps"),
-        ("0000: ", "0000: X", "is not a whole row"),
-        ("03F0: FF", "03F0: F", "is not a whole row"),
+        ("0000: ", "0000: X", "is not a complete row"),
+        ("03F0: FF", "03F0: F", "is not a complete row"),
         ("0100:", "0110:", "overlaps"),
-        ("0100: 30", "0100: 3", "is not a whole row"),
+        ("0100: 30", "0100: 3", "is not a complete row"),
     ],
 )
 def test_a_damaged_listing_is_refused(old, new, said):

@@ -14,7 +14,7 @@ def hertz(plan, capcode):
 
 
 def doubts(plan):
-    return {(it.group, it.digit) for it in plan_named(plan).cells.values() if it.doubt}
+    return {(cell.group, cell.digit) for cell in plan_named(plan).cells.values() if cell.doubt}
 
 
 @pytest.fixture(scope="module")
@@ -64,14 +64,14 @@ def test_lengths_and_diagonals_against_the_reference_tables(tables):
     quickcall, ge, reach = map(plan_named, ("quickcall2", "ge99", "reach"))
     usual, other = tables["timing_qcii"], tables["timing_other"]
     timings = [usual["tone_and_voice"], other["ge99"], other["reach_slow"]]
-    assert [it.durations for it in (quickcall, ge, reach)] == [
-        (it["a_ms"], it["b_ms"]) for it in timings
+    assert [plan.durations for plan in (quickcall, ge, reach)] == [
+        (timing["a_ms"], timing["b_ms"]) for timing in timings
     ]
     assert (quickcall.group_call, ge.group_call) == (usual["group_call_ms"], None)
     assert reach.group_call == other["reach_group_ms"]
     diagonals = tables["diagonal_tones"]
-    assert [it / 10 for it in quickcall.diagonals] == diagonals["motorola_optional_hz"]
-    assert [it / 10 for it in ge.diagonals] == [diagonals["ge_hz"]]
+    assert [pitch / 10 for pitch in quickcall.diagonals] == diagonals["motorola_optional_hz"]
+    assert [pitch / 10 for pitch in ge.diagonals] == [diagonals["ge_hz"]]
 
 
 def test_each_plan_uses_every_pair_of_its_groups_at_most_once():
@@ -113,7 +113,7 @@ def test_what_a_plan_lacks_is_refused(plan, capcode, rule):
 
 def test_a_sites_chart_is_beyond_doubt_and_leaves_the_plan_alone():
     own = plan_named("plectron").with_chart({"P6": [Pitch(5000 + n) for n in range(10)]})
-    assert [(it.pitch, it.doubt) for it in own.lookup("2509")] == [(5000, ""), (5009, "")]
+    assert [(cell.pitch, cell.doubt) for cell in own.lookup("2509")] == [(5000, ""), (5009, "")]
     assert hertz("plectron", "2501") == [435.3, 454.6]
 
 
@@ -130,7 +130,7 @@ def test_no_lettered_plan_is_offered_for_another():
 
 def test_find_puts_the_nearest_first_and_keeps_to_the_tolerance():
     def found(tolerance):
-        return [(it.plan.name, it.capcode) for it in find(6720, 4350, tolerance)]
+        return [(match.plan.name, match.capcode) for match in find(6720, 4350, tolerance)]
 
     assert found(150)[0] == ("plectron", "2610")
     assert ("quickcall2", "635") in found(150)
@@ -141,7 +141,9 @@ def test_find_gives_back_the_capcodes_of_every_plan():
     for plan in all_plans().values():
         capcode = f"{next(iter(plan.prefixes))}38"
         first, second = (cell.pitch for cell in plan.lookup(capcode))
-        assert (plan.name, capcode) in [(it.plan.name, it.capcode) for it in find(first, second, 0)]
+        assert (plan.name, capcode) in [
+            (match.plan.name, match.capcode) for match in find(first, second, 0)
+        ]
 
 
 def test_a_diagonal_finds_the_capcode_of_its_other_tone():

@@ -81,12 +81,12 @@ def test_a_character_that_cannot_be_shown_is_named(content, text, named):
 
 
 def test_a_capcode_of_more_than_21_bits_is_refused():
-    with pytest.raises(InputError, match="2097152 is no POCSAG capcode"):
+    with pytest.raises(InputError, match="2097152 is not a POCSAG capcode"):
         pocsag.encode(2097152, 512, "tone")
 
 
 def test_two_wrong_bits_are_corrected_and_three_are_noticed():
     word = 0x4B5A1A25
     for count, result in ((0, word), (1, word), (2, word), (3, None)):
-        damaged = (word ^ sum(1 << bit for bit in it) for it in combinations(range(32), count))
+        damaged = (word ^ sum(1 << bit for bit in bits) for bits in combinations(range(32), count))
         assert set(map(pocsag.corrected, damaged)) == {result}

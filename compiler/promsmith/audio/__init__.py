@@ -1,1 +1,1 @@
-"""Sound: it renders transmissions, reads recordings, and finds the calls in them."""
+"""Renders transmissions as sound, reads recordings, and finds the calls in them."""

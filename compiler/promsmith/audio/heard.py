@@ -48,6 +48,7 @@ def chains(spans: Iterable[Timed], longest_gap: float) -> list[list[Timed]]:
 
 
 def apart_from(taken: Iterable[Span], spans: Iterable[Timed]) -> list[Timed]:
+    """Return the spans that coincide with none of the taken spans."""
     others = list(taken)
     return [span for span in spans if not any(map(span.coincides_with, others))]
 
@@ -57,7 +58,7 @@ class HeardTone(Span):
     hertz: float
     amplitude: float
     clarity: float
-    """Its power over that of the next strongest line in the band."""
+    """The tone's power divided by the power of the next strongest line in the band."""
     partner: float = 0
     """The higher pitch of a DTMF key."""
 
@@ -73,8 +74,8 @@ class HeardTone(Span):
 
 
 def joined(first: HeardTone, second: HeardTone) -> HeardTone:
-    """Make one tone of two parts of it. The longer is the better measured."""
-    longer = max(first, second, key=lambda it: it.seconds)
+    """Join two parts of one tone. The measurements come from the longer part."""
+    longer = max(first, second, key=lambda tone: tone.seconds)
     return replace(longer, start=first.start, end=max(first.end, second.end))
 
 
@@ -87,13 +88,13 @@ class Ctcss:
 
 @dataclass(frozen=True, kw_only=True)
 class Heard(Span):
-    """A call, or something else that is worth knowing of."""
+    """A call, or another sound that is worth reporting."""
 
     tones: tuple[HeardTone, ...] = ()
     channel: int = 1
     ctcss: Ctcss | None = None
     is_cut_off: bool = False
-    """Whether it touches an end of the recording."""
+    """Whether the sound is at the start or end of the recording."""
 
     @property
     def kind(self) -> str:
@@ -104,9 +105,9 @@ class Heard(Span):
         return replace(super().later(seconds), tones=tones)
 
     def is_part_of(self, other: Heard) -> bool:
-        """Tell whether this is the other, or some of it, as another audio channel has it."""
-        is_held = (any(map(tone.lies_within, other.tones)) for tone in self.tones)
-        return self.coincides_with(other) and all(is_held)
+        """Tell whether this is the other sound, or part of it, heard on another audio channel."""
+        is_contained = (any(map(tone.lies_within, other.tones)) for tone in self.tones)
+        return self.coincides_with(other) and all(is_contained)
 
 
 class SelcallReading(NamedTuple):
@@ -118,7 +119,7 @@ class SelcallReading(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class ToneCall(Heard):
     readings: tuple[SelcallReading, ...] = ()
-    """Of a five-tone call, in each system that has its tones; the likeliest is first."""
+    """For a five-tone call, a reading in each system that has its tones, likeliest first."""
 
     @property
     def kind(self) -> str:
@@ -129,7 +130,7 @@ class ToneCall(Heard):
 
 @dataclass(frozen=True, kw_only=True)
 class LooseTone(Heard):
-    """A clear tone that makes no call by itself, such as the one that opens a relay."""
+    """A clear tone that is not a call by itself, such as the one that opens a relay."""
 
     kind = "tone"
 
@@ -179,9 +180,9 @@ class UndecodedData(Heard):
     kind = "data"
     baud: float
     is_pocsag: bool = False
-    """Whether a sync word of POCSAG was found in it."""
+    """Whether a sync word of POCSAG was found in the data."""
     or_tone: float = 0
-    """In hertz, where the sound cannot tell a preamble from a one-tone call of this pitch."""
+    """The pitch in hertz, if the sound could be either a preamble or a one-tone call."""
 
     def is_part_of(self, other: Heard) -> bool:
         return not other.tones and self.coincides_with(other)

@@ -1,7 +1,7 @@
 """Listens to a recording of any length through a window that moves along it.
 
-A call is given out once enough has followed it to show that it is over. The window keeps the
-sound of what is still going on, and so files and live streams are heard alike.
+A call is reported once enough sound has followed to show that the call is over. The window keeps
+the sound of any call in progress, so files and live streams are handled in the same way.
 """
 
 from collections.abc import Iterator
@@ -17,9 +17,9 @@ from promsmith.audio.recognition import recognise
 
 # All in seconds.
 _SETTLING = 1.5
-"""A call that has not gone on for so long is over."""
+"""A call is over after this much time without more of it."""
 _UNDECIDED = 3
-"""A call may take this long to show that it is one."""
+"""It may take this long to recognise a call."""
 _CONTEXT = 1.5
 """Longer than a batch of POCSAG, whose sync word a page needs."""
 _LONGEST_CALL = 90
@@ -35,7 +35,7 @@ class ListeningStep:
     seconds: float
     """How much has been listened to."""
     decided: float
-    """All that starts before this time has been given out. It is infinite when no sound comes."""
+    """Everything that starts before this time has been reported. Infinite if no sound comes."""
 
 
 def hear(recording: Recording) -> Iterator[ListeningStep]:
@@ -60,8 +60,8 @@ class _SoundWindow:
         self._stepped = 0.0
         self._decided = -np.inf
         """Whatever starts before this time has been dealt with."""
-        self._given: list[Heard] = []
-        """What has been given out, and is still in the window."""
+        self._reported: list[Heard] = []
+        """What has been reported, and is still in the window."""
 
     @property
     def _start(self) -> float:
@@ -79,23 +79,26 @@ class _SoundWindow:
         self._samples = np.concatenate([self._samples, samples])
 
     def step(self, is_last: bool) -> ListeningStep:
-        """Give out what is over, and move on. With `is_last`, all is over."""
+        """Report the calls that are over, and move the window.
+
+        With `is_last`, all calls are over.
+        """
         found = self._fresh()
-        going_on = [] if is_last else [it for it in found if self._is_going_on(it)]
-        # What overlaps such a call waits for it: it may be a part of it on another audio channel.
-        horizon = min((it.start + _LEEWAY for it in going_on), default=np.inf)
-        over = [it for it in found if it not in going_on and it.end <= horizon]
-        waiting = [it for it in found if it not in over]
-        over = [replace(it, is_cut_off=self._is_cut_off(it)) for it in over]
+        going_on = [] if is_last else [heard for heard in found if self._is_going_on(heard)]
+        # A sound that overlaps such a call must wait: it may be the same call on another channel.
+        horizon = min((heard.start + _LEEWAY for heard in going_on), default=np.inf)
+        over = [heard for heard in found if heard not in going_on and heard.end <= horizon]
+        waiting = [heard for heard in found if heard not in over]
+        over = [replace(heard, is_cut_off=self._is_cut_off(heard)) for heard in over]
 
         self._stepped = self._end
-        starts = (it.start - _UNDECIDED / 2 for it in waiting)
+        starts = (heard.start - _UNDECIDED / 2 for heard in waiting)
         undecided = self._end if is_last else min([self._end - _UNDECIDED, *starts])
         self._decided = max(self._decided, undecided, self._end - 2 * _LONGEST_CALL)
         kept_from = self._decided - (0 if is_last else _CONTEXT)
         spent = max(round(kept_from * RATE) - self._dropped, 0)
         self._samples, self._dropped = self._samples[spent:], self._dropped + spent
-        self._given = [it for it in self._given + over if it.end > self._start]
+        self._reported = [heard for heard in self._reported + over if heard.end > self._start]
         return ListeningStep(over, self._end, np.inf if is_last else self._decided)
 
     def _is_going_on(self, heard: Heard) -> bool:
@@ -107,32 +110,32 @@ class _SoundWindow:
         return min(heard.start - self._start, self._end - heard.end) < _EDGE
 
     def _fresh(self) -> list[Heard]:
-        """Find what the window holds that has not been given out, each once.
+        """Find the sounds in the window that have not been reported, each once.
 
-        Channels are heard one by one: a mix would cancel those in antiphase, and add their noise.
+        Channels are heard one by one: a mix would add their noise, and cancel signals in antiphase.
         """
         if not len(self._samples):
             return []
         kept: list[Heard] = []
-        found = [it for index in range(self._samples.shape[1]) for it in self._on(index + 1)]
+        found = [heard for index in range(self._samples.shape[1]) for heard in self._on(index + 1)]
         for heard in sorted(found, key=_fullness, reverse=True):
-            elsewhere = (it for it in kept + self._given if it.channel != heard.channel)
+            elsewhere = (other for other in kept + self._reported if other.channel != heard.channel)
             if not any(map(heard.is_part_of, elsewhere)):
                 kept.append(heard)
         return sorted(kept, key=lambda heard: heard.start)
 
     def _on(self, channel: int) -> Iterator[Heard]:
-        given = [it for it in self._given if it.channel == channel]
-        since = max([self._decided, *(it.end for it in given if it.tones)]) - _LEEWAY
+        reported = [other for other in self._reported if other.channel == channel]
+        since = max([self._decided, *(other.end for other in reported if other.tones)]) - _LEEWAY
         for heard in recognise(sound_of(self._samples[:, channel - 1]), since - self._start):
             heard = replace(heard.later(self._start), channel=channel)
-            alike = (it for it in given if bool(it.tones) == bool(heard.tones))
-            if heard.start >= self._decided - _LEEWAY and not any(map(heard.is_part_of, alike)):
+            same_kind = (other for other in reported if bool(other.tones) == bool(heard.tones))
+            if heard.start >= self._decided - _LEEWAY and not any(map(heard.is_part_of, same_kind)):
                 yield heard
 
 
 def _fullness(heard: Heard) -> tuple[float, ...]:
-    """Rank what several audio channels have, so that the best of them is the one that is kept."""
+    """Rank the copies of a sound on several audio channels, so that the best copy is kept."""
     if isinstance(heard, PocsagCall):
         return 2, heard.message.is_whole, -heard.corrected_bits
     return not isinstance(heard, LooseTone), len(heard.tones), heard.seconds

@@ -1,7 +1,7 @@
-"""Finds everything in one stretch of sound, and lets each moment of it mean one thing.
+"""Finds all the signals in one stretch of sound, and gives each moment only one meaning.
 
-The decoders go in the order of how surely they know their own signal. Each takes its tones away
-from those that follow.
+The most reliable decoders run first. The tones that one decoder uses are not passed to the later
+decoders.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -34,17 +34,17 @@ _LEAST_LOOSE_CLARITY = 8
 
 
 def recognise(sound: Sound, since: float) -> list[Heard]:
-    """Find what a sound holds. A tone that starts before `since` is only there as context."""
+    """Find the signals in a sound. A tone that starts before `since` is only context."""
     transmissions = list(pocsag_in(sound))
-    read = sorted((extent for extent, _ in transmissions), key=lambda it: it.start)
+    read = sorted((extent for extent, _ in transmissions), key=lambda span: span.start)
     unread = data_in(sound)
     quick, slow = (
         [
             tone
-            for tone in apart_from(read + unread, without_echoes(steady_tones(sound, lens)))
+            for tone in apart_from(read + unread, without_echoes(steady_tones(sound, settings)))
             if tone.start >= since and not is_preamble(tone, read)
         ]
-        for lens in (QUICK, SLOW)
+        for settings in (QUICK, SLOW)
     )
     keys = [key for key in apart_from(read + unread, keys_in(sound)) if key.start >= since]
 
@@ -53,13 +53,15 @@ def recognise(sound: Sound, since: float) -> list[Heard]:
     calls += apart_from(calls, morse_calls(sound, apart_from(calls, quick), since))
     pages = tone_pages(apart_from(_tones_of(calls), slow), apart_from(_tones_of(calls), quick))
     calls += (page for page in pages if page.tones[1:])
-    # One tone is the least evidence of a call that there is, so any sign of data outweighs it.
+    # A single tone is the weakest evidence of a call, so any sign of data outweighs it.
     unread += apart_from([*calls, *read], preambles_in(sound))
     for page in apart_from(unread, (page for page in pages if not page.tones[1:])):
-        if led := next((it for it in unread if abs(it.start - page.end) < PREAMBLE_GAP), None):
-            unread.append(replace(led, start=page.start))
-        elif led := as_preamble(page.tones[0], sound):
-            unread.append(led)
+        if preamble := next(
+            (data for data in unread if abs(data.start - page.end) < PREAMBLE_GAP), None
+        ):
+            unread.append(replace(preamble, start=page.start))
+        elif preamble := as_preamble(page.tones[0], sound):
+            unread.append(preamble)
         else:
             calls.append(page)
 
@@ -93,9 +95,9 @@ def _continues(data: UndecodedData, before: UndecodedData) -> bool:
 
 
 def _with_data_joined(found: Iterable[Heard]) -> list[Heard]:
-    """Put things in order of time, and make one of the data that the decoders saw in pieces."""
+    """Sort by time, and join the data that the decoders found in pieces."""
     joined: list[Heard] = []
-    for heard in sorted(found, key=lambda it: it.start):
+    for heard in sorted(found, key=lambda sound: sound.start):
         match joined[-1:], heard:
             case [UndecodedData() as before], UndecodedData() as data if _continues(data, before):
                 known = data if data.is_pocsag or before.or_tone else before

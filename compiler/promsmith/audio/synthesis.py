@@ -1,4 +1,4 @@
-"""Transmissions as audio. Times are exact and only then sampled, so that nothing drifts."""
+"""Renders transmissions as audio. Times are exact until they are sampled, so nothing drifts."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -22,15 +22,15 @@ _LEVEL = 0.7
 _CTCSS_LEVEL = 0.12
 _FADE = 0.002
 _BIT_EDGE = 0.5
-"""The share of a bit that a change of level takes."""
+"""The fraction of a bit that a change of level takes."""
 _HIGHEST_SHARE_OF_RATE = 0.45
 
 Wave = NDArray[np.float64]
 
 
 def render(transmissions: Sequence[Transmission], rate: int, ctcss: int = 0) -> bytes:
-    """Render transmissions as 16-bit samples. The pitch `ctcss` stays off under POCSAG."""
-    AUDIO_SIZE.enforce(sum(it.length + 2 * MARGIN for it in transmissions) * rate / 1000 * 2)
+    """Render transmissions as 16-bit samples. The `ctcss` tone is not added to POCSAG."""
+    AUDIO_SIZE.enforce(sum(sent.length + 2 * MARGIN for sent in transmissions) * rate / 1000 * 2)
     _check_rate(transmissions, rate)
     clock, pieces = _Clock(rate), []
     for transmission in transmissions:
@@ -48,7 +48,7 @@ def _check_rate(transmissions: Sequence[Transmission], rate: int) -> None:
     highest = max((max(tone.pitch, tone.partner) for tone in tones), default=0)
     needed = math.ceil(highest / 10 / _HIGHEST_SHARE_OF_RATE)
     if rate < needed:
-        message = f"{rate} samples a second cannot hold {Pitch(highest)}"
+        message = f"a sample rate of {rate} Hz is too low for {Pitch(highest)}"
         raise InputError(OUT_OF_RANGE, message, f"choose a rate of {needed} or more")
 
 
@@ -80,7 +80,7 @@ def _parts(transmission: Transmission, clock: _Clock) -> Iterator[Wave]:
 
 
 def _burst(tones: Sequence[Tone], clock: _Clock) -> Wave:
-    """Render tones that have no pause between them, each taking up the last one's phase."""
+    """Render tones that have no pause between them, with a continuous phase."""
     lengths = np.array([tone.length for tone in tones])
     changes = np.cumsum([0, *lengths]) / 1000
     times = clock.advance(Fraction(int(lengths.sum()), 1000))
@@ -89,7 +89,7 @@ def _burst(tones: Sequence[Tone], clock: _Clock) -> Wave:
         cycles = np.cumsum([0, *(lengths * pitches)]) / 10_000
         return np.asarray(np.sin(2 * np.pi * np.interp(times, changes, cycles)))
 
-    # A tone without a partner is its own, so that one tone and a pair peak alike.
+    # A single tone is added to itself, so that it has the same peak level as a pair.
     both = oscillator([tone.pitch for tone in tones])
     both += oscillator([tone.partner or tone.pitch for tone in tones])
     return _LEVEL / 2 * both * _faded(times, changes[-1])

@@ -1,4 +1,4 @@
-"""Keeps what a device held, in a file that replaces no other."""
+"""Saves a device's old contents, without replacing any existing file."""
 
 import os
 import time
@@ -22,7 +22,7 @@ def save_backup(device: str, suffix: str, data: bytes, path: Path | None = None)
         with path.open("wb") as file:
             file.write(data)
             file.flush()
-            os.fsync(file.fileno())  # it is about to be the only copy
+            os.fsync(file.fileno())  # this file is about to be the only copy
     except BaseException as error:
         path.unlink(missing_ok=True)
         if isinstance(error, OSError):

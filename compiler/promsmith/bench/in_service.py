@@ -12,7 +12,7 @@ from promsmith.diagnostics import InputError
 
 @contextmanager
 def updating_record(operator: Operator) -> Iterator[None]:
-    """Turn a fault of the record into a warning, since the work itself has succeeded."""
+    """Turn an error in updating the record into a warning, since the work itself succeeded."""
     try:
         yield
     except InputError as error:

@@ -1,4 +1,4 @@
-"""The person at the bench, as a procedure sees them."""
+"""How a procedure talks to the person at the bench."""
 
 from collections.abc import Sequence
 from typing import Protocol
@@ -16,6 +16,6 @@ class Operator(Protocol):
         """Ask before a device is changed, and raise `InputError` unless the answer is yes."""
 
     def confirm_swap(self, question: str) -> None:
-        """Ask as `confirm` does, but wait for anyone who is there: a chip must be changed."""
+        """Ask as `confirm` does, but wait even with `--yes` if a person can change the chip."""
 
     def progress(self, quiet_for: float = 1.0) -> Progress: ...

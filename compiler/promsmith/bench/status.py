@@ -1,4 +1,4 @@
-"""Whatever stops a job at the bench, its message says what state the device is left in."""
+"""Adds the state of the device to every error that stops a job at the bench."""
 
 import signal
 import threading
@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from promsmith.diagnostics import Diagnostic, InputError, Location, Rule
 
 INTERRUPTED = Rule("interrupted", "Ctrl-C or a signal ended a job at the bench.", allowable=False)
-NOT_CONFIRMED = Rule("not-confirmed", "Nobody agreed to change the device.", allowable=False)
-WRONG_DEVICE = Rule("wrong-device", "The device is not loaded in this way.", allowable=False)
+NOT_CONFIRMED = Rule("not-confirmed", "The operator did not agree to the change.", allowable=False)
+WRONG_DEVICE = Rule("wrong-device", "The device cannot be loaded in this way.", allowable=False)
 
 
 @dataclass
@@ -33,7 +33,7 @@ class StoppedError(InputError):
 
 @contextmanager
 def watched(device: str) -> Iterator[Status]:
-    """Add the status to every fault in the block, and make a fault of an interrupt."""
+    """Add the status to every error in the block, and turn an interrupt into an error."""
     status = Status(device)
     try:
         with _signals_interrupting():
@@ -47,7 +47,7 @@ def watched(device: str) -> Iterator[Status]:
 
 @contextmanager
 def _signals_interrupting() -> Iterator[None]:
-    """Let a kill or a closed window clean up as Ctrl-C does. What `nohup` ignores stays ignored."""
+    """Treat a kill or a closed window like Ctrl-C. A signal that `nohup` ignores stays ignored."""
     names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
     known = [getattr(signal, name) for name in names if hasattr(signal, name)]
     fatal = [number for number in known if signal.getsignal(number) == signal.SIG_DFL]

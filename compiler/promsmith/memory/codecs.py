@@ -1,4 +1,4 @@
-"""Codecs turn a value into bytes and back. They refuse what they cannot hold exactly."""
+"""Codecs turn a value into bytes and back. They refuse a value that they cannot store exactly."""
 
 from abc import abstractmethod
 from collections.abc import Mapping
@@ -20,22 +20,22 @@ class UndocumentedError(Exception):
 class Codec:
     __slots__ = ()
     open_ended = False
-    """Whether a value may end before its place does."""
+    """Whether a value may be shorter than its place."""
     conceals = False
-    """Whether the value is a secret, whose bytes no diff may show."""
+    """Whether the value is a secret, so that no diff may show its bytes."""
     filler: int | None = None
     """The default for the rest of the place, if there is one."""
 
     @abstractmethod
     def encode(self, value: Any) -> bytes:
-        """Return the value's bytes, or raise `InputError` if they cannot hold it exactly."""
+        """Return the value's bytes, or raise `InputError` if it cannot be stored exactly."""
 
     @abstractmethod
     def decode(self, data: bytes) -> Any:
         """Return the value of these bytes, or raise `UndocumentedError`."""
 
     def describe(self) -> str:
-        """Return the values that fit, where the field's type does not say it all."""
+        """Describe the allowed values, if the field's type does not already do so."""
         return ""
 
     def held_values(self) -> list[range] | None:
@@ -54,7 +54,7 @@ class Codec:
         return schema | {"x-held": [*schema.get("x-held", ()), ranges]}
 
     def __init_subclass__(cls) -> None:
-        # A codec that encodes in its own way may hold values that its parent does not.
+        # A codec that encodes in its own way may allow other values than its parent class.
         super().__init_subclass__()
         if vars(cls).keys() & {"encode", "to_code"} and "held_values" not in vars(cls):
             cls.held_values = Codec.held_values  # type: ignore[method-assign]
@@ -196,7 +196,7 @@ class Special(Code):
 
 
 class Characters(Codec):
-    """One byte to a character, padded on the right if there is a `pad`."""
+    """One byte for each character, padded on the right if there is a `pad`."""
 
     def __init__(self, length: int, codes: Mapping[str, int], pad: int | None = None) -> None:
         self.length, self.codes, self.pad = length, codes, pad
@@ -219,7 +219,7 @@ DIGITS = {str(digit): digit for digit in range(10)}
 
 @dataclass(frozen=True, eq=False)
 class Decimal(Codec):
-    """A number with one decimal digit to a byte, the most significant first."""
+    """A number with one decimal digit in each byte, the most significant first."""
 
     length: int
     count: Count
@@ -241,7 +241,7 @@ class Decimal(Codec):
 
 @dataclass(frozen=True, eq=False)
 class Unless(Codec):
-    """One pattern of bytes stands for no value, or for a word such as `off`."""
+    """One pattern of bytes means no value, or for a word such as `off`."""
 
     pattern: bytes
     usual: Codec

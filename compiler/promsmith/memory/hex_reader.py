@@ -1,4 +1,4 @@
-"""Reads dumps as programmers really save them. The format is told from the content."""
+"""Reads the dump files that programmers save. The format is detected from the content."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -10,12 +10,12 @@ from promsmith.memory import text_dumps
 _RECORD = re.compile(r":[0-9A-F]{10,}|S[0-9][0-9A-F]{8,}")
 _RECORD_START = re.compile(r":[0-9A-F]{2}|S[0-9][0-9A-F]{2}")
 _RECORD_RUN = re.compile(f"(?:{_RECORD.pattern})+")
-"""Records with only padding between them come to stand on one line."""
+"""Records with only padding between them end up on one line."""
 _PADDING = b"\x00\x11\x12\x13\x14\x7f"
-"""NUL, DEL, and the controls for the flow and for a tape punch."""
+"""NUL, DEL, and the control characters for flow control and for a tape punch."""
 _NOT_TEXT = re.compile(rb"[^\t\n\r -~]")
-_SAVE_AS = "save it as a raw binary, Intel HEX, S-records, or a listing such as 'xxd' prints"
-_IF_ERASED = "if the programmer leaves out erased bytes, import it with --set holes=FF"
+_SAVE_AS = "save the dump as a raw binary, Intel HEX, S-records, or a listing such as 'xxd' prints"
+_IF_ERASED = "if the programmer leaves out erased bytes, import the dump with --set holes=FF"
 _SAVE_AGAIN = "read the chip and save the file again"
 
 
@@ -41,13 +41,13 @@ def _by_address(records: Iterable[tuple[Location, int, bytes]]) -> dict[int, int
         for offset, byte in enumerate(payload, address):
             if offset in found:
                 message = f"this record overlaps an earlier one at {offset:04X}H"
-                raise InputError(BAD_DUMP, message, "keep one dump to a file", at)
+                raise InputError(BAD_DUMP, message, "put only one dump in each file", at)
             found[offset] = byte
     return found
 
 
 def read_header(name: str, data: bytes) -> str:
-    """Return the text of the S0 record in a file that `read_records` has taken."""
+    """Return the text of the S0 record in a file that `read_records` has accepted."""
     for at, record in _records(*_text(name, data)):
         if record.startswith("S0") and _RECORD.fullmatch(record):
             return _unpack(record, at)[2].decode("latin-1")
@@ -58,7 +58,9 @@ def _data_records(file: SourceFile, lines: list[str]) -> Iterator[tuple[Location
     base, ended = 0, False
     for at, record in _records(file, lines):
         if ended and _RECORD_START.match(record):
-            raise InputError(BAD_DUMP, "a record follows the end", "keep one dump to a file", at)
+            raise InputError(
+                BAD_DUMP, "a record follows the end record", "put only one dump in each file", at
+            )
         if ended:
             continue
         kind, address, payload = _unpack(record, at)
@@ -70,7 +72,7 @@ def _data_records(file: SourceFile, lines: list[str]) -> Iterator[tuple[Location
 
 
 def _records(file: SourceFile, lines: list[str]) -> Iterator[tuple[Location, str]]:
-    """Return whatever stands from the first record on, whole or not."""
+    """Return everything from the first record on, including incomplete records."""
     first = next((n for n, line in enumerate(lines) if _RECORD_START.match(line)), len(lines))
     for number, line in enumerate(lines[first:], first + 1):
         if _RECORD_RUN.fullmatch(line):
@@ -81,7 +83,7 @@ def _records(file: SourceFile, lines: list[str]) -> Iterator[tuple[Location, str
 
 
 def _unpack(line: str, at: Location) -> tuple[str, int, bytes]:
-    """Unpack record by record, since bincopy's reader lets one overwrite another in silence."""
+    """Unpack record by record, since bincopy's reader silently lets records overlap."""
     import bincopy
 
     try:
@@ -94,7 +96,7 @@ def _unpack(line: str, at: Location) -> tuple[str, int, bytes]:
             if kind > 5 or (kind in (2, 4) and len(payload) != 2):
                 raise ValueError
     except (bincopy.Error, ValueError) as error:
-        fault = "has a wrong checksum" if "crc" in str(error) else "is not a whole hex record"
+        fault = "has a wrong checksum" if "crc" in str(error) else "is not a complete hex record"
         raise InputError(BAD_DUMP, f"this line {fault}", _SAVE_AGAIN, at) from None
     return f"{line[0]}{kind}", address, bytes(payload)
 
@@ -118,14 +120,14 @@ def _read_text(name: str, data: bytes, size: int) -> dict[int, int] | None:
         at = Location(file, error.line, 1, len(lines[error.line - 1]))
         message = f"this line of the hex listing {error.fault}"
         raise InputError(BAD_DUMP, message, _SAVE_AS, at) from None
-    if not found and len(text) * 5 > len(data):  # or else a binary of little but padding
-        message = "this is text, in no form of a dump that promsmith reads"
+    if not found and len(text) * 5 > len(data):  # otherwise a binary that is mostly padding
+        message = "this file is text, but not in a dump format that promsmith reads"
         raise InputError(BAD_DUMP, message, _SAVE_AS, whole_file(name))
     return found or None
 
 
 def _lacks_its_end(lines: list[str]) -> bool:
-    """Tell whether hex records lack their last one, which for S-records may be their count."""
+    """Tell whether the end record is missing. S-records may end with a count record instead."""
     return any(
         any(re.match(start, line) for line in lines) and not re.search(end, "".join(lines))
         for start, end in ((":", ":00....01"), ("S[0-3][0-9A-Fa-f]{8}", "S[5-9]0[3-5]"))
@@ -133,12 +135,12 @@ def _lacks_its_end(lines: list[str]) -> bool:
 
 
 def with_holes_erased(name: str, data: bytes, size: int) -> bytes:
-    """Return a hex file's bytes with FF wherever it has none, and a raw binary as it is."""
+    """Return a hex file's bytes with its holes filled with FF. A raw binary is unchanged."""
     records = _read_text(name, data, size)
     if records is None:
         return data
     if _lacks_its_end(_text(name, data)[1]):
-        message = "the file has no end record, so it may be cut short rather than have holes"
+        message = "the file has no end record, so the missing bytes may mean that it is truncated"
         raise InputError(BAD_DUMP, message, _SAVE_AGAIN, whole_file(name))
     start, last = min(records, default=0) // size * size, max(records, default=0)
     banks = 1 << ((last - start) // size).bit_length()  # as a larger chip has
@@ -146,7 +148,7 @@ def with_holes_erased(name: str, data: bytes, size: int) -> bytes:
 
 
 def read_chip(name: str, data: bytes, size: int) -> bytes:
-    """Return a PROM of `size` bytes, which a larger chip may hold repeated or padded with FF."""
+    """Return a PROM of `size` bytes. A larger chip may repeat the PROM, or pad it with FF."""
     records = _read_text(name, data, size)
     if records is not None:
         data = _without_holes(name, records, size)
@@ -156,15 +158,18 @@ def read_chip(name: str, data: bytes, size: int) -> bytes:
     count, rest = divmod(len(data), size)
     if rest or not count or count & (count - 1):
         length = "short" if len(data) < size else "long"
-        message = f"the dump is too {length}: {len(data):,} bytes, and the PROM has {size:,}"
+        message = f"the dump is too {length}: {len(data):,} bytes, but the PROM has {size:,}"
         help = "choose the right chip, and save all of it"
         raise InputError(BAD_DUMP, message, f"{help}; {_IF_ERASED}" if records else help, at)
     banks = {data[start : start + size] for start in range(0, len(data), size)} - {b"\xff" * size}
     if not banks or banks == {bytes(size)}:
         message = f"the chip is blank: every byte is {'00' if banks else 'FF'}"
-        raise InputError(BAD_DUMP, message, "check that it sits in the socket; read it again", at)
+        help = "check that the chip is seated in the socket, and read it again"
+        raise InputError(BAD_DUMP, message, help, at)
     if len(banks) > 1:
-        message = f"the dump is too long: it holds {len(banks)} different blocks of {size:,} bytes"
+        message = (
+            f"the dump is too long: it contains {len(banks)} different blocks of {size:,} bytes"
+        )
         raise InputError(BAD_DUMP, message, "save only the block that the device reads", at)
     return banks.pop()
 
@@ -174,6 +179,6 @@ def _without_holes(name: str, records: dict[int, int], size: int) -> bytes:
     hole = next((address for address in range(start, end) if address not in records), None)
     if hole is not None:
         message = f"the dump has no byte at {hole:04X}H"
-        help = f"save every byte, FF too, since a lost line looks the same; {_IF_ERASED}"
+        help = f"save every byte, including FF, since a gap could also be a lost line; {_IF_ERASED}"
         raise InputError(BAD_DUMP, message, help, whole_file(name))
     return bytes(records[address] for address in range(start, end))

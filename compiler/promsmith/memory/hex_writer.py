@@ -1,6 +1,6 @@
 """Intel HEX and S-records in the form that the oldest programmers accept.
 
-That is upper case, 16 data bytes a record, CRLF, and only the record types for 16-bit addresses.
+They use upper case, 16 data bytes per record, CRLF, and only record types for 16-bit addresses.
 """
 
 from collections.abc import Iterable
@@ -24,7 +24,7 @@ def s_records(segments: Iterable[tuple[int, bytes]], header: str) -> bytes:
 def programmer_sum(data: bytes) -> str:
     """Return the sum of all bytes, as a programmer displays it.
 
-    Some show only the last four digits.
+    Some programmers show only the last four digits.
     """
     return f"{sum(data):06X}"
 

@@ -1,4 +1,4 @@
-"""A sparse image that knows which setting wrote each bit, and refuses a second writer."""
+"""A sparse image that knows which setting wrote each bit, and refuses to write a bit twice."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ class ClashError(Exception):
 
 
 class Image:
-    """What a site states wins over a dump under it, and both win over a default."""
+    """A value from the site overrides a dump under it, and both override a default."""
 
     def __init__(self, size: int) -> None:
         self.data = bytearray(b"\xff" * size)
@@ -30,7 +30,7 @@ class Image:
         self.raw_claims: list[Written] = []
         self._written = bytearray(size)
         self._settled: dict[int, int] = {}
-        """The bits, by address, that a default leaves alone."""
+        """The bits, by address, that a default must not change."""
 
     @classmethod
     def holding(cls, data: bytes) -> Image:
@@ -46,7 +46,7 @@ class Image:
         return image
 
     def underlay(self, place: Place, data: bytes) -> None:
-        """Lay part of a dump under what will be written."""
+        """Put part of a dump in the image. The site's values are later written over it."""
         self._put(place, data)
         self._settle(place)
 
@@ -68,13 +68,13 @@ class Image:
         self.claims.append(Written(place, path))
 
     def write_raw(self, place: Place, data: bytes, path: KeyPath) -> None:
-        """Write as `write` does, but let a later default give way rather than clash."""
+        """Write as `write` does, but make a later default skip these bits instead of clashing."""
         self.write(place, data, path)
         self.raw_claims.append(self.claims[-1])
         self._settle(place)
 
     def write_default(self, place: Place, data: bytes, path: KeyPath) -> None:
-        """Write the bits that neither a dump nor `write_raw` has settled."""
+        """Write the bits that neither a dump nor `write_raw` has set."""
         if not self._settled or not any(address in self._settled for address in place.addresses):
             self.write(place, data, path)
             return
@@ -101,8 +101,8 @@ class Image:
         return sorted(written | self._settled.keys())
 
     def differing_addresses(self, other: Image) -> list[int]:
-        """Return where an image of the same size has other bytes."""
-        # As one long number, since byte by byte this would be much of a fleet's diff.
+        """Return the addresses at which an image of the same size differs."""
+        # Compared as one long number, since comparing byte by byte would slow a fleet's diff.
         flipped = (int.from_bytes(self.data) ^ int.from_bytes(other.data)).to_bytes(len(self.data))
         return [found.start() for found in re.finditer(rb"[^\0]", flipped)]
 

@@ -1,4 +1,4 @@
-"""Dumps saved as text that has no records: reads a hex listing, and names the other forms."""
+"""Reads hex listings, and recognises the text formats that promsmith does not read."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -19,7 +19,7 @@ _FORMS = {
 
 
 class ListingError(Exception):
-    """A line of a hex listing cannot be taken at its word."""
+    """A line of a hex listing cannot be read reliably."""
 
     def __init__(self, line: int, fault: str) -> None:
         super().__init__(line, fault)
@@ -30,7 +30,7 @@ class ListingError(Exception):
 class _ListingRow:
     line: int
     address: str
-    """As written, since its base shows only from the rows around it. Empty if there is none."""
+    """As written, since only the nearby rows show its base. Empty if there is none."""
     groups: list[str]
     has_colon: bool = False
     follows_repeat: bool = False
@@ -41,17 +41,17 @@ class _ListingRow:
 
 
 def form_of(lines: Sequence[str]) -> str:
-    """Name the form of these lines, in capitals, if it is one that is known and not read."""
+    """Name the format of these upper-case lines, if it is a known but unsupported one."""
     return next((name for name, row in _FORMS.items() if any(map(row.fullmatch, lines))), "")
 
 
 def read_listing(lines: Sequence[str]) -> Iterator[tuple[int, int, bytes]]:
-    """Return a listing's rows as line number, address and bytes, and none for other text.
+    """Return a listing's rows as line number, address and bytes. Other text has no rows.
 
-    The lines are in capitals. Raises `ListingError`.
+    The lines are in upper case. Raises `ListingError`.
     """
     rows = _rows(lines)
-    base = max((16, 8, 10), key=lambda base: _joints(rows, base))
+    base = max((16, 8, 10), key=lambda base: _consecutive_rows(rows, base))
     address, last = 0, b""
     for row in rows:
         start = _number(row.address, base) if row.address else address
@@ -80,15 +80,15 @@ def _rows(lines: Sequence[str]) -> list[_ListingRow]:
     for row in parsed:
         text = lines[row.line - 1]
         # Any other words above or below the rows are a title or a sum.
-        is_due = numbers[0] < row.line < numbers[-1] or _ROW_START.match(text)
+        must_be_row = numbers[0] < row.line < numbers[-1] or _ROW_START.match(text)
         if text == "*":
             repeat = row.line
         elif row.groups or (row.address and row is parsed[-1]):  # the last may give the length
             _check_byte_order(row)
             rows.append(replace(row, follows_repeat=bool(repeat)))
             repeat = 0
-        elif is_due and not text.startswith((";", "#")):
-            raise ListingError(row.line, "is not a whole row")
+        elif must_be_row and not text.startswith((";", "#")):
+            raise ListingError(row.line, "is not a complete row")
     if repeat:
         raise ListingError(repeat, "does not say how often the row above is repeated")
     return rows
@@ -116,7 +116,7 @@ def _addressed(number: int, line: str) -> _ListingRow:
 
 
 def _groups(text: str) -> list[str] | None:
-    """Return a text's runs of hex digits, or None if it holds anything else."""
+    """Return a text's runs of hex digits, or None if it contains anything else."""
     found = [_GROUP.fullmatch(word) for word in re.findall(r"[^\s,-]+", text)]
     groups = [match[1] for match in found if match]
     return groups if len(groups) == len(found) and len(set(map(len, groups[:-1]))) <= 1 else None
@@ -129,7 +129,9 @@ def _is_margin(text: str, data: bytes) -> bool:
         return text.replace(" ", "") == shown and len(shown) + data.count(b" ") == len(data)
     remaining = iter(text)
     fits = sum(map(str.isascii, text)) <= len(data) + 2  # with a bar at either end
-    return text.startswith((";", "#")) or (fits and all(it in remaining for it in shown))
+    return text.startswith((";", "#")) or (
+        fits and all(character in remaining for character in shown)
+    )
 
 
 def _check_byte_order(row: _ListingRow) -> None:
@@ -146,7 +148,7 @@ def _number(digits: str, base: int) -> int | None:
         return None
 
 
-def _joints(rows: list[_ListingRow], base: int) -> int:
+def _consecutive_rows(rows: list[_ListingRow], base: int) -> int:
     """Count the rows that start where the last one ends, if addresses are in this base."""
     starts = ((_number(row.address, base), row) for row in rows)
     return sum(

@@ -1,1 +1,1 @@
-"""Pure encoders and tone plans: what a call is made of, without any sound."""
+"""Encoders and tone plans. They describe a call's tones and bits, and produce no sound."""

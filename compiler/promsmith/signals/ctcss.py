@@ -15,10 +15,10 @@ PITCHES = tuple(Pitch(hertz.replace(".", "")) for hertz in _HERTZ.split())
 
 
 def standard_pitch(text: str) -> Pitch:
-    """Read `88.5` or `88.5 Hz`, or raise `InputError` for a tone that is not among the fifty."""
+    """Read `88.5` or `88.5 Hz`, or raise `InputError` if it is not one of the 50 standard tones."""
     pitch = Pitch.parse(text if text.strip().lower().endswith("hz") else f"{text} Hz")
     if pitch not in PITCHES:
-        nearest = sorted(sorted(PITCHES, key=lambda it: abs(it - pitch))[:2])
+        nearest = sorted(sorted(PITCHES, key=lambda standard: abs(standard - pitch))[:2])
         help = f"the nearest are {listed(nearest)}"
         raise InputError(BAD_VALUE, f"{pitch} is not a standard CTCSS tone", help)
     return pitch

@@ -1,4 +1,4 @@
-"""DTMF: one tone of a row and one of a column, together."""
+"""DTMF: each key is a row tone and a column tone, sent together."""
 
 from promsmith.signals.tones import Tone, Tones, pause
 

@@ -21,7 +21,7 @@ UNREADABLE = "\N{REPLACEMENT CHARACTER}"
 
 
 def encode(text: str, pitch: int = 8000, dot: int = _DOT) -> Tones:
-    """Spell a text in Morse code."""
+    """Encode a text in Morse code."""
     tones: list[Tone] = []
     for word in text.split():
         for character in word:
@@ -33,7 +33,7 @@ def encode(text: str, pitch: int = 8000, dot: int = _DOT) -> Tones:
 
 
 def decode(lengths: Sequence[float], dot: float) -> str:
-    """Read the lengths of marks and of the gaps between them, in turn."""
+    """Decode the lengths of marks and gaps, which alternate."""
     signs = ""
     for index, length in enumerate(lengths):
         if index % 2 == 0:
@@ -41,10 +41,10 @@ def decode(lengths: Sequence[float], dot: float) -> str:
         elif length >= 2 * dot:
             signs += " " if length < 5 * dot else "\n"
     words = (word.split() for word in signs.split("\n"))
-    return " ".join("".join(_CHARACTERS.get(it, UNREADABLE) for it in word) for word in words)
+    return " ".join("".join(_CHARACTERS.get(code, UNREADABLE) for code in word) for word in words)
 
 
 def text_of(tones: Tones) -> str:
-    """Return what some tones spell, if they are just what `encode` makes of a text."""
+    """Return the text that `encode` turns into exactly these tones, or an empty string."""
     text = decode([tone.length for tone in tones[:-1]], _DOT)
     return text if UNREADABLE not in text and encode(text) == tones else ""

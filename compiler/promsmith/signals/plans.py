@@ -14,7 +14,9 @@ from promsmith.prose import did_you_mean, listed, quoted
 from promsmith.signals.tones import within
 from promsmith.units import Duration, Pitch, plain_dashes
 
-UNKNOWN_TONE = Rule("unknown-tone", "No source gives this cell of a tone chart.", allowable=False)
+UNKNOWN_TONE = Rule(
+    "unknown-tone", "No source gives the frequency of this tone in a chart.", allowable=False
+)
 
 
 @dataclass(frozen=True)
@@ -55,13 +57,13 @@ class Plan:
         return sorted({group for pair in self.prefixes.values() for group in pair})
 
     def lookup(self, capcode: str) -> tuple[ChartCell, ChartCell]:
-        """Return a capcode's two cells, or raise `InputError`, also for an unknown cell."""
+        """Return a capcode's two cells. Raise `InputError` if the capcode or a tone is unknown."""
         prefix, digits = capcode[:-2].upper(), capcode[-2:]
         if prefix not in self.prefixes or not (digits.isascii() and digits.isdigit()):
             known = sorted(self.prefixes)
             starts = f"{known[0]} to {known[-1]}" if len(known) > 11 else listed(known, "or")
-            help = f"write {self.width} digits, leading zeros too, that start with {starts}"
-            raise InputError(OUT_OF_RANGE, f"{quoted(capcode)} is no {self.name} capcode", help)
+            help = f"write {self.width} digits, including leading zeros, that start with {starts}"
+            raise InputError(OUT_OF_RANGE, f"{quoted(capcode)} is not a {self.name} capcode", help)
         first, second = (
             self.cells[group, int(digit)]
             for group, digit in zip(self.prefixes[prefix], digits, strict=True)
@@ -69,14 +71,17 @@ class Plan:
         for cell in (first, second):
             if cell.pitch is None:
                 message = f"capcode {capcode} needs {cell}, whose frequency is unknown"
-                help = f"give group {cell.group} as your equipment has it, under 'chart'"
+                help = (
+                    f"read the tones of group {cell.group} from your equipment, and give them "
+                    "under 'chart'"
+                )
                 raise InputError(UNKNOWN_TONE, message, help)
         if doubt := self.prefix_doubts.get(prefix):
             return first.doubted(doubt), second.doubted(doubt)
         return first, second
 
     def with_chart(self, chart: Mapping[str, Sequence[Pitch]]) -> Plan:
-        """Replace groups with those that a site has read off its equipment, and so are sure."""
+        """Replace groups with the tones that a site has read from its equipment."""
         own = {
             (group, digit): ChartCell(group, digit, pitch)
             for group, pitches in chart.items()
@@ -92,7 +97,11 @@ class Plan:
                     yield f"{prefix}{a.digit}{b.digit}"
 
     def _near(self, pitch: float, tolerance: int) -> list[ChartCell]:
-        return [it for it in self.cells.values() if it.pitch and within(pitch, it.pitch, tolerance)]
+        return [
+            cell
+            for cell in self.cells.values()
+            if cell.pitch and within(pitch, cell.pitch, tolerance)
+        ]
 
 
 @dataclass(frozen=True)
@@ -123,7 +132,7 @@ def find(first: float, second: float, tolerance: int) -> list[Match]:
 def find_diagonals(
     first: float, second: float, tolerance: int
 ) -> Iterator[tuple[Match, Literal["first", "second"], Pitch]]:
-    """Find the capcodes of one tone twice, if one of these pitches is the plan's diagonal."""
+    """Find the capcodes with two equal tones, if one of these pitches is the diagonal tone."""
     positions: dict[Literal["first", "second"], tuple[float, float]]
     positions = {"first": (first, second), "second": (second, first)}
     for position, (heard, own) in positions.items():
@@ -139,8 +148,8 @@ def plan_named(name: str) -> Plan:
     word = "-".join(plain_dashes(name).lower().replace("_", " ").split())
     if plan := plans.get(word) or plans.get(f"quickcall2-{word}"):
         return plan
-    # Lettered plans differ in one character, so the nearest name would be a guess at the tones.
-    unlettered = (it for it in plans if "-" not in it and not word.startswith(f"{it}-"))
+    # Lettered plans differ in one character, so a suggestion could give the wrong tones.
+    unlettered = (known for known in plans if "-" not in known and not word.startswith(f"{known}-"))
     help = did_you_mean(word, unlettered, "'promsmith tones' lists the plans")
     raise InputError(UNDEFINED, f"there is no tone plan {quoted(name)}", help)
 

@@ -51,7 +51,7 @@ class Page:
         return [1, 0] * (PREAMBLE_BITS // 2) + data
 
     def capcodes(self) -> Iterator[int]:
-        """Return whom it addresses, read from the codewords as a pager reads them."""
+        """Return the capcodes of the page, read from the codewords as a pager reads them."""
         for index, word in enumerate(self.words):
             if word != IDLE and word != SYNC and not word >> 31 and word == codeword(word >> 11):
                 yield _capcode(word, index)
@@ -66,9 +66,9 @@ class Message:
     chunks: tuple[int | None, ...]
     """The 20 bits of each message word, or None where it was unreadable."""
     places: range
-    """Where its words lie in the transmission."""
+    """The positions of the message's words in the transmission."""
     is_ended: bool
-    """Whether an idle word or another address shows that there is no more of it."""
+    """Whether an idle word or another address shows that the message has ended."""
 
     @property
     def is_whole(self) -> bool:
@@ -88,12 +88,12 @@ class Message:
     def readings(self, display: Content | None = None) -> list[Content]:
         """Return the likeliest kind of message, and then the other kind if there is doubt.
 
-        The function bits do not fix the kind, so the characters decide. `display` is the kind of
-        the pager, where that is known.
+        The function bits do not determine the kind, so the characters decide. `display` is the
+        kind of the pager, if that is known.
         """
         if not self.chunks:
             return ["tone"]
-        expected = display if display in ("numeric", "alpha") else self.custom
+        expected = display if display in ("numeric", "alpha") else self.usual_content
         other: Content = "numeric" if expected == "alpha" else "alpha"
         fit, other_fit = self._fit(expected), self._fit(other)
         if fit == _IMPLAUSIBLE:
@@ -118,27 +118,29 @@ class Message:
         return _USUAL if is_filled and self.reads_as(content) else _UNUSUAL
 
     def reads_as(self, content: Content) -> bool:
-        """Tell whether it has only the characters that are usual in this kind of message."""
+        """Tell whether the message has only the usual characters for this kind of message."""
         if content == "numeric":
             return not set(self.text(content)) & set(f"{_SPARE}U[]")
         return not any(map(_is_control, self.text(content)))
 
     @property
     def encoded_as(self) -> Content:
-        """Return the kind of page for which `encode` writes its function bits."""
-        return "tone" if self.function == _FUNCTIONS["tone"] else self.custom
+        """Return the kind of page for which `encode` writes these function bits."""
+        return "tone" if self.function == _FUNCTIONS["tone"] else self.usual_content
 
     @property
-    def custom(self) -> Content:
-        """Return the kind of text that goes with its function bits by custom."""
+    def usual_content(self) -> Content:
+        """Return the kind of text that is usually sent with these function bits."""
         return "numeric" if self.function == _FUNCTIONS["numeric"] else "alpha"
 
     def text(self, content: Content) -> str:
         """Return what a pager of this kind shows, without the fill of the last codeword."""
-        bits = "".join("?" * 20 if it is None else f"{it:020b}" for it in self.chunks)
-        width, spelt = (4, _DIGITS.__getitem__) if content == "numeric" else (7, chr)
+        bits = "".join("?" * 20 if chunk is None else f"{chunk:020b}" for chunk in self.chunks)
+        width, character = (4, _DIGITS.__getitem__) if content == "numeric" else (7, chr)
         codes = (bits[start : start + width] for start in range(0, len(bits) - width + 1, width))
-        text = "".join(UNREADABLE if "?" in it else spelt(int(it[::-1], 2)) for it in codes)
+        text = "".join(
+            UNREADABLE if "?" in code else character(int(code[::-1], 2)) for code in codes
+        )
         return text.rstrip(" " if content == "numeric" else _ALPHA_FILL)
 
 
@@ -182,8 +184,10 @@ def _syndrome(word: int) -> int:
 
 @cache
 def _errors_by_syndrome() -> dict[int, int]:
-    places = (it for count in range(3) for it in combinations(range(32), count))
-    return {_syndrome(errors): errors for errors in (sum(1 << bit for bit in it) for it in places)}
+    places = (bits for count in range(3) for bits in combinations(range(32), count))
+    return {
+        _syndrome(errors): errors for errors in (sum(1 << bit for bit in bits) for bits in places)
+    }
 
 
 def codeword(data: int) -> int:
@@ -200,7 +204,7 @@ def address_word(capcode: int, function: int) -> int:
 
 
 def reserved_as(capcode: int) -> str:
-    """Return `idle` or `sync` for a capcode that one function turns into that word."""
+    """Return `idle` or `sync` for a capcode whose address word can equal that word."""
     return {IDLE >> 13: "idle", SYNC >> 13: "sync"}.get(capcode >> 3, "")
 
 
@@ -210,7 +214,10 @@ def check_message(content: Content, message: str) -> None:
         if content == "tone":
             fault, help = "a tone-only pager shows no text", "leave the message out"
         elif content == "numeric" and character not in _NUMERIC:
-            fault, help = "a numeric pager cannot show it", "use digits, space, U, -, [ and ]"
+            fault, help = (
+                "a numeric pager cannot show this character",
+                "use digits, space, U, -, [ and ]",
+            )
         elif not (" " <= character <= "~" or character in "\r\n"):
             fault, help = "POCSAG has no such character", "use printable ASCII"
         else:
@@ -220,9 +227,9 @@ def check_message(content: Content, message: str) -> None:
 
 def encode(capcode: int, baud: int, content: Content, message: str = "") -> Page:
     """Encode a page as codewords, or raise `InputError`."""
-    if not 0 <= capcode <= HIGHEST_CAPCODE:  # it would spill into the flag of a message word
+    if not 0 <= capcode <= HIGHEST_CAPCODE:  # a larger one would set the message flag
         help = f"write 0 to {HIGHEST_CAPCODE}"
-        raise InputError(OUT_OF_RANGE, f"{capcode} is no POCSAG capcode", help)
+        raise InputError(OUT_OF_RANGE, f"{capcode} is not a POCSAG capcode", help)
     check_message(content, message)
     words = [IDLE] * (2 * (capcode & 7))
     words.append(address_word(capcode, _FUNCTIONS[content]))

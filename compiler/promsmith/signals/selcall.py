@@ -8,7 +8,7 @@ from promsmith.signals.tones import USUAL_TOLERANCE, Tone, Tones
 GROUP = 0xA
 REPEAT = 0xE
 LAST_TONE_EXTRA = 100
-"""How many milliseconds longer than the others a received sequence's last tone may be."""
+"""The last tone of a received sequence may be this many milliseconds longer than the others."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +58,7 @@ def with_repeats(symbols: Iterable[int]) -> list[int]:
 
 
 def without_repeats(heard: Sequence[int | None]) -> list[int | None]:
-    """Return what a decoder makes of the tones; None is a pause or a tone outside its system."""
+    """Resolve the repeat tones, as a decoder does. None is a pause or an unknown tone."""
     meant = list(heard)
     for index in range(1, len(meant)):
         if meant[index] == REPEAT and meant[index - 1] is not None:

@@ -1,4 +1,4 @@
-"""A tone, the piece that every audible signal is made of."""
+"""A tone: the basic part of every audible signal."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 from promsmith.units import Duration, Percentage, Pitch
 
 USUAL_TOLERANCE = Percentage(150)
-"""How far a tone may be from a decoder's own, unless a site says otherwise."""
+"""How far a tone may be from a decoder's frequency, unless a site sets another tolerance."""
 
 
 class Tone(NamedTuple):

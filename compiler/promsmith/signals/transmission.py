@@ -11,7 +11,7 @@ from promsmith.units import Frequency
 @dataclass(frozen=True)
 class Transmission:
     frequency: Frequency | None
-    """None where the site does not state it, and then everyone hears it."""
+    """None if the site omits the frequency. Every receiver is then assumed to hear the call."""
     summary: str
     """What is sent, in words."""
     tones: Tones = ()

@@ -23,7 +23,9 @@ def random_bits(count, seed=1):
 
 
 def pages(sound):
-    return [(it.baud, it.message.capcode, it.message.text("alpha")) for it in heard(sound, RATE)]
+    return [
+        (page.baud, page.message.capcode, page.message.text("alpha")) for page in heard(sound, RATE)
+    ]
 
 
 def with_errors(bits, word, *places):
@@ -57,9 +59,13 @@ def test_the_edges_of_the_code(capcode, content, text):
 
 
 def test_several_pages_in_one_transmission():
-    words = [pocsag.SYNC, *(pocsag.address_word(8 * it + 800, 1) for it in range(15)), pocsag.IDLE]
+    words = [
+        pocsag.SYNC,
+        *(pocsag.address_word(8 * number + 800, 1) for number in range(15)),
+        pocsag.IDLE,
+    ]
     found = heard(baseband(pocsag.Page(1200, tuple(words)).bits(), 1200), RATE)
-    assert [it.message.capcode for it in found] == [800 + 8 * it + it // 2 for it in range(15)]
+    assert [page.message.capcode for page in found] == [800 + 8 * n + n // 2 for n in range(15)]
 
 
 def test_wrong_bits_are_corrected_and_counted():
@@ -114,7 +120,7 @@ def test_the_hiss_after_a_carrier_makes_no_page(seed):
 @pytest.mark.parametrize("missed", range(600, 1100, 61))
 def test_a_recording_that_starts_in_the_middle_makes_up_no_page(missed):
     found = heard(baseband(bits_of(8, text="long text " * 9)[missed:], 512), RATE)
-    assert {it.kind for it in found} == {"data"}
+    assert {call.kind for call in found} == {"data"}
 
 
 @each_rate
@@ -126,14 +132,14 @@ def test_a_recording_that_starts_in_the_middle_makes_up_no_page(missed):
 )
 def test_what_cannot_be_decoded_is_data_and_no_tone_call(bits, effects, baud):
     found = heard(through_sox(baseband(bits, baud), effects), RATE)
-    assert {it.kind for it in found} == {"data"}
+    assert {call.kind for call in found} == {"data"}
     assert found[0].baud == pytest.approx(baud, rel=0.005)
 
 
 @pytest.mark.parametrize(("effects", "decibels"), [("sinc -800", 30), ("", -9)])
 def test_a_preamble_that_has_lost_its_harmonics_is_no_tone_call(effects, decibels):
     sound = through_sox(baseband(PREAMBLE * 2 + random_bits(544), 1200), effects)
-    assert {it.kind for it in heard(sound + noise(len(sound), decibels), RATE)} == {"data"}
+    assert {call.kind for call in heard(sound + noise(len(sound), decibels), RATE)} == {"data"}
 
 
 @pytest.mark.parametrize(
@@ -151,7 +157,7 @@ def test_a_preamble_whose_data_is_buried_or_slow_is_no_call(lead, baud, effects,
     preamble, rest = baseband([1, 0] * lead, lead), baseband(random_bits(2 * baud), baud)
     sound = through_sox(np.append(preamble[: -RATE // 2], rest[RATE // 2 :]), effects)
     found = heard(sound + noise(len(sound), decibels), RATE)
-    assert {it.kind for it in found} == {"data"} and found[0].or_tone
+    assert {call.kind for call in found} == {"data"} and found[0].or_tone
 
 
 @pytest.mark.parametrize("hertz", [450, 603, 660, 1206])
@@ -159,13 +165,13 @@ def test_a_preamble_whose_data_is_buried_or_slow_is_no_call(lead, baud, effects,
 def test_a_short_tone_page_stays_one_before_silence_speech_or_hiss(hertz, seed):
     for after in (np.zeros(16000), voice(2, seed), noise(16000, 3, seed)):
         sound = np.append(tones((0, 0.5), (hertz, 2)), after)
-        assert [it.kind for it in heard(sound + noise(len(sound), 10, seed))] == ["one-tone"]
+        assert [call.kind for call in heard(sound + noise(len(sound), 10, seed))] == ["one-tone"]
 
 
 @pytest.mark.parametrize("hertz", [600.9, 1203])
 def test_a_page_of_three_seconds_stays_one_in_noise(hertz):
     sound = tones((0, 0.5), (hertz, 2.95), (0, 0.5))
-    assert [it.kind for it in heard(sound + noise(len(sound), -10))] == ["one-tone"]
+    assert [call.kind for call in heard(sound + noise(len(sound), -10))] == ["one-tone"]
 
 
 def test_a_modem_with_its_leading_tone_is_data():

@@ -15,7 +15,11 @@ WORN = bytes(range(256)) * 32
 
 def s_record_data(text):
     records = (bytes.fromhex(line[2:]) for line in text.decode().split() if line[1] == "1")
-    return {at: byte for it in records for at, byte in enumerate(it[3:-1], it[1] << 8 | it[2])}
+    return {
+        at: byte
+        for record in records
+        for at, byte in enumerate(record[3:-1], record[1] << 8 | record[2])
+    }
 
 
 def test_burn_reads_writes_and_reads_back(folder, socket, image):
@@ -25,7 +29,7 @@ def test_burn_reads_writes_and_reads_back(folder, socket, image):
         assert shown in result.out
 
 
-def test_burn_builds_afresh(folder, socket, image):
+def test_burn_builds_the_site_again(folder, socket, image):
     changed = RADIO.replace("32101", "32102")
     folder.write("site.yaml", changed)
     assert folder.run(*BURN, "--yes").code == 0
@@ -43,7 +47,7 @@ def test_a_chip_that_needs_one_bit_set_is_untouched(folder, socket, image):
     socket.insert(BLANK[:-1] + b"\xfe")
     result = folder.run(*BURN, "--yes")
     assert (result.code, socket.calls) == (1, [READ])
-    assert "[needs-erasing]" in result.err and "erase it" in result.err
+    assert "[needs-erasing]" in result.err and "erase the chip" in result.err
 
 
 def test_a_half_burned_chip_is_finished(folder, socket, image):
@@ -116,7 +120,7 @@ def test_a_programmer_that_is_too_weak(folder, socket, image, monkeypatch, model
 
 def test_dry_run_prints_what_a_burn_runs(folder, socket, image):
     lines = folder.run(*BURN, "--dry-run").out.splitlines()
-    printed = [it[8:].rsplit(" ", 1)[0] for it in lines if it.startswith("minipro ")]
+    printed = [line[8:].rsplit(" ", 1)[0] for line in lines if line.startswith("minipro ")]
     assert (printed, socket.calls) == ([READ, WRITE, READ], [])
 
 
@@ -125,17 +129,17 @@ def test_without_minipro_the_files_are_named(folder, image, monkeypatch, command
     monkeypatch.setenv("PATH", str(folder.path))
     result = folder.run(command, *BURN[1:])
     assert result.code == 1
-    assert all(it in result.err for it in ("[no-minipro]", ".bin", ".hex", ".s19"))
+    assert all(text in result.err for text in ("[no-minipro]", ".bin", ".hex", ".s19"))
 
 
 @pytest.mark.parametrize(
     ("variable", "value", "rule", "state"),
     [
-        ("FAULT", "unplugged", "minipro-failed", "as it was"),
-        ("FAULT", "short", "minipro-failed", "as it was"),
+        ("FAULT", "unplugged", "minipro-failed", "is unchanged"),
+        ("FAULT", "short", "minipro-failed", "is unchanged"),
         ("FAULT", "half", "minipro-failed", "partly written"),
         ("FAULT", "lie", "chip-differs", "partly written"),
-        ("MODEL", "T99", "minipro-failed", "as it was"),
+        ("MODEL", "T99", "minipro-failed", "is unchanged"),
     ],
 )
 def test_a_failure_tells_the_state(
@@ -145,7 +149,7 @@ def test_a_failure_tells_the_state(
     result = folder.run(*BURN, "--yes")
     assert result.code == 1
     assert f"[{rule}]" in result.err and state in result.err
-    assert (socket.chip == BLANK) == (state == "as it was")
+    assert (socket.chip == BLANK) == (state == "is unchanged")
     assert "File=0x" not in result.err  # that byte could be the access key's
 
 
@@ -176,7 +180,7 @@ def test_what_is_in_the_holes_is_never_lost(folder, socket, monkeypatch, fault, 
     monkeypatch.setenv("FAULT", fault)
     result = folder.run("burn", "site.yaml", "base/lp", *EEPROM, "--provisional", "--yes")
     backups = list(folder.path.glob("base.lp-backup-*.bin"))
-    assert [it.read_bytes() for it in backups] == kept
+    assert [backup.read_bytes() for backup in backups] == kept
     if kept:
         assert backups[0].name in result.err
     else:

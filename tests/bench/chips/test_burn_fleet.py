@@ -42,7 +42,7 @@ def walk(folder, socket, monkeypatch):
         monkeypatch.setattr(sys, "stdin", hands := Hands(socket, answers))
         result = folder.run(*BURN, *arguments)
         assert hands.answers == []
-        return result, [it for it in (*hands.taken_out, socket.chip) if it != BLANK]
+        return result, [chip for chip in (*hands.taken_out, socket.chip) if chip != BLANK]
 
     return walk
 
@@ -52,7 +52,9 @@ def test_each_chip_is_burned_and_labelled(walk, folder, images, answers, options
     result, chips = walk(answers, "--all", *options)
     assert (result.code, chips) == (0, list(images.values()))
     labels = [line.split()[2:] for line in result.out.splitlines() if line.startswith("label")]
-    assert labels == [[it, str(NUMBERS[it]), "sum", f"{sum(images[it]):06X}"] for it in NUMBERS]
+    assert labels == [
+        [name, str(NUMBERS[name]), "sum", f"{sum(images[name]):06X}"] for name in NUMBERS
+    ]
     assert not list(folder.path.glob("*.txt"))
 
 
@@ -82,7 +84,7 @@ def test_a_chip_that_was_not_changed_is_not_overwritten(folder, socket, images):
 
 
 def test_what_does_not_suit_the_chip_is_named(folder, socket):
-    others = (it.partition("devices:\n")[2] for it in (BASE, terminal()))
+    others = (text.partition("devices:\n")[2] for text in (BASE, terminal()))
     folder.write("site.yaml", FLEET + "".join(others))
     result = folder.run(*BURN, "--all", "--dry-run")
     assert (result.code, result.out.count("\nlabel "), socket.calls) == (0, 3, [])

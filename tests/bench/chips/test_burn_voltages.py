@@ -10,7 +10,9 @@ from tests.bench.chips.stand_in_minipro import CHIPS
 @pytest.fixture
 def burn(folder, socket, image):
     def burn(chip, *options, marking="", yes=True):
-        entry = next((it for name, it in CHIPS.items() if name.startswith(chip.upper())), None)
+        entry = next(
+            (listing for name, listing in CHIPS.items() if name.startswith(chip.upper())), None
+        )
         socket.insert(b"\xff" * int(entry.memory.split()[0] if entry else 4096), marking)
         return folder.run("burn", "site.yaml", "van", "--chip", chip, *options, *["--yes"] * yes)
 
@@ -61,7 +63,7 @@ def test_size_and_voltages_are_shown_before_the_question(burn, socket, monkeypat
     monkeypatch.setenv("VERSION", version)
     result = burn("M27C256B@DIP28", yes=False)
     assert "[not-confirmed]" in result.err and socket.calls == []
-    assert all(it in result.out for it in ("32768 bytes", "13 V, as minipro lists", "6.5 V"))
+    assert all(text in result.out for text in ("32768 bytes", "13 V, as minipro lists", "6.5 V"))
 
 
 @pytest.mark.parametrize(
@@ -122,7 +124,7 @@ def test_a_dry_run_asks_minipro_and_touches_no_chip(burn, socket):
 def test_a_value_that_the_programmer_lacks(burn, option):
     said = burn("2732A", *option.split()).err
     assert f"chip: Invalid option '{option.split()[1]}' [minipro-failed]" in said
-    assert "next lower one" in said and "as it was" in said
+    assert "next lower one" in said and "is unchanged" in said
 
 
 def test_a_wrong_chip_id_names_the_right_chip(burn, folder, socket):
@@ -136,7 +138,7 @@ def test_a_wrong_chip_id_names_the_right_chip(burn, folder, socket):
 def test_a_write_protected_eeprom(burn, socket, image, monkeypatch):
     monkeypatch.setenv("FAULT", "protected")
     said = burn("AT28C64B").err
-    assert all(it in said for it in ("Verification failed", "--unprotect", "as it was"))
+    assert all(text in said for text in ("Verification failed", "--unprotect", "is unchanged"))
     assert (burn("AT28C64B", "--unprotect").code, socket.chip) == (0, image * 2)
 
 

@@ -23,16 +23,20 @@ def test_every_call_of_the_hospital_is_confirmed_and_is_not_taken_for_another(fo
     compiled = cache(site_for_review)
     for module in (play, listen):
         monkeypatch.setattr(module, "site_for_review", compiled)
-    calls = [it.call for it in compiled(HOSPITAL).coverage.deliveries if it.call.transmissions]
+    calls = [
+        delivery.call
+        for delivery in compiled(HOSPITAL).coverage.deliveries
+        if delivery.call.transmissions
+    ]
     assert len(calls) > 100
     for call, other in zip(calls, [*calls[1:], calls[0]], strict=True):
-        name, others = ((it.sender, f"{it.kind}:{it.key}") for it in (call, other))
+        name, others = ((chosen.sender, f"{chosen.kind}:{chosen.key}") for chosen in (call, other))
         played = folder.run("play", HOSPITAL, *name, "--out", "a.wav", "--rate", 8000)
         assert played.code == 0, played.err
         result = folder.run("listen", "a.wav", "--site", HOSPITAL, "--expect", *name)
         assert (result.code, f" s is {call} as compiled" in result.out) == (0, True), result.out
-        if not {it.summary for it in other.transmissions} <= {
-            it.summary for it in call.transmissions
+        if not {sent.summary for sent in other.transmissions} <= {
+            sent.summary for sent in call.transmissions
         }:
             assert folder.run("listen", "a.wav", "--site", HOSPITAL, "--expect", *others).code == 1
 
@@ -78,7 +82,7 @@ def judge(folder):
         ("5", ("capcode: 635", "capcode: 636"), "tone 2 is 457.9 Hz, 5.6 % above 433.7 Hz"),
         ("7", ("[5 s]", "[4 s]"), "ms, not 5000 ms"),
         ("alarm:1", ("OXYGEN LOW", "OXYGEN OFF"), "the message is 'OXYGEN OFF', not 'OXYGEN LOW'"),
-        ("call_sign", ("WQX 123", "WQX 128"), "it spells 'WQX 128', not 'WQX 123'"),
+        ("call_sign", ("WQX 123", "WQX 128"), "the Morse code is 'WQX 128', not 'WQX 123'"),
     ],
 )
 def test_a_planted_fault_fails_and_is_named(sent, judge, target, planted, words):
@@ -127,14 +131,14 @@ def test_a_line_that_dials_is_confirmed_only_with_its_number(sent, judge):
     assert judge(sound, "van-1", "0", site=site.replace("551", "552"))["differences"] == [
         "the DTMF keys are 0551, not 0552"
     ]
-    assert judge(sound, "van-1", "0")["differences"] == ["extra: it goes on with DTMF 0551"]
+    assert judge(sound, "van-1", "0")["differences"] == ["extra: the call is followed by DTMF 0551"]
     assert judge(padded(*DISPATCH), "van-1", "0", site=site)["result"] == "failed"
 
 
 def test_a_members_turn_in_a_group_call_is_not_its_own_page(sent, judge):
     group = sent("paging", "900")
     assert judge(group, "paging", "3")["differences"] == [
-        "it went out as a part of paging page 900 (Code blue)"
+        "the call was sent as part of paging page 900 (Code blue)"
     ]
     assert judge(np.append(group, sent("paging", "3")), "paging", "3")["result"] == "confirmed"
 
@@ -160,8 +164,8 @@ def test_the_message_is_compared_where_it_is_given(sent, judge):
         ([("1", "Bed 4"), ("3", "")], ""),
         ([("3", "99"), ("1", "12"), ("3", "12")], ""),
         ([("1", "Bed 4"), ("1", "12"), ("3", "12")], ""),
-        ([("1", "12"), ("3", "13")], "the message is '13', and another member's is '12'"),
-        ([("1", ""), ("3", "13")], "the message is empty, and another member's is '13'"),
+        ([("1", "12"), ("3", "13")], "the message is '13', but another member's is '12'"),
+        ([("1", ""), ("3", "13")], "the message is empty, but another member's is '13'"),
         ([("3", "12"), ("1", "12")], "the order differs: POCSAG 1200 to capcode 1924589"),
     ],
 )
@@ -193,8 +197,8 @@ def test_tone_pages_in_another_order(sent, judge):
 )
 def test_a_message_must_be_of_its_pagers_kind(sent, judge, sent_as, text, compiled_as, result):
     sender, site = (
-        KNOWN.replace("numeric, capcode: 1924589", f"{it}, capcode: 1924589")
-        for it in (sent_as, compiled_as)
+        KNOWN.replace("numeric, capcode: 1924589", f"{function}, capcode: 1924589")
+        for function in (sent_as, compiled_as)
     )
     sound = sent("paging", "3", "--message", text, site=sender)
     assert judge(sound, "paging", "3", site=site)["result"] == result
@@ -211,7 +215,7 @@ def test_function_bits_that_promsmith_only_assumes_are_a_note(sent, judge):
     )
     verdict = judge(sound, "paging", "3")
     assert verdict["result"] == "confirmed"
-    assert verdict["notes"] == ["the function bits are 3, where promsmith assumes 0"]
+    assert verdict["notes"] == ["the function bits are 3, but promsmith assumes 0"]
 
 
 def test_what_is_only_partly_heard_is_not_verified(sent, judge):

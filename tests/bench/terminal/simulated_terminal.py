@@ -94,13 +94,13 @@ class SimulatedTerminal:
         self.draft = None
         """The database so far, while an upload is open."""
         self._typed = ""
-        self._spoilt = self._unlocked = False
+        self._has_refused = self._unlocked = False
         self._session = self._last_words = None
         self._comp_pager = None
 
     def dump(self):
         keys = sorted(self.flash, key=lambda key: (ORDER.index(key[0]), key[1]))
-        return "".join(it + self.line_end for it in ("DB1", *map(self.flash.get, keys), "DONE"))
+        return "".join(line + self.line_end for line in ("DB1", *map(self.flash.get, keys), "DONE"))
 
     def hear(self, character):
         if character == "\n":
@@ -138,14 +138,14 @@ class SimulatedTerminal:
 
     def _upload(self, line):
         if self.draft is None:
-            self.draft, self._spoilt, self._unlocked = dict(self.flash), False, False
+            self.draft, self._has_refused, self._unlocked = dict(self.flash), False, False
         elif line == "DONE":
-            if not self._spoilt:
+            if not self._has_refused:
                 self.flash = self.draft
                 self.saves += 1
             self.draft = None
         elif not self._record(line):
-            self._spoilt = True
+            self._has_refused = True
             return False
         return True
 
@@ -153,7 +153,7 @@ class SimulatedTerminal:
         name = line.split(",")[0]
         if line in ("ERASEDATABASE", "ERASEGROUPS"):
             erased = ("GROUP", "PAGER") if line == "ERASEDATABASE" else ("GROUP",)
-            self.draft = {key: it for key, it in self.draft.items() if key[0] not in erased}
+            self.draft = {key: record for key, record in self.draft.items() if key[0] not in erased}
         elif name == "PASSWORD":
             self._unlocked = line == f"PASSWORD,{self.password},"
         elif not self._is_valid(name, line):

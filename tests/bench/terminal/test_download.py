@@ -27,11 +27,11 @@ def saved(bench):
 def assert_fails(bench, cable, rule, *options):
     result = bench.run(cable, *DOWNLOAD, *options)
     assert result.code == 1 and f"[{rule}]" in result.err
-    assert "as it was" in result.err and not list(bench.folder.path.iterdir())
+    assert "is unchanged" in result.err and not list(bench.folder.path.iterdir())
     return result
 
 
-@pytest.mark.parametrize("model", [PEOPLE_FINDER, PAGE_CENTER], ids=lambda it: it.type)
+@pytest.mark.parametrize("model", [PEOPLE_FINDER, PAGE_CENTER], ids=lambda model: model.type)
 @pytest.mark.parametrize("traits", [{}, {"echoes": True, "line_end": "\r\n"}], ids=str)
 def test_the_dump_is_saved(bench, model, traits):
     unit = SimulatedTerminal(model, **traits)
@@ -104,7 +104,7 @@ def test_a_record_of_other_firmware_is_saved_with_a_remark(bench):
     unit = SimulatedTerminal()
     unit.dump = lambda: "DB1\rRELAY,1,\rDONE\r"
     result = bench.run(bench.connect(unit), *DOWNLOAD)
-    assert saved(bench) == unit.dump() and "cannot read it" in result.out
+    assert saved(bench) == unit.dump() and "cannot read them" in result.out
 
 
 def test_a_comp_port_is_asked_only_once(bench):
@@ -132,13 +132,15 @@ def test_the_port_options_reach_pyserial(bench, monkeypatch):
 
     opened, real = [], serial.serial_for_url
     monkeypatch.setattr(
-        serial, "serial_for_url", lambda url, **it: opened.append(it) or real(url, **it)
+        serial,
+        "serial_for_url",
+        lambda url, **options: opened.append(options) or real(url, **options),
     )
     options = "--baud 1200 --data-bits 8 --parity odd --stop-bits 2 --flow rts-cts"
     for given in ("", options):
         bench.run(bench.connect(SimulatedTerminal()), *DOWNLOAD, *given.split())
     names = ("baudrate", "bytesize", "parity", "stopbits", "rtscts")
-    assert [[it[name] for name in names] for it in opened] == [
+    assert [[options[name] for name in names] for options in opened] == [
         [9600, 7, "E", 1, False],
         [1200, 8, "O", 2, True],
     ]

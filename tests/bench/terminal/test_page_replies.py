@@ -80,7 +80,7 @@ def test_each_reply(page, bench, echo, answer, last_words, is_sent, shown):
     unit = SimulatedTerminal(script=[(answer, last_words, is_sent)], **echo)
     cable = bench.connect(unit)
     said = page(unit, cable=cable)
-    assert [it for it in shown if it not in said] == [], said
+    assert [text for text in shown if text not in said] == [], said
     assert cable.now < 25  # by the cable's clock, which no busy machine moves
 
 
@@ -134,7 +134,7 @@ def test_an_answer_may_take_ten_seconds(page, bench, line):
     at_line(unit, line, slowly)
     assert ACCEPTED in page(unit, cable=cable)
     start, end = sent_meanwhile
-    assert not [it for it in cable.arrivals if start < it < end]
+    assert not [time for time in cable.arrivals if start < time < end]
 
 
 @pytest.mark.parametrize(("seconds", "log_ons"), [(9, 1), (13, 2)])

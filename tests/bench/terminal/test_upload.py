@@ -90,8 +90,8 @@ def test_a_progress_bar_on_a_terminal(upload, bench, capsys, monkeypatch):
 def test_a_second_upload_sends_nothing_and_has_its_own_backup(upload, folder):
     unit = SimulatedTerminal()
     results = [upload(unit), upload(unit)]
-    assert ([it.code for it in results], unit.saves) == ([0, 0], 1)
-    assert len({it.read_bytes() for it in folder.path.glob("*.db1")}) == 2
+    assert ([result.code for result in results], unit.saves) == ([0, 0], 1)
+    assert len({backup.read_bytes() for backup in folder.path.glob("*.db1")}) == 2
 
 
 def test_key_presses_are_sent_although_no_record_changes(upload, folder):
@@ -132,10 +132,10 @@ def test_only_what_an_upload_can_change_is_compared(upload, folder):
     assert unit.flash["RADIO", 0].startswith("RADIO,6250,464500000,")
 
 
-@pytest.mark.parametrize("stated", ["!env UNIT_PASSWORD", "aER>OK>b"])
-def test_the_site_names_the_password(upload, folder, monkeypatch, stated):
+@pytest.mark.parametrize("written", ["!env UNIT_PASSWORD", "aER>OK>b"])
+def test_the_site_names_the_password(upload, folder, monkeypatch, written):
     monkeypatch.setenv("UNIT_PASSWORD", "aER>OK>b")  # whose echo must not pass for a prompt
-    folder.write("site.yaml", terminal(AUTODIAL, f"password: {stated}"))
+    folder.write("site.yaml", terminal(AUTODIAL, f"password: {written}"))
     unit = SimulatedTerminal(password="aER>OK>b", echoes=True)
     assert (upload(unit).code, unit.flash) == (0, NEW)
 
@@ -154,7 +154,7 @@ def test_without_a_password_it_says_what_is_ignored(upload, monkeypatch):
     monkeypatch.delenv("PROMSMITH_PASSWORD")
     unit = SimulatedTerminal()
     result = upload(unit)
-    assert all(it in result.err for it in ("[setup-ignored]", "AUTODIAL", "PROMSMITH_PASSWORD"))
+    assert all(text in result.err for text in ("[setup-ignored]", "AUTODIAL", "PROMSMITH_PASSWORD"))
     assert (result.code, unit.flash) == (0, NEW | keyed(["AUTODIAL,1,,"]))
     assert "5550199" not in result.out
 
@@ -197,7 +197,7 @@ def test_a_digit_changed_on_the_way_shows_in_the_read_back(upload):
     at_line(unit, "PAGER,2", lambda line, answer: answer(line.replace("29111", "29112")))
     result = upload(unit)
     assert result.code == 1
-    assert all(it in result.err for it in ("29112", "neither the old", "paging-backup-"))
+    assert all(text in result.err for text in ("29112", "neither the old", "paging-backup-"))
 
 
 def test_nothing_is_sent_between_xoff_and_xon(upload, bench):
@@ -212,7 +212,7 @@ def test_nothing_is_sent_between_xoff_and_xon(upload, bench):
 
     at_line(unit, "PAGER,2", hold)
     assert (upload(unit, cable=cable).code, unit.flash) == (0, NEW)
-    assert not [it for it in cable.arrivals if held_at[0] < it < held_at[0] + 8]
+    assert not [time for time in cable.arrivals if held_at[0] < time < held_at[0] + 8]
 
 
 def test_with_software_flow_control_xoff_stops_a_line_midway(upload, bench):

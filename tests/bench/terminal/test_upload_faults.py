@@ -58,7 +58,7 @@ def answered_twice(cable, line, answer):
 
 
 def false_refusal_from_a_lenient_unit(cable, line, answer):
-    """This unit accepts any line, so an upload cannot be spoilt."""
+    """This unit accepts any line, so an upload cannot be abandoned."""
     cable.unit.answer = lambda line: "OK>" if line == "ABANDON" else answer(line)
     return false_refusal(cable, line, answer)
 
@@ -110,8 +110,8 @@ OTHERS = (
     *(false_refusal_from_a_lenient_unit, dead_before, dead_after, pulled, held_for_ever),
     *(endless_garbage, trickling_garbage),
 )
-CASES = [(PEOPLE_FINDER, it) for it in (*LINE_STAYS_UP, *OTHERS)]
-CASES += [(PAGE_CENTER, it) for it in (damaged, false_refusal, pulled)]
+CASES = [(PEOPLE_FINDER, fault) for fault in (*LINE_STAYS_UP, *OTHERS)]
+CASES += [(PAGE_CENTER, fault) for fault in (damaged, false_refusal, pulled)]
 
 
 @pytest.mark.parametrize(
@@ -141,6 +141,6 @@ def test_a_fault_at_every_line(bench, monkeypatch, model, fault):
         else:
             assert unit.flash == old, start
             assert "holds its old database" in said and result.code == 1, start
-            assert unit.draft is None or "may still wait" in said, start
+            assert unit.draft is None or "may still be waiting" in said, start
         if fault in LINE_STAYS_UP:
             assert unit.draft is None, start

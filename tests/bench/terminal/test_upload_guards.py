@@ -47,7 +47,7 @@ def test_the_other_port_is_not_asked_about(upload):
 
 
 @pytest.mark.parametrize(
-    ("record", "erase", "is_mended"),
+    ("record", "erase", "is_fixed"),
     [
         ("PAGER,7,NUMERIC,7000,POC9600,N,Y,0,0,0,", "database", True),
         ("PAGER,7,NUM\xff\x00IC,7000,POC512,N,Y,0,0,0,", "database", True),
@@ -61,14 +61,14 @@ def test_the_other_port_is_not_asked_about(upload):
     ],
     ids=ascii,
 )
-def test_an_unreadable_record(upload, folder, record, erase, is_mended):
+def test_an_unreadable_record(upload, folder, record, erase, is_fixed):
     unit = Unit(flash=OLD | keyed([record]))
     dump = unit.dump().encode("latin-1")
     result = upload(unit, terminal(AUTODIAL, f"erase: {erase}"), "--backup", "before.db1")
     assert (folder.path / "before.db1").read_bytes() == dump and "before.db1:" in result.err
-    assert (result.code, unit.saves) == ((0, 1) if is_mended else (1, 0))
-    assert ("[unreadable-record]" if is_mended else "[bad-dump]") in result.err
-    assert (record in unit.flash.values()) != is_mended
+    assert (result.code, unit.saves) == ((0, 1) if is_fixed else (1, 0))
+    assert ("[unreadable-record]" if is_fixed else "[bad-dump]") in result.err
+    assert (record in unit.flash.values()) != is_fixed
 
 
 def test_a_line_that_is_no_record_is_saved_and_stops_it(upload, folder):
@@ -125,11 +125,13 @@ def test_a_table_without_rows_empties_no_unit_through_a_template(upload, folder,
 def test_a_table_of_no_groups_suits_a_unit_with_none(upload, folder):
     folder.write("g.csv", "number,pager,function,members\n")
     site = terminal().partition("    groups:")[0] + "    groups: g.csv\n"
-    unit = Unit(flash={key: it for key, it in OLD.items() if "700" not in it.split(",")})
+    unit = Unit(
+        flash={key: record for key, record in OLD.items() if "700" not in record.split(",")}
+    )
     assert (upload(unit, site).code, unit.saves) == (0, 1)
 
 
-@pytest.mark.parametrize("model", [PEOPLE_FINDER, PAGE_CENTER], ids=lambda it: it.type)
+@pytest.mark.parametrize("model", [PEOPLE_FINDER, PAGE_CENTER], ids=lambda model: model.type)
 def test_going_back_to_a_backup_whose_groups_have_undefined_members(upload, model):
     unit, site = Unit(model), terminal(AUTODIAL, model=model)
     unit.flash |= keyed(["GROUP,2,700,4,,2,7,41,41", "GROUP,5,705,1,,42"])

@@ -14,7 +14,7 @@ CONSOLE = """\
     durations: [1 s, 3 s]
     pages: {fire: {plan: quickcall2, capcode: 162}}
 """
-SLIPS_IN_RADIOS = {
+MISTAKES_IN_RADIOS = {
     "value": RADIO.replace("id: 32101", "id: 321"),
     "key": RADIO.replace("head:", "haed:"),
     "empty value": RADIO.replace("head: keypad", "head:"),
@@ -38,15 +38,17 @@ def upload(bench, monkeypatch):
     return upload
 
 
-@pytest.mark.parametrize("slip", SLIPS_IN_RADIOS)
-def test_a_slip_in_the_radios_only_warns(upload, slip):
+@pytest.mark.parametrize("mistake", MISTAKES_IN_RADIOS)
+def test_a_mistake_in_the_radios_only_warns(upload, mistake):
     unit = Unit()
-    result = upload(unit, SITE, SLIPS_IN_RADIOS[slip])
+    result = upload(unit, SITE, MISTAKES_IN_RADIOS[mistake])
     assert (result.code, unit.flash) == (0, NEW)
     assert "does not involve paging" in result.err and ": error:" not in result.err
 
 
-@pytest.mark.parametrize("radios", [RADIO, SLIPS_IN_RADIOS["value"]], ids=["alone", "with a slip"])
+@pytest.mark.parametrize(
+    "radios", [RADIO, MISTAKES_IN_RADIOS["value"]], ids=["alone", "with a mistake"]
+)
 @pytest.mark.parametrize(
     ("old", "new"),
     [
@@ -79,7 +81,7 @@ def test_another_devices_call_that_rings_one_of_its_pagers_stops_the_upload(uplo
         (SITE.replace("capcode: 0029111", "capcode: x"), RADIO),
         (SITE.replace("    groups:", "    inventory: missing.csv\n    groups:"), RADIO),
         (SITE.replace("[radios.yaml]", "[missing.yaml]"), RADIO),
-        (SITE, SLIPS_IN_RADIOS["value"]),
+        (SITE, MISTAKES_IN_RADIOS["value"]),
         (SITE, "devices: {van: [\n"),
     ],
     ids=["expectation", "pager", "table", "include", "radio", "syntax"],

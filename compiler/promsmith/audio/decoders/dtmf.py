@@ -10,28 +10,28 @@ from promsmith.audio.dsp.spectra import QUIETEST, Spectrum, Values, runs, spectr
 from promsmith.audio.heard import DtmfCall, HeardTone, chains
 from promsmith.signals import dtmf
 
-_ROWS, _COLUMNS = (np.unique(it) / 10 for it in zip(*dtmf.KEYS, strict=True))
+_ROWS, _COLUMNS = (np.unique(pitches) / 10 for pitches in zip(*dtmf.KEYS, strict=True))
 _WINDOW = 256
 _HOP = _WINDOW // 4
 _BIN = RATE / _WINDOW / 2
 _TOLERANCE = 0.03
 _MOST_SKEW = 0.02
-"""How differently the two pitches may be off. A voice's harmonics are off at random."""
+"""How much the errors of the two pitches may differ. A voice's harmonics differ at random."""
 _MOST_TWIST = 4
 _LEAST_CLARITY = 2
 _CLEAR = 5
 _CLEARER_THAN_A_VOWEL = 60
 _CLEAR_IF_IN_TUNE = 10
 _IN_TUNE = 0.012
-"""A keypad keeps both pitches this close. Two harmonics of a voice seldom are."""
+"""A keypad keeps both pitches this close. Two harmonics of a voice are rarely so close."""
 _SHORTEST = 0.02
 _GAP_IN_CALL = 1.0
 _ECHO_SECONDS = 0.4
 _ECHO_FRAMES, _FLANK_FRAMES = 25, 3
 _FAINT = 0.45
-"""A key below this share of an earlier key's amplitude may be an echo."""
+"""A key below this fraction of an earlier key's amplitude may be an echo."""
 _BEFORE_A_KEY = (0.03, 0.012)
-"""From when until when, in seconds before a key's start, a faint key needs quiet."""
+"""The start and end of the quiet that a faint key needs, in seconds before the key."""
 
 
 def keys_in(sound: Sound) -> list[HeardTone]:
@@ -53,11 +53,11 @@ def keys_in(sound: Sound) -> list[HeardTone]:
 
 def dtmf_calls(keys: Iterable[HeardTone]) -> Iterator[DtmfCall]:
     for chain in chains(keys, _GAP_IN_CALL):
-        # A syllable can pass for a key. Several in a row do not, and nor does one that is clean.
+        # One syllable can look like a key, but not like a clean key or several keys in a row.
         clear = sum(key.clarity >= _CLEAR for key in chain)
         if clear > 2 or all(map(_is_clean, chain)):
-            spelt = "".join(dtmf.KEYS[_nominal(key.hertz, key.partner)] for key in chain)
-            yield DtmfCall(start=chain[0].start, end=chain[-1].end, tones=tuple(chain), keys=spelt)
+            text = "".join(dtmf.KEYS[_nominal(key.hertz, key.partner)] for key in chain)
+            yield DtmfCall(start=chain[0].start, end=chain[-1].end, tones=tuple(chain), keys=text)
 
 
 def _is_clean(key: HeardTone) -> bool:
@@ -78,7 +78,7 @@ def _is_echo(key: HeardTone, earlier: Sequence[HeardTone], sound: Sound) -> bool
 
 
 def _errors(low: float, high: float) -> tuple[float, float]:
-    """Return how far two pitches are from those of the nearest key, as shares."""
+    """Return how far two pitches are from those of the nearest key, as fractions."""
     row, column = _nominal(low, high)
     return low * 10 / row - 1, high * 10 / column - 1
 
@@ -89,10 +89,10 @@ def _nominal(low: float, high: float) -> tuple[int, int]:
 
 
 def _key_by_frame(sound: Sound) -> Values:
-    """Return a number for the key that each frame may hold, or -1."""
+    """Return a number for the key that each frame may contain, or -1."""
     numbers, levels = [], []
     for _, power in spectrogram(sound.band, _WINDOW, _HOP):
-        rows, columns = (_powers_near(power, it) for it in (_ROWS, _COLUMNS))
+        rows, columns = (_powers_near(power, pitches) for pitches in (_ROWS, _COLUMNS))
         weaker, stronger = np.sort([rows.max(axis=0), columns.max(axis=0)], axis=0)
         floor = power[:, round(LOWEST / _BIN) : round(HIGHEST / _BIN)].mean(axis=1)
         is_pair = weaker > np.maximum(stronger / _MOST_TWIST**2 / 2, QUIETEST**2)
@@ -115,14 +115,16 @@ def _loudest(levels: Values, before: int) -> Values:
 
 
 def _powers_near(power: Values, pitches: Values) -> Values:
-    ends = (np.rint(pitches * (1 + it) / _BIN).astype(int) for it in (-_TOLERANCE, _TOLERANCE))
+    ends = (
+        np.rint(pitches * (1 + error) / _BIN).astype(int) for error in (-_TOLERANCE, _TOLERANCE)
+    )
     return np.array([power[:, low : high + 1].max(axis=1) for low, high in zip(*ends, strict=True)])
 
 
 def _measured(sound: Sound, start: int, end: int) -> HeardTone | None:
     start = max(start, 0)
     spectrum = Spectrum(sound.band[start:end][: 2 * RATE])
-    low, high = (spectrum.strongest(0.9 * it[0], 1.1 * it[-1]) for it in (_ROWS, _COLUMNS))
+    low, high = (spectrum.strongest(0.9 * group[0], 1.1 * group[-1]) for group in (_ROWS, _COLUMNS))
     errors = _errors(low.hertz, high.hertz)
     if max(map(abs, errors)) > _TOLERANCE or abs(errors[0] - errors[1]) > _MOST_SKEW:
         return None

@@ -1,4 +1,4 @@
-"""Tells when a single tone may be what noise and filters have left of the preamble of data."""
+"""Detects a single tone that may be a data preamble, changed by noise and filters."""
 
 import numpy as np
 
@@ -16,21 +16,21 @@ _LONGEST = LONGEST_PREAMBLE - 0.2
 """In seconds. Many pages last 3 s, and noise can make one seem a little shorter."""
 _CLOCK_ERROR = 0.01
 _NOISE_THAT_HIDES_DATA = 0.035
-"""As a share of the tone's amplitude. Data of the tone's power lifts a lower floor plainly."""
+"""As a fraction of the tone's amplitude. With less noise, data clearly raises the floor."""
 _OVER_THE_FLOOR = 3.5
-"""The amplitude of a line over the median around it, which noise hardly reaches."""
+"""A line's amplitude divided by the median around it. Noise rarely reaches this ratio."""
 _LIFTED = 1.25
 """How much higher the floor is once a new sound has begun."""
 _STEADY_SPAN, _STEADY_PARTS = 0.8, 8
-"""Speech does not keep its level for so many seconds, in so many parts."""
+"""Speech does not keep a steady level for this many seconds, measured in this many parts."""
 
 
 def as_preamble(tone: HeardTone, sound: Sound) -> UndecodedData | None:
-    """Return a tone as the data that it may lead into, unless the sound shows that it is a call."""
+    """Return the data that a tone may be the preamble of, or None if the tone is a call."""
     if tone.seconds >= _LONGEST:
         return None
     baud = _pocsag_rate(tone, sound) or _rate_by_harmonics(tone, sound)
-    if not baud and _goes_on_as_data(tone, sound):
+    if not baud and _is_followed_by_data(tone, sound):
         baud = 2 * tone.hertz
     if baud:
         return UndecodedData(start=tone.start, end=tone.end, baud=baud, or_tone=tone.hertz)
@@ -66,7 +66,7 @@ def _rate_by_harmonics(tone: HeardTone, sound: Sound) -> float:
     return 0
 
 
-def _goes_on_as_data(tone: HeardTone, sound: Sound) -> bool:
+def _is_followed_by_data(tone: HeardTone, sound: Sound) -> bool:
     """Tell whether a steady, broad sound follows at once, which unlike hiss is low in pitch."""
     during, after = _around(sound.band, tone.end, min(_STEADY_SPAN, tone.seconds))
     if len(after) < len(during):

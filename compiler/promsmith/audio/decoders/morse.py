@@ -17,22 +17,24 @@ _DOTS = np.geomspace(0.025, 0.2, 100)
 """In seconds: from 48 down to 6 words a minute."""
 _FEWEST_MARKS = 5
 _MARKS_TO_A_CHARACTER = 1.6
-"""At least. Chance gives little but E and T."""
+"""The minimum. Random beeps give mostly E and T, which have one mark each."""
 _MOST_MISFIT = 0.2
 """How far the lengths may be from whole dots, as the mean of their logarithms."""
 
 
 def morse_calls(sound: Sound, tones: Sequence[HeardTone], since: float) -> list[MorseCall]:
-    """Read the Morse code that some of these tones are marks of, if it starts after `since`."""
+    """Decode the Morse code among these tones, if it starts after `since`."""
     by_pitch: list[list[HeardTone]] = []
     for tone in tones:
-        alike = next((it for it in by_pitch if abs(it[0].hertz / tone.hertz - 1) < 0.015), None)
-        if alike:
-            alike.append(tone)
+        same_pitch = next(
+            (group for group in by_pitch if abs(group[0].hertz / tone.hertz - 1) < 0.015), None
+        )
+        if same_pitch:
+            same_pitch.append(tone)
         else:
             by_pitch.append([tone])
     found: list[MorseCall] = []
-    for chain in (it for alike in by_pitch for it in chains(alike, 2 * _LONGEST_GAP)):
+    for chain in (part for group in by_pitch for part in chains(group, 2 * _LONGEST_GAP)):
         if len(chain) >= 2:
             for marks in chains(_marks(sound, chain, since), _LONGEST_GAP):
                 call = _read(marks)
@@ -42,7 +44,7 @@ def morse_calls(sound: Sound, tones: Sequence[HeardTone], since: float) -> list[
 
 
 def _marks(sound: Sound, tones: Sequence[HeardTone], since: float) -> list[HeardTone]:
-    """Find every mark at the pitch of these tones, also those too short to be found as tones."""
+    """Find every mark at the pitch of these tones, even if too short to be found as a tone."""
     typical = replace(
         tones[0],
         hertz=median(tone.hertz for tone in tones),
@@ -76,13 +78,13 @@ def _read(marks: Sequence[HeardTone]) -> MorseCall | None:
 
 
 def _is_pure(call: MorseCall, sound: Sound) -> bool:
-    """Tell whether the marks are one and the same clear tone, which syllables are not."""
-    parts = (sound.band[round(it.start * RATE) : round(it.end * RATE)] for it in call.tones)
+    """Tell whether all the marks are the same clear tone. Syllables of speech are not."""
+    parts = (sound.band[round(mark.start * RATE) : round(mark.end * RATE)] for mark in call.tones)
     own, agreeing = call.tones[0], 0
     for spectrum in map(Spectrum, parts):
         line = spectrum.strongest()
-        is_alike = abs(line.hertz - own.hertz) < 5 and 0.6 < line.amplitude / own.amplitude < 1.5
-        agreeing += is_alike and line.amplitude > 2 * spectrum.rival_of(line)
+        is_same = abs(line.hertz - own.hertz) < 5 and 0.6 < line.amplitude / own.amplitude < 1.5
+        agreeing += is_same and line.amplitude > 2 * spectrum.rival_of(line)
     return agreeing >= 0.7 * len(call.tones)
 
 

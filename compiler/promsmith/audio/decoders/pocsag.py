@@ -14,7 +14,7 @@ from promsmith.audio.heard import Heard, PocsagCall, UndecodedData
 from promsmith.signals import pocsag
 
 _MOST_CARRIED = 13
-"""How much evidence a word can have from its neighbours on one side."""
+"""The most evidence that a word can get from its neighbours on one side."""
 
 
 def pocsag_in(sound: Sound) -> Iterator[tuple[UndecodedData, list[Heard]]]:
@@ -31,19 +31,21 @@ def pocsag_in(sound: Sound) -> Iterator[tuple[UndecodedData, list[Heard]]]:
 class _BatchRun:
     def __init__(self, baud: int, batches: Sequence[Batch]) -> None:
         self._baud, self._batches = baud, batches
-        self.words = _believed([word for batch in batches for word in batch.words])
+        self.words = _trusted([word for batch in batches for word in batch.words])
 
     def contents(self) -> list[Heard]:
-        """Return the pages, and the stretches that may hide others. Without a page, it is empty."""
+        """Return the pages, and the stretches that may hide others. Empty if there is no page."""
         values = [word.value for word in self.words]
         is_lost = np.array([value not in (pocsag.IDLE, pocsag.SYNC) for value in values])
-        # Where noise takes over in the middle of a word, that may pass for a last address.
+        # If noise starts in the middle of a word, that word may look like a last address.
         is_whole = len(values) % pocsag.BATCH_WORDS == 0
-        messages = [it for it in pocsag.messages(values) if it.is_ended or it.chunks or is_whole]
+        messages = [
+            found for found in pocsag.messages(values) if found.is_ended or found.chunks or is_whole
+        ]
         for message in messages:
             is_lost[message.places] = False
         lost = runs(is_lost, pocsag.BATCH_WORDS) if messages else []
-        return [*map(self._page, messages), *(self.data(*it) for it in lost)]
+        return [*map(self._page, messages), *(self.data(*run) for run in lost)]
 
     def data(self, first: int, end: int) -> UndecodedData:
         start = self._time(first)
@@ -71,10 +73,10 @@ class _BatchRun:
         return (batch.start + 32 * (place - number * pocsag.BATCH_WORDS) * batch.bit) / RATE
 
 
-def _believed(words: Sequence[ReceivedWord]) -> list[ReceivedWord]:
+def _trusted(words: Sequence[ReceivedWord]) -> list[ReceivedWord]:
     """Drop what follows the signal's end, and each correction that has garbage to one side."""
     before, after = _support(words), _support(reversed(words))[::-1]
-    end = max((place for place, it in enumerate(after) if it >= FAULTLESS), default=0) + 1
+    end = max((place for place, support in enumerate(after) if support >= FAULTLESS), default=0) + 1
     return [
         word if word.value == pocsag.SYNC or _is_supported(*sides) else ReceivedWord(None)
         for word, *sides in zip(words[:end], before, after, strict=False)
@@ -82,11 +84,11 @@ def _believed(words: Sequence[ReceivedWord]) -> list[ReceivedWord]:
 
 
 def _is_supported(before: int, after: int) -> bool:
-    """Tell whether a word is no chance find. Even a faultless one needs a readable neighbour."""
+    """Tell whether a word is more than a chance match. Every word needs a readable neighbour."""
     return min(before, after) >= FAULTLESS and max(before, after) >= _MOST_CARRIED
 
 
 def _support(words: Iterable[ReceivedWord]) -> list[int]:
-    """Return each word's evidence, with some of that of the words that lead up to it."""
+    """Return each word's evidence, plus some of the evidence of the words before it."""
     evidence = (word.evidence for word in words)
     return list(accumulate(evidence, lambda sofar, own: min(max(sofar, 0), _MOST_CARRIED) + own))

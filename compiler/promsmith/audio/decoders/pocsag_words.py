@@ -1,4 +1,4 @@
-"""From baseband sound to the codewords of POCSAG, a batch at a time.
+"""Decodes baseband sound into POCSAG codewords, one batch at a time.
 
 A sync word shows where a batch starts and what the receiver has done to the signal. The bits are
 first read as they are. Where that leaves errors, an equaliser learns the receiver's filters from
@@ -19,23 +19,23 @@ from promsmith.signals import pocsag
 BATCH_BITS = 32 * pocsag.BATCH_WORDS
 
 _PARTS = 4
-"""A bit is looked at in this many parts."""
+"""Each bit is measured in this many parts."""
 _MARGIN = 4
 """The bits before and after a batch that an equaliser looks at."""
 _CLOCK_ERROR = 0.045
-_LIKE_A_SYNC = 0.62
-"""The share of 30 bits' power that a filtered sync word must explain. Noise gives about 0.1."""
-_LIKE_THE_NEXT = 0.55
-"""Likewise, where a sync word is due."""
-_SURELY_A_SYNC = 0.9
+_SYNC_THRESHOLD = 0.62
+"""The fraction of 30 bits' power that a filtered sync word must explain. Noise gives about 0.1."""
+_NEXT_SYNC_THRESHOLD = 0.55
+"""The same fraction, at a place where a sync word is expected."""
+_CERTAIN_SYNC_THRESHOLD = 0.9
 _FEW_ERRORS = 3
-"""With so many, a sync or idle word is still known."""
+"""With this many wrong bits, a sync or idle word is still recognised."""
 _MOST_SYNC_ERRORS = 4
 _ROUNDS = 5
 _LEAST_EVIDENCE = 24
 FAULTLESS = 11
 _EVIDENCE_BY_ERRORS = (FAULTLESS, 6, 2)
-"""How rarely a random word has a codeword so near, as a power of two."""
+"""How rarely a random word is this close to a codeword, as a power of two."""
 _EVIDENCE_OF_A_GIVEN_WORD = 16
 _EVIDENCE_OF_UNREADABLE = -4
 
@@ -48,7 +48,7 @@ def _levels(word: int) -> Values:
 _SYNC = _levels(pocsag.SYNC)
 _TAPS = np.column_stack([np.ones(30), sliding_window_view(_SYNC, 3)])
 _FILTERED_SYNCS = np.linalg.qr(_TAPS)[0]
-"""Spans an offset, and whatever a filter that reaches one bit each way makes of a sync word."""
+"""A basis for an offset plus a sync word after any filter that reaches one bit each way."""
 _MAIN_TAP = np.linalg.pinv(_TAPS)[2]
 """Measures how strongly such a filter passes the bit itself."""
 
@@ -61,7 +61,7 @@ class ReceivedWord:
 
     @property
     def evidence(self) -> int:
-        """Return how strongly it shows that there is a signal, in bits."""
+        """Return how strongly the word shows that there is a signal, in bits."""
         if self.value is None:
             return _EVIDENCE_OF_UNREADABLE
         if self.value in (pocsag.IDLE, pocsag.SYNC):
@@ -74,9 +74,9 @@ class ReceivedWord:
 class Batch:
     start: float
     bit: float
-    """Both in samples."""
+    """`start` and `bit` are in samples."""
     is_inverted: bool | None
-    """None where filters have turned the phase so far that it could be either."""
+    """None if filters have shifted the phase so far that the polarity is unclear."""
     words: list[ReceivedWord]
 
     @property
@@ -95,11 +95,12 @@ class Demodulator:
     def transmissions(self) -> Iterator[list[Batch]]:
         """Return each run of batches that follow one another."""
         reached = -np.inf
-        for start, likeness in self._syncs(0, len(self._sums), _LIKE_A_SYNC):
+        for start, similarity in self._syncs(0, len(self._sums), _SYNC_THRESHOLD):
             if start < reached - 4 * self._bit:
                 continue
-            # An equaliser can make codewords of any data, so it must not start from a chance match.
-            is_sure = likeness >= _SURELY_A_SYNC
+            # An equaliser can turn any data into codewords, so it must not start from a chance
+            # match.
+            is_sure = similarity >= _CERTAIN_SYNC_THRESHOLD
             if not (is_sure or self._is_nearly_sync(start) or self._follows_preamble(start)):
                 continue
             first = self._batch(start)
@@ -110,7 +111,7 @@ class Demodulator:
                 batches.append(following)
             # Another transmission may start inside a batch that was cut short.
             last = batches[-1]
-            known = (it for it, word in enumerate(last.words) if word.evidence >= FAULTLESS)
+            known = (place for place, word in enumerate(last.words) if word.evidence >= FAULTLESS)
             reached = last.start + 32 * (max(known, default=0) + 1) * last.bit
             yield batches
 
@@ -126,7 +127,7 @@ class Demodulator:
         return all(self._alternates_before(end, self._bit, least=0.1) for end in ends)
 
     def _alternates_before(self, end: float, bit: float, least: float = 0.15) -> bool:
-        """Tell whether a share of 32 bits' power is in alternating, whatever filter they passed."""
+        """Tell whether more than the fraction `least` of the power of 32 bits alternates."""
         parts = self._means(end - 32 * bit, bit / _PARTS, 32 * _PARTS).reshape(16, 2, _PARTS)
         swing = (parts[:, 0] - parts[:, 1]).mean(axis=0) / 2
         return bool(np.mean(swing**2) > least * parts.var())
@@ -136,10 +137,17 @@ class Demodulator:
         return bool(abs(np.sign(bits - bits.mean()) @ _SYNC) >= 32 - 2 * _FEW_ERRORS)
 
     def _following(self, batch: Batch) -> Batch | None:
-        nearby = self._syncs(batch.end - 3 * self._bit, batch.end + 36 * self._bit, _LIKE_THE_NEXT)
+        nearby = self._syncs(
+            batch.end - 3 * self._bit, batch.end + 36 * self._bit, _NEXT_SYNC_THRESHOLD
+        )
         following = (self._batch(start) for start, _ in nearby)
         return next(
-            (it for it in following if {it.is_inverted, batch.is_inverted} != {True, False}), None
+            (
+                found
+                for found in following
+                if {found.is_inverted, batch.is_inverted} != {True, False}
+            ),
+            None,
         )
 
     def _means(self, start: float, step: float, count: int) -> Values:
@@ -148,20 +156,20 @@ class Demodulator:
         return np.asarray(np.diff(sums) / step)
 
     def _syncs(self, start: float, end: float, least: float) -> Iterator[tuple[float, float]]:
-        """Find where sync words may start, each with its likeness to one."""
+        """Find where sync words may start, each with its similarity to a sync word."""
         step, count = self._bit / _PARTS, int((end - start) / self._bit)
         if count < 32:
             return
-        likeness, gain = np.empty((2, count - 31, _PARTS))
+        similarity, gain = np.empty((2, count - 31, _PARTS))
         for part in range(_PARTS):
             bits = self._means(start + part * step, self._bit, count)
-            offset, *shares = (np.correlate(bits[1:-1], it) ** 2 for it in _FILTERED_SYNCS.T)
+            offset, *shares = (np.correlate(bits[1:-1], basis) ** 2 for basis in _FILTERED_SYNCS.T)
             power = np.correlate(bits[1:-1] ** 2, np.ones(30)) - offset
-            likeness[:, part] = sum(shares) / np.maximum(power, 30 * QUIETEST**2)
+            similarity[:, part] = sum(shares) / np.maximum(power, 30 * QUIETEST**2)
             gain[:, part] = np.abs(np.correlate(bits[1:-1], _MAIN_TAP))
-        for first, last in runs(likeness.ravel() > least, 2 * _PARTS):
+        for first, last in runs(similarity.ravel() > least, 2 * _PARTS):
             best = first + int(gain.ravel()[first:last].argmax())
-            yield start + best * step, float(likeness.ravel()[first:last].max())
+            yield start + best * step, float(similarity.ravel()[first:last].max())
 
     def _clock(self, sync: float) -> tuple[float, float]:
         """Return a batch's start and the length of its bits, from the rhythm of its edges."""
@@ -171,7 +179,7 @@ class Demodulator:
         edges = np.correlate(parts, [-1, -1, 1, 1]) ** 2
         # The noise after a short transmission may be much louder than the data.
         edges = np.minimum(edges, edges[lead * _PARTS :][: 32 * _PARTS].max())
-        low, high = (round(size / _PARTS * (1 + it)) for it in (-_CLOCK_ERROR, _CLOCK_ERROR))
+        low, high = (round(size / _PARTS * (1 + error)) for error in (-_CLOCK_ERROR, _CLOCK_ERROR))
         lines = np.fft.rfft(edges - edges.mean(), size)[low:high]
         peak = int(np.abs(lines).argmax())
         bit = size / (low + peak) * step
@@ -189,7 +197,7 @@ class Demodulator:
         for attempt in range(_ROUNDS):
             if all(word.value is not None and not word.corrected_bits for word in best):
                 break
-            # Taught with words that are valid by chance, it would make them look faultless.
+            # If it learned from words that are valid by chance, they would come to look faultless.
             is_learning = _evidence(latest) >= _LEAST_EVIDENCE
             if attempt and not is_learning:
                 break
@@ -203,13 +211,15 @@ class Demodulator:
 
 
 def _is_inverted(parts: Values, words: list[ReceivedWord]) -> bool | None:
-    """Tell by how the response to one bit sets out, since a filter's overshoot comes after that."""
+    """Find the polarity from the start of one bit's response, before any filter overshoot."""
     around = sliding_window_view(np.pad(_known_levels(words), _MARGIN), 2 * _MARGIN + 1)
     rows = around.all(axis=1)
     causes = np.column_stack([around[rows, ::-1], np.ones(rows.sum())])
     response = np.linalg.lstsq(causes, parts[_MARGIN:-_MARGIN][rows], rcond=None)[0][:-1].ravel()
     sizes = np.abs(response)
-    signs = {bool(response[(sizes >= it * sizes.max()).argmax()] < 0) for it in (0.35, 0.8, 1)}
+    signs = {
+        bool(response[(sizes >= level * sizes.max()).argmax()] < 0) for level in (0.35, 0.8, 1)
+    }
     return signs.pop() if len(signs) == 1 else None
 
 
@@ -232,13 +242,13 @@ def _is_signal(batch: Batch) -> bool:
 
 
 def _words(soft: Values) -> list[ReceivedWord]:
-    """Read a batch from the level of each bit, of which a clean one is 1 or -1."""
+    """Read a batch from the level of each bit. A clean bit is 1 or -1."""
     received = np.packbits(soft < 0).view(">u4").tolist()
     rest = zip(received[1:], np.abs(soft).reshape(-1, 32)[1:], strict=True)
     sync = ReceivedWord(pocsag.SYNC, (received[0] ^ pocsag.SYNC).bit_count())
     words = [_word(word, strengths) for word, strengths in rest]
-    # The code is cyclic, so idle words that are read late or inverted pass for one address.
-    repeats = (value for value, alike in groupby(it.value for it in words) if len(list(alike)) > 3)
+    # The code is cyclic, so idle words that are read late or inverted look like an address.
+    repeats = (value for value, run in groupby(word.value for word in words) if len(list(run)) > 3)
     is_shifted = any(value and value != pocsag.IDLE and not value >> 31 for value in repeats)
     if is_shifted or sync.corrected_bits > _MOST_SYNC_ERRORS:
         words = [ReceivedWord(None)] * len(words)
@@ -251,14 +261,14 @@ def _word(received: int, strengths: Values) -> ReceivedWord:
     value = pocsag.corrected(received)
     if value is None or (usual := np.sort(strengths)[16]) < 0.25:
         return ReceivedWord(None)
-    # A quarter of all random words lie within two bits of a codeword. So a correction stands only
+    # A quarter of all random words lie within two bits of a codeword. So a correction is kept only
     # if its bits are weaker than those that any other codeword would have to change.
-    is_changed, sureness = _levels(value ^ received) < 0, np.minimum(strengths / usual, 1)
+    is_changed, confidence = _levels(value ^ received) < 0, np.minimum(strengths / usual, 1)
     errors = int(is_changed.sum())
-    others = np.sort(sureness[~is_changed])[: pocsag.LEAST_DISTANCE - errors]
-    cost = sureness[is_changed].sum()
+    others = np.sort(confidence[~is_changed])[: pocsag.LEAST_DISTANCE - errors]
+    cost = confidence[is_changed].sum()
     # Idle words are so common that a damaged one is likelier than an address that is much like it.
-    from_idle = sureness[_levels(pocsag.IDLE ^ received) < 0].sum()
+    from_idle = confidence[_levels(pocsag.IDLE ^ received) < 0].sum()
     return (
         ReceivedWord(value, errors)
         if cost <= min(others.sum(), from_idle - 3)
@@ -267,7 +277,7 @@ def _word(received: int, strengths: Values) -> ReceivedWord:
 
 
 def _equalised(parts: Values, known: list[ReceivedWord]) -> Values:
-    """Return each bit's level, as a decision-feedback equaliser that learns from `known` has it."""
+    """Return each bit's level after a decision-feedback equaliser that learns from `known`."""
     levels = _known_levels(known)
     # One word can teach only a few weights.
     is_long = np.count_nonzero(levels) > 64

@@ -12,11 +12,11 @@ GAP_IN_SEQUENCE = 0.035
 _GAP_BETWEEN_SEQUENCES = 0.4
 
 _MOST_TONES = 40
-"""More than any call has; past this, a further sequence starts another."""
+"""More tones than any call has. After this many, the next sequence starts a new call."""
 _REACH = 310
 """How far off a tone is still read, in hundredths of a percent: half way to CCIR's next tone."""
 _MOST_SCATTER = 0.015
-"""How far most tones must agree on their error, as they do when a clock is off."""
+"""How much the errors of most tones may differ. A wrong clock gives all the same error."""
 
 _Run = tuple[HeardTone, ...]
 
@@ -44,7 +44,7 @@ def symbol_of(tone: HeardTone, system: selcall.System) -> int | None:
 
 
 def error_of(tone: HeardTone, system: selcall.System) -> float:
-    """Return how far a tone is above the nearest of a system, as a share."""
+    """Return how far a tone is above the system's nearest tone, as a fraction."""
     return min((tone.hertz / hertz - 1 for hertz in system.hertz), key=abs)
 
 
@@ -61,7 +61,7 @@ def _sequences(chain: Sequence[HeardTone]) -> list[_Run]:
 def _runs_in(system: selcall.System, chain: Iterable[HeardTone]) -> Iterator[_Run]:
     for _, tones in groupby(chain, lambda tone: symbol_of(tone, system) is not None):
         run = tuple(tones)
-        is_quick = len(run) >= 5 and median(it.seconds for it in run) < 0.2
+        is_quick = len(run) >= 5 and median(tone.seconds for tone in run) < 0.2
         changes = all(symbol_of(a, system) != symbol_of(b, system) for a, b in pairwise(run))
         if is_quick and changes and _fits(system, run):
             yield run
@@ -71,15 +71,15 @@ def _fits(system: selcall.System, tones: Sequence[HeardTone]) -> bool:
     if any(symbol_of(tone, system) is None for tone in tones):
         return False
     errors = [error_of(tone, system) for tone in tones]
-    strays = (
+    outliers = (
         sum(abs(error - common) > _MOST_SCATTER for error in errors)
         for common in (0, median(errors))
     )
-    return min(strays) <= 0.4 * len(tones)
+    return min(outliers) <= 0.4 * len(tones)
 
 
 def _misfit(system: selcall.System, tones: Sequence[HeardTone]) -> float:
-    """Weigh up a system. An error that all tones share counts little, and their length some."""
+    """Score a system; lower is better. A common error and a wrong length count only a little."""
     errors = [error_of(tone, system) for tone in tones]
     common = median(errors)
     slowness = median(tone.seconds for tone in tones) * 1000 / system.tone_length - 1
@@ -88,11 +88,18 @@ def _misfit(system: selcall.System, tones: Sequence[HeardTone]) -> float:
 
 
 def _readings(tones: Sequence[HeardTone]) -> tuple[SelcallReading, ...]:
-    """Read the tones in the system that fits best. The ZVEI systems share tones, so several may."""
-    misfits = {it: _misfit(it, tones) for it in selcall.SYSTEMS.values() if _fits(it, tones)}
+    """Read the tones in the system that fits best.
+
+    The ZVEI systems share tones, so several may fit.
+    """
+    misfits = {
+        system: _misfit(system, tones)
+        for system in selcall.SYSTEMS.values()
+        if _fits(system, tones)
+    }
     nearest = (system for system, misfit in misfits.items() if misfit == min(misfits.values()))
     readings = (SelcallReading(system, _digits(system, tones)) for system in nearest)
-    return tuple(sorted(readings, key=lambda it: sum(map(str.isalpha, it.digits))))
+    return tuple(sorted(readings, key=lambda reading: sum(map(str.isalpha, reading.digits))))
 
 
 def _digits(system: selcall.System, tones: Sequence[HeardTone]) -> str:

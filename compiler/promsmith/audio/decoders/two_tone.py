@@ -20,13 +20,13 @@ _UNMISTAKABLE = 100
 _HIGHEST_VOICE = 330
 """In hertz."""
 _MOST_TWIST = 4
-"""The ratio of a page's two amplitudes, beyond what emphasis makes of their pitches."""
+"""The largest ratio of a page's two amplitudes, after allowing for emphasis."""
 
 
 def tone_pages(slow: Sequence[HeardTone], quick: Sequence[HeardTone]) -> list[ToneCall]:
-    """Find the pages among the tones that the two lenses show."""
-    slow = _mended(foreground(slow))
-    quick = apart_from(slow, foreground([it for it in quick if _may_page(it)]))
+    """Find the pages among the tones from the slow and the quick spectrogram."""
+    slow = _with_fades_joined(foreground(slow))
+    quick = apart_from(slow, foreground([tone for tone in quick if _may_page(tone)]))
     tones = sorted(filter(_may_page, [*slow, *quick]), key=lambda tone: tone.start)
     return [call for chain in chains(tones, _GAP_IN_PAGE) for call in _pages(chain)]
 
@@ -35,14 +35,14 @@ def _call(*tones: HeardTone) -> ToneCall:
     return ToneCall(start=tones[0].start, end=tones[-1].end, tones=tones)
 
 
-def _mended(tones: Iterable[HeardTone]) -> list[HeardTone]:
+def _with_fades_joined(tones: Iterable[HeardTone]) -> list[HeardTone]:
     """Join the parts of a tone that has faded for a moment."""
-    mended: list[HeardTone] = []
+    whole: list[HeardTone] = []
     for tone in tones:
-        if mended and tone.has_pitch_of(mended[-1]) and tone.start - mended[-1].end < _FADE:
-            tone = joined(mended.pop(), tone)
-        mended.append(tone)
-    return mended
+        if whole and tone.has_pitch_of(whole[-1]) and tone.start - whole[-1].end < _FADE:
+            tone = joined(whole.pop(), tone)
+        whole.append(tone)
+    return whole
 
 
 def foreground(tones: Sequence[HeardTone]) -> list[HeardTone]:
@@ -52,9 +52,9 @@ def foreground(tones: Sequence[HeardTone]) -> list[HeardTone]:
         return tone.seconds > _LONGEST or (
             tone.seconds > _LONGER_THAN_A_VOWEL
             and any(
-                tone.overlap(it) > 0.9 * it.seconds
-                for it in tones
-                if it.amplitude > 3 * tone.amplitude and it.clarity > _UNMISTAKABLE / 4
+                tone.overlap(other) > 0.9 * other.seconds
+                for other in tones
+                if other.amplitude > 3 * tone.amplitude and other.clarity > _UNMISTAKABLE / 4
             )
         )
 
@@ -62,7 +62,10 @@ def foreground(tones: Sequence[HeardTone]) -> list[HeardTone]:
 
 
 def _may_page(tone: HeardTone) -> bool:
-    """Tell whether a tone could be a page's. A short one must be clear, or it could be speech."""
+    """Tell whether a tone could be part of a page.
+
+    A short tone must be clear, or it could be speech.
+    """
     # A high voice's fundamental reaches into the band, and is steadier than its harmonics.
     is_low = tone.hertz < _HIGHEST_VOICE
     if tone.seconds < _LONGER_THAN_A_VOWEL:

@@ -1,7 +1,7 @@
-"""Tells data from tones, speech and noise, without reading it.
+"""Distinguishes data from tones, speech and noise, without decoding the data.
 
-The edges of data keep time with its clock, so their energy has a line at the bit rate. The edges
-are those of the sound itself or, where a modem keys a tone, those of its pitch.
+The edges of data follow its clock, so the spectrum of their energy has a line at the bit rate. The
+edges are in the sound itself or, if a modem shifts a tone, in the tone's pitch.
 """
 
 from collections.abc import Iterator, Sequence
@@ -32,27 +32,30 @@ _OVER_THE_FLOOR = 20
 _OVER_SLOWER_RHYTHMS = 2.5
 _OVER_A_TONE = 1.7
 _PREAMBLE_ERROR = 0.0007
-"""It is this small since 600.9 Hz is a paging tone, and a clipped tone is square too."""
+"""This must be small, since 600.9 Hz is a paging tone, and a clipped tone is also square."""
 LONGEST_PREAMBLE = 3
 """In seconds."""
 
 
 def data_in(sound: Sound) -> list[UndecodedData]:
-    """Find the stretches that hold data, whatever its code."""
-    is_broad = np.concatenate([_is_broad(it) for _, it in spectrogram(sound.whole, _WINDOW, _HOP)])
+    """Find the stretches that contain data, in any format."""
+    is_broad = np.concatenate(
+        [_is_broad(power) for _, power in spectrogram(sound.whole, _WINDOW, _HOP)]
+    )
     keyed, plain = (
-        list(_stretches(_clocks(it) * is_broad)) for it in (_pitch(sound.band), sound.whole)
+        list(_stretches(_clocks(samples) * is_broad))
+        for samples in (_pitch(sound.band), sound.whole)
     )
     return keyed + apart_from(keyed, plain)
 
 
 def _stretches(clocks: Values) -> Iterator[UndecodedData]:
-    """Return each run of frames that keep to one bit rate."""
+    """Return each run of frames that have the same bit rate."""
     for frame in np.flatnonzero(np.abs(np.diff(clocks)) < 1.5 * _BIN):
         clocks[frame + 1] = clocks[frame]
     first = 0
-    for baud, alike in groupby(clocks.tolist()):
-        end = first + len(list(alike))
+    for baud, run in groupby(clocks.tolist()):
+        end = first + len(list(run))
         if baud and end - first >= _FEWEST_FRAMES:
             yield _data(first, end, baud)
         first = end
@@ -83,7 +86,7 @@ def _clocks(samples: Samples) -> Values:
     slopes = np.diff(samples, prepend=samples[:1])
     low, slowest, high = (round(hertz / _BIN) for hertz in (60, _SLOWEST, HIGHEST))
     clocks = []
-    both = (spectrogram(it, _WINDOW, _HOP) for it in (slopes, slopes**2))
+    both = (spectrogram(signal, _WINDOW, _HOP) for signal in (slopes, slopes**2))
     for (_, own), (_, rhythm) in zip(*both, strict=True):
         frames, bins = np.arange(len(rhythm)), np.arange(rhythm.shape[1])
         prominence = _over_the_floor(rhythm)
@@ -94,7 +97,7 @@ def _clocks(samples: Samples) -> Values:
         is_slower = (bins >= low) & (bins < peak[:, np.newaxis] - 6)
         rival = _OVER_SLOWER_RHYTHMS * (prominence * is_slower).max(axis=1)
         stands_out = prominence[frames, peak] > np.maximum(rival, _OVER_THE_FLOOR)
-        # Any line of the sound makes one here too, of up to the square of its own amplitude.
+        # A tone in the sound also makes a line here, up to the square of the tone's amplitude.
         of_a_tone = np.maximum(own.max(axis=1), QUIETEST**2) ** 2
         is_clock = stands_out & (rhythm[frames, peak] > _OVER_A_TONE * of_a_tone)
         clocks.append(peak * _BIN * is_clock)
@@ -112,7 +115,7 @@ def _over_the_floor(power: Values) -> Values:
 
 def preambles_in(sound: Sound) -> Iterator[UndecodedData]:
     """Find the square waves that POCSAG starts with, whether or not anything follows them."""
-    power = np.concatenate([it for _, it in spectrogram(sound.band, _WINDOW, _HOP)])
+    power = np.concatenate([frames for _, frames in spectrogram(sound.band, _WINDOW, _HOP)])
     for baud in pocsag.BAUDS:
         harmonics = np.arange(baud / 2, HIGHEST, baud)
         lines = np.sort(power[:, np.rint(harmonics / _BIN).astype(int)], axis=1)
@@ -132,10 +135,10 @@ def has_pitch_of_preamble(hertz: float, baud: int) -> bool:
 def is_preamble(tone: HeardTone, data: Sequence[UndecodedData]) -> bool:
     """Tell whether a tone is the alternating bits that lead into data, or a harmonic of them."""
     return any(
-        tone.start < it.end
-        and it.start - tone.end < PREAMBLE_GAP
-        and any(is_near(tone.hertz, it.baud / 2 * odd) for odd in (1, 3, 5, 7))
-        for it in data
+        tone.start < stretch.end
+        and stretch.start - tone.end < PREAMBLE_GAP
+        and any(is_near(tone.hertz, stretch.baud / 2 * odd) for odd in (1, 3, 5, 7))
+        for stretch in data
     )
 
 

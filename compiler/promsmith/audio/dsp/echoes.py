@@ -1,4 +1,4 @@
-"""Undoes what a room does to a run of tones: it adds fainter copies, and its tails hide some."""
+"""Undoes the effects of a room on a run of tones: echoes add faint copies, and hide tones."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -9,12 +9,12 @@ from promsmith.audio.dsp.spectra import Spectrum
 from promsmith.audio.heard import HeardTone, joined
 
 _LONGEST_DELAY = 0.8
-# The amplitude of a copy, as a share of its source's.
+# The amplitude of a copy, as a fraction of the original's amplitude.
 _FAINT = 0.35
 _FAINTER = 0.7
 
 _SMEAR = 0.03
-"""By what share a dying tone may seem to be off its pitch."""
+"""The fraction by which a fading tone may seem to be off its pitch."""
 _LONGEST_IN_A_RUN = 0.15
 
 
@@ -38,12 +38,12 @@ def without_echoes(tones: Sequence[HeardTone]) -> list[HeardTone]:
 
 
 def with_hidden_tones(tones: Sequence[HeardTone], sound: Sound) -> Iterator[HeardTone]:
-    """Add each tone that is missing from a run, since the tail of a louder one lay over it."""
+    """Add each tone that is missing from a run, because a louder tone's echo covered it."""
     yield from tones[:1]
     for index, (before, after) in enumerate(pairwise(tones), 1):
         gap = after.start - before.end
-        is_a_turn = all(0.75 < gap / it.seconds < 1.33 for it in (before, after))
-        if is_a_turn and gap < _LONGEST_IN_A_RUN and (tone := _between(before, after, sound)):
+        fits_one_tone = all(0.75 < gap / side.seconds < 1.33 for side in (before, after))
+        if fits_one_tone and gap < _LONGEST_IN_A_RUN and (tone := _between(before, after, sound)):
             is_loud = tone.amplitude > 0.2 * min(before.amplitude, after.amplitude)
             if is_loud and _share_of_source(tone, tones[:index]) > _FAINTER:
                 yield tone
@@ -54,7 +54,7 @@ def _between(before: HeardTone, after: HeardTone, sound: Sound) -> HeardTone | N
     spectrum = Spectrum(sound.band[round(before.end * RATE) : round(after.start * RATE)])
     tail = spectrum.strongest(before.hertz - 5, before.hertz + 5)
     sides = ((LOWEST, max(before.hertz - 45, LOWEST)), (min(before.hertz + 45, HIGHEST), HIGHEST))
-    line = max((spectrum.strongest(*it) for it in sides), key=lambda it: it.amplitude)
+    line = max((spectrum.strongest(*side) for side in sides), key=lambda peak: peak.amplitude)
     clarity = (line.amplitude / spectrum.rival_of(line, tail)) ** 2
     if clarity < 2 or line.amplitude < tail.amplitude / 2:
         return None
@@ -68,9 +68,9 @@ def _between(before: HeardTone, after: HeardTone, sound: Sound) -> HeardTone | N
 
 
 def _drop_if_echoes(tones: list[HeardTone], doubted: int) -> None:
-    """Drop the fainter tones that end a run, if they end as the run did.
+    """Drop the fainter tones at the end of a run, if the last one repeats the last loud tone.
 
-    Otherwise they are its own, and a room or a recorder's gain control has weakened them.
+    Otherwise they are real tones, which a room or a recorder's gain control has weakened.
     """
     if doubted and tones[-1].has_pitch_of(tones[-doubted - 1]):
         del tones[-doubted:]
@@ -81,7 +81,7 @@ def _is_tail(tone: HeardTone, before: HeardTone) -> bool:
 
 
 def _share_of_source(tone: HeardTone, earlier: Sequence[HeardTone]) -> float:
-    """Return a tone's amplitude over that of the loudest that it could be the echo of, or 1."""
+    """Return a tone's amplitude divided by that of its loudest possible original, or 1."""
     loudest = tone.amplitude
     for other in reversed(earlier):
         if tone.end - other.end > _LONGEST_DELAY:
@@ -100,7 +100,7 @@ def _unmasked(tones: Sequence[HeardTone]) -> list[HeardTone]:
         return tone.amplitude < bound * louder.amplitude and tone.overlap(louder) > 0
 
     def is_masked(tone: HeardTone, near: Sequence[HeardTone]) -> bool:
-        return sum(tone.overlap(it) for it in near if masks(it, tone)) > 0.7 * tone.seconds
+        return sum(tone.overlap(other) for other in near if masks(other, tone)) > 0.7 * tone.seconds
 
     return [
         tone

@@ -1,4 +1,4 @@
-"""Brings sound of any rate to the rate of the analysis, and cuts it to the band of the calls."""
+"""Converts sound to the sample rate of the analysis, and filters it to the band of the calls."""
 
 from dataclasses import dataclass
 
@@ -32,7 +32,9 @@ def sound_of(samples: Samples) -> Sound:
     spectrum = np.fft.rfft(samples - samples.mean(), size)
     hertz = np.arange(len(spectrum)) * RATE / size
     # A rounded edge rings for a much shorter time than a corner does.
-    edges = (np.interp(hertz, it, (0, np.pi / 2)) for it in ((LOWEST - 16, LOWEST + 6), (10, 40)))
+    edges = (
+        np.interp(hertz, edge, (0, np.pi / 2)) for edge in ((LOWEST - 16, LOWEST + 6), (10, 40))
+    )
     band, whole = (
         np.fft.irfft(spectrum * np.sin(edge) ** 2)[: len(samples)].astype(np.float32)
         for edge in edges
@@ -45,7 +47,7 @@ class Resampler:
 
     def __init__(self, rate: int, channels: int) -> None:
         self._rate = rate
-        # It starts on a whole second, since only there do the samples of both rates coincide.
+        # This starts on a whole second, since only there do the samples of both rates coincide.
         self._kept: Samples = np.zeros((0, channels), np.float32)
         self._given = 0
 
@@ -54,7 +56,9 @@ class Resampler:
         self._kept = np.concatenate([self._kept, block])
         ready = len(self._kept) * RATE // self._rate - (0 if is_last else _RINGING)
         ready = max(ready, self._given)
-        fresh = np.column_stack([self._whole(it)[self._given : ready] for it in self._kept.T])
+        fresh = np.column_stack(
+            [self._whole(channel)[self._given : ready] for channel in self._kept.T]
+        )
         spent = max(ready - _RINGING, 0) // RATE
         self._kept, self._given = self._kept[spent * self._rate :], ready - spent * RATE
         return fresh

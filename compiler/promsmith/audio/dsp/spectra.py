@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from promsmith.audio.dsp.resample import RATE, Samples
 
 QUIETEST = 1e-4
-"""The least amplitude that is taken for a signal."""
+"""The lowest amplitude that counts as a signal."""
 
 Values = NDArray[np.float64]
 
@@ -43,7 +43,7 @@ class Spectrum:
         return float(np.median(self._amplitudes[self._bins(lowest, highest)]))
 
     def rival_of(self, *lines: SpectralLine) -> float:
-        """Return the greatest amplitude apart from the lines and what clipping adds to each."""
+        """Return the greatest amplitude apart from the lines and their harmonics from clipping."""
         hertz = np.arange(len(self._amplitudes)) * self._bin_width
         apart = np.ones(len(hertz), bool)
         for line in lines:
@@ -69,7 +69,7 @@ def spectrogram(samples: Samples, window: int, hop: int) -> Iterator[tuple[int, 
 
 
 def vertex(powers: Values) -> Values:
-    """Return how far from the middle one of three bins their peak lies."""
+    """Return the offset of a peak from the middle of three bins."""
     left, middle, right = np.log(powers + 1e-30)
     bend = np.minimum(left - 2 * middle + right, -1e-9)
     return np.asarray(np.clip((left - right) / (2 * bend), -0.5, 0.5))

@@ -1,7 +1,7 @@
 """Finds the steady tones in a sound, and measures them.
 
-A spectrogram proposes stretches in which one pitch is the strongest. Each is followed by its
-phase to its true ends, and then has to stand out as one line in the spectrum of its whole length.
+A spectrogram suggests stretches in which one pitch is the strongest. The phase of each stretch is
+followed to find its true ends. The tone must then be one clear line in the spectrum of its length.
 """
 
 from collections.abc import Iterable, Iterator
@@ -26,24 +26,24 @@ from promsmith.audio.heard import HeardTone
 
 _LEAST_CLARITY = 2.5
 _LEAST_PROMINENCE = 7
-"""A frame's strongest bin over its mean bin; noise alone gives about 5."""
+"""A frame's strongest bin divided by its mean bin; noise alone gives about 5."""
 _LONGEST_SPECTRUM = 8 * RATE
 _FAINT = 0.2
-"""As a share of a tone's power."""
+"""As a fraction of a tone's power."""
 _DROPOUT = RATE // 25
 _MOST_DROPOUTS = 0.12
 
 
 @dataclass(frozen=True)
 class SpectrogramSettings:
-    """How to look: a short window resolves quick tones, and a long one sees through noise."""
+    """A short window resolves quick tones, and a long window finds tones in noise."""
 
     window: int
     shortest: int
-    """Both in samples."""
+    """`window` and `shortest` are in samples."""
     wander_hertz: float
     wander_share: float
-    """The pitch of a tone's frames may stray by the sum of these two."""
+    """The pitch of a tone's frames may vary by the sum of these two values."""
 
     @property
     def hop(self) -> int:
@@ -64,10 +64,11 @@ SLOW = SpectrogramSettings(
 @dataclass(frozen=True)
 class _Frame:
     number: int
-    """Its middle is at this times the hop."""
+    """The middle of the frame is at this number times the hop."""
     hertz: float
+    """The strongest pitch."""
     power: float
-    """Both of its strongest pitch."""
+    """The power of the strongest pitch."""
 
 
 @dataclass(frozen=True)
@@ -78,48 +79,54 @@ class _ToneStretch:
     amplitude: float
 
 
-def steady_tones(sound: Sound, lens: SpectrogramSettings) -> list[HeardTone]:
+def steady_tones(sound: Sound, settings: SpectrogramSettings) -> list[HeardTone]:
     """Find the steady tones of a sound, in the order of their starts."""
     tones: list[HeardTone] = []
     followed: list[_ToneStretch] = []
-    for rough in _proposals(sound.band, lens):
+    for rough in _proposals(sound.band, settings):
         middle = (rough.start + rough.end) // 2
-        followed = [it for it in followed if it.end > middle]
-        alike = (it for it in followed if lens.is_same(it.hertz, rough.hertz))
-        if any(rough.amplitude < 3 * it.amplitude for it in alike):
+        followed = [earlier for earlier in followed if earlier.end > middle]
+        same_pitch = (
+            earlier for earlier in followed if settings.is_same(earlier.hertz, rough.hertz)
+        )
+        if any(rough.amplitude < 3 * earlier.amplitude for earlier in same_pitch):
             continue
-        stretch = _followed(sound.band, rough, lens)
+        stretch = _followed(sound.band, rough, settings)
         followed.append(stretch)
-        if tones and _is_tail_of(tones[-1], stretch, lens):
+        if tones and _is_tail_of(tones[-1], stretch, settings):
             continue
-        if stretch.end - stretch.start >= lens.shortest and (tone := _measured(sound, stretch)):
+        if stretch.end - stretch.start >= settings.shortest and (tone := _measured(sound, stretch)):
             tones.append(tone)
     return sorted(tones, key=lambda tone: tone.start)
 
 
-def _is_tail_of(tone: HeardTone, stretch: _ToneStretch, lens: SpectrogramSettings) -> bool:
-    """Tell whether a faint stretch was followed back into the louder tone that it comes of."""
-    reaches_back = stretch.start < tone.end * RATE - lens.shortest / 2
+def _is_tail_of(tone: HeardTone, stretch: _ToneStretch, settings: SpectrogramSettings) -> bool:
+    """Tell whether a faint stretch was followed back into the louder tone that it is an echo of."""
+    reaches_back = stretch.start < tone.end * RATE - settings.shortest / 2
     is_fainter = stretch.amplitude < 0.6 * tone.amplitude
-    return reaches_back and is_fainter and lens.is_same(tone.hertz, stretch.hertz)
+    return reaches_back and is_fainter and settings.is_same(tone.hertz, stretch.hertz)
 
 
-def _proposals(samples: Samples, lens: SpectrogramSettings) -> Iterator[_ToneStretch]:
-    for frames in _alike(_strongest_pitches(samples, lens), lens):
+def _proposals(samples: Samples, settings: SpectrogramSettings) -> Iterator[_ToneStretch]:
+    for frames in _runs_of_one_pitch(_strongest_pitches(samples, settings), settings):
         for part in _by_level(frames):
-            if len(part) * lens.hop >= 0.75 * lens.shortest:
+            if len(part) * settings.hop >= 0.75 * settings.shortest:
                 hertz = fmean(frame.hertz for frame in part)
-                start, end = part[0].number * lens.hop, part[-1].number * lens.hop
-                centre = samples[max(start, (start + end - lens.window) // 2) : end][: lens.window]
+                start, end = part[0].number * settings.hop, part[-1].number * settings.hop
+                centre = samples[max(start, (start + end - settings.window) // 2) : end][
+                    : settings.window
+                ]
                 yield _ToneStretch(hertz, start, end, abs(shifted(centre, hertz).mean()))
 
 
-def _alike(frames: Iterable[_Frame], lens: SpectrogramSettings) -> Iterator[list[_Frame]]:
-    """Return each run of frames that keep to one pitch."""
+def _runs_of_one_pitch(
+    frames: Iterable[_Frame], settings: SpectrogramSettings
+) -> Iterator[list[_Frame]]:
+    """Return each run of frames that have the same pitch."""
     run: list[_Frame] = []
     mean = 0.0
     for frame in frames:
-        if run and not (lens.is_same(mean, frame.hertz) and frame.number - run[-1].number <= 2):
+        if run and not (settings.is_same(mean, frame.hertz) and frame.number - run[-1].number <= 2):
             yield run
             run = []
         run.append(frame)
@@ -128,7 +135,7 @@ def _alike(frames: Iterable[_Frame], lens: SpectrogramSettings) -> Iterator[list
 
 
 def _by_level(frames: list[_Frame]) -> list[list[_Frame]]:
-    """Part a tone from what is much fainter at the same pitch, such as its own echo."""
+    """Separate a tone from much fainter sound at the same pitch, such as its own echo."""
     if len(frames) < 4:
         return []
     powers = np.array([frame.power for frame in frames])
@@ -137,10 +144,10 @@ def _by_level(frames: list[_Frame]) -> list[list[_Frame]]:
     return [frames[start:end] for start, end in pairwise(cuts)]
 
 
-def _strongest_pitches(samples: Samples, lens: SpectrogramSettings) -> Iterator[_Frame]:
-    size = 2 * lens.window
+def _strongest_pitches(samples: Samples, settings: SpectrogramSettings) -> Iterator[_Frame]:
+    size = 2 * settings.window
     low, high = LOWEST * size // RATE, HIGHEST * size // RATE
-    for first, power in spectrogram(samples, lens.window, lens.hop):
+    for first, power in spectrogram(samples, settings.window, settings.hop):
         band = power[:, low:high]
         least = np.maximum(_LEAST_PROMINENCE * band.mean(axis=1), QUIETEST**2)
         rows = np.flatnonzero(band.max(axis=1) > least)
@@ -150,11 +157,11 @@ def _strongest_pitches(samples: Samples, lens: SpectrogramSettings) -> Iterator[
         yield from map(_Frame, *(column.tolist() for column in columns))
 
 
-def _followed(samples: Samples, rough: _ToneStretch, lens: SpectrogramSettings) -> _ToneStretch:
+def _followed(samples: Samples, rough: _ToneStretch, settings: SpectrogramSettings) -> _ToneStretch:
     hertz, middle = rough.hertz, (rough.start + rough.end) // 2
     # Each search starts well inside: next to silence, a proposal overshoots by half a window.
-    reach = max((rough.end - rough.start - lens.window) // 2, (rough.end - rough.start) // 4)
-    early, late, step = middle - reach, middle + reach, min(lens.window, 2 * reach)
+    reach = max((rough.end - rough.start - settings.window) // 2, (rough.end - rough.start) // 4)
+    early, late, step = middle - reach, middle + reach, min(settings.window, 2 * reach)
     end = _end(samples, hertz, late, step)
     start = len(samples) - _end(samples[::-1], hertz, len(samples) - early, step)
     return replace(rough, start=start, end=end)
@@ -167,7 +174,8 @@ def _end(samples: Samples, hertz: float, inside: int, step: int) -> int:
         around = shifted(samples[inside - step : inside + step], hertz)
         phasor = around[:step].mean()
         amplitude = amplitude or abs(phasor)
-        # Each sample of the tone adds half of its amplitude, and any other takes as much away.
+        # Each sample of the tone adds half of its amplitude, and any other sample subtracts as
+        # much.
         in_phase = (around[step:] * np.exp(-1j * np.angle(phasor))).real
         further = int(np.argmax(np.cumsum(np.append(0, in_phase - amplitude / 2))))
         if further <= step // 2:
@@ -194,7 +202,7 @@ def _measured(sound: Sound, stretch: _ToneStretch) -> HeardTone | None:
 
 
 def _is_keyed(samples: Samples, hertz: float) -> bool:
-    """Tell whether it goes on and off, as Morse code and beeps do."""
+    """Tell whether the tone goes on and off, as Morse code and beeps do."""
     levels = envelope(samples, hertz, _DROPOUT)
     if not len(levels):
         return False
@@ -202,10 +210,12 @@ def _is_keyed(samples: Samples, hertz: float) -> bool:
 
 
 def _is_overtone(line: SpectralLine, strongest: SpectralLine) -> bool:
-    """Tell whether it comes of something stronger below the band: hum, CTCSS or a voice."""
+    """Tell whether a line is a harmonic of stronger hum, CTCSS or speech below the band."""
     if strongest.hertz >= LOWEST:
         return False
     # The strongest line may itself be the second or third harmonic, as it often is in hum.
     multiples = (line.hertz / strongest.hertz * harmonic for harmonic in (1, 2, 3))
-    is_locked = any(it < 16.5 and abs(it - round(it)) < 0.0003 * it for it in multiples)
+    is_locked = any(
+        ratio < 16.5 and abs(ratio - round(ratio)) < 0.0003 * ratio for ratio in multiples
+    )
     return is_locked or line.amplitude < strongest.amplitude / 100

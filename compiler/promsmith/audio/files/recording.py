@@ -1,4 +1,4 @@
-"""Where sound comes from: a file in a format of libsndfile, or a stream of raw samples."""
+"""Reads sound from a file in any format that libsndfile knows, or from a stream of raw samples."""
 
 import os
 import shlex
@@ -17,7 +17,7 @@ import soundfile
 
 from promsmith import limits
 from promsmith.audio.dsp.resample import Samples
-from promsmith.audio.files.wav import MendedWav, is_wav
+from promsmith.audio.files.wav import RepairedWav, is_wav
 from promsmith.audio.rates import RECORDING_RATES
 from promsmith.diagnostics import BAD_FILE, InputError, whole_file
 from promsmith.inputs import note_input
@@ -39,7 +39,7 @@ class Recording:
     rate: int
     channels: int
     blocks: Iterator[Samples]
-    """Each has a column for each channel. An empty one says that a live stream has stalled."""
+    """Each block has a column for each channel. An empty block means that a stream has stalled."""
     remark: str = ""
     """What was wrong with the header, and was worked around."""
     is_live: bool = False
@@ -47,7 +47,7 @@ class Recording:
 
 @contextmanager
 def open_recording(path: Path, raw_rate: int | None = None) -> Iterator[Recording]:
-    """Open a file, or raise `InputError`. With `raw_rate`, it holds samples and no header."""
+    """Open a file, or raise `InputError`. With `raw_rate`, the file has samples and no header."""
     with ExitStack() as stack:
         with _naming(str(path)):
             if not stat.S_ISREG(path.stat().st_mode):
@@ -71,12 +71,12 @@ def live_recording(stream: BinaryIO, rate: int) -> Recording:
 
 @contextmanager
 def _naming(name: str) -> Iterator[None]:
-    """Name the source of the sound in every fault."""
+    """Name the source of the sound in every error."""
     at = whole_file(name)
     try:
         yield
     except OSError as error:
-        message = f"cannot read this: {(error.strerror or 'unreadable').lower()}"
+        message = f"cannot read this recording: {(error.strerror or 'unreadable').lower()}"
         raise InputError(BAD_FILE, message, "check the path", at) from None
     except InputError as error:
         raise InputError(error.rule, error.message, error.help, at) from None
@@ -93,25 +93,27 @@ def _checked(blocks: Iterator[Samples], name: str) -> Iterator[Samples]:
             frames += len(block)
             yield block
         if not frames:
-            raise _fault("this recording holds no sound", "record it again")
+            raise _fault("this recording contains no sound", "record it again")
 
 
 class _SoundFile(soundfile.SoundFile):  # type: ignore[misc]
     def seekable(self) -> bool:
-        # Otherwise soundfile seeks after each read, and an MP3 decoder loses a frame by that.
+        # Otherwise soundfile seeks after each read, and an MP3 decoder then loses a frame.
         return False
 
 
 def _decoded(file: BinaryIO, path: Path, stack: ExitStack) -> Recording:
     if not (head := file.read(12)):
         raise _fault("this file is empty", "record it again")
-    rescue = f"copy it again, or keep the rest: {_command('sox --ignore-length', path)}"
-    mended = MendedWav(file, rescue) if is_wav(head) else None
+    rescue = (
+        f"copy the file again, or keep what can be read: {_command('sox --ignore-length', path)}"
+    )
+    repaired = RepairedWav(file, rescue) if is_wav(head) else None
     try:
-        sound = stack.enter_context(_SoundFile(mended or _descriptor_at_start(file)))
+        sound = stack.enter_context(_SoundFile(repaired or _descriptor_at_start(file)))
     except soundfile.LibsndfileError:
-        what = "the sound of this WAV file is in no" if mended else "this is not a recording in a"
-        raise _fault(f"{what} format that promsmith reads", _conversion(path)) from None
+        subject = "the sound in this WAV file is not" if repaired else "this is not a recording"
+        raise _fault(f"{subject} in a format that promsmith reads", _conversion(path)) from None
     limits.RECORDING_CHANNELS.enforce(sound.channels)
     if sound.samplerate not in RECORDING_RATES:
         lowest, highest = RECORDING_RATES[0], RECORDING_RATES[-1]
@@ -120,13 +122,13 @@ def _decoded(file: BinaryIO, path: Path, stack: ExitStack) -> Recording:
     if sound.frames < _UNKNOWN_FRAMES:
         _enforce_length(sound.frames, sound.samplerate, path)
     remark = "the header does not give the sound's length, so the file is read to its end"
-    is_remarkable = mended and mended.is_length_wrong
+    needs_remark = repaired and repaired.is_length_wrong
     blocks = _decoded_blocks(sound, path)
-    return Recording(sound.samplerate, sound.channels, blocks, remark if is_remarkable else "")
+    return Recording(sound.samplerate, sound.channels, blocks, remark if needs_remark else "")
 
 
 def _descriptor_at_start(file: BinaryIO) -> int:
-    """Return a descriptor for libsndfile to own, which then goes by content and not by name."""
+    """Return a descriptor for libsndfile, so that it detects the format from the content."""
     os.lseek(file.fileno(), 0, os.SEEK_SET)
     return os.dup(file.fileno())
 
@@ -140,32 +142,34 @@ def _decoded_blocks(sound: _SoundFile, path: Path) -> Iterator[Samples]:
                 block = np.where(np.abs(block) <= _LOUDEST_FLOAT, block, 0)
             yield block
     except soundfile.LibsndfileError:
-        help = f"copy it again, or keep what can be read: {_command('ffmpeg -i', path)}"
+        help = f"copy the file again, or keep what can be read: {_command('ffmpeg -i', path)}"
         raise _fault("this recording is damaged or truncated", help) from None
 
 
 def _enforce_length(frames: int, rate: int, path: Path) -> None:
     if frames / rate / 3600 > limits.RECORDING_LENGTH.most:
         error = limits.RECORDING_LENGTH.exceeded()
-        help = f"cut out the part with the call, as with: {_command('sox', path)} trim 0 60"
+        help = (
+            f"cut out the part with the call, for example with: {_command('sox', path)} trim 0 60"
+        )
         raise InputError(error.rule, error.message, help)
 
 
 def _conversion(path: Path) -> str:
     if path.suffix.lower() in _RAW_SUFFIXES:
-        return (
-            f"for raw 16-bit samples, give their rate: promsmith listen {_word(path)} --rate 22050"
-        )
+        command = f"promsmith listen {_shell_word(path)} --rate 22050"
+        return f"for raw 16-bit samples, give their rate: {command}"
     return f"use WAV, FLAC, Ogg or MP3, or convert it: {_command('ffmpeg -i', path)}"
 
 
 def _command(program: str, path: Path, *options: str) -> str:
-    """Spell a command that makes a WAV file of `path`, beside it."""
-    return " ".join([program, _word(path), *options, _word(path.with_name(f"{path.stem}-new.wav"))])
+    """Return a command that converts `path` to a WAV file in the same folder."""
+    converted = path.with_name(f"{path.stem}-new.wav")
+    return " ".join([program, _shell_word(path), *options, _shell_word(converted)])
 
 
-def _word(path: Path) -> str:
-    # A leading dash would be taken for an option, and ffmpeg takes a colon for a protocol's.
+def _shell_word(path: Path) -> str:
+    # A leading dash looks like an option, and ffmpeg reads a colon as the end of a protocol name.
     is_plain = path.is_absolute() or not (str(path).startswith("-") or ":" in str(path))
     return shlex.quote(str(path) if is_plain else f"./{path}")
 
@@ -175,7 +179,7 @@ def _raw_blocks(chunks: Iterator[bytes]) -> Iterator[Samples]:
     for chunk in chunks:
         if is_first and chunk.startswith(_CONTAINERS):
             help = "name the file, and leave --rate out"
-            raise _fault("this has a header, so it is not raw samples", help)
+            raise _fault("this input has a header, so it is not raw samples", help)
         joined, is_first = odd + chunk, is_first and not chunk
         count = len(joined) // 2
         odd = joined[2 * count :]
@@ -184,8 +188,8 @@ def _raw_blocks(chunks: Iterator[bytes]) -> Iterator[Samples]:
 
 
 def _arrivals(stream: BinaryIO) -> Iterator[bytes]:
-    """Gather what arrives into blocks. An empty one marks a stall, as when a squelch closes."""
-    # A thread is the one way to wait on a pipe with a time limit that every system has.
+    """Gather what arrives into blocks. An empty block marks a stall, as when a squelch closes."""
+    # A thread is the only portable way to wait on a pipe with a time limit.
     queue: Queue[bytes | OSError] = Queue(2 * _BLOCK // _PIPE_SIZE)
     Thread(target=_pump, args=(stream, queue), daemon=True).start()
     gathered, due = b"", time.monotonic() + _STALL

@@ -1,7 +1,7 @@
-"""Writes a WAV file, and mends the headers that recorders leave, for libsndfile to read.
+"""Writes a WAV file, and repairs faulty WAV headers so that libsndfile can read the file.
 
-libsndfile believes a length field that a stopped recorder never finished, and so would drop the
-rest of the sound without a word.
+libsndfile trusts the length field, even if a recorder was stopped before it wrote the length. The
+rest of the sound would then be dropped without a warning.
 """
 
 import io
@@ -13,7 +13,7 @@ from promsmith import limits
 from promsmith.diagnostics import BAD_FILE, InputError
 
 _UNFINISHED = 0x7FFF0000
-"""A recorder that does not know the length yet writes 0, or a figure from here up."""
+"""A recorder that does not know the length yet writes 0, or a number at least this large."""
 _EXTENSIBLE = 0xFFFE
 _UNCOMPRESSED = (1, 3, 6, 7)
 """The tags of PCM, float, A-law and mu-law."""
@@ -34,22 +34,24 @@ def is_wav(head: bytes) -> bool:
     return head[:4] in (b"RIFF", b"RF64") and head[8:12] == b"WAVE"
 
 
-class MendedWav:
-    """Reads as a WAV file that has a true header, and nothing but the format and the sound."""
+class RepairedWav:
+    """A view of a WAV file with a correct header, and only the format and the sound."""
 
     def __init__(self, file: BinaryIO, rescue: str) -> None:
         """Find the sound, or raise `InputError`. `rescue` is the advice for a truncated file."""
         size = file.seek(0, io.SEEK_END)
         file.seek(4)
         riff_end = 8 + int.from_bytes(file.read(8)[:4], "little")
-        form, stated = _up_to_sound(file)
+        form, declared = _up_to_sound(file)
         self._file, self._start, self._position = file, file.tell(), 0
-        present, end = size - self._start, self._start + stated
-        if present < stated < _UNFINISHED and end <= riff_end < _UNFINISHED:
-            message = f"this WAV file is truncated: it has {present:,} of {stated:,} bytes of sound"
+        present, end = size - self._start, self._start + declared
+        if present < declared < _UNFINISHED and end <= riff_end < _UNFINISHED:
+            message = (
+                f"this WAV file is truncated: it has {present:,} of {declared:,} bytes of sound"
+            )
             raise InputError(BAD_FILE, message, rescue)
-        self.is_length_wrong = stated > present or not _ends_at(file, end, size)
-        length = present if self.is_length_wrong else stated
+        self.is_length_wrong = declared > present or not _ends_at(file, end, size)
+        length = present if self.is_length_wrong else declared
         self._header = _header(_plain(form), length)
         self._size = len(self._header) + length
 
@@ -71,7 +73,7 @@ class MendedWav:
 
 
 def _up_to_sound(file: BinaryIO) -> tuple[bytes, int]:
-    """Return the format chunk, and the stated length of the sound, where this leaves the file."""
+    """Return the format chunk and the sound's declared length. The file is left at the sound."""
     form, chunks = b"", 0
     while len(head := file.read(8)) == 8:
         limits.RECORDING_CHUNKS.enforce(chunks := chunks + 1)
@@ -79,14 +81,14 @@ def _up_to_sound(file: BinaryIO) -> tuple[bytes, int]:
         if name == b"data":
             if len(form) < _FORMAT.size:
                 message = "this WAV file does not say what format its sound has"
-                raise InputError(BAD_FILE, message, "copy it again")
+                raise InputError(BAD_FILE, message, "copy the file again")
             return form, length
         following = file.tell() + length + length % 2
         if name == b"fmt ":
             form = file.read(min(length, _LONGEST_FORMAT))
         file.seek(following)
     message = "this WAV file is truncated: it ends before its sound starts"
-    raise InputError(BAD_FILE, message, "copy it again")
+    raise InputError(BAD_FILE, message, "copy the file again")
 
 
 def _ends_at(file: BinaryIO, end: int, size: int) -> bool:

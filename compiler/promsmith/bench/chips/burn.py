@@ -1,4 +1,4 @@
-"""The procedure of `burn`, for one chip or a fleet's, from the site to the label."""
+"""The procedure of `burn`, for one chip or a fleet: build, check, write, and print the label."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ from promsmith.prose import counted, listed
 from promsmith.site.pipeline import Site
 
 PROVISIONAL_BURN = Rule(
-    "provisional-burn", "An image's layout is confirmed by no unit.", allowable=False
+    "provisional-burn", "No real unit has confirmed an image's layout.", allowable=False
 )
 
 
@@ -47,7 +47,7 @@ class Job:
     dry_run: bool
 
     def setup(self, part: Part) -> Setup:
-        """Return how the chip is driven, or raise `InputError` if that could harm it."""
+        """Return the settings for minipro, or raise `InputError` if they could damage the chip."""
         vpp, vdd = programming_voltage(part, self.vpp), supply_voltage(part, self.vdd)
         return Setup(part, vpp, vdd, self.pulse, self.unprotect)
 
@@ -67,7 +67,7 @@ def burn_devices(
         minipro = installed_minipro()
         setup = job.setup(_looked_up(part, minipro, job, operator))
         targets = _targets(checked, names, setup.part, job, operator)
-        operator.warn(checked.diagnostics_of(*(it.device.name for it in targets)))
+        operator.warn(checked.diagnostics_of(*(target.device.name for target in targets)))
         is_fleet = names is None or len(targets) > 1
         operator.say(*(() if is_fleet else image_lines(targets[0])), *chip_lines(setup))
         operator.warn(unchecked_voltage(setup.part, setup.vpp))
@@ -96,7 +96,7 @@ def _looked_up(part: Part, minipro: Minipro | None, job: Job, operator: Operator
             raise
         operator.say(error.message)  # a dry run needs no programmer
         return part
-    version = minipro.version  # asking for it may also name the programmer
+    version = minipro.version  # this call may also find the programmer's model
     check_version(minipro.model, version)
     return part
 
@@ -116,7 +116,7 @@ def _target(site: Site, name: str, part: Part, job: Job) -> Target:
 def _targets(
     site: Site, names: Sequence[str] | None, part: Part, job: Job, operator: Operator
 ) -> list[Target]:
-    """Return the named images, each once. Of a whole site, name those that are left out."""
+    """Return the named images, each once. For a whole site, report the images left out."""
     targets = {}
     for name in names or image_names(site):
         try:
@@ -129,7 +129,7 @@ def _targets(
             targets[str(target)] = target
     if not targets:
         message = f"the site has no image to burn into a {part.name}"
-        raise InputError(WRONG_DEVICE, message, "each device's .prt tells how it is loaded")
+        raise InputError(WRONG_DEVICE, message, "each device's .prt explains how to load it")
     return list(targets.values())
 
 
@@ -156,7 +156,7 @@ class _Burner:
     checked_model: str = ""
 
     def check_programmer(self) -> bool:
-        """Check a programmer that minipro has newly named, and tell whether that gave a warning."""
+        """Check the programmer if its model has changed, and tell whether there was a warning."""
         model, vpp = self.minipro.model, self.setup.vpp
         if model == self.checked_model:
             return False
@@ -176,7 +176,7 @@ class _Burner:
         say, total = self.operator.say, len(fleet.targets)
         if fleet.burned:
             done = counted(len(fleet.burned), "chip")
-            say(f"going on after {done}; to start afresh, remove {RECORD}")
+            say(f"continuing after {done}; to start from the beginning, remove {RECORD}")
         ask = self.operator.confirm
         for number, target in enumerate(fleet.targets, 1):
             if fleet.is_burned(target):
@@ -201,6 +201,6 @@ class _Burner:
             return
         check_chip_id(self.minipro.chip_id, self.setup.vpp)
         if self.check_programmer():
-            self.operator.confirm("Burn it all the same?")
+            self.operator.confirm("Burn it anyway?")
         write_chip(target, before, self.minipro, self.setup, self.status, self.operator.say)
         self.operator.say(f"done: the chip holds {target}, read back and compared")

@@ -17,20 +17,24 @@ from promsmith.diagnostics import InputError, Rule
 from promsmith.site.output.folder import unwritable
 
 NO_MINIPRO = Rule("no-minipro", "minipro is not installed.", allowable=False)
-MINIPRO_FAILED = Rule("minipro-failed", "minipro could not do its job.", allowable=False)
-MINIPRO_HUNG = Rule("minipro-hung", "minipro did not finish in its time.", allowable=False)
+MINIPRO_FAILED = Rule(
+    "minipro-failed", "minipro reported an error, or did not start.", allowable=False
+)
+MINIPRO_HUNG = Rule(
+    "minipro-hung", "minipro did not finish within the time limit.", allowable=False
+)
 
 READ_SECONDS = 60.0
 WRITE_SECONDS = 900.0
-"""Twice the slowest known burn of a 2732. Long pulses on a large chip add to it."""
+"""Twice the slowest known burn of a 2732. Long pulses on a large chip add to this limit."""
 
-_DYING_SECONDS = 5
+_KILL_SECONDS = 5
 _MOST_OUTPUT = 2**20
 
 
 @dataclass(frozen=True)
 class Setup:
-    """How a chip is driven."""
+    """The settings with which minipro reads and writes a chip."""
 
     part: Part
     vpp: float | None = None
@@ -44,7 +48,7 @@ class Setup:
 
     def writing(self, file: str) -> list[str]:
         options = {"--vpp": self.vpp, "--vdd": self.vdd, "--pulse": self.pulse}
-        given = (word for name, it in options.items() if it for word in (name, f"{it:g}"))
+        given = (word for name, value in options.items() if value for word in (name, f"{value:g}"))
         return ["-p", self.part.name, *given, *["-u"] * self.unprotect, "-w", file]
 
 
@@ -54,17 +58,17 @@ class Minipro:
     def __init__(self, program: str) -> None:
         self.program = program
         self.model = ""
-        """The programmer, once minipro has named it."""
+        """The programmer's model, once minipro has reported it."""
         self.chip_id: int | None = None
-        """The ID that minipro printed when it last drove a chip."""
+        """The ID that minipro printed when it last read or wrote a chip."""
 
     @cached_property
     def version(self) -> str:
-        """minipro's version, or nothing if it does not tell."""
-        return minipro_output.version_in(self._run("tell its version", ["-V"], READ_SECONDS)[1])
+        """minipro's version, or an empty string if minipro does not report one."""
+        return minipro_output.version_in(self._run("report its version", ["-V"], READ_SECONDS)[1])
 
     def look_up(self, part: Part) -> Part:
-        """Return the chip with minipro's entry for it. This touches no chip."""
+        """Return the chip with minipro's entry for it. The chip in the socket is not accessed."""
         job = f"look up {part.name}"
         code, said = self._run(job, ["-d", part.name], READ_SECONDS)
         reason = minipro_output.reason_in(said)
@@ -72,7 +76,8 @@ class Minipro:
             help = "plug the programmer in: each model has its own list of chips"
             raise InputError(MINIPRO_FAILED, f"minipro could not {job}: {reason}", help)
         if not (listing := minipro_output.listing_in(said)):
-            raise unknown_chip(part.name, f"minipro says: {reason}" if code else "it is no memory")
+            reason = f"minipro says: {reason}" if code else "it is not a memory chip"
+            raise unknown_chip(part.name, reason)
         part = replace(part, listing=listing)
         check_parallel(part)
         return part
@@ -82,7 +87,7 @@ class Minipro:
             self._drive("read", Setup(part), Setup(part).reading(str(file)), READ_SECONDS)
             data = file.read_bytes()
         if len(data) != part.size:
-            message = f"minipro read {len(data)} bytes, and a {part.name} has {part.size}"
+            message = f"minipro read {len(data)} bytes, but a {part.name} has {part.size}"
             raise InputError(MINIPRO_FAILED, message, "check the chip's name")
         return data
 
@@ -98,7 +103,9 @@ class Minipro:
         if code:
             said = _without_misleading_guess(said)
             message = f"minipro could not {verb} the chip: {minipro_output.reason_in(said)}"
-            raise InputError(MINIPRO_FAILED, message, _way_on(said, setup, verb == "write"))
+            raise InputError(
+                MINIPRO_FAILED, message, _help_for_failure(said, setup, verb == "write")
+            )
 
     def _run(self, job: str, arguments: list[str], seconds: float) -> tuple[int, str]:
         """Return minipro's exit code, and what it printed."""
@@ -108,10 +115,11 @@ class Minipro:
                 code = _exit_code([self.program, *arguments], output, seconds)
             except subprocess.TimeoutExpired:
                 message = f"minipro did not {job} within {seconds:g} s, and was stopped"
-                raise InputError(MINIPRO_HUNG, message, "plug the programmer in anew") from None
+                help = "unplug the programmer, and plug it in again"
+                raise InputError(MINIPRO_HUNG, message, help) from None
             except OSError as error:
                 message = f"minipro does not start: {error.strerror}"
-                raise InputError(MINIPRO_FAILED, message, "install it again") from None
+                raise InputError(MINIPRO_FAILED, message, "install minipro again") from None
             output.seek(0)
             said = output.read(_MOST_OUTPUT).decode(errors="replace")
         self.model = minipro_output.model_in(said) or self.model
@@ -128,7 +136,7 @@ def no_minipro(otherwise: str) -> InputError:
 
 
 def _without_misleading_guess(said: str) -> str:
-    """Remove minipro's guess at the chip's name, if that name invites too high a voltage."""
+    """Remove minipro's guess at the chip's name, if that name could lead to too high a voltage."""
     wrong = minipro_output.WRONG_ID.search(said)
     if wrong and (name := wrong["name"]):
         is_low_voltage = low_voltage_chip(minipro_output.chip_id_in(said))
@@ -137,32 +145,37 @@ def _without_misleading_guess(said: str) -> str:
     return said
 
 
-def _way_on(said: str, setup: Setup, is_writing: bool) -> str:
+def _help_for_failure(said: str, setup: Setup, is_writing: bool) -> str:
     if wrong := minipro_output.WRONG_ID.search(said):
         if wrong["name"] not in (None, "unknown"):
-            return f"give --chip its maker's name: {wrong['name']}, if that is printed on the chip"
+            return f"give --chip the maker's name: {wrong['name']}, if that is printed on the chip"
         if chip := low_voltage_chip(minipro_output.chip_id_in(said)):
-            return f"this is the ID of {chip}; give --chip the full name that is printed on it"
-        return "reseat the chip, and give --chip its maker's name, such as M27C256B@DIP28"
+            return (
+                f"this is the ID of {chip}; give --chip the full name that is printed on the chip"
+            )
+        return "reseat the chip, and give --chip the maker's name, such as M27C256B@DIP28"
     if minipro_output.WRONG_VALUE.search(said):
         return (
-            "the programmer has only certain voltages: give --vpp or --vdd the next lower one "
-            "that it has, as 'man minipro' lists them"
+            "the programmer supports only certain voltages: set --vpp or --vdd to the next lower "
+            "one; 'man minipro' lists them"
         )
     if is_writing and setup.part.is_eeprom and not setup.unprotect:
-        return "if the chip is write-protected, add --unprotect; else check its name and seating"
-    return "check the programmer, and the chip's name, seating and voltage"
+        return (
+            "if the chip is write-protected, add --unprotect; otherwise check its name, and "
+            "reseat it"
+        )
+    return "check the programmer and the chip's name and voltage, and reseat the chip"
 
 
 def _exit_code(command: list[str], output: IO[bytes], seconds: float) -> int:
-    """Run minipro, and make sure that it does not go on writing however this ends."""
+    """Run minipro, and make sure that it has stopped writing, even after an error."""
     process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
     try:
         return process.wait(seconds)
     finally:
         process.kill()
-        with suppress(subprocess.TimeoutExpired):  # one that is stuck in a USB driver cannot die
-            process.wait(_DYING_SECONDS)
+        with suppress(subprocess.TimeoutExpired):  # it may be stuck in a USB driver
+            process.wait(_KILL_SECONDS)
 
 
 @contextmanager

@@ -38,7 +38,7 @@ def chip_id_in(said: str) -> int | None:
 
 
 def listing_in(said: str) -> Listing | None:
-    """Return the chip's entry in what `minipro -d` printed, or None if that has no size."""
+    """Return the chip's entry in what `minipro -d` printed, or None if no size is given."""
     if not (memory := _MEMORY.search(said)):
         return None
     pins = _PINS.search(said)
@@ -58,9 +58,9 @@ def _volts(title: str, said: str) -> float | None:
 
 
 def reason_in(said: str) -> str:
-    """Return minipro's own words on a failure, without its banner, progress and usage text."""
+    """Return minipro's own error message, without its banner, progress and usage text."""
     before_usage = _USAGE.split(_CURSOR_CODE.sub("", said), maxsplit=1)[0]
-    lines = [it for it in map(str.strip, before_usage.splitlines()) if it]
-    lines = [it for it in lines if not _NO_REASON.match(it)]
-    lines = [it for it in lines if _COMPLAINT.search(it)] or lines
+    lines = [line for line in map(str.strip, before_usage.splitlines()) if line]
+    lines = [line for line in lines if not _NO_REASON.match(line)]
+    lines = [line for line in lines if _COMPLAINT.search(line)] or lines
     return _BYTE_VALUE.sub("**", "; ".join(lines[-3:]))[-300:] or "it gave no reason"

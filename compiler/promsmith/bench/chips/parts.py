@@ -1,6 +1,6 @@
-"""The memory chips that can be burned, and what minipro lists for each.
+"""The memory chips that can be burned, and minipro's data for each chip.
 
-A chip's size comes from minipro. The sizes here are for a dry run where minipro is missing.
+A chip's size comes from minipro. The sizes here are for a dry run without minipro.
 """
 
 import re
@@ -11,7 +11,7 @@ from promsmith.prose import quoted
 
 UNKNOWN_CHIP = Rule("unknown-chip", "A chip's size and voltage are not known.", allowable=False)
 UNSUITED_CHIP = Rule(
-    "unsuited-chip", "A chip is no parallel EPROM or EEPROM of 8 bits.", allowable=False
+    "unsuited-chip", "A chip is not an 8-bit parallel EPROM or EEPROM.", allowable=False
 )
 
 _SIZES = {
@@ -26,17 +26,17 @@ _SIZES = {
 _A_2732 = re.compile(r"27[A-Z]*32(?!\d)")
 _AN_EPROM = re.compile(r"27[A-Z]*\d")
 _ERASED_ELECTRICALLY = re.compile(r"W27[CE]\d|SST27SF\d")
-"""These are numbered like EPROMs, but need no UV lamp."""
+"""These chips are numbered like EPROMs, but need no UV lamp."""
 _PARALLEL_PINS = range(24, 33)
 
 
 @dataclass(frozen=True)
 class Listing:
-    """What `minipro -d` says of a chip."""
+    """The data that `minipro -d` prints for a chip."""
 
     size: int
     is_bytes: bool = True
-    """Whether it is one memory, 8 bits wide."""
+    """Whether the chip is a single memory, 8 bits wide."""
     pins: int | None = None
     takes_vpp: bool = False
     vpp: float | None = None
@@ -46,7 +46,7 @@ class Listing:
 @dataclass(frozen=True)
 class Part:
     name: str
-    """As minipro spells it."""
+    """The name as minipro writes it."""
     listing: Listing | None = None
     """None where minipro could not be asked."""
 
@@ -81,7 +81,7 @@ class Part:
 
 
 def part_named(name: str) -> Part:
-    """Return the chip of this name, before minipro is asked about it, or raise `InputError`."""
+    """Return the chip with this name, without asking minipro, or raise `InputError`."""
     if not name.strip():
         raise unknown_chip(name, "the name is empty")
     known = (full for full in _SIZES if name.upper() in (full, full.partition("@")[0]))
@@ -89,18 +89,18 @@ def part_named(name: str) -> Part:
 
 
 def unknown_chip(name: str, reason: str) -> InputError:
-    # No "did you mean": the nearest name may take a voltage that destroys this chip.
+    # No "did you mean": a chip with a similar name may take a voltage that destroys this chip.
     help = (
         "give the maker's name as it is printed on the chip, with its package, such as "
-        "M27C256B@DIP28; 'minipro -L TEXT' lists the names that hold a text"
+        "M27C256B@DIP28; 'minipro -L TEXT' lists the names that contain TEXT"
     )
     message = f"the size and voltage of {quoted(name)} are not known: {reason}"
     return InputError(UNKNOWN_CHIP, message, help)
 
 
 def check_parallel(part: Part) -> None:
-    """Refuse what else minipro lists: serial memories, wider ones, and microcontrollers."""
+    """Refuse the other parts in minipro's list: serial or wider memories, and microcontrollers."""
     listing = part.listing
     if listing and not (listing.is_bytes and listing.pins in (None, *_PARALLEL_PINS)):
-        message = f"as minipro lists it, {part.name} is no parallel EPROM or EEPROM of 8 bits"
+        message = f"according to minipro, {part.name} is not an 8-bit parallel EPROM or EEPROM"
         raise InputError(UNSUITED_CHIP, message, "check the chip's name")

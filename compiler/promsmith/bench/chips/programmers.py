@@ -1,10 +1,10 @@
-"""The voltages that a programmer cannot make, and those that minipro sends it wrongly."""
+"""The voltages that a programmer cannot supply, and the ones that minipro sets wrongly."""
 
 from promsmith.diagnostics import Diagnostic, InputError, Rule, diagnose
 from promsmith.prose import listed
 
 VPP_OUT_OF_REACH = Rule(
-    "vpp-out-of-reach", "The programmer cannot make the voltage.", allowable=False
+    "vpp-out-of-reach", "The programmer cannot supply the voltage.", allowable=False
 )
 VPP_MISSENT = Rule(
     "vpp-missent",
@@ -29,11 +29,11 @@ def too_weak_for(vpp: float) -> list[str]:
 
 
 def check_reach(model: str, vpp: float | None) -> None:
-    """Refuse a voltage above the programmer's highest. minipro refuses any other that it lacks."""
+    """Refuse a voltage above the programmer's highest. minipro refuses other unsupported ones."""
     if vpp and model in (weak := too_weak_for(vpp)):
         message = f"the {model} cannot reach {vpp:g} V; its highest is {HIGHEST_VPP[model]} V"
         others = listed((other for other in HIGHEST_VPP if other not in weak), "or")
-        help = f"use a {others}, or a chip of a lower voltage, such as a 27C64 on an adapter"
+        help = f"use a {others}, or a chip with a lower voltage, such as a 27C64 on an adapter"
         raise InputError(VPP_OUT_OF_REACH, message, help)
 
 
@@ -41,8 +41,8 @@ def check_version(model: str, version: str) -> None:
     """Refuse a minipro that both lists and sends wrong voltages for this programmer."""
     if model == "T48" and version and _numbers(version) < _FIRST_GOOD_FOR_T48:
         message = (
-            f"minipro {version} cannot be used with a T48: before 0.7.4, it shows voltages "
-            "that differ from those that it sends"
+            f"minipro {version} cannot be used with a T48: before 0.7.4, minipro shows one "
+            "voltage and sends another"
         )
         raise InputError(MINIPRO_TOO_OLD, message, "install minipro 0.7.4 or later")
 
@@ -57,7 +57,7 @@ def missent_voltage(model: str, version: str, vpp: float | None) -> list[Diagnos
     if version and _numbers(version) < _FIRST_BAD_FOR_TL866A:
         return []
     message = f"from version 0.7 on, minipro sends a {model} {_TL866A_VPP} V instead of {vpp:g} V"
-    notes = ["too low a voltage fails the read-back, and too high a voltage can harm the chip"]
+    notes = ["too low a voltage fails the read-back, and too high a voltage can damage the chip"]
     if not version:
         notes.append("the version of this minipro cannot be read")
     return [diagnose(VPP_MISSENT, None, message, "use a T48 or T56", notes)]

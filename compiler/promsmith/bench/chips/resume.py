@@ -1,4 +1,4 @@
-"""Remembers which chips of a fleet are burned, so that the work can stop and be taken up again."""
+"""Remembers which chips of a fleet are burned, so that the work can be stopped and resumed."""
 
 import hashlib
 from collections.abc import Sequence
@@ -24,9 +24,9 @@ class FleetRecord:
 
     def __init__(self, targets: Sequence[Target]) -> None:
         self.targets = targets
-        self._lines = {str(it): f"{_digest(it)}  {it.label}" for it in targets}
+        self._lines = {str(target): f"{_digest(target)}  {target.label}" for target in targets}
         self._recorded = dict.fromkeys(_recorded_lines())
-        self.burned = [it for it in targets if self.is_burned(it)]
+        self.burned = [target for target in targets if self.is_burned(target)]
 
     def is_burned(self, target: Target) -> bool:
         return self._lines[str(target)] in self._recorded
@@ -35,13 +35,13 @@ class FleetRecord:
     def progress(self) -> str:
         return (
             f"{len(self.burned)} of {len(self.targets)} chips are burned; "
-            "the same command, in this folder, goes on with the rest"
+            "to continue, run the same command in this folder"
         )
 
     def check_changed(self, held: bytes) -> None:
-        """Refuse a chip that is done, which would be overwritten or get a second label."""
-        if owner := next((it for it in reversed(self.burned) if it.is_in(held)), None):
-            message = f"the chip in the socket holds {owner}, which is done"
+        """Refuse a chip that is already burned. It would be overwritten, or get a second label."""
+        if owner := next((target for target in reversed(self.burned) if target.is_in(held)), None):
+            message = f"the chip in the socket holds {owner}, which is already burned"
             raise InputError(CHIP_NOT_CHANGED, message, "put the next chip in")
 
     def record(self, target: Target) -> None:
@@ -50,9 +50,11 @@ class FleetRecord:
         self.burned.append(target)
 
     def forget(self) -> None:
-        """Drop these chips from the record, so that the same command starts afresh."""
+        """Drop these chips from the record, so that the same command starts from the beginning."""
         names = set(self._lines)
-        self._recorded = {it: None for it in self._recorded if names.isdisjoint(it.split()[1:2])}
+        self._recorded = {
+            line: None for line in self._recorded if names.isdisjoint(line.split()[1:2])
+        }
         self._save()
 
     def _save(self) -> None:
@@ -67,7 +69,7 @@ class FleetRecord:
 
 def _recorded_lines() -> list[str]:
     try:
-        return [it for it in RECORD.read_text("utf-8", "replace").splitlines() if it.strip()]
+        return [line for line in RECORD.read_text("utf-8", "replace").splitlines() if line.strip()]
     except FileNotFoundError:
         return []
     except OSError as error:
@@ -75,7 +77,7 @@ def _recorded_lines() -> list[str]:
 
 
 def _digest(target: Target) -> str:
-    """Tell apart two images of one sum, as two swapped digits make them."""
+    """Return a hash. Two images can have the same sum, for example if two digits are swapped."""
     data = target.image.data
     cells = (data.get(address, 0xFF) for address in range(target.image.size))
     return hashlib.sha256(bytes(cells)).hexdigest()[:16]

@@ -17,7 +17,7 @@ def image_lines(target: Target) -> Iterator[str]:
     if target.image.provisional:
         yield f"{_MORE}in a provisional layout, which no unit has confirmed"
     if target.holes:
-        yield f"{_MORE}the other {target.holes} bytes keep what the chip holds"
+        yield f"{_MORE}the other {target.holes} bytes keep their current values in the chip"
     if target.copies > 1:
         whole = "" if target.holes else f", sum {int(target.sum, 16) * target.copies:06X}"
         yield f"{_MORE}the chip is filled with {target.copies} copies of the image{whole}"
@@ -25,13 +25,15 @@ def image_lines(target: Target) -> Iterator[str]:
 
 def chip_lines(setup: Setup) -> Iterator[str]:
     part = setup.part
-    size = f"{part.size} bytes" if part.size else "of a size that is minipro's to give"
+    size = f"{part.size} bytes" if part.size else "size not known until minipro is asked"
     yield f"chip     {part.name}, {size}"
     if setup.unprotect:
-        yield f"{_MORE}its write protection is lifted, and stays off"
+        yield f"{_MORE}its write protection is turned off, and stays off"
     yield from _voltage_lines(setup)
     if setup.vdd:
-        unchecked = "" if highest_vdd(part) else ", if minipro lists no less for this chip"
+        unchecked = (
+            "" if highest_vdd(part) else ", unless minipro lists a lower voltage for this chip"
+        )
         yield f"supply   {setup.vdd:g} V while writing{unchecked}"
     elif part.listed_vdd:
         yield f"supply   {part.listed_vdd:g} V while writing, as minipro lists it"
@@ -56,13 +58,13 @@ def _voltage_lines(setup: Setup) -> Iterator[str]:
         source = f"from --vpp; minipro lists {listed_vpp:g} V"
     yield f"voltage  {vpp:g} V, {source}"
     if weak := too_weak_for(vpp):
-        yield f"{_MORE}a {listed(weak, 'or')} cannot reach it"
+        yield f"{_MORE}a {listed(weak, 'or')} cannot reach this voltage"
     if part.is_2732 and vpp == 25:
-        yield f"{_MORE}check the chip's marking: one with an A or B after its number takes less"
+        yield f"{_MORE}check the chip's marking: an A or B after the number means a lower voltage"
 
 
 def command_lines(target: Target, setup: Setup) -> Iterator[str]:
-    """Yield the commands with which minipro would drive the chip."""
+    """Yield the commands that a real burn would run."""
     reads = [setup.reading("before.bin")] * (2 if target.holes else 1)
     for step in (*reads, setup.writing("image.bin"), setup.reading("after.bin")):
         yield shlex.join(["minipro", *step])

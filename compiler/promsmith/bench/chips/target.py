@@ -34,7 +34,7 @@ class Target:
     def copies(self) -> int:
         """Count the copies that fill the chip.
 
-        An adapter may tie spare address lines either way.
+        An adapter may tie the spare address lines high or low.
         """
         return (self.part.size or self.image.size) // self.image.size
 
@@ -53,11 +53,11 @@ class Target:
         return "  ".join((str(self), *self.device.station.own_numbers, f"sum {self.sum}"))
 
     def is_in(self, held: bytes) -> bool:
-        """Tell whether a chip with these contents begins with the image."""
+        """Tell whether these chip contents begin with the image."""
         return all(held[address] == byte for address, byte in self.image.data.items())
 
     def laid_over(self, held: bytes) -> bytes:
-        """Return what the chip is to hold. A hole in the image keeps the byte that is there."""
+        """Return what the chip should hold. A hole in the image keeps the chip's existing byte."""
         data, size = self.image.data, self.image.size
         return bytes(data.get(address % size, byte) for address, byte in enumerate(held))
 
@@ -66,16 +66,18 @@ class Target:
         return [address for address, byte in enumerate(held) if byte != wanted[address]]
 
     def files(self) -> list[File]:
-        """Return what a build writes for other programmers."""
+        """Return the files that a build writes for other programmers."""
         stem = f".{self.image.name}" if self.image.name else ""
         suffixes = [stem + ending for ending in _PROGRAMMER_FILES]
         outputs = self.device.family.outputs(self.device)
         return [
-            File(self.device.name + it.suffix, it.data) for it in outputs if it.suffix in suffixes
+            File(self.device.name + output.suffix, output.data)
+            for output in outputs
+            if output.suffix in suffixes
         ]
 
     def decoded(self, held: bytes, copy: int) -> AnyDevice:
-        """Decode one copy as the device's only image, or raise `InputError` if it is no image."""
+        """Decode one copy as the device's only image. Raise `InputError` if it is invalid."""
         start = copy * self.image.size
         built = next(file for file in self.files() if file.name.endswith(".s19"))
         # Holes stay holes, and the built header tells the family which of its chips this is.
@@ -85,15 +87,17 @@ class Target:
 
 
 def _images(device: AnyDevice) -> dict[str, Chip]:
-    return {it.name: it for it in device.family.chips(device) if it.data}
+    return {chip.name: chip for chip in device.family.chips(device) if chip.data}
 
 
 def target_of(device: AnyDevice, image_name: str, part: Part) -> Target:
-    """Pair one of a device's images with a chip, or raise `InputError` if it does not fit."""
+    """Pair one of a device's images with a chip. Raise `InputError` if the image does not fit."""
     images = _images(device)
     if not images:
         message = f"{device.name} is a {device.family.title}, and has no chip to program"
-        raise InputError(WRONG_DEVICE, message, f"{device.name}.prt tells how it is loaded")
+        raise InputError(
+            WRONG_DEVICE, message, f"{device.name}.prt explains how to load this device"
+        )
     if not image_name and len(images) == 1:
         (image_name,) = images
     if image_name not in images:
@@ -102,8 +106,11 @@ def target_of(device: AnyDevice, image_name: str, part: Part) -> Target:
         raise InputError(UNDEFINED, f"{device.name} has {fault}", f"write {listed(choices, 'or')}")
     image = images[image_name]
     if part.size and part.size % image.size:
-        message = f"the image has {image.size} bytes, which do not fit a {part.name} of {part.size}"
-        raise InputError(CHIP_TOO_SMALL, message, "use a chip of its size, or of a multiple")
+        message = (
+            f"the image has {image.size} bytes, and does not fit a {part.name} ({part.size} bytes)"
+        )
+        help = "use a chip of the same size as the image, or a multiple of that size"
+        raise InputError(CHIP_TOO_SMALL, message, help)
     return Target(device, image, part)
 
 
@@ -112,14 +119,14 @@ def is_blank(held: bytes) -> bool:
 
 
 def built_site(site: Path, operator: Operator) -> Site:
-    """Build the site afresh, with the real secrets, so that no stale file or stand-in gets in."""
+    """Build the site with the real secrets, so that no old file or placeholder is burned."""
     return checked_site(site, for_devices=True, progress=operator.progress())
 
 
 def image_names(site: Site) -> list[str]:
-    """Return the name of every image in the site, as `target_named` takes it."""
+    """Return the name of every image in the site, in the form that `target_named` accepts."""
     devices = site.devices.items()
-    return [f"{name}/{image}".rstrip("/") for name, it in devices for image in _images(it)]
+    return [f"{name}/{image}".rstrip("/") for name, device in devices for image in _images(device)]
 
 
 def target_named(site: Site, name: str, part: Part) -> Target:

@@ -30,13 +30,14 @@ def verify_chip(site: Path, device: str, chip: str, with_bytes: bool, operator: 
             target = target_named(checked, device, minipro.look_up(part))
         held = minipro.read(target.part)
     if target.image.provisional:
-        operator.say("the chip is read through a provisional layout, which no unit has confirmed")
+        operator.say("the chip is decoded with a provisional layout, which no unit has confirmed")
     if wrong := target.differences(held):
         operator.say(
             *_explanation(target, held, wrong[0] // target.image.size, with_bytes).split("\n")
         )
         message = f"the chip differs from {target} in {counted(len(wrong), 'byte')}"
-        raise InputError(CHIP_DIFFERS, message, "burn it, or mend the site if the chip is right")
+        help = "burn the chip again; if the chip is right, fix the site instead"
+        raise InputError(CHIP_DIFFERS, message, help)
     operator.say(f"the chip holds {target}, sum {target.sum}")
 
 
@@ -54,4 +55,7 @@ def _explanation(target: Target, held: bytes, copy: int, with_bytes: bool) -> st
     if not changes.settings and not changes.pieces:
         return f"{subject} differs only in bits that belong to no setting"
     shown = Changes(settings=changes.settings, pieces=changes.pieces)
-    return f"from {subject} to the site:\n\n{as_text(shown, with_bytes or not shown.settings)}"
+    return (
+        f"differences, from {subject} to the "
+        f"site:\n\n{as_text(shown, with_bytes or not shown.settings)}"
+    )

@@ -1,4 +1,4 @@
-"""Chooses the voltages for a chip, and refuses those that could harm it.
+"""Chooses the voltages for a chip, and refuses any that could damage the chip.
 
 promsmith chooses more than 14 V only for the chips in `KNOWN_VPP`. Every other rule here can only
 lower a limit or ask the operator.
@@ -10,17 +10,19 @@ from dataclasses import dataclass
 from promsmith.bench.chips.parts import Part, unknown_chip
 from promsmith.diagnostics import Diagnostic, InputError, Rule, diagnose
 
-VPP_TOO_HIGH = Rule("vpp-too-high", "A voltage is above what the chip takes.", allowable=False)
+VPP_TOO_HIGH = Rule(
+    "vpp-too-high", "The programming voltage is too high for the chip.", allowable=False
+)
 VPP_NEEDED = Rule(
     "vpp-needed", "A chip's voltage must be taken from its data sheet.", allowable=False
 )
 VPP_UNCHECKED = Rule(
     "vpp-unchecked",
-    "A voltage is above the highest that minipro lists, so nothing can check it.",
+    "A voltage is above the highest that minipro lists, so it cannot be checked.",
     "warning",
     allowable=False,
 )
-VDD_TOO_HIGH = Rule("vdd-too-high", "A supply is above what the chip takes.", allowable=False)
+VDD_TOO_HIGH = Rule("vdd-too-high", "The supply voltage is too high for the chip.", allowable=False)
 
 
 @dataclass(frozen=True)
@@ -37,12 +39,12 @@ KNOWN_VPP = {
     "2732A@DIP24": KnownVoltage(21, "from ST's data sheet for the M2732A"),
     "M2732A@DIP24": KnownVoltage(21, "from ST's data sheet"),
 }
-"""By exact name. minipro lists these at 18 V, which does not program them."""
+"""By exact name. minipro lists these chips at 18 V, which is too low to program them."""
 
 SAFE_VPP = 14
 """ST's absolute maximum for the 2764A and the 27128A, which are programmed at 12.5 V."""
 _MINIPRO_CAP = 18
-"""minipro lists this voltage for chips that need more, and for some that it would destroy."""
+"""minipro lists this voltage for chips that need more, and for some that 18 V would destroy."""
 _VPP_OF_2732A, _HIGHEST_VPP = 21, 25
 
 _LOW_VOLTAGE_IDS = {0x8908: "2764A", 0x8989: "27128A"}
@@ -51,15 +53,15 @@ _MISLEADING_NAMES = {"2764": 0x8908, "27128": 0x8989, "D27128": 0x8989}
 """Names of older chips, under which minipro accepts only the ID of a 12.5 V chip."""
 
 _HIGHEST_VDD = 6
-"""The absolute maximum of the M2732A and the NTE2764. It is used for every 2732."""
+"""The absolute maximum of the M2732A and the NTE2764. This limit is used for every 2732."""
 _PLAIN_VDD = 5
-"""Every programmer has this supply."""
+"""Every programmer has this supply voltage."""
 
 _SEE_DATA_SHEET = "take the programming voltage from the chip's data sheet, and give it with --vpp"
 
 
 def programming_voltage(part: Part, asked: float | None) -> float | None:
-    """Return the voltage to use, or raise `InputError` if it could harm the chip.
+    """Return the voltage to use, or raise `InputError` if it could damage the chip.
 
     None means that the chip has no voltage to set, or that minipro has not been asked yet.
     """
@@ -89,7 +91,10 @@ def _listed_voltage(part: Part) -> float | None:
     elif part.is_2732:
         reason = "2732s differ in voltage, and have no ID that could be checked"
     elif listed and listed > SAFE_VPP:
-        reason = f"minipro lists {listed:g} V, which would destroy some chips that it lists so"
+        reason = (
+            f"minipro lists {listed:g} V, which would destroy some of the chips listed at that "
+            "voltage"
+        )
     else:
         return listed
     raise InputError(VPP_NEEDED, f"{part.name} needs --vpp: {reason}", help)
@@ -106,7 +111,7 @@ def _highest_vpp(part: Part) -> float:
 
 
 def low_voltage_chip(chip_id: int | None) -> str:
-    """Describe the 12.5 V chip that has this ID. Return nothing for any other ID."""
+    """Describe the 12.5 V chip that has this ID. Return an empty string for any other ID."""
     if chip_id is None or chip_id not in _LOW_VOLTAGE_IDS:
         return ""
     return f"a {_LOW_VOLTAGE_IDS[chip_id]}, which takes 12.5 V and survives at most {SAFE_VPP} V"
@@ -126,14 +131,14 @@ def check_chip_id(chip_id: int | None, vpp: float | None) -> None:
 
 
 def unchecked_voltage(part: Part, vpp: float | None) -> list[Diagnostic]:
-    """Return a warning if the operator's voltage is above minipro's cap."""
+    """Return a warning if the operator's voltage is above the highest that minipro lists."""
     if not vpp or vpp <= (part.listed_vpp or _MINIPRO_CAP) or part.name in KNOWN_VPP:
         return []
     message = (
-        f"{vpp:g} V is above the {_MINIPRO_CAP} V at which minipro's list stops, so promsmith "
-        f"cannot check it; too high a voltage destroys the chip"
+        f"{vpp:g} V is above {_MINIPRO_CAP} V, the highest voltage in minipro's list, so "
+        "promsmith cannot check it; too high a voltage destroys the chip"
     )
-    help = f"go on only if the data sheet of this {part.number} gives {vpp:g} V"
+    help = f"continue only if the data sheet of this {part.number} gives {vpp:g} V"
     return [diagnose(VPP_UNCHECKED, None, message, help)]
 
 
@@ -145,16 +150,16 @@ def highest_vdd(part: Part) -> float | None:
 
 
 def supply_voltage(part: Part, asked: float | None) -> float | None:
-    """Return the supply to ask minipro for, or raise `InputError` if it could harm the chip.
+    """Return the supply voltage for minipro, or raise `InputError` if it could damage the chip.
 
-    None lets minipro use the supply that it lists.
+    None lets minipro use the voltage in its own list.
     """
     limit = highest_vdd(part)
     if asked is None:
         listed = part.listed_vdd
         return _PLAIN_VDD if listed and limit and listed > limit else None
     if limit is None and part.listing:
-        message = f"minipro lists no supply that may be set for a {part.name}"
+        message = f"minipro lists no adjustable supply voltage for a {part.name}"
         raise InputError(VDD_TOO_HIGH, message, "leave --vdd out")
     if limit and asked > limit:
         message = f"a supply of {asked:g} V is above the {limit:g} V limit of a {part.name}"

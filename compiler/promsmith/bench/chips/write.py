@@ -14,7 +14,7 @@ from promsmith.prose import counted
 NEEDS_ERASING = Rule("needs-erasing", "A burn would have to turn a 0 into a 1.", allowable=False)
 UNSTEADY_CHIP = Rule("unsteady-chip", "Two reads of one chip differ.", allowable=False)
 
-UNTOUCHED = "the chip is as it was"
+UNTOUCHED = "the chip is unchanged"
 _PARTLY_WRITTEN = "the chip may be partly written; do not put it into service"
 _UNVERIFIED = "the chip is written but not read back; run 'promsmith verify'"
 
@@ -32,9 +32,9 @@ def write_chip(
     if not target.part.is_eeprom:
         _check_only_clears(before, wanted)
     if target.holes and minipro.read(target.part) != before:  # a misread hole would be written back
-        raise InputError(UNSTEADY_CHIP, "two reads of the chip differ", "clean and reseat it")
+        raise InputError(UNSTEADY_CHIP, "two reads of the chip differ", "clean and reseat the chip")
     if target.holes and is_blank(before):
-        tell(f"the chip is blank, so the {target.holes} bytes that the site leaves unsaid stay FF")
+        tell(f"the chip is blank, so the {target.holes} bytes that the site does not set stay FF")
     with _holes_saved(target, setup, before, status):
         tell("writing, which can take some minutes")
         _write(minipro, setup, before, wanted, status)
@@ -43,21 +43,24 @@ def write_chip(
 def _check_only_clears(before: bytes, wanted: bytes) -> None:
     if stuck := sum(bool(new & ~old) for old, new in zip(before, wanted, strict=True)):
         message = f"the chip is not blank: {counted(stuck, 'byte')} would need a 0 turned into a 1"
-        raise InputError(NEEDS_ERASING, message, "erase it, or take a blank chip")
+        raise InputError(NEEDS_ERASING, message, "erase the chip, or use a blank chip")
 
 
 @contextmanager
 def _holes_saved(target: Target, setup: Setup, before: bytes, status: Status) -> Iterator[None]:
-    """Keep a copy of the chip until the burn has succeeded, since its holes exist nowhere else."""
+    """Keep a backup until the burn succeeds. The bytes in the image's holes exist nowhere else."""
     if not target.holes or is_blank(before):
         yield
         return
     backup = save_backup(str(target).replace("/", "."), ".bin", before)
     restore = shlex.join(["minipro", *setup.writing(str(backup))])
-    standing = status.advice
-    status.advice = (f"before you try again, put back what it held: {restore}", *standing)
+    earlier_advice = status.advice
+    status.advice = (
+        f"before you try again, restore the chip's old contents: {restore}",
+        *earlier_advice,
+    )
     yield
-    status.advice = standing
+    status.advice = earlier_advice
     backup.unlink(missing_ok=True)
 
 

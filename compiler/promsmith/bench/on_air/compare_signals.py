@@ -1,7 +1,7 @@
-"""Holds each signal of a call against what was heard, and says where they differ.
+"""Compares each signal of a call with what was heard, and describes the differences.
 
-Only what the compiled bytes fix can differ. Where promsmith has chosen, as with function bits and
-the speed of Morse code, a difference is a note.
+Only values that the compiled bytes determine count as differences. Where promsmith chose the
+value, as with function bits and the speed of Morse code, a mismatch is only a note.
 """
 
 from abc import ABC, abstractmethod
@@ -17,7 +17,7 @@ from promsmith.signals.tones import Tone, Tones
 from promsmith.signals.transmission import Transmission
 
 _NEAR = 0.05
-"""A tone within this share of another is that tone, out of tune."""
+"""A tone within this fraction of another counts as the same tone, out of tune."""
 _LENGTH_SHARE = 0.1
 # Both in seconds.
 _LENGTH_ERROR = 0.02
@@ -37,12 +37,12 @@ class SignalMatch:
 
     heard: list[Heard]
     distance: float = 0
-    """The lower, the likelier it was meant as this signal. From 1, it addresses someone else."""
+    """Lower means a better match. At 1 or more, the sound addresses another receiver."""
     differences: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     shown: PagerText | None = None
-    """Of a page whose message was heard whole, and is of its pager's kind."""
+    """The text of a page, if the whole message was heard and suits the pager's type."""
 
     @property
     def rank(self) -> tuple[bool, float, int]:
@@ -54,19 +54,19 @@ class Signal(ABC):
     """A part of a transmission that one decoder hears."""
 
     tolerance: float
-    """By what share a pitch or a bit rate may be off."""
+    """The fraction by which a pitch or a bit rate may be off."""
 
     def best_match(self, heard: Sequence[Heard]) -> SignalMatch | None:
         return min(self._judged(heard), key=lambda match: match.rank, default=None)
 
     def clean_matches(self, heard: Sequence[Heard]) -> list[SignalMatch]:
-        """Return each place where it was heard with no difference and no doubt."""
-        return [it for it in self._judged(heard) if not (it.differences or it.doubts)]
+        """Return each place where the signal was heard with no difference and no doubt."""
+        return [match for match in self._judged(heard) if not (match.differences or match.doubts)]
 
     def _judged(self, heard: Sequence[Heard]) -> Iterator[SignalMatch]:
         for match in self._matches(heard):
-            if any(it.is_cut_off for it in match.heard):
-                match.doubts.append("its start or its end was not heard")
+            if any(sound.is_cut_off for sound in match.heard):
+                match.doubts.append("the start or the end of the call was not heard")
             yield match
 
     @abstractmethod
@@ -83,13 +83,14 @@ class Signal(ABC):
 def signals_of(sent: Transmission, tolerance: float) -> Iterator[Signal]:
     if text := morse.text_of(sent.tones):
         yield _MorseSignal(tolerance, text)
-    elif tones := _sounding(sent.tones):
+    elif tones := _audible_tones(sent.tones):
         yield _ToneSignal(tolerance, tones)
     if keys := [tone for tone in sent.tones if tone.partner]:
         yield _DtmfSignal(tolerance, keys)
     if sent.page:
         yield from (
-            _PageSignal(tolerance, sent.page.baud, it) for it in pocsag.messages(sent.page.words)
+            _PageSignal(tolerance, sent.page.baud, message)
+            for message in pocsag.messages(sent.page.words)
         )
 
 
@@ -113,7 +114,7 @@ class _PageSignal(Signal):
                 "the rate", page.measured_baud, self.baud, "baud"
             )
         if lost := other.chunks.count(None):
-            match.doubts.append(f"{counted(lost, 'codeword')} after its address could not be read")
+            match.doubts.append(f"{counted(lost, 'codeword')} after the address could not be read")
         elif not own.chunks and other.chunks:
             self._judge_kind(other, match)
         elif other.is_ended:
@@ -121,38 +122,38 @@ class _PageSignal(Signal):
         if other.is_whole and not (match.differences or match.doubts):
             match.shown = PagerText(own.encoded_as, other.text(own.encoded_as))
         if other.function != own.function:
-            note = f"the function bits are {other.function}, where promsmith assumes {own.function}"
+            note = f"the function bits are {other.function}, but promsmith assumes {own.function}"
             match.notes.append(note)
         return match
 
     def _judge_kind(self, other: pocsag.Message, match: SignalMatch) -> None:
-        """Judge a message that nobody has stated: it must at least be of the pager's kind."""
+        """With no expected message given, check only that the message suits the pager's type."""
         kind = self.message.encoded_as
-        rival: pocsag.Content = "numeric" if kind == "alpha" else "alpha"
+        other_kind: pocsag.Content = "numeric" if kind == "alpha" else "alpha"
         if kind == "tone":
             text = quoted(other.text(other.content))
-            match.differences.append(f"it has the message {text}, and the pager is tone-only")
-        elif other.content == rival and other.reads_as(rival):
-            found = f"{rival}, {quoted(other.text(rival))}"
+            match.differences.append(f"the page has the message {text}, but the pager is tone-only")
+        elif other.content == other_kind and other.reads_as(other_kind):
+            found = f"{other_kind}, {quoted(other.text(other_kind))}"
             if other.reads_as(kind) or kind in other.readings():
                 read = f"{kind}, {quoted(other.text(kind))}"
                 match.doubts.append(f"the message may be {found}, or {read}; give --message")
             else:
-                match.differences.append(f"the message is {found}, and the pager is {kind}")
+                match.differences.append(f"the message is {found}, but the pager is {kind}")
         else:
-            match.notes.append("the message is not compared; --message says what it should be")
+            match.notes.append("the message is not compared; give the expected text with --message")
 
     def _other_text(self, other: pocsag.Message) -> list[str]:
-        content = self.message.custom
+        content = self.message.usual_content
         wanted, text = self.message.text(content), other.text(content)
         if text == wanted:
             return []
         if other.content not in (content, "tone"):
             return [f"the message is {other.content}, {quoted(other.text(other.content))}"]
-        # A quotation is cut short, and must still show where the two part.
-        alike = takewhile(lambda pair: pair[0] == pair[1], zip(text, wanted, strict=False))
-        same = max(len(list(alike)) - 40, 0)
-        text, wanted = (quoted(("..." if same else "") + it[same:]) for it in (text, wanted))
+        # A long quotation is shortened, and must still show where the two texts differ.
+        common = takewhile(lambda pair: pair[0] == pair[1], zip(text, wanted, strict=False))
+        same = max(len(list(common)) - 40, 0)
+        text, wanted = (quoted(("..." if same else "") + whole[same:]) for whole in (text, wanted))
         return [f"the message is {text if other.chunks else 'empty'}, not {wanted}"]
 
 
@@ -163,7 +164,7 @@ class _MorseSignal(Signal):
     def _matches(self, heard: Sequence[Heard]) -> Iterator[SignalMatch]:
         for call in heard:
             if isinstance(call, MorseCall):
-                difference = f"it spells {quoted(call.text)}, not {quoted(self.text)}"
+                difference = f"the Morse code is {quoted(call.text)}, not {quoted(self.text)}"
                 yield SignalMatch(
                     [call], differences=[] if call.text == self.text else [difference]
                 )
@@ -197,8 +198,8 @@ class _TimedTone:
         return abs(tone.hertz / self.hertz - 1) < _NEAR
 
 
-def _sounding(tones: Tones) -> list[_TimedTone]:
-    """Return the single tones as a listener hears them: two of one pitch are one."""
+def _audible_tones(tones: Tones) -> list[_TimedTone]:
+    """Return the single tones as a listener hears them: equal neighbours merge into one."""
     found, pause = [], 0.0
     for pitch, run in groupby(tones, key=lambda tone: 0 if tone.partner else tone.pitch):
         seconds = sum(tone.length for tone in run) / 1000
@@ -213,21 +214,26 @@ class _ToneSignal(Signal):
     tones: Sequence[_TimedTone]
 
     def _matches(self, heard: Sequence[Heard]) -> Iterator[SignalMatch]:
-        owned = [(tone, it) for it in heard if self._may_hold_some(it) for tone in it.tones]
+        owned = [
+            (tone, sound)
+            for sound in heard
+            if self._may_contain_tones(sound)
+            for tone in sound.tones
+        ]
         owned.sort(key=lambda pair: pair[0].start)
         for start in range(len(owned) - len(self.tones) + 1):
             tones, owners = zip(*owned[start : start + len(self.tones)], strict=True)
-            wrong = sum(not own.is_near(it) for own, it in zip(self.tones, tones, strict=True))
+            wrong = sum(not own.is_near(tone) for own, tone in zip(self.tones, tones, strict=True))
             calls = list(dict.fromkeys(owners))
             beyond = sum(len(call.tones) for call in calls) - len(tones)
             is_one_whole_call = len(calls) == 1 and not beyond and calls[0].kind != "tone"
             if is_one_whole_call or wrong <= len(tones) / 2:
                 match = SignalMatch(calls, wrong + beyond / 100, list(self._differences(tones)))
                 if beyond:
-                    match.differences.append(f"it has {counted(beyond, 'tone')} too many")
+                    match.differences.append(f"the call has {counted(beyond, 'tone')} too many")
                 yield match
 
-    def _may_hold_some(self, heard: Heard) -> bool:
+    def _may_contain_tones(self, heard: Heard) -> bool:
         if isinstance(heard, LooseTone):
             return any(own.is_near(heard.tones[0]) for own in self.tones)
         return not isinstance(heard, DtmfCall | MorseCall)

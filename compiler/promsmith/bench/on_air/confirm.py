@@ -1,4 +1,4 @@
-"""Judges whether a recording holds a call as its device would send it."""
+"""Decides whether a recording contains a call exactly as its device would send it."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -27,24 +27,24 @@ _MOST_TOLERANCE = 0.012
 _BETWEEN_MEMBERS = 6
 _ADJOINING = 2
 _SAME_KEYING = 0.4
-"""In seconds. What follows sooner than this is from the same sender."""
+"""In seconds. A signal that follows sooner than this is from the same sender."""
 _MOST_REMEMBERED = 2000
 
 
 @dataclass
 class Confirmation:
-    """The verdict on one stretch of a recording."""
+    """The verdict on one part of a recording."""
 
     call: Call
     is_guessed: bool
     """Whether what the device sends is only a guess, so that a difference proves nothing."""
     heard: list[Heard] = field(default_factory=list)
-    """What was taken for the call."""
+    """The sounds that were matched with the call."""
     differences: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     agreeing: int = 0
-    """How many of its signals were heard as they should be."""
+    """How many of the call's signals were heard correctly."""
     distance: float = 0
 
     @property
@@ -56,23 +56,23 @@ class Confirmation:
 
     @property
     def start(self) -> float | None:
-        return min((it.start for it in self.heard), default=None)
+        return min((sound.start for sound in self.heard), default=None)
 
     @property
     def rank(self) -> tuple[float, ...]:
-        """Order verdicts so that the stretch that is most like the call comes first."""
-        likeness = -self.agreeing, not self.heard, self.distance, bool(self.differences)
-        return self.result != "confirmed", *likeness
+        """Order verdicts so that the part that is most like the call comes first."""
+        similarity = -self.agreeing, not self.heard, self.distance, bool(self.differences)
+        return self.result != "confirmed", *similarity
 
 
 class ExpectedCall:
-    """Follows what is heard, and keeps the verdict on what is most like one call."""
+    """Collects what is heard, and keeps the verdict on the best match with one call."""
 
     def __init__(self, site: Site, call: Call, message: str) -> None:
         """Raise `InputError` for a message that the call cannot carry."""
         ways = [call.saying(message)]
         for text in filter(None, () if message or not call.texts else call.texts.values()):
-            with suppress(InputError):  # a rule has said so
+            with suppress(InputError):  # a rule has already reported this text
                 ways.append(call.saying(text))
         self._judges = [_Judge(site, call, sent) for sent in ways]
         self._recent: list[Heard] = []
@@ -90,40 +90,48 @@ class ExpectedCall:
         self._is_judged = False
 
     def verdict(self) -> Confirmation:
-        """Return the verdict on the stretch that is most like the call so far."""
+        """Return the verdict on the best match with the call so far."""
         if not self._is_judged:
             verdicts = (judge.verdict(self._recent) for judge in self._judges)
-            self._latest, self._is_judged = min(verdicts, key=lambda it: it.rank), True
-        return min(self._best, self._latest, key=lambda it: it.rank)
+            self._latest, self._is_judged = min(verdicts, key=lambda verdict: verdict.rank), True
+        return min(self._best, self._latest, key=lambda verdict: verdict.rank)
 
     def is_confirmed_by(self, time: float) -> bool:
         """Tell whether the call is confirmed, and nothing after this time can change that."""
         verdict, reach = self.verdict(), self._judges[0].pause + _ADJOINING
-        return verdict.result == "confirmed" and all(it.end + reach < time for it in verdict.heard)
+        return verdict.result == "confirmed" and all(
+            sound.end + reach < time for sound in verdict.heard
+        )
 
 
 class _Judge:
-    """Holds a stretch of a recording against a call with one message."""
+    """Compares part of a recording with a call that has one particular message."""
 
     def __init__(self, site: Site, call: Call, sent: Sequence[Transmission]) -> None:
         self._site, self._call, self._sent = site, call, sent
         self._is_several = len(sent) > 1
-        """Whether the call is several transmissions, as that of a group is."""
+        """Whether the call has several transmissions, as a group call does."""
         usable = site.coverage.tolerance / 10_000 - PITCH_ERROR
         self._tolerance = min(max(usable, PITCH_ERROR), _MOST_TOLERANCE)
         self._signals = self._signals_of(sent)
-        pauses = (tone.length for it in sent for tone in it.tones if not tone.pitch)
-        fills = (it.page.length for it in sent if it.page)
+        pauses = (
+            tone.length for transmission in sent for tone in transmission.tones if not tone.pitch
+        )
+        fills = (transmission.page.length for transmission in sent if transmission.page)
         self.pause = (max(pauses, default=0) + max(fills, default=0)) / 1000
-        """How many seconds the call itself may leave between its signals."""
-        sureness = (turn.is_sure for turn in call.turns if turn.is_modelled)
-        guesses = [it.why for it in sureness if isinstance(it, Unknown)]
+        """The longest pause between the call's own signals, in seconds."""
+        answers = (turn.is_sure for turn in call.turns if turn.is_modelled)
+        guesses = [answer.why for answer in answers if isinstance(answer, Unknown)]
         self._unknowns = in_sentences(call.unverified)
-        self._unknowns += (it for it in guesses if it not in call.unverified.values())
+        self._unknowns += (guess for guess in guesses if guess not in call.unverified.values())
         self._is_guessed = bool(guesses) or EVERYONE in call.unverified
 
     def _signals_of(self, sent: Iterable[Transmission]) -> list[tuple[Transmission, Signal]]:
-        return [(it, signal) for it in sent for signal in signals_of(it, self._tolerance)]
+        return [
+            (transmission, signal)
+            for transmission in sent
+            for signal in signals_of(transmission, self._tolerance)
+        ]
 
     def verdict(self, heard: Sequence[Heard]) -> Confirmation:
         verdict = Confirmation(self._call, self._is_guessed, doubts=list(self._unknowns))
@@ -132,14 +140,14 @@ class _Judge:
             verdict.differences.append("the device sends nothing for this call")
         signals = [signal for _, signal in self._signals]
         matches = (in_turn(signals, heard) if self._is_several else []) or matched(signals, heard)
-        if self._is_several and sum(bool(it and it.distance >= 1) for it in matches) > 1:
-            # Which of several strangers took which member's turn would be a guess.
-            matches = [it if it and it.distance < 1 else None for it in matches]
-        unread = [it for it in heard if isinstance(it, UndecodedData)]
+        if self._is_several and sum(bool(match and match.distance >= 1) for match in matches) > 1:
+            # With several unexpected pages, we cannot tell which one replaced which member's page.
+            matches = [match if match and match.distance < 1 else None for match in matches]
+        unread = [sound for sound in heard if isinstance(sound, UndecodedData)]
         for (sent, _), match in zip(self._signals, matches, strict=True):
             if match:
                 self._add(verdict, sent, match)
-            elif data := next((it for it in unread if self._may_be(it, sent)), None):
+            elif data := next((sound for sound in unread if self._may_be(sound, sent)), None):
                 where = f"the data at {data.start:.2f} s"
                 verdict.doubts.append(f"{self._title(sent)} was not heard, but may be in {where}")
             else:
@@ -163,19 +171,21 @@ class _Judge:
             (verdict.differences, match.differences),
             (verdict.doubts, match.doubts),
         ):
-            lines += (f"{self._title(sent)}: {it}" if self._is_several else it for it in found)
+            lines += (
+                f"{self._title(sent)}: {line}" if self._is_several else line for line in found
+            )
 
     def _may_be(self, data: UndecodedData, sent: Transmission) -> bool:
         pitches = (tone.pitch / 10 for tone in sent.tones if tone.pitch)
         return bool(sent.page) or any(
-            abs(data.or_tone / it - 1) <= self._tolerance for it in pitches
+            abs(data.or_tone / pitch - 1) <= self._tolerance for pitch in pitches
         )
 
     def _compare_members(
         self, verdict: Confirmation, matches: Sequence[SignalMatch | None]
     ) -> None:
-        """Judge what makes several pages one call: their order, and one text for all."""
-        sent = [it for it, _ in self._signals]
+        """Check that a group's pages come in the right order, and all have the same text."""
+        sent = [transmission for transmission, _ in self._signals]
         for early, due in out_of_turn(matches):
             if sent[early] is not sent[due]:
                 first, second = self._title(sent[early]), self._title(sent[due])
@@ -191,10 +201,16 @@ class _Judge:
         return f"{sent.summary}, for {members}" if members else sent.summary
 
     def _add_neighbours(self, verdict: Confirmation, heard: Sequence[Heard]) -> None:
-        """Judge what went out with the call. A channel is shared, so most of it does not matter."""
+        """Check the signals next to the call. Most do not matter, since the channel is shared."""
         reach = self.pause + _ADJOINING
-        others = [it for it in heard if it not in verdict.heard and not isinstance(it, LooseTone)]
-        adjoining = [it for it in others if any(it.overlap(own) > -reach for own in verdict.heard)]
+        others = [
+            sound
+            for sound in heard
+            if sound not in verdict.heard and not isinstance(sound, LooseTone)
+        ]
+        adjoining = [
+            sound for sound in others if any(sound.overlap(own) > -reach for own in verdict.heard)
+        ]
         if self._call.is_group or self._is_several:
             for other in adjoining:
                 if isinstance(other, UndecodedData):
@@ -205,10 +221,10 @@ class _Judge:
                     verdict.differences.append(f"extra: the page{to} at {other.start:.2f} s")
         elif adjoining and not verdict.differences:
             verdict.differences += self._larger_calls(heard)
-            end = max(it.end for it in verdict.heard)
+            end = max(sound.end for sound in verdict.heard)
             for other in adjoining:
                 if isinstance(other, DtmfCall) and 0 < other.start - end < _SAME_KEYING:
-                    verdict.differences.append(f"extra: it goes on with DTMF {other.keys}")
+                    verdict.differences.append(f"extra: the call is followed by DTMF {other.keys}")
 
     def _is_extra_member(self, heard: Heard) -> bool:
         if not self._call.is_page or heard.kind not in ("pocsag", "two-tone", "one-tone"):
@@ -217,16 +233,16 @@ class _Judge:
         return all(match is None or match.differences for match in repeats)
 
     def _larger_calls(self, heard: Sequence[Heard]) -> Iterator[str]:
-        """Name a call of the same device of which this is only a part, such as a group call."""
+        """Name a larger call of the same device, such as a group call, that contains this one."""
         own = [signal for _, signal in self._signals]
         for call in self._site.device(self._call.device).station.calls:
             if _size(call.transmissions) > _size(self._sent):
                 signals = [signal for _, signal in self._signals_of(call.transmissions)]
                 taken = agreeing(signals, heard)
-                if taken and not agreeing(own, [it for it in heard if it not in taken]):
-                    yield f"it went out as a part of {call}"
+                if taken and not agreeing(own, [sound for sound in heard if sound not in taken]):
+                    yield f"the call was sent as part of {call}"
                     return
 
 
 def _size(sent: Sequence[Transmission]) -> int:
-    return sum(bool(it.page) + sum(bool(tone.pitch) for tone in it.tones) for it in sent)
+    return sum(bool(part.page) + sum(bool(tone.pitch) for tone in part.tones) for part in sent)

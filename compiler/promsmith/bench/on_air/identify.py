@@ -1,4 +1,4 @@
-"""What a call that was heard means: its capcodes, and who at a site would alert."""
+"""Identifies a call that was heard: its capcodes, and the site's receivers that would alert."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -15,9 +15,9 @@ from promsmith.signals.transmission import Transmission
 from promsmith.site.pipeline import Site
 
 PITCH_ERROR = 0.003
-"""What a measured pitch may be off by, as a share."""
+"""The largest error of a measured pitch, as a fraction."""
 _LENGTH_ERROR = 50
-"""Likewise for the length of a page's tone, in milliseconds."""
+"""The largest error of the measured length of a page's tone, in milliseconds."""
 _PLAN_TOLERANCE = 100
 """1 %, for encoders and recorders that run a little off."""
 _LENGTH_SNAP = 0.12
@@ -28,7 +28,7 @@ class PlanCapcode:
     plan: str
     capcode: str
     error: float
-    """How far the further tone is from the plan's, as a share."""
+    """The larger of the two tones' errors from the plan, as a fraction."""
     doubts: tuple[str, ...]
     diagonal: str | None = None
     """Which tone, `first` or `second`, is the plan's diagonal tone."""
@@ -38,7 +38,7 @@ class PlanCapcode:
 class Alerts:
     certain: list[Receiver]
     borderline: list[Receiver]
-    """Those for whom it turns on less than the error of measurement."""
+    """Receivers that are too close to the threshold to tell."""
     unverified: list[str]
     steps: Sequence[str]
     """What a base station does with the call."""
@@ -53,7 +53,10 @@ class Finding:
 
     @property
     def contents(self) -> list[pocsag.Content]:
-        """The ways to read a POCSAG page, likeliest first. The site's pager settles a doubt."""
+        """The ways to read a POCSAG page, likeliest first.
+
+        If in doubt, the pager's type decides.
+        """
         if not isinstance(self.heard, PocsagCall):
             return []
         alerted = self.alerts.certain if self.alerts else []
@@ -107,7 +110,9 @@ def _capcode(match: plans.Match, heard: Sequence[float], sent: Sequence[int]) ->
 
 def _alerts_of(call: Heard, site: Site) -> Alerts:
     model = site.coverage.model
-    deliveries = [deliver(it, model) for it in _versions(call, site.coverage.tolerance / 10_000)]
+    deliveries = [
+        deliver(sent, model) for sent in _versions(call, site.coverage.tolerance / 10_000)
+    ]
     always = set.intersection(*(set(delivery.reached) for delivery in deliveries))
     names = dict.fromkeys(name for delivery in deliveries for name in delivery.reached)
     certain = [model.receivers[name] for name in names if name in always]
@@ -118,7 +123,7 @@ def _alerts_of(call: Heard, site: Site) -> Alerts:
 
 
 def deliver(transmission: Transmission, model: AirModel) -> Delivery:
-    """Return what becomes of a transmission whose sender is not known."""
+    """Return the delivery of a transmission whose sender is not known."""
     is_page = sum(bool(tone.pitch) for tone in transmission.tones) <= 2
     return model.deliver(Call("", "recording", "", "", (), [transmission], is_page=is_page))
 
@@ -144,7 +149,7 @@ def _within_error(call: Heard) -> Iterator[Tones]:
 
 
 def _as_sent(call: ToneCall, tolerance: float) -> Tones:
-    """Give a heard call its system's own pitches and lengths, where they are near."""
+    """Round the measured pitches and lengths to the tone system's values, if they are close."""
     system = call.readings[0].system
     tones = []
     for before, tone in zip((None, *call.tones), call.tones, strict=False):
@@ -154,7 +159,11 @@ def _as_sent(call: ToneCall, tolerance: float) -> Tones:
         hertz = tone.hertz / (1 + error) if abs(error) <= tolerance else tone.hertz
         length = round(tone.seconds * 1000)
         usual = (system.tone_length, system.long_tone_length)
-        near = (it for it in usual if abs(it - length) <= _LENGTH_SNAP * system.tone_length)
+        near = (
+            nominal
+            for nominal in usual
+            if abs(nominal - length) <= _LENGTH_SNAP * system.tone_length
+        )
         tones.append(Tone(round(hertz * 10), next(near, length)))
     return tuple(tones)
 

@@ -25,18 +25,20 @@ def finding_object(finding: Finding, has_site: bool) -> dict[str, object]:
         "cut_off": heard.is_cut_off,
         "ctcss": heard.ctcss and heard.ctcss.standard / 10,
         "tones": [_tone(tone) for tone in heard.tones],
-        "readings": [{"system": it.system.name, "digits": it.digits} for it in readings],
+        "readings": [
+            {"system": reading.system.name, "digits": reading.digits} for reading in readings
+        ],
         "capcodes": [
             {
-                "plan": it.plan,
-                "capcode": it.capcode,
-                "percent_off": round(it.error * 100, 2),
-                "diagonal": it.diagonal,
-                "doubts": it.doubts,
+                "plan": found.plan,
+                "capcode": found.capcode,
+                "percent_off": round(found.error * 100, 2),
+                "diagonal": found.diagonal,
+                "doubts": found.doubts,
             }
-            for it in finding.capcodes
+            for found in finding.capcodes
         ],
-        **_of_its_kind(finding),
+        **_keys_for_kind(finding),
     }
     if has_site:
         alerts = finding.alerts or Alerts([], [], [], [])
@@ -66,7 +68,7 @@ def _tone(tone: HeardTone) -> dict[str, float]:
     return {"hz": round(tone.hertz, 1), **partner, **times}
 
 
-def _of_its_kind(finding: Finding) -> dict[str, object]:
+def _keys_for_kind(finding: Finding) -> dict[str, object]:
     match heard := finding.heard:
         case PocsagCall(message=message):
             content, *others = finding.contents

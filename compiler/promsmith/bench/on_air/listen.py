@@ -1,4 +1,4 @@
-"""Goes through a recording, says what it holds, and confirms a call if one is expected."""
+"""Reports the calls in a recording, and confirms a call if one is expected."""
 
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
@@ -38,7 +38,7 @@ def listen(
 ) -> bool:
     """Listen to a file or a stream. Return whether the expected call, if any, is confirmed."""
     with _opened(source, raw_rate) as recording:
-        # A site whose expectations fail is just the one that somebody needs to listen to.
+        # Failed expectations are accepted, since listening helps to find their cause.
         site = site_for_review(site_path) if site_path else None
         expected = None
         if site and expectation:
@@ -76,7 +76,7 @@ def _opened(source: Path | BinaryIO, raw_rate: int | None) -> AbstractContextMan
 def _follow(
     recording: Recording, site: Site | None, expected: ExpectedCall | None, output: TranscriptWriter
 ) -> float:
-    """Pass on each call as it ends. Return how many seconds were listened to."""
+    """Report each call as it ends. Return how many seconds were listened to."""
     seconds = 0.0
     for progress in hear(recording):
         seconds = progress.seconds

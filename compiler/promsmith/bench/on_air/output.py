@@ -1,4 +1,4 @@
-"""Gives out what is heard as text, as JSON, or as JSON lines."""
+"""Prints what is heard as text, as JSON, or as JSON lines."""
 
 import json
 from abc import ABC, abstractmethod
@@ -14,7 +14,7 @@ from promsmith.bench.on_air.json_output import finding_object, verdict_object
 from promsmith.site.pipeline import Site
 
 UNKNOWN_CHANNEL = (
-    "a recording does not tell its radio channel, so every receiver is taken to be on it"
+    "a recording does not show its radio channel, so all receivers are assumed to be on it"
 )
 
 Say = Callable[..., None]
@@ -28,7 +28,7 @@ class TranscriptWriter(ABC):
         self._say, self._recording, self._has_site = say, recording, site is not None
         self._notes = dict.fromkeys(filter(None, [recording.remark]))
         self._counts: Counter[bool] = Counter()
-        """By whether it is undecoded data."""
+        """The number of findings: True counts undecoded data, and False counts calls."""
 
     def add(self, finding: Finding) -> None:
         self._show(finding)
@@ -55,7 +55,7 @@ class _TextWriter(TranscriptWriter):
 
 
 class _JsonLinesWriter(TranscriptWriter):
-    """An object on a line for each call, and a last one of the kind `summary`."""
+    """Prints one line for each call, and a last line of the kind `summary`."""
 
     def _show(self, finding: Finding) -> None:
         self._say(json.dumps(finding_object(finding, self._has_site)))
@@ -69,7 +69,7 @@ class _JsonLinesWriter(TranscriptWriter):
 
 
 class _JsonWriter(_JsonLinesWriter):
-    """One object, at the end."""
+    """Prints one object, at the end."""
 
     def __init__(self, say: Say, recording: Recording, site: Site | None) -> None:
         super().__init__(say, recording, site)
@@ -84,7 +84,7 @@ class _JsonWriter(_JsonLinesWriter):
 
 
 class _GrowingJsonWriter(_JsonLinesWriter):
-    """The same object, with a line for each call as it ends, so that a stream takes no memory."""
+    """Prints the same object, but each call as it ends, so that memory use does not grow."""
 
     _OPENING = '{"calls": ['
 

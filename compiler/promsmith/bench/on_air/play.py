@@ -32,16 +32,16 @@ def play(
     operator: Operator,
 ) -> None:
     below = 0 if ctcss is None else standard_pitch(ctcss)
-    # A site whose expectations fail is just the one that somebody needs to hear.
+    # Failed expectations are accepted, since hearing the call helps to find their cause.
     call = chosen_call(site_for_review(site), device, target)
     _refuse_if_silent(call)
     transmissions = call.saying(message)
     samples = render(transmissions, rate, below)
     write_file(out, mono_wav(samples, rate))
 
-    operator.say(str(call), *(f"    {it}" for it in transmissions))
+    operator.say(str(call), *(f"    {sent}" for sent in transmissions))
     operator.say(*(f"left out: {reason}" for reason in _omissions(call)))
-    if below and any(it.page for it in transmissions):
+    if below and any(sent.page for sent in transmissions):
         operator.say("note: POCSAG is sent without the CTCSS tone, which would distort its data")
     operator.say(f"wrote {out}: {len(samples) / 2 / rate:.2f} s at {rate} Hz")
 
@@ -59,7 +59,7 @@ def chosen_call(site: Site, sender: str, target: str) -> Call:
         kind, key = "", target  # a name may have a colon in it
     pagers = [call for call in calls if call.is_keyed_page and call.key == canonical(key)]
     if pagers and not kind:
-        return pagers[0]  # a bare number is a pager's, though an alarm may have it too
+        return pagers[0]  # a bare number means a pager, even if an alarm has the same number
     return Directory(sender, calls).choose(key, kind)
 
 
@@ -74,8 +74,10 @@ def _calls_of_part(calls: Sequence[Call], sender: str) -> list[Call]:
 
 def _refuse_if_silent(call: Call) -> None:
     if not call.transmissions:
-        why = "; ".join(_omissions(call)) or "it has no members"
-        help = "state what is unknown" if call.unverified else "change the site, or play another"
+        why = "; ".join(_omissions(call)) or "the group has no members"
+        help = "change the site, or play another call"
+        if call.unverified:
+            help = "add the unknown values to the site"
         raise InputError(NOTHING_TO_PLAY, f"{call} cannot be played: {why}", help)
 
 

@@ -1,4 +1,4 @@
-"""What was heard, in words."""
+"""Describes what was heard, as text."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -31,13 +31,13 @@ def total_line(calls: int, data: int, seconds: float) -> str:
 def verdict_lines(verdict: Confirmation) -> list[str]:
     call = verdict.call
     if verdict.start is None:
-        holds = "does not hold" if verdict.result == "failed" else "may or may not hold"
-        headline = f"the recording {holds} {call}"
+        verb = "does not contain" if verdict.result == "failed" else "may or may not contain"
+        headline = f"the recording {verb} {call}"
     else:
         verb = {"confirmed": "is", "not verified": "may be", "failed": "is not"}[verdict.result]
         headline = f"the call at {verdict.start:.2f} s {verb} {call} as compiled"
-    doubts = (f"unknown: {it}" for it in verdict.doubts)
-    details = [*verdict.differences, *doubts, *(f"note: {it}" for it in verdict.notes)]
+    doubts = (f"unknown: {doubt}" for doubt in verdict.doubts)
+    details = [*verdict.differences, *doubts, *(f"note: {note}" for note in verdict.notes)]
     return [f"{verdict.result}: {headline}", *_indented(details)]
 
 
@@ -60,7 +60,7 @@ def _description(finding: Finding) -> Iterator[str]:
             yield f"{heard.tones[0].hertz:.0f} Hz, {heard.words_a_minute:.0f} words a minute"
         case UndecodedData() if heard.or_tone:
             yield f"a tone or data: {heard.or_tone:.1f} Hz for {heard.seconds:.2f} s"
-            yield "the sound does not tell whether it is a one-tone call or the preamble of data"
+            yield "this could be either a one-tone call or the preamble of data"
         case UndecodedData():
             what = f"POCSAG {heard.baud:.0f}" if heard.is_pocsag else f"about {heard.baud:.0f} baud"
             yield f"data that could not be decoded: {what}, for {heard.seconds:.2f} s"
@@ -103,7 +103,8 @@ def _five_tone_lines(call: ToneCall) -> Iterator[str]:
         yield f"sent as {selcall.text_of(symbols)} in {system.name}, where E is the repeat tone"
     errors = [error_of(tone, system) for tone in call.tones]
     if abs(worst := max(errors, key=abs)) > 2 * PITCH_ERROR:
-        yield f"out of tune: {median(errors) * 100:+.1f} % as a rule, {worst * 100:+.1f} % at worst"
+        typical = median(errors)
+        yield f"out of tune: {typical * 100:+.1f} % typically, {worst * 100:+.1f} % at worst"
 
 
 def _lengths(heard: Heard) -> str:
@@ -115,9 +116,9 @@ def _circumstances(finding: Finding) -> Iterator[str]:
     if heard.ctcss:
         yield f"CTCSS {heard.ctcss.standard / 10:.1f} Hz, measured as {heard.ctcss.hertz:.1f} Hz"
     if heard.is_cut_off and isinstance(heard, PocsagCall):
-        yield "its end was not heard, so some of it may be missing"
+        yield "the end of the page was not heard, so part of it may be missing"
     elif heard.is_cut_off:
-        yield "it touches an end of the recording, so some of it may be missing"
+        yield "the call is at the start or end of the recording, so part of it may be missing"
     if alerts:
         yield from alerts.steps
         yield f"alerts {listed(alerts.certain) or 'nobody'}"
@@ -127,7 +128,7 @@ def _circumstances(finding: Finding) -> Iterator[str]:
 
 
 def _capcode_lines(noun: str, capcodes: list[PlanCapcode]) -> Iterator[str]:
-    """Word the capcodes.
+    """Describe the capcodes.
 
     The lettered Quick Call plans share a line, since they repeat each other.
     """

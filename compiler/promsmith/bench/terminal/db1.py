@@ -1,8 +1,8 @@
-"""The terminal's database transfer, line by line.
+"""Transfers a terminal's database, line by line.
 
 The unit saves an upload only at DONE, and only if it has refused no line. An upload usually begins
-by erasing, so a DONE after half of it would leave half of the pagers. Hence DONE is sent in two
-cases alone: each line has had its own OK>, or the upload has been spoilt on purpose.
+by erasing, so a DONE halfway through would leave only half of the pagers. DONE is therefore sent in
+only two cases: every line has had its own OK>, or the unit was made to refuse a line on purpose.
 """
 
 import re
@@ -19,8 +19,8 @@ RECORD_REFUSED = Rule("record-refused", "The unit answered a line with ER>.", al
 ENDLESS_DUMP = Rule("endless-dump", "A dump is longer than any unit's database.", allowable=False)
 
 _REQUEST = "\x1bSDB\r"
-_SPOILER = "ABANDON\r"
-"""No record, so the unit must refuse it."""
+_INVALID_LINE = "ABANDON\r"
+"""This is not a record, so the unit must refuse it."""
 
 _PROMPT = re.compile("(OK|ER)>")
 _DUMP_START = re.compile(rf"{START}[ ,]*[\r\n]|(?P<refused>ER>)")
@@ -32,32 +32,33 @@ _LONGEST_LINE = 450
 _MOST_LINES = 3000
 """A full unit has 1,033, and some firmware repeats a few."""
 _MOST_REPEATS = 20
-_MOST_STRAYS = 3
-"""Lines that are no record. More are noise, rather than a damaged memory."""
+_MOST_INVALID_LINES = 3
+"""Lines that are not records. More than this means noise rather than a damaged memory."""
 
-SLOW_DOWN = "try a lower rate or --flow rts-cts, with the unit's port set likewise"
+SLOW_DOWN = "try a lower baud rate or --flow rts-cts, and set the unit's port to match"
 
 
 def download(link: Link) -> bytes:
     """Fetch the lines from DB1 to DONE, with a CR after each, or raise `InputError`."""
     start = _request(link)
-    if start["refused"]:  # it is still in an upload that was cut off
+    if start["refused"]:  # the unit is still in an upload that was cut off
         abandon(link)
         start = _request(link)
     if start["refused"]:
         message = "the unit answers ER> to the request for its database"
-        raise InputError(RECORD_REFUSED, message, "switch it off and on, and try again")
+        raise InputError(RECORD_REFUSED, message, "switch the unit off and on, and try again")
     lines = [START]
     seen: Counter[str] = Counter()
-    strays = 0
+    invalid_lines = 0
     while record := _next_record(link, len(lines) + 1):
         lines.append(record)
         seen[record] += 1
-        strays += not _RECORD.fullmatch(record)
-        if strays > _MOST_STRAYS:
-            raise InputError(GARBLED, f"line {len(lines)} of the database is no record", SLOW_DOWN)
+        invalid_lines += not _RECORD.fullmatch(record)
+        if invalid_lines > _MOST_INVALID_LINES:
+            message = f"line {len(lines)} of the database is not a record"
+            raise InputError(GARBLED, message, SLOW_DOWN)
         if len(lines) > _MOST_LINES or seen[record] > _MOST_REPEATS:
-            message = f"the dump does not end: {len(lines)} lines have come, and no {END}"
+            message = f"the dump does not end: {len(lines)} lines were received, but no {END}"
             raise InputError(ENDLESS_DUMP, message, "switch the unit off and on, and try again")
     return "".join(f"{line}\r" for line in (*lines, END)).encode("latin-1")
 
@@ -88,7 +89,7 @@ def send_records(
         if answer is None:
             raise link.failure(f"the answer to {line}")
         if answer != "OK":
-            help = f"check the record; if it is right, the line is noisy: {SLOW_DOWN}"
+            help = f"check the record; if it is right, the connection is noisy: {SLOW_DOWN}"
             if line.secret:
                 help = "check the password"
             message = f"the unit answered ER> to {line}"
@@ -98,33 +99,33 @@ def send_records(
 
 
 def _check_in_step(unexpected: str) -> None:
-    """Refuse a spare answer, after which nobody knows which line each answer belongs to."""
+    """Refuse an extra answer, after which answers can no longer be matched with lines."""
     if extra := _PROMPT.search(unexpected):
-        message = f"the unit sent an {extra[0]} that answers no line, so the line is noisy"
+        message = f"the unit sent an {extra[0]} that answers no line, so the connection is noisy"
         raise InputError(GARBLED, message, SLOW_DOWN)
 
 
 def exchange(link: Link, line: UploadLine, seconds: float | None = None) -> str | None:
     """Send a line, and return OK, ER, or None for no answer."""
-    # The unit may echo, and a prompt that is only part of the echoed text is none.
-    echoed = (line.text[: it.start()] for it in _PROMPT.finditer(line.text))
-    prompt = re.compile("".join(f"(?<!{re.escape(it)})" for it in echoed) + _PROMPT.pattern)
+    # The unit may echo, and a prompt inside the echoed text does not count.
+    echoed = (line.text[: found.start()] for found in _PROMPT.finditer(line.text))
+    prompt = re.compile("".join(f"(?<!{re.escape(text)})" for text in echoed) + _PROMPT.pattern)
     link.send(f"{line.text}\r")
     answer = link.expect(prompt, seconds)
     return answer[1] if answer else None
 
 
 def abandon(link: Link) -> bool:
-    """End an upload unsaved, which frees the port for pages. Return False if that fails.
+    """End an upload without saving it, which frees the port for pages. Return False if that fails.
 
     An earlier ER> proves nothing, since it may have answered noise from before the upload began.
     So DONE follows only once the unit has refused two lines of ours in a row.
     """
-    with link.limited(link.timing.farewell, characters=60), suppress(InputError):
+    with link.limited(link.timing.cleanup, characters=60), suppress(InputError):
         link.settle()
         refusals = 0
         for _ in range(4):
-            link.send(_SPOILER)
+            link.send(_INVALID_LINE)
             if not (answer := link.expect(_PROMPT)):
                 break
             is_refused = answer[1] == "ER" and not _PROMPT.search(link.settle())

@@ -23,7 +23,7 @@ PAGE_CUT_SHORT = Rule(
 )
 
 _MOST_WORDS = 12
-"""Lines of the unit's that are shown."""
+"""The most lines of the terminal's reply that are shown."""
 
 
 def page(
@@ -36,7 +36,7 @@ def page(
     adjust: Callable[[Port], Port],
     operator: Operator,
 ) -> None:
-    """Send a page through a port that is set as the site says, and then as `adjust` changes it."""
+    """Send a page. The port's settings come from the site, and `adjust` may then change them."""
     with watched(NOT_SENT) as status:
         unit = checked_site(site, progress=operator.progress()).device(device)
         port = adjust(terminal_of(unit).port(unit, panel_port))
@@ -50,35 +50,40 @@ def page(
                 _send_comp(link, call.key, message, status)
                 protocol = port.protocol.upper()
                 operator.say(
-                    f"{call.title} was echoed; {protocol} confirms no more, so look at the pager"
+                    f"{call.title} was echoed; {protocol} gives no other confirmation, so check "
+                    "the pager"
                 )
 
 
 def call_for(device: AnyDevice, pager: str, message: str, protocol: str) -> Call:
-    """Find a pager's call by number or name, or raise `InputError` if it would not arrive whole."""
+    """Find a pager's call by number or name, or raise `InputError` if the page cannot be sent."""
     call = _call_named(device, pager)
     if call.withheld and not call.transmissions and not call.unverified:
         reasons = listed(call.withheld.values(), most=3)
-        raise InputError(NOT_PAGEABLE, reasons, "make it active, and upload the database")
+        help = "make the pager active, and upload the database"
+        raise InputError(NOT_PAGEABLE, reasons, help)
     if protocol == "comp1" and call.key != "0":
         fault = f"a COMP1 port sends every message to pager 0, not to {call.key}"
         raise InputError(NOT_PAGEABLE, fault, "use the other port, with --panel-port")
     call.saying(message)
     if message and not call.transmissions and not call.is_group:
-        fault = f"nothing shows that {call.title} can display a message"
+        fault = f"it is not known whether {call.title} can display a message"
         raise InputError(NOT_PAGEABLE, fault, "leave the message out")
-    if strange := re.search("[^\t -~]", message):
-        fault = f"the message has {quoted(strange[0])}, which the serial port cannot carry"
+    if unsupported := re.search("[^\t -~]", message):
+        fault = f"the message has {quoted(unsupported[0])}, which the serial port cannot carry"
         raise InputError(BAD_CHARACTER, fault, "use printable ASCII, and a tab to break a line")
     if protocol == "tap" and (excess := len(tap_block(call.key, message)) - LONGEST_BLOCK) > 0:
-        fault = f"the message has {len(message)} characters, and {len(message) - excess} fit in TAP"
-        raise InputError(TOO_LONG, fault, "shorten it")
+        fault = (
+            f"the message has {len(message)} characters, but only {len(message) - excess} fit in "
+            "TAP"
+        )
+        raise InputError(TOO_LONG, fault, "shorten the message")
     return call
 
 
 def _left_without_text(device: AnyDevice, call: Call, message: str) -> Iterator[str]:
     """Name each member of a group that is paged, but will not see the message."""
-    receivers = {it.name: it for it in device.station.receivers}
+    receivers = {receiver.name: receiver for receiver in device.station.receivers}
     for name, why in call.not_shown(message).items():
         yield f"{receivers.get(name, name)} will not see the text: {why}"
 
@@ -89,14 +94,15 @@ def _call_named(device: AnyDevice, pager: str) -> Call:
     if len(found) == 1:
         return found[0]
     if found:
-        help = f"write {listed((it.key for it in found), 'or')}"
+        help = f"write {listed((call.key for call in found), 'or')}"
         raise InputError(UNDEFINED, f"{len(found)} pagers are named {quoted(pager)}", help)
-    help = did_you_mean(pager, (it.name.lower() for it in calls), "give its number or its name")
+    names = (call.name.lower() for call in calls)
+    help = did_you_mean(pager, names, "give the pager's number or name")
     raise InputError(UNDEFINED, f"{device.name} has no pager {quoted(pager)}", help)
 
 
 def _send_tap(sending: TapPage, operator: Operator) -> None:
-    """Send the page, and show the unit's own words however that ends."""
+    """Send the page, and show the terminal's reply whether or not the page is accepted."""
     try:
         reply = sending.send()
     finally:
@@ -104,8 +110,8 @@ def _send_tap(sending: TapPage, operator: Operator) -> None:
         sending.status.advice = tuple(f"the unit says: {line}" for line in words)
     operator.say(*sending.status.advice)
     if reply.says_cut_short:
-        message = "the unit cut the message short, and sent what was left"
-        operator.warn([diagnose(PAGE_CUT_SHORT, None, message, "page the rest by itself")])
+        message = "the unit cut the message short, and sent only its start"
+        operator.warn([diagnose(PAGE_CUT_SHORT, None, message, "send the rest as another page")])
 
 
 def _send_comp(link: Link, pager: str, message: str, status: Status) -> None:

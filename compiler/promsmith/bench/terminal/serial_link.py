@@ -1,4 +1,4 @@
-"""A serial line that honours XON and XOFF, and on which every wait has an end."""
+"""A serial line that obeys XON and XOFF, and has a time limit on every wait."""
 
 from __future__ import annotations
 
@@ -20,17 +20,17 @@ from promsmith.kit.paging.serial_port import Port
 from promsmith.prose import counted
 
 BAD_PORT = Rule("bad-port", "A serial port cannot be opened.", allowable=False)
-LINE_LOST = Rule("line-lost", "A serial port went away while in use.", allowable=False)
+LINE_LOST = Rule("line-lost", "A serial port was disconnected while in use.", allowable=False)
 NO_ANSWER = Rule("no-answer", "The unit does not answer.", allowable=False)
-GARBLED = Rule("garbled", "What comes from the unit is not the protocol.", allowable=False)
-HELD_OFF = Rule("held-off", "The unit sent XOFF and did not lift it.", allowable=False)
+GARBLED = Rule("garbled", "The data from the unit does not follow the protocol.", allowable=False)
+HELD_OFF = Rule("held-off", "The unit sent XOFF and no XON followed.", allowable=False)
 
 XON, XOFF = "\x11", "\x13"
 
 _SLOWEST_CHARACTER = 12 / 300
 """Seconds. Behind a network adapter the line may be slower than the port's settings say."""
 _BURST = 8
-"""Characters that are sent between two looks for XOFF."""
+"""Characters that are sent between two checks for XOFF."""
 _LONGEST_WRITE = 1
 """Seconds of line time in one write."""
 _MOST_UNREAD = 1000
@@ -49,7 +49,10 @@ _OPENING_FAULTS: tuple[type[Exception], ...] = (*_PORT_FAULTS, re.error)
 
 @dataclass(frozen=True)
 class Timing:
-    """The waits, in seconds. Those of any one failure add up to less than 15, or 25 over TAP."""
+    """The waits, in seconds.
+
+    The waits for any one failure add up to less than 15, or 25 over TAP.
+    """
 
     answer: float = 5
     tap_answer: float = 10
@@ -58,13 +61,13 @@ class Timing:
     """For all of a page's tries together."""
     dump_start: float = 4
     hold: float = 10
-    """For flow control to let go."""
+    """For flow control to allow sending again."""
     repeat: float = 2
     """Between TAP's calls for attention."""
-    farewell: float = 3
-    """For leaving the unit tidy after a fault."""
+    cleanup: float = 3
+    """For leaving the unit in a clean state after an error."""
     quiet: float = 0.25
-    """The silence that shows that the unit has said all."""
+    """The silence that shows that the unit has finished sending."""
     poll: float = 0.02
     clock: Callable[[], float] = time.monotonic
 
@@ -76,12 +79,12 @@ TIMING = Timing()
 def connected(url: str, port: Port) -> Iterator[Link]:
     """Open a port for the length of the block, or raise `InputError`."""
     options: dict[str, Any] = _options(port) | {"timeout": TIMING.poll, "exclusive": True}
-    if not url.lower().startswith("rfc2217:"):  # which has a limit of its own, and takes no other
+    if not url.lower().startswith("rfc2217:"):  # rfc2217 accepts only its own time limit
         options["write_timeout"] = TIMING.answer
     try:
         device = serial.serial_for_url(url, **options)
     except _OPENING_FAULTS as error:
-        help = "check its name and permissions, and that no other program has it open"
+        help = "check the port's name and permissions, and that no other program has it open"
         raise InputError(BAD_PORT, f"cannot open {url}: {_reason(error)}", help) from None
     link = Link(device, port, TIMING)
     try:
@@ -91,7 +94,7 @@ def connected(url: str, port: Port) -> Iterator[Link]:
 
 
 def _options(port: Port) -> dict[str, Any]:
-    # XON and XOFF are not left to the driver, which would hide why nothing moves.
+    # XON and XOFF are not left to the driver, which would hide why nothing is sent.
     return {
         "baudrate": port.baud,
         "bytesize": port.data_bits,
@@ -111,12 +114,12 @@ def _port_faults() -> Iterator[None]:
     try:
         yield
     except _PORT_FAULTS as error:
-        message = f"the line is lost: {_reason(error)}"
+        message = f"the connection is lost: {_reason(error)}"
         raise InputError(LINE_LOST, message, "check the cable and its adapter") from None
 
 
 class Link:
-    """An open serial line. No `InputError` of it quotes the line, which may echo a password."""
+    """An open serial line. Its errors never quote received data, which may echo a password."""
 
     def __init__(self, device: serial.Serial, port: Port, timing: Timing) -> None:
         self.port, self.timing = port, timing
@@ -163,7 +166,7 @@ class Link:
         return max(self._now(), self._sent_by)
 
     def wait_for_xon(self) -> None:
-        """Wait until the unit lifts an XOFF, if it has sent one."""
+        """Wait until the unit sends XON, if it has sent XOFF."""
         self._listen(wait=False)
         if self._held_since is None:
             return
@@ -176,35 +179,36 @@ class Link:
     def expect(
         self, pattern: re.Pattern[str], seconds: float | None = None, length: int = 10
     ) -> re.Match[str] | None:
-        """Take what has come, up to the end of the match, or return None after `seconds`.
+        """Consume the input up to the end of the match, or return None after `seconds`.
 
         The time that a slow line takes for the echo and for an answer of up to `length` characters
-        does not count, and flow control may stretch the wait to `timing.hold`. Noise earns neither.
+        does not count, and flow control may extend the wait to `timing.hold`. Noise does not
+        extend the wait.
         """
         start = self.idle_at()
-        patience = self.timing.answer if seconds is None else seconds
-        if seconds is None and self.port.flow == "rts-cts":  # where a hold cannot be seen
-            patience = self.timing.hold
-        excused = start
+        timeout = self.timing.answer if seconds is None else seconds
+        if seconds is None and self.port.flow == "rts-cts":  # here we cannot see a hold
+            timeout = self.timing.hold
+        extended = start
         while not (found := pattern.search(self._heard)):
             if self._is_held():
-                excused = min(self._now() + patience, start + self.timing.hold)
-            due = start + patience + self._useful_characters(length) * _SLOWEST_CHARACTER
-            if len(self._heard) > _MOST_UNREAD or not self._is_before(max(due, excused)):
+                extended = min(self._now() + timeout, start + self.timing.hold)
+            due = start + timeout + self._useful_characters(length) * _SLOWEST_CHARACTER
+            if len(self._heard) > _MOST_UNREAD or not self._is_before(max(due, extended)):
                 return None
             self._listen()
         self._heard = self._heard[found.end() :]
-        self._sent_by = min(self._sent_by, self._now())  # an answer shows that it has left
+        self._sent_by = min(self._sent_by, self._now())  # an answer shows that all was sent
         return found
 
     def take(self) -> str:
-        """Return what has come and nobody has expected."""
+        """Return the input that `expect` has not consumed."""
         self._listen(wait=False)
         heard, self._heard = self._heard, ""
         return heard
 
     def settle(self) -> str:
-        """Wait until the line is quiet or has had fair time to become so, and then `take`."""
+        """Wait a limited time for the line to become quiet, and then call `take`."""
         quiet = self.timing.quiet + self._time_for(2)
         with self.limited(4 * quiet):
             due = self._now() + quiet
@@ -215,31 +219,33 @@ class Link:
 
     @property
     def only_echoes(self) -> bool:
-        """Tell whether all that is unread is what was last sent, as from a port set to COMP."""
-        heard, sent = (_CONTROLS.sub("", it) for it in (self._heard, self._last_sent))
+        """Tell whether the unread input is only an echo, as from a port that is set to COMP."""
+        heard, sent = (_CONTROLS.sub("", text) for text in (self._heard, self._last_sent))
         return heard == sent and bool(sent or self._last_sent in self._heard)
 
     def failure(self, awaited: str) -> InputError:
         """Return why `expect` found nothing."""
         echo = self._last_sent.strip()
-        settings = f"check that the unit's port is set to {self.port}"
-        strange = self._heard.replace(echo, "").strip()
+        settings = f"the unit's port must be set to {self.port}"
+        unexpected = self._heard.replace(echo, "").strip()
         if self._is_held():
             message = "the unit sent XOFF, and no XON has followed"
-            return InputError(HELD_OFF, message, "let it send its queued pages, and try again")
+            help = "wait until the unit has sent its queued pages, and try again"
+            return InputError(HELD_OFF, message, help)
         if self.only_echoes:
-            message = f"the unit only echoes, and {awaited} does not come"
-            help = "check that its port is set to TAP; on COMP1, pager 0 may have been paged"
+            message = f"the unit only echoes, and does not send {awaited}"
+            help = "check that the unit's port is set to TAP; on COMP1, pager 0 may have been paged"
             return InputError(NO_ANSWER, message, help)
-        if strange:
-            message = f"{counted(len(strange), 'character')} came in place of {awaited}"
-            return InputError(GARBLED, message, f"see to the cable and the rate, and {settings}")
-        help = f"see to the cable and the power, and {settings}"
-        return InputError(NO_ANSWER, f"the line is silent: {awaited} does not come", help)
+        if unexpected:
+            message = f"{counted(len(unexpected), 'character')} came instead of {awaited}"
+            return InputError(GARBLED, message, f"check the cable and the baud rate; {settings}")
+        help = f"check the cable and the power; {settings}"
+        message = f"the line is silent: the unit does not send {awaited}"
+        return InputError(NO_ANSWER, message, help)
 
     def close(self) -> None:
         with suppress(*_PORT_FAULTS):
-            # A driver would wait half a minute to be rid of what flow control holds back.
+            # Otherwise a driver waits half a minute for the data that flow control holds back.
             give_up = min(self._sent_by, self._now() + 1) + self.timing.poll
             while self._unsent() and self._now() < give_up:
                 time.sleep(self.timing.poll)
@@ -254,7 +260,7 @@ class Link:
     def _is_held(self) -> bool:
         """Tell whether the unit has sent XOFF.
 
-        One amid noise does not count: it may be a wrong rate.
+        An XOFF among noise does not count, since a wrong baud rate can produce one.
         """
         return self._held_since is not None and not _NOISE.search(self._heard)
 
@@ -271,10 +277,10 @@ class Link:
         return self._now() < min(deadline, self._cutoff)
 
     def _listen(self, wait: bool = True) -> bool:
-        """Tell whether anything came."""
+        """Read from the port, and tell whether anything was received."""
         with _port_faults():
             data = self._device.read(1) if wait or self._device.in_waiting else b""
-        # What came before a fault still counts, and the next read meets the fault again.
+        # Data received before an error still counts. The next read raises the error again.
         with suppress(*_PORT_FAULTS):
             while data and len(data) < 4096 and (waiting := self._device.in_waiting):
                 data += self._device.read(waiting)

@@ -1,8 +1,8 @@
 """Sends one page over TAP 1.8.
 
-A page counts as sent only after an ACK to its block or `Pages Accepted`, with no word against it.
-An ACK that comes after the log-off may be the answer to that, and so proves nothing.
-The block is repeated only after a NAK: after anything else, a second one could page twice.
+A page counts as sent only after an ACK to its block or `Pages Accepted`, with no sign of failure.
+An ACK that comes after the log-off may be the answer to the log-off, and so proves nothing.
+The block is repeated only after a NAK: after anything else, a second block could page twice.
 """
 
 import re
@@ -29,7 +29,9 @@ from promsmith.diagnostics import InputError, Rule
 PAGE_REFUSED = Rule("page-refused", "The unit did not accept a page.", allowable=False)
 
 NOT_SENT = "no page was sent"
-MAYBE_SENT = "it is unknown whether the page was sent; look at the pager before you repeat it"
+MAYBE_SENT = (
+    "it is unknown whether the page was sent; check the pager before you send the page again"
+)
 LONGEST_BLOCK = 255
 
 _TRIES = 3
@@ -48,7 +50,7 @@ def tap_block(pager: str, message: str) -> str:
 
 
 class TapPage:
-    """One page, through as many sessions as its tries take."""
+    """Sends one page, in as many sessions as its tries need."""
 
     def __init__(self, link: Link, pager: str, message: str, status: Status) -> None:
         self.link, self.status = link, status
@@ -106,7 +108,7 @@ class TapPage:
             reply = Reply()
             self.conversation.send(f"{ESC}PG1\r")
             signal = self.conversation.listen(reply, (*ends, PROMPT), timing.tap_answer)
-            if signal == PROMPT:  # it may be the late answer to a CR, with the real one behind it
+            if signal == PROMPT:  # this may answer an earlier CR, so wait for more
                 signal = self.conversation.listen(reply, (*ends, ACK), timing.repeat) or PROMPT
             if signal == ACK:
                 signal = self.conversation.listen(reply, ends, timing.tap_answer)
@@ -116,7 +118,7 @@ class TapPage:
                 raise self.link.failure("the answer to the log-on")
             if signal not in (NAK, PROMPT):
                 break
-        help = "it takes no pages at the moment; try again"
+        help = "the unit accepts no pages at the moment; try again"
         raise InputError(PAGE_REFUSED, "the unit refused the log-on", help)
 
     def _offer(self) -> Reply:
@@ -136,7 +138,7 @@ class TapPage:
                 return reply  # the unit gave its reason, and dropped the line
             if signal != NAK:
                 return reply
-            # A NAK may be the answer to noise, with the block's own behind it.
+            # A NAK may be the answer to noise, and the answer to the block may follow.
             if self.conversation.listen(reply, (ACK, RS, HANG_UP), timing.quiet):
                 return reply
             self.status.device = NOT_SENT
@@ -151,7 +153,7 @@ class TapPage:
 
     def _judge(self, reply: Reply) -> None:
         """Raise `InputError` unless the page is accepted, and set the status to what is known."""
-        if _is_taken(reply) and not (_is_refused(reply) or reply.speaks_against):
+        if _is_taken(reply) and not (_is_refused(reply) or reply.suggests_failure):
             self.status.device = "the unit has accepted the page"
             return
         is_sure = RS in reply.signals or (_is_refused(reply) and not _is_taken(reply))
@@ -183,14 +185,19 @@ def _complaint(reply: Reply) -> tuple[str, str]:
     if reply.says_try_later:
         return "the unit cannot deliver the page at the moment", "try again later"
     if RS in reply.signals:
-        help = "if it lacks this pager, upload the database; else the message may not suit it"
+        help = (
+            "if the unit does not have this pager, upload the database; otherwise the message may "
+            "not suit the pager"
+        )
         return "the unit rejected the page (RS)", help
     if _is_damaged(reply):
-        return "the unit finds the page damaged (NAK)", "the line is noisy; try a lower rate"
+        help = "the connection is noisy; try a lower baud rate"
+        return "the unit received a damaged page (NAK)", help
     if _is_taken(reply) or reply.says_accepted:
-        return "the unit both accepted the page and reported a failure", "see its words"
+        return "the unit both accepted the page and reported a failure", "see the terminal's reply"
     if reply.says_refused:
-        return "the unit refused the page", "see its words"
+        return "the unit refused the page", "see the terminal's reply"
     if ACK in reply.unsure:
-        return "the unit's ACK came only after the log-off, and may answer that", "try again"
+        message = "the unit's ACK came only after the log-off, so it may not be for the page"
+        return message, "try again"
     return "the unit ended the session without accepting the page", "try again"

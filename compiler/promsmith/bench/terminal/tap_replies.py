@@ -1,4 +1,4 @@
-"""Reads what a TAP terminal answers: its words and its signal, but never an echo of our own."""
+"""Reads a TAP terminal's replies: their text and their signals, without any echo."""
 
 import re
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ from promsmith.bench.terminal.serial_link import Link
 STX, ETX, EOT, ACK, NAK, ESC, RS = "\x02\x03\x04\x06\x15\x1b\x1e"
 PROMPT, GO_AHEAD, HANG_UP = "ID=", f"{ESC}[p", ESC + EOT
 
-# ACK, NAK and RS each stand before a line's end, which tells them from the same byte in noise.
+# ACK, NAK and RS each come just before a line end. The same byte in noise usually does not.
 _PIECE = re.compile(
     rf"(?P<text>[^\r\n]*?)"
     rf"(?:(?P<signal>{PROMPT}|{ESC} ?\[p|{HANG_UP}|[{ACK}{NAK}{RS}](?=[\r\n]))|[\r\n])"
@@ -31,14 +31,14 @@ _CUT_SHORT, _TRY_LATER = "214", "512"
 
 @dataclass
 class Reply:
-    """What the unit has said since one thing was sent."""
+    """What the unit has replied since the last text was sent."""
 
     words: list[str] = field(default_factory=list)
     signals: list[str] = field(default_factory=list)
     unsure: list[str] = field(default_factory=list)
-    """Signals that may be noise, or the answer to something else. They prove no success."""
+    """Signals that may be noise, or the answer to something else. They do not prove success."""
     unsure_words: list[str] = field(default_factory=list)
-    """Likewise, lines that may be a part of an echo."""
+    """Lines that may be part of an echo. They do not prove success either."""
     is_logging_off: bool = False
 
     @property
@@ -51,13 +51,13 @@ class Reply:
 
     @property
     def says_refused(self) -> bool:
-        """Tell whether there is a 5xx, or a refusal in words that have no code to overrule them."""
+        """Tell whether there is a 5xx code, or a refusal in a line that has no code."""
         uncoded = (line for line in self.words if not _CODE.match(line))
         return any(code[0] == "5" for code in self.codes) or any(map(_REFUSED.search, uncoded))
 
     @property
-    def speaks_against(self) -> bool:
-        """Tell whether anything in it may mean a failure. Units word those as they like."""
+    def suggests_failure(self) -> bool:
+        """Tell whether anything in the reply may mean a failure. Each unit has its own wording."""
         return RS in self.unsure or any(map(_is_negative, self.words + self.unsure_words))
 
     @property
@@ -81,7 +81,7 @@ class Conversation:
     def __init__(self, link: Link) -> None:
         self.link = link
         self.words: list[str] = []
-        """All that the unit has said."""
+        """Every line that the unit has replied."""
         self._last_sent = self._all_sent = self._line_before = ""
         self._in_echoed_block = False
 
@@ -91,7 +91,7 @@ class Conversation:
         self._all_sent += self._last_sent
 
     def listen(self, reply: Reply, until: tuple[str, ...], seconds: float) -> str | None:
-        """Add to `reply` what comes, up to one of these signals. Return that, or else None."""
+        """Add input to `reply` until one of these signals comes. Return the signal, or None."""
         due = self.link.idle_at() + seconds
         while (left := due - self.link.idle_at()) > 0:
             if not (piece := self.link.expect(_PIECE, left, _LONGEST_LINE)):
@@ -104,14 +104,14 @@ class Conversation:
         """Add a piece's words and signal to the reply, unless they are echo. Return the signal."""
         text, signal = piece["text"], (piece["signal"] or "").replace(" ", "")
         is_echo = self._in_echoed_block or STX in text
-        # A control signal also ends an echo whose ETX was lost: no message can hold one.
+        # A control signal also ends an echo whose ETX was lost: no message can contain one.
         self._in_echoed_block = is_echo and ETX not in text and signal in ("", PROMPT)
         line = _NOT_TEXT.sub("", text).strip()
         if signal == PROMPT and (is_echo or self._was_sent(line + PROMPT)):
             self._line_before = line + PROMPT
             return ""
         if not is_echo:
-            reply.unsure += (it for it in (NAK, RS) if it in text)
+            reply.unsure += (control for control in (NAK, RS) if control in text)
             self._add_words(text, line, reply)
         self._line_before = line or self._line_before
         if signal == ACK and reply.is_logging_off:
@@ -121,24 +121,25 @@ class Conversation:
         return signal
 
     def _add_words(self, text: str, line: str, reply: Reply) -> None:
-        """Add a line unless it is noise. It shows a `?` for each byte that is not ASCII."""
+        """Add a line unless it is noise. Each byte that is not ASCII is shown as `?`."""
         shown = _NOT_TEXT.sub("", _NOT_ASCII.sub("?", text)).strip()
         if not line or not (text.isascii() or _CODE.match(shown) or _WORD.search(line)):
             return
         if not self._was_sent(line):
             reply.words.append(shown)
             self.words.append(shown)
-        elif not self._goes_on_with_echo(line):
-            reply.unsure_words.append(shown)  # our message has these words, but so may an answer
+        elif not self._continues_echo(line):
+            # Our message contains these words, but a real answer could contain them too.
+            reply.unsure_words.append(shown)
 
     def _was_sent(self, text: str) -> bool:
         """Tell whether this may be an echo from a unit that leaves control characters out.
 
-        Once something else is sent, an echo is known by the line before it too.
+        After the next text is sent, an echo is recognised together with the line before it.
         """
-        return self._goes_on_with_echo(text) or _letters(text) in self._last_sent
+        return self._continues_echo(text) or _letters(text) in self._last_sent
 
-    def _goes_on_with_echo(self, text: str) -> bool:
+    def _continues_echo(self, text: str) -> bool:
         return bool(self._line_before) and _letters(self._line_before + text) in self._all_sent
 
 

@@ -21,7 +21,11 @@ SETUP_IGNORED = Rule(
     "setup-ignored", "Set-up records are sent without a password.", "warning", allowable=False
 )
 UPLOAD_DIFFERS = Rule("upload-differs", "The unit does not hold what was sent.", allowable=False)
-NOT_READ_BACK = Rule("not-read-back", "An upload closed the port to downloads.", allowable=False)
+NOT_READ_BACK = Rule(
+    "not-read-back",
+    "An upload cannot be read back, since it set the port to COMP.",
+    allowable=False,
+)
 WOULD_EMPTY = Rule(
     "would-empty", "An upload would empty a unit, since a table file has no rows.", allowable=False
 )
@@ -41,35 +45,37 @@ OLD = "the unit holds its old database"
 NEW = "the unit holds the new database"
 _UNKNOWN = "it is unknown whether the unit holds the old database or the new one"
 _LEFT_OPEN = (
-    "it may still wait for the rest of the upload, and take no pages on this port until its "
-    "timeout; switching it off and on ends that"
+    "the unit may still be waiting for the rest of the upload, and accept no pages on this port "
+    "until its timeout; to end the wait, switch the unit off and on"
 )
 _FIND_OUT = "run the upload again: it shows what still differs before it asks"
 
 _ReadBack = tuple[Any, list[InputError]]
-"""What the unit holds, and the fault of each record that cannot be read."""
+"""What the unit holds, and the error for each record that cannot be read."""
 
 
 def terminal_of(device: AnyDevice) -> AnyTerminal:
-    """Return the device's family, or raise `InputError` if that is no paging terminal."""
+    """Return the device's family, or raise `InputError` if the device is not a paging terminal."""
     if not isinstance(device.family, Terminal):
         message = f"{device.name} is a {device.family.title}, not a paging terminal"
-        raise InputError(WRONG_DEVICE, message, f"{device.name}.prt tells how it is loaded")
+        raise InputError(
+            WRONG_DEVICE, message, f"{device.name}.prt explains how to load this device"
+        )
     return device.family
 
 
 def checked_download(link: Link) -> tuple[bytes, InputError | None]:
     """Fetch the dump, or raise `InputError`.
 
-    One that cannot be read is returned with its fault, if the unit sends it twice alike.
+    A dump that cannot be read is returned with its error, if two downloads are identical.
     """
     dump = db1.download(link)
-    reader = next(it for it in map(family_of, TYPES) if isinstance(it, Terminal))
+    reader = next(family for family in map(family_of, TYPES) if isinstance(family, Terminal))
     try:
         reader.read_dump(File("the dump", dump))
     except InputError as fault:
         if db1.download(link) != dump:
-            message = f"the dump was damaged on the way: {fault.message}"
+            message = f"the dump was damaged in transfer: {fault.message}"
             raise InputError(GARBLED, message, db1.SLOW_DOWN) from None
         return dump, fault
     return dump, None
@@ -93,9 +99,11 @@ class Upload:
     @cached_property
     def lines(self) -> list[UploadLine]:
         secret = self.terminal.password(self.device)
-        # A site is compiled with a stand-in for an `!env` password, so its value is read here.
-        stated = secret and (os.environ.get(secret.reference) if secret.reference else secret.value)
-        password = stated or os.environ.get(PASSWORD_VARIABLE, "")
+        # A site is compiled with a placeholder for an `!env` password, so its value is read here.
+        from_site = secret and (
+            os.environ.get(secret.reference) if secret.reference else secret.value
+        )
+        password = from_site or os.environ.get(PASSWORD_VARIABLE, "")
         return self.terminal.upload_lines(self.device, password)
 
     @property
@@ -104,7 +112,7 @@ class Upload:
 
     @property
     def ignored(self) -> list[UploadLine]:
-        return [] if self.has_password else [it for it in self.lines if it.needs_password]
+        return [] if self.has_password else [line for line in self.lines if line.needs_password]
 
     @property
     def presses_keys(self) -> bool:
@@ -121,17 +129,21 @@ class Upload:
         return at
 
     def read_unit(self, dump: File) -> tuple[Any, list[Diagnostic]]:
-        """Return what the unit holds, and a warning for each unreadable record that will go."""
+        """Return what the unit holds, and a warning for each unreadable record that is erased."""
         try:
             held, faults = self.terminal.read_for_repair(
                 dump, self.device.memory, self.has_password
             )
         except InputError as fault:
-            message = f"{fault.message}, and the upload would leave that in the unit"
-            help = "let the site erase or state that record, or mend it at the unit's keypad"
+            message = f"{fault.message}, and the upload would leave that record in the unit"
+            help = "make the site erase or set that record, or fix it at the unit's keypad"
             raise InputError(fault.rule, message, help, fault.at) from None
-        notes = ["the upload erases or replaces it, and the changes shown leave it out"]
-        return held, [diagnose(UNREADABLE_RECORD, it.at, it.message, notes=notes) for it in faults]
+        notes = [
+            "the upload erases or replaces this record, and the changes shown do not include it"
+        ]
+        return held, [
+            diagnose(UNREADABLE_RECORD, fault.at, fault.message, notes=notes) for fault in faults
+        ]
 
     def check_not_emptying(self, held: Any) -> None:
         if emptied := self.terminal.emptied_by(self.device, held):
@@ -139,11 +151,14 @@ class Upload:
             message = (
                 f"this table has no rows, so the upload would erase {what} that the unit holds"
             )
-            help = f"put its rows back; if none are meant, write '{what}: {{}}' in the file's place"
+            help = (
+                f"put the rows back; to erase them all on purpose, write '{what}: {{}}' instead of "
+                "the file name"
+            )
             raise InputError(WOULD_EMPTY, message, help, at)
 
     def before(self, held: Any) -> AnyDevice:
-        """Return a unit that holds `held`, in the form that `after` has."""
+        """Return a unit that holds `held`, in the same form as `after` returns."""
         return self.device.reloaded(self.terminal.after_upload(held, None, False))
 
     def after(self, held: Any) -> AnyDevice:
@@ -155,27 +170,32 @@ class Upload:
     ) -> None:
         """Send the database and read it back. `held` is what the unit holds now."""
         *records, done = self.lines
-        standing = status.advice
-        status.advice = (_LEFT_OPEN, *standing)
+        earlier_advice = status.advice
+        status.advice = (_LEFT_OPEN, *earlier_advice)
         try:
             db1.send_records(link, progress(records, len(records), "uploading"), self.locate)
         except BaseException:
             if db1.abandon(link):
-                status.advice = standing
+                status.advice = earlier_advice
             raise
         status.device = f"{_UNKNOWN}: {done} was sent and not answered"
-        status.advice = (_FIND_OUT, *standing)
-        # Noise can fake an answer or swallow it, so whatever comes, only a download tells.
+        status.advice = (_FIND_OUT, *earlier_advice)
+        # Noise can fake or hide an answer, so only a download shows what the unit holds.
         if answer := db1.exchange(link, done, link.timing.answer):
             status.device = f"{_UNKNOWN}: it answered {answer}> to {done}, but was not read back"
         found, unreadable = self._read_back(link, held, panel_port)
-        status.advice = standing
-        self._judge(held, found, [it.message for it in unreadable], status)
+        status.advice = earlier_advice
+        self._judge(held, found, [fault.message for fault in unreadable], status)
 
     def _read_back(self, link: Link, held: Any, panel_port: int) -> _ReadBack:
-        was, now = (self.terminal.port(it(held), panel_port) for it in (self.before, self.after))
+        was, now = (
+            self.terminal.port(unit(held), panel_port) for unit in (self.before, self.after)
+        )
         if now.protocol != was.protocol and now.protocol != "tap":
-            message = f"port {panel_port} now speaks {now.protocol.upper()}, and gives no download"
+            message = (
+                f"port {panel_port} is now set to {now.protocol.upper()}, so the upload cannot be "
+                "read back"
+            )
             raise InputError(NOT_READ_BACK, message, "connect to a port that is set to TAP")
         if now != was:  # the manual does not say when new settings take effect
             with suppress(InputError):
@@ -196,10 +216,10 @@ class Upload:
         if not wrong:
             status.device = NEW
             return
-        help = f"upload again; if this recurs, {db1.SLOW_DOWN}"
+        help = f"upload again; if this happens again, {db1.SLOW_DOWN}"
         if not unreadable and not unmet(self.device.memory):
             status.device = "the unit holds the new pagers and groups, and its old set-up"
-            help = "it has ignored the set-up records; check the password"
+            help = "the unit has ignored the set-up records; check the password"
         elif not unmet(None):
             status.device = OLD
         else:

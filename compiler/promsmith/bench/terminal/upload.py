@@ -1,4 +1,4 @@
-"""The procedures of `upload` and `download`, from the site to the last word to the operator."""
+"""The procedures of `upload` and `download`, with their questions and messages."""
 
 import os
 from dataclasses import dataclass
@@ -31,7 +31,9 @@ from promsmith.site.pipeline import Site
 from promsmith.site.urgent import site_for_device, site_for_restore
 from promsmith.source.files import File, read_file
 
-_MAY_HAVE_PAGED = "a line was sent to a port that may speak COMP1, so pager 0 may have been paged"
+_MAY_HAVE_PAGED = (
+    "a line was sent to a port that may be set to COMP1, so pager 0 may have been paged"
+)
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ def upload(
             operator.say(*(f"{line},**," if line.secret else line.text for line in job.lines))
             return
         if backup and os.path.lexists(backup):
-            raise already_there(backup, "a backup replaces no file; choose another name")
+            raise already_there(backup, "a backup never replaces a file; choose another name")
         may_page = _confirm_comp1(in_site, connection.panel_port, operator)
         with connected(connection.url, connection.port) as link:
             status.advice = (_MAY_HAVE_PAGED,) if may_page else ()
@@ -83,7 +85,7 @@ def upload(
                 operator.confirm(f"Upload {restore or device} to the unit on {connection.url}?")
                 job.run(link, held, connection.panel_port, status, operator.progress(quiet_for=0))
                 holding = f"the unit holds {restore}" if restore else NEW
-                exception = ", but for its set-up" if job.ignored else ""
+                exception = ", except for its set-up" if job.ignored else ""
                 result = f"{holding}{exception}, read back and compared"
             else:
                 result = "the upload would change nothing in the unit, so nothing was sent"
@@ -110,21 +112,21 @@ def _record(path: Path, site: Site, job: Upload, restored: File | None, operator
 
 
 def _restoring(in_site: Upload, backup: File) -> Upload:
-    """Return the upload of a backup. No rule of a site is held against what the unit once held."""
+    """Return the upload of a backup. The site's rules are not applied to a backup."""
     terminal = in_site.terminal
     records = terminal.read_dump(backup)
     return Upload(in_site.device.reloaded(terminal.restoring(records)))
 
 
 def _confirm_comp1(job: Upload, panel_port: int, operator: Operator) -> bool:
-    """Warn and ask if the port may speak COMP1 already, and tell whether it may."""
+    """Warn and ask if the port may already be set to COMP1. Return True in that case."""
     if job.terminal.port(job.device, panel_port).protocol != "comp1":
         return False
     at = job.locate(UploadLine("", job.terminal.protocol_setting(panel_port)))
     message = f"the site sets port {panel_port} to COMP1, where any line would page pager 0"
     help = "unless the unit still has this port on TAP, move the cable and give --panel-port"
     operator.warn([diagnose(COMP1_PORT, at, message, help)])
-    operator.confirm(f"Send to port {panel_port} all the same?")
+    operator.confirm(f"Send to port {panel_port} anyway?")
     return True
 
 
@@ -149,15 +151,15 @@ def _ignored_setup(job: Upload) -> list[Diagnostic]:
 
 
 def download(url: str, port: Port, out: Path, operator: Operator) -> None:
-    """Save a terminal's database as it comes, even one that cannot be read."""
-    with watched("the unit's database is as it was, and no file was written") as status:
+    """Save a terminal's database unchanged, even if it cannot be read."""
+    with watched("the unit's database is unchanged, and no file was written") as status:
         check_writable(out)
         with connected(url, port) as link:
             dump, fault = checked_download(link)
         write_file(out, dump)
-        status.device = f"the unit's database is as it was, and is saved in {out}"
+        status.device = f"the unit's database is unchanged, and is saved in {out}"
         operator.say(f"saved {len(dump.splitlines())} lines to {out}")
         if fault:
             operator.say(
-                f"the unit sent this twice alike, but promsmith cannot read it: {fault.message}"
+                f"two downloads were identical, but promsmith cannot read them: {fault.message}"
             )
