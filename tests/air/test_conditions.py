@@ -173,7 +173,7 @@ def test_the_pasted_advice_settles_the_doubt(folder, site, change, doubt):
         ("van: {channels: {1: 457 MHz}, lines: {0: {call: 3210G}}}", "fleet"),
     ],
 )
-@pytest.mark.parametrize("is_inherited", [False])
+@pytest.mark.parametrize("is_inherited", [False, True])
 def test_the_pasted_advice_settles_a_doubt_for_every_sender(folder, change, reaches, is_inherited):
     site = with_changes(CALL_IN, change, f"from: fleet, reaches: [{reaches}]")
     van = site["devices"].pop("van")

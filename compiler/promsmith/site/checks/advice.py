@@ -12,6 +12,7 @@ from promsmith.prose import counted
 from promsmith.reasons import BOTH, Reason
 from promsmith.source import nodes
 from promsmith.source.sections import Shorthand, declaration_at
+from promsmith.source.templates import TemplateMembers
 
 _Tree: TypeAlias = dict[str | int, "_Tree | str"]
 
@@ -41,6 +42,7 @@ def settling(
     unknowns: Sequence[Reason],
     wanted: Collection[str],
     devices: Mapping[str, AnyDevice],
+    templates: TemplateMembers,
 ) -> tuple[str, tuple[str, ...]]:
     """Return the first words of a help, which go on with "test the call", and lines to paste.
 
@@ -70,7 +72,7 @@ def settling(
     if any(len({name for name, _ in answer}) > 1 for answer in answers):
         text += " (on each of these radios, or on their template)"
     rest = "; or else" if all(answers) else "; no setting can settle the rest, so"
-    return f"to settle this, {text}{rest}", tuple(_paste(found, devices))
+    return f"to settle this, {text}{rest}", tuple(_paste(found, devices, templates))
 
 
 def _parts(why: Reason) -> Iterator[Reason]:
@@ -134,6 +136,7 @@ class _Adviser:
 def _paste(
     found: Sequence[tuple[str, Advice]],
     devices: Mapping[str, AnyDevice],
+    templates: TemplateMembers,
 ) -> Iterator[str]:
     """Group the settings by the innermost mapping that the site already has for each."""
     places: dict[str, _Tree] = {}
@@ -145,6 +148,8 @@ def _paste(
             if name:
                 # Devices that inherit the mapping from one template need the lines only once.
                 at = devices[name].scope.origin.locate(path[:depth])
+                if depth and (template := templates.writer_of(path[:depth], at)):
+                    place = dotted(("templates", template, *path[:depth]))
                 place = first_at.setdefault((at, path[:depth]), f"{place} ({at})")
             tree = places.setdefault(place, {})
             for key in path[depth:-1]:

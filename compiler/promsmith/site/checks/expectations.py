@@ -256,7 +256,11 @@ class Prover:
 
             deliveries = [self.deliveries[id(call)] for call in calls]
             advice, paste = settling(
-                deliveries, judgement.unknowns, alike[0].wanted.receivers, self.devices
+                deliveries,
+                judgement.unknowns,
+                alike[0].wanted.receivers,
+                self.devices,
+                self.templates,
             )
             others = _others(", nor is the same call from", (call.sender for call in calls))
             finding = finding_name(calls[0].path, cause)
