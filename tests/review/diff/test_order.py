@@ -93,7 +93,7 @@ CHANGES = {
         repeated({"hill": ONE}, ONE),
         repeated({"hill": TWO, "mast": ONE}, ONE),
         [["mast"], ["hill"]],
-        True,
+        False,  # between the steps, both repeaters transmit at once
     ),
     "a repeater moves": (
         repeated({"hill": ONE}, ONE),
