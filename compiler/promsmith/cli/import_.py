@@ -70,6 +70,8 @@ def command(
     else:
         imported.save(out, force)
     _print_result(imported, existing.file if existing else out / SITE_FILE, add)
+    if any(finding.severity == "error" for finding in imported.remaining):
+        raise typer.Exit(1)
 
 
 def _matching(path: Path) -> list[Path]:

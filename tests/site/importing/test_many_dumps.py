@@ -234,7 +234,7 @@ def test_a_radio_that_fails_an_expected_call_is_added_and_the_error_shown(folder
     expect = "expect:\n  - {from: old, line: 0, reaches: [other]}\n"
     folder.write(SITE, f"format: 2\n{MOBILE}{devices}{expect}")
     result = run_import(folder, *dumps, "--add")
-    assert (result.code, "van1" in written()["devices"]) == (0, True)
+    assert (result.code, "van1" in written()["devices"]) == (1, True)
     assert "van1" in result.err
     assert "the site has 1 error" in result.out
 
