@@ -162,7 +162,10 @@ def test_the_report_shows_every_setting_within_80_columns(folder, device_type):
         device = folder.compile(site_of(unit=text)).devices["unit"]
         words = set(re.findall(r"\w+", report))
         for entry in device.family.entries(device):
-            if entry.value not in ("yes", "no", "off"):
+            # A radio's report leaves out these features unless the site switches them on.
+            feature = entry.path[0]
+            is_off = feature in ("group_call", "diva", "second_standard") and feature not in text
+            if entry.value not in ("yes", "no", "off") and not is_off:
                 assert set(re.findall(r"\w+", entry.value)) <= words, entry
         assert max(map(len, report.splitlines())) <= 80
 

@@ -151,6 +151,10 @@ class Family(ABC, Generic[S, M]):
     def reprogramming(self, old: Device[S, M] | None, new: Device[S, M]) -> Reprogramming | None:
         """Say what a technician must do, given that the two devices' pieces differ."""
 
+    def loading(self, device: Device[S, M]) -> list[Chapter]:
+        """Return the chapters that start the report. They say how to load the device."""
+        return []
+
     def sheet(self, old: Device[S, M] | None, new: Device[S, M]) -> list[Chapter]:
         """Return all that a technician needs to get from `old`, a build or a dump, to `new`."""
         task = self.reprogramming(old, new)

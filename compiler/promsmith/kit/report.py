@@ -1,8 +1,8 @@
-"""The parts of a `.prt` report. Each lays itself out within 80 columns."""
+"""The parts of a `.prt` report. Each part fits within 80 columns."""
 
 import re
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -13,6 +13,9 @@ from promsmith.sharing import shared
 WIDTH = 80
 _INDENT = "  "
 _GAP = "  "
+_CHANGED = "*"
+CHANGED_LEGEND = f"In this report, {_CHANGED} marks a setting that differs from its default."
+SITE_LEGEND = "SITE is the site's folder or YAML file."
 
 
 @dataclass(frozen=True)
@@ -46,18 +49,37 @@ def steps(items: Iterable[str]) -> str:
     return "\n".join(paragraph(item, f"{number}. ") for number, item in enumerate(items, 1))
 
 
+def command(text: str) -> str:
+    """Lay out a shell command. A command that is too long continues after a backslash."""
+    indent = _INDENT * 2
+    return indent + f" \\\n{indent}{_INDENT}".join(_wrap(text, WIDTH - len(indent + _INDENT) - 2))
+
+
+def mark(is_changed: bool) -> str:
+    """Return the first cell of a table row, which marks a setting that is not at its default."""
+    return _CHANGED if is_changed else ""
+
+
 def grid(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """Lay out a table. Cells wrap where they must, and an empty column is left out."""
     return _grid(tuple(header), tuple(map(tuple, rows)))
 
 
-def settings_grid(entries: Iterable[Entry], place_title: str, skip: int = 0) -> str:
-    """Lay out entries.
+def settings_grid(
+    entries: Iterable[Entry],
+    place_title: str,
+    skip: int = 0,
+    is_changed: Callable[[Entry], bool] = lambda entry: False,
+) -> str:
+    """Lay out entries, and mark each one that `is_changed` from its default.
 
-    `skip` leaves out the first steps of each path, which a title says already.
+    `skip` leaves out the first steps of each path, where the chapter's title already gives them.
     """
-    rows = ((e.where, e.data, words(e.path[skip:]), e.value) for e in entries)
-    return grid((place_title, "Data", "Setting", "Value"), rows)
+    rows = (
+        (mark(is_changed(entry)), entry.where, entry.data, words(entry.path[skip:]), entry.value)
+        for entry in entries
+    )
+    return grid(("", place_title, "Data", "Setting", "Value"), rows)
 
 
 @shared
@@ -65,14 +87,20 @@ def _grid(header: tuple[str, ...], rows: tuple[tuple[str, ...], ...]) -> str:
     if not rows:
         return ""
     skip = bool(header)
-    columns = [it for it in zip(*[header] * skip, *rows, strict=True) if any(it[skip:])]
-    columns = [it if "".join(it).isprintable() else tuple(map(printable, it)) for it in columns]
+    columns = [
+        column if "".join(column).isprintable() else tuple(map(printable, column))
+        for column in zip(*[header] * skip, *rows, strict=True)
+        if any(column[skip:])
+    ]
     widths = [max(map(len, column)) for column in columns]
     lines = list(zip(*columns, strict=True))
     while sum(widths) + len(_GAP) * (len(widths) - 1) > WIDTH - len(_INDENT):
         widths[widths.index(max(widths))] -= 1
     if header:
-        lines.insert(1, tuple("-" * width for width in widths))
+        lines.insert(
+            1,
+            tuple("-" * width * bool(title) for title, width in zip(lines[0], widths, strict=True)),
+        )
     pattern = _INDENT + _GAP.join(f"%-{width}s" for width in widths)
     full = len(pattern % (("",) * len(widths)))
     text = []

@@ -4,11 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from promsmith.air.conditions import Extent, Inference, Stage
-from promsmith.diagnostics import InputError, KeyPath, Log, Rule, diagnose, dotted, whole_file
+from promsmith.diagnostics import (
+    Diagnostic,
+    InputError,
+    KeyPath,
+    Log,
+    Rule,
+    diagnose,
+    dotted,
+    whole_file,
+)
 from promsmith.kit.allowances import Allowance, Cause, finding_name
 from promsmith.memory.image import ClashError, Image
 from promsmith.memory.places import Place
@@ -73,6 +82,8 @@ class Scope:
         self.allowed_errors: dict[tuple[str, KeyPath], None] = {}
         """The rule and place of those that are errors, which still cast doubt on calls."""
         self.assumptions: dict[Assumption, None] = {}
+        self.build_notes: list[Diagnostic] = []
+        """Notes about the output files. Only `build` shows them."""
         self.upgrades: list[str] = []
         """What the latest format would do to this device, such as `put F0 in 469H`."""
 
@@ -119,6 +130,12 @@ class Scope:
             self.log.add(
                 diagnose(rule, at, message, help, notes, paste), self.device, at is self.origin.at
             )
+
+    def note_for_build(self, rule: Rule, path: KeyPath, message: str, help: str) -> None:
+        """Keep a note about the output files until `build` has written them."""
+        if not self.excuses(rule, path, message):
+            note = diagnose(rule, self.origin.locate(path), message, help)
+            self.build_notes.append(replace(note, devices=(str(self.device),)))
 
     def allows(self, rule: Rule, path: KeyPath, subject: str = "") -> bool:
         return bool(self._covering(rule, path, subject))

@@ -113,9 +113,11 @@ def _written(attempt: Attempt, out: Path, progress: Progress) -> Attempt:
     if attempt.site is None:
         return attempt
     try:
-        return replace(attempt, files=tuple(replace_files(out, files_of(attempt.site, progress))))
+        files = tuple(replace_files(out, files_of(attempt.site, progress)))
     except InputError as error:
         return Attempt(attempt.name, None, (*attempt.diagnostics, error.diagnostic()))
+    notes = (note for device in attempt.site.devices.values() for note in device.scope.build_notes)
+    return replace(attempt, diagnostics=(*attempt.diagnostics, *notes), files=files)
 
 
 def checked_site(

@@ -157,7 +157,7 @@ def test_the_bench_table(folder):
     write_chirp(folder, [*CHIRP_ROWS, "100,FAR,145.000000,,0"])
     report = " ".join(folder.build(two_metres("list.csv"))["unit.prt"].decode().split())
     for row in (
-        "prescaler must divide by 40",
+        "a prescaler that divides by 40",
         "0 CALL 145.5 simplex 166.9 145.5 line 0; keys 00",
         "1 R1 145.625 -600 kHz 167.025 145.025 keys 01",
         "2 145 +600 kHz 166.4 145.6 keys 02",

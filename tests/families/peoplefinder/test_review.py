@@ -108,7 +108,7 @@ def test_what_an_upload_does_not_erase_is_listed(folder, erase, staying):
 
 def test_the_report_names_members_tones_and_keypad_steps(folder):
     text = report(folder, SITE + "call_sign: WX6L")
-    assert "GROUP 1 Code blue: page it as pager 900, numeric - 2 - 3 Porter" in text
+    assert "1 Code blue 900 numeric 2, 3 PAGERS" in text
     assert "5 Guard tone 669.9 Hz for 1 s quickcall2 635 433.7 Hz for 3 s" in text
     assert '1 8 2 low "OXYGEN LOW" high "OXYGEN OK"' in text  # alarm 1 is pin 8
     assert "Key in WX6L." in text

@@ -34,6 +34,12 @@ class Alcatel420(ImageFamily[Radio]):
     title = "Alcatel 420 mobile radio"
     settings = Radio
     size = PROM_SIZE
+    usual_chip = "2732A@DIP24"
+    chip_advice = (
+        "The radio takes a 2732 EPROM. Read the name on the chip first, because the wrong "
+        "programming voltage destroys it. The command below is for an erased 2732A (21 V). For a "
+        "2732 without the A (25 V) or any other chip, see docs/bench.md."
+    )
 
     def compile(self, source: Radio, scope: Scope) -> tuple[Radio, Image]:
         common, image = shared_if_possible(partial(run_cached, _compile, scope), source)

@@ -6,18 +6,23 @@ from dataclasses import dataclass
 from itertools import chain
 
 from promsmith.air.station import EVERYONE, Call
+from promsmith.diagnostics import KeyPath
 from promsmith.families.alcatel420.encoding import firmware, prom
 from promsmith.families.alcatel420.encoding.boards import BOARDS
+from promsmith.families.alcatel420.encoding.derive import derive
 from promsmith.families.alcatel420.settings.lines import FIRST_LINE
 from promsmith.families.alcatel420.settings.options import OPTION_BYTES
 from promsmith.families.alcatel420.settings.radio import ACCESS_KEY, TALONS, Radio, Standard
 from promsmith.kit.entries import Entry, unstored, words
 from promsmith.kit.family import Device
 from promsmith.kit.image.raw import raw_key, unnamed_entries
-from promsmith.kit.report import Chapter, grid, paragraph, settings_grid
+from promsmith.kit.report import CHANGED_LEGEND, Chapter, grid, mark, paragraph, settings_grid
 from promsmith.memory.image import Image
 from promsmith.prose import listed
 from promsmith.sharing import CacheKey, shared
+from promsmith.source.formats import SITE_FORMAT
+from promsmith.source.scalars import spell
+from promsmith.source.sections import value_at
 from promsmith.units import Frequency, Offset
 
 _SECTIONS = {
@@ -29,11 +34,13 @@ _SECTIONS = {
     "diva": "DIVA scanning",
     "second_standard": "Second standard",
 }
+_OFF_BY_DEFAULT = {"group_call", "modifiable", "alarm", "diva", "second_standard"}
+"""The sections that are left out while all their settings are at the defaults."""
 _NOTES = {
     "options": "At 46CH and 46DH, a 0 switches an option on.",
     "group_call": (
-        "The manual suggests that the set also answers its own number with the group tone in these "
-        "places. Its firmware seems to go by 469H.6 instead."
+        "The manual suggests that the radio also answers when the group tone replaces the digits "
+        "in these places of its number. The firmware seems to use 469H.6 instead."
     ),
 }
 _FIRST: dict[object, int] = {
@@ -55,9 +62,10 @@ def chapters(device: Device[Radio, Image]) -> list[Chapter]:
     common = prom.for_personality(_common_chapters, image, radio)
     general = [*unstored(radio), *common.general, *prom.id_entries(image, radio)]
     general.sort(key=lambda entry: _FIRST.get(entry.path[0], len(_FIRST)))
-    base = f"What the site does not state is as in {radio.base}." if radio.base else ""
+    table = settings_grid(general, "Address", is_changed=lambda entry: entry.path in common.changed)
+    base = f"Settings that the site omits come from {radio.base}." if radio.base else ""
     return [
-        Chapter("The set", [settings_grid(general, "Address"), paragraph(base)]),
+        Chapter("The radio", [paragraph(CHANGED_LEGEND), table, paragraph(base)]),
         *common.before_calls,
         Chapter("What each line sends", [_calls(device.station.calls)]),
         *common.after_calls,
@@ -71,6 +79,8 @@ class _CommonChapters:
     """The parts of a report that do not show a radio's own number."""
 
     general: list[Entry]
+    changed: set[KeyPath]
+    """The settings that differ from their defaults."""
     before_calls: list[Chapter]
     after_calls: list[Chapter]
 
@@ -81,9 +91,7 @@ def _common_chapters(personality: CacheKey[prom.Personality]) -> _CommonChapters
     by_section: dict[object, list[Entry]] = defaultdict(list)
     for entry in chain(*prom.common_entries(personality)):
         by_section[entry.path[0] if entry.path[1:] else ""].append(entry)
-    second = by_section["second_standard"]
-    if radio.tone_system is not Standard.CCIR_ZVEI2 and [it.value for it in second] == ["0"]:
-        second.clear()
+    changed = _changed_settings(radio, by_section)
     before_calls = [
         Chapter("On the bench", _bench(radio)),
         Chapter("Lines", _lines(radio, _by_number(by_section["lines"]))),
@@ -94,9 +102,28 @@ def _common_chapters(personality: CacheKey[prom.Personality]) -> _CommonChapters
         Chapter("Relays", [_relays(_by_number(by_section["relays"]))]),
     ]
     for key, title in _SECTIONS.items():
-        settings = settings_grid(by_section[key], "Address", skip=1)
-        after_calls.append(Chapter(title, [settings, paragraph(_NOTES.get(key, ""))]))
-    return _CommonChapters(by_section[""], before_calls, after_calls)
+        entries = by_section[key]
+        is_on = key == "second_standard" and radio.tone_system is Standard.CCIR_ZVEI2
+        if is_on or key not in _OFF_BY_DEFAULT or any(entry.path in changed for entry in entries):
+            table = settings_grid(entries, "Address", 1, lambda entry: entry.path in changed)
+            after_calls.append(Chapter(title, [table, paragraph(_NOTES.get(key, ""))]))
+    return _CommonChapters(by_section[""], changed, before_calls, after_calls)
+
+
+def _changed_settings(radio: Radio, by_section: dict[object, list[Entry]]) -> set[KeyPath]:
+    """Find the settings that differ from those of a radio whose site sets nothing."""
+    blank = Radio.from_values()
+    # Settings such as the band have no default. The default timers depend on the tone system.
+    general = [entry for entry in by_section[""] if value_at(blank, entry.path) is not None]
+    similar = blank.replace(tone_system=radio.tone_system, selective_call=radio.selective_call)
+    defaults = derive(similar, SITE_FORMAT)
+    pairs = [(entry, blank) for entry in general]
+    pairs += ((entry, defaults) for key in _SECTIONS for entry in by_section[key])
+    return {
+        entry.path
+        for entry, usual in pairs
+        if entry.value != (spell(value_at(usual, entry.path)) or "none")
+    }
 
 
 def _by_number(entries: list[Entry]) -> _Rows:
@@ -108,9 +135,10 @@ def _by_number(entries: list[Entry]) -> _Rows:
 
 def _bench(radio: Radio) -> list[str]:
     board = (
-        f"The board's prescaler must divide by {radio.prescaler}, and its step be {radio.step}. "
-        f"The synthesiser runs at the transmit frequency, or to receive at {radio.rx_offset} "
-        "from the antenna's. A shift is transmit minus receive. Frequencies are in MHz."
+        f"The board must have a prescaler that divides by {radio.prescaler}, and a step of "
+        f"{radio.step}. The synthesiser runs at the transmit frequency, or at the receive "
+        f"frequency plus the rx offset ({radio.rx_offset}). Shift is transmit minus receive. "
+        "Frequencies are in MHz."
     )
     keyable, lines = firmware.keyable_channels(radio), firmware.lines_by_channel(radio)
     forwarding, digits = firmware.forwarding_channels(radio), radio.modifiable.channel_length
@@ -121,7 +149,10 @@ def _bench(radio: Radio) -> list[str]:
             ways.append(f"keys {number:0{digits}d}")
         if number in forwarding:
             ways.append("forwarding")
-        tx, rx = (it if isinstance(it, Frequency) else None for it in (channel.tx, channel.rx))
+        tx, rx = (
+            frequency if isinstance(frequency, Frequency) else None
+            for frequency in (channel.tx, channel.rx)
+        )
         tuning = _tuning(tx, rx, radio.rx_offset or 0)
         rows.append((str(number), channel.name or "", *tuning, "; ".join(ways) or "nothing"))
     header = ("Ch.", "Name", "Receive", "Shift", "Synth. rx", "Synth. tx", "Selected by")
@@ -156,7 +187,9 @@ def _lines(radio: Radio, lines: _Rows) -> list[str]:
             if set(values) - {"", "none"}:
                 address = FIRST_LINE + number * radio.layout.stride
                 rows.append((f"{address:03X}H", str(number), *values))
-        return grid(("Address", "Line", *(words((it,)).capitalize() for it in columns)), rows)
+        return grid(
+            ("Address", "Line", *(words((column,)).capitalize() for column in columns)), rows
+        )
 
     dialling = table(_DIALLING_COLUMNS)
     note = "An empty field is erased (FF). Lines that are not listed are forbidden."
@@ -181,14 +214,14 @@ def _calls(calls: Sequence[Call]) -> str:
 
 def _channels(radio: Radio, channels: _Rows) -> list[str]:
     rows = []
-    for number, ways in channels.items():
-        both = [ways.get("tx"), ways.get("rx")]
+    for number, directions in channels.items():
+        both = [directions.get("tx"), directions.get("rx")]
         data = "  ".join(entry.data if entry else "FF FF" for entry in both)
         values = (entry.value if entry else "forbidden" for entry in both)
         rows.append((f"{number * 4:03X}H", data, str(number), *values))
     note = (
-        "Frequencies are at the antenna. A word is frequency / step - talon, in decimal digits; "
-        "for receiving, the rx offset is added to the frequency first. Channels that are not "
+        "Frequencies are at the antenna. The data is frequency / step - talon, in decimal digits. "
+        "For receiving, the rx offset is added to the frequency first. Channels that are not "
         "listed are forbidden."
     )
     header = ("Address", "Data", "Channel", "Transmit (tx)", "Receive (rx)")
@@ -200,16 +233,23 @@ def _talons(radio: Radio, entries: list[Entry]) -> list[str]:
     for entry in entries:
         slot = int(entry.path[1])
         notes = ["in use"] if slot == radio.talon_slot else []
-        if radio.talons[slot] != TALONS[slot]:
+        if is_changed := radio.talons[slot] != TALONS[slot]:
             notes.append(f"the manual has {TALONS[slot]}")
-        rows.append((entry.where, str(slot), str(BOARDS[slot]), entry.value, "; ".join(notes)))
-    return [grid(("Address", "Slot", "Made for", "Talon", "Note"), rows)]
+        facts = (entry.where, str(slot), str(BOARDS[slot]), entry.value, "; ".join(notes))
+        rows.append((mark(is_changed), *facts))
+    return [grid(("", "Address", "Slot", "Made for", "Talon", "Note"), rows)]
 
 
 def _relays(relays: _Rows) -> str:
     rows = (
-        (str(code), it["slot"].where, it["slot"].value, it["tones"].where, it["tones"].value)
-        for code, it in relays.items()
+        (
+            str(code),
+            relay["slot"].where,
+            relay["slot"].value,
+            relay["tones"].where,
+            relay["tones"].value,
+        )
+        for code, relay in relays.items()
     )
     return grid(("Code", "Address", "Slot", "Tones at", "Tones"), rows)
 

@@ -17,13 +17,13 @@ _HEADER = ("Page", "Plan", "Capcode", "Preset", "Digits", "Operator", "A", "B")
 
 def chapters(console: ConsoleSettings, sheet: Sheet) -> list[Chapter]:
     radio = f"The console's radio sends on {console.frequency}." if console.frequency else ""
-    rows = (_row(name, entered) for name, entered in sheet.items())
+    rows = (_row(name, line) for name, line in sheet.items())
     comments = (f"{name}: {page.comment}" for name, page in console.pages.items() if page.comment)
     chart = ((group, spell(pitches)) for group, pitches in console.chart.items())
     return [
-        Chapter("The console", [paragraph(console.comment), paragraph(radio)]),
         Chapter("Programming sheet", [paragraph(_HOW), grid(_HEADER, rows), bullets(comments)]),
         Chapter("Check on the air", [_sent(console, sheet)]),
+        Chapter("The console", [paragraph(console.comment), paragraph(radio)]),
         inventory_chapter(console.inventory),
         Chapter("This console's chart", [grid(("Group", "Digits 0 to 9"), chart)]),
     ]

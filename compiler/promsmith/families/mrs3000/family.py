@@ -61,9 +61,10 @@ class Mrs3000(LayoutFinder[Base, Memory]):
         return entries(device.memory, device.decoded)
 
     def report(self, device: Compiled) -> list[Chapter]:
-        decoded, rows = device.decoded, device.memory
-        listed = contents.chapters(decoded, rows, self.entries(device))
-        return listed + keypad.procedure(decoded, rows)
+        return contents.chapters(device.name, device.decoded, device.memory, self.entries(device))
+
+    def loading(self, device: Compiled) -> list[Chapter]:
+        return keypad.procedure(device.decoded, device.memory)
 
     def station(self, device: Compiled) -> Station:
         decoded, held = device.decoded, device.memory

@@ -10,7 +10,7 @@ from promsmith.families.peoplefinder.encoding import database
 from promsmith.families.peoplefinder.encoding.database import Records
 from promsmith.families.peoplefinder.encoding.entries import EntryLister
 from promsmith.families.peoplefinder.encoding.names import with_numbers
-from promsmith.families.peoplefinder.report import contents, reprogramming
+from promsmith.families.peoplefinder.report import contents, loading, reprogramming
 from promsmith.families.peoplefinder.rules import assumptions, checks
 from promsmith.families.peoplefinder.settings import records
 from promsmith.families.peoplefinder.settings.records import Dialect
@@ -53,6 +53,10 @@ class PagingTerminal(Uploading):
 
     def report(self, device: Compiled) -> list[Chapter]:
         return contents.chapters(device.decoded, device.memory)
+
+    def loading(self, device: Compiled) -> list[Chapter]:
+        ports = {number: self.port(device, number) for number in (1, 2)}
+        return loading.chapters(device.name, device.decoded, device.memory, ports)
 
     def station(self, device: Compiled) -> Station:
         return calls.station(device.decoded, device.scope.muted())

@@ -33,7 +33,7 @@ from promsmith.kit.image.raw import (
 )
 from promsmith.kit.image.storage import with_unstored
 from promsmith.kit.minimise import without_defaults
-from promsmith.kit.report import Chapter, settings_grid
+from promsmith.kit.report import SITE_LEGEND, Chapter, command, paragraph, settings_grid
 from promsmith.kit.scope import Scope
 from promsmith.memory.hex_writer import intel_hex, programmer_sum, s_records
 from promsmith.memory.image import Image
@@ -58,6 +58,9 @@ class ImageFamily(Family[S, Image]):
     """A subclass gives `title`, `settings` and `size`. The rest follows from the declarations."""
 
     size: int
+    usual_chip = "CHIP"
+    """The chip name in the report's `burn` command."""
+    chip_advice = "CHIP is minipro's name for the chip in the socket."
 
     def compile(self, source: S, scope: Scope) -> tuple[S, Image]:
         image = Image(self.size)
@@ -79,6 +82,11 @@ class ImageFamily(Family[S, Image]):
 
     def inspect(self, device: Device[S, Image]) -> None:
         report_undocumented(self.entries(device), device.scope)
+
+    def loading(self, device: Device[S, Image]) -> list[Chapter]:
+        burn = command(f"promsmith burn SITE {device.name} --chip {self.usual_chip}")
+        otherwise = f"{SITE_LEGEND} With other programmer software, load one of the files below."
+        return [Chapter("How to load", [paragraph(self.chip_advice), burn, paragraph(otherwise)])]
 
     def report(self, device: Device[S, Image]) -> list[Chapter]:
         return [Chapter("Settings", [settings_grid(self.entries(device), "Address")])]

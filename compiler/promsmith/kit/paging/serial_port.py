@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from promsmith.units import Choice
 
 RATES = (300, 600, 1200, 2400, 4800, 9600, 19200)
+PASSWORD_VARIABLE = "PROMSMITH_PASSWORD"
+"""The environment variable for a terminal's password, where the site gives no `password`."""
 START, END = "DB1", "DONE"
 """The lines that enclose a database, in both directions."""
 

@@ -44,8 +44,12 @@ PAGER_DECODERS = Assumption(
 )
 RADIO_PATH = Assumption(
     "unknown",
-    "coverage and interference. Everyone on a frequency hears it. A pager is set as the inventory "
-    "says, or with no entry there, as its terminal's record says.",
+    "coverage and interference. The air model assumes that everyone on a frequency hears it.",
+)
+PAGER_SETTINGS = Assumption(
+    "unknown",
+    "how the pagers are really set. The air model uses a pager's inventory entry, or else its "
+    "record in the terminal.",
 )
 
 

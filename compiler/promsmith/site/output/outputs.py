@@ -13,7 +13,7 @@ from promsmith.source.files import File
 
 
 def files_of(site: Site, progress: Progress) -> Iterator[File]:
-    """Make a build's files one at a time, to spare memory. The manifest is last."""
+    """Make a build's files one at a time, to save memory. The manifest comes last."""
     listed: dict[str, dict[str, Any]] = {}
 
     def file(stem: str, output: Output, **facts: str) -> File:
@@ -40,12 +40,12 @@ def files_of(site: Site, progress: Progress) -> Iterator[File]:
         },
         "expected": [
             {
-                "call": str(it.delivery.call),
-                "result": it.result,
-                "presumes": it.judgement.presumed,
-                "needs": it.delivery.switched_on,
+                "call": str(verdict.delivery.call),
+                "result": verdict.result,
+                "presumes": verdict.judgement.presumed,
+                "needs": verdict.delivery.switched_on,
             }
-            for it in site.coverage.verdicts
+            for verdict in site.coverage.verdicts
         ],
         "not_verified": list(site.coverage.unverified()),
     }

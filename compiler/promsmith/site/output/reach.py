@@ -1,16 +1,17 @@
-"""Who reaches whom, condensed for people."""
+"""Who reaches whom, in a short form for reports."""
 
 import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from promsmith.air.delivery import Delivery
 from promsmith.air.verdicts import with_usual_message
 from promsmith.site.checks.judging import Verdict, folded
 from promsmith.site.checks.verification import Coverage
+from promsmith.site.settings import InputLevel
 
 _NUMBERED = re.compile(r"(.*?)([0-9]+)")
 _SHORTEST_RUN = 4
@@ -19,41 +20,46 @@ _LONGEST_COMPARED = 8
 
 @dataclass(frozen=True)
 class Reach:
-    """Calls of one name that reach the same receivers."""
+    """Calls that have the same name and reach the same receivers."""
 
     senders: list[str]
     call: str
     reached: list[str]
     unsure: bool
     is_plain_page: bool
-    """Whether it is a page to one pager that reaches just that pager."""
+    """Whether the call is a page to one pager, and reaches only that pager."""
     why_nobody: str
-    """Why nothing is sent, if so."""
+    """Why nothing is sent. Empty if something is sent."""
+    is_proved: bool
+    """Whether each of these calls is an expected call that has been proved."""
 
 
 def reaches(coverage: Coverage) -> list[Reach]:
-    alike: dict[tuple[Any, ...], list[Delivery]] = defaultdict(list)
+    similar: dict[tuple[Any, ...], list[Delivery]] = defaultdict(list)
     for delivery in coverage.deliveries:
         call = delivery.call
         if call.key:
             heard = [
-                id(it) if len(it) > _LONGEST_COMPARED else it  # calls share long audiences
-                for it in delivery.audiences
-                if it != (call.sender,)
+                id(names) if len(names) > _LONGEST_COMPARED else names  # calls share long lists
+                for names in delivery.audiences
+                if names != (call.sender,)
             ]
-            alike[call.title, bool(delivery.doubts), *heard].append(delivery)
+            similar[call.title, bool(delivery.doubts), *heard].append(delivery)
     order = {name: index for index, name in enumerate(coverage.model.receivers)}
+    proved = {id(verdict.delivery) for verdict in coverage.verdicts if verdict.result == "proved"}
     rows = []
-    for (title, unsure, *_), deliveries in alike.items():
+    for (title, unsure, *_), deliveries in similar.items():
         call = deliveries[0].call
-        # A sender does not ring itself, but it does ring when a second one sends.
+        # A sender does not ring itself, but it does ring when another sender makes the call.
         reached = sorted(
-            {name for it in deliveries[:2] for name in it.reached}, key=order.__getitem__
+            {name for delivery in deliveries[:2] for name in delivery.reached},
+            key=order.__getitem__,
         )
         is_plain = not unsure and reached == [f"{call.sender}/{call.key}"]
-        senders = [it.call.sender for it in deliveries]
+        senders = [delivery.call.sender for delivery in deliveries]
         why_nobody = "" if call.transmissions else next(iter(call.withheld.values()), "")
-        rows.append(Reach(senders, title, reached, unsure, is_plain, why_nobody))
+        is_proved = not unsure and proved.issuperset(map(id, deliveries))
+        rows.append(Reach(senders, title, reached, unsure, is_plain, why_nobody, is_proved))
     return rows
 
 
@@ -63,20 +69,36 @@ class ExpectedRow:
 
     first: Verdict
     calls: str
-    """As in `van-1 to van-9 line 0 (DISPATCH)`."""
+    """For example, `van-1 to van-9 line 0 (DISPATCH)`."""
     receivers: list[str]
     exception: str = ""
-    """Words to put after the receivers, where those include the senders."""
+    """Words to put after the receivers, if the receivers include the senders."""
 
 
 def expected_rows(coverage: Coverage) -> Iterator[ExpectedRow]:
-    for alike in folded(coverage.verdicts):
-        first, senders = alike[0], [verdict.delivery.call.sender for verdict in alike]
-        calls, wanted = f"{short_list(senders)} {first.delivery.call.title}", first.wanted.receivers
+    for verdicts in folded(coverage.verdicts):
+        first, senders = verdicts[0], [verdict.delivery.call.sender for verdict in verdicts]
+        calls, wanted = f"{short_list(senders)} {_title(first)}", first.wanted.receivers
         if senders[1:] and any(sender in wanted for sender in senders):
             yield ExpectedRow(first, calls, list(wanted), ", except the sender")
         else:
             yield ExpectedRow(first, calls, first.receivers)
+
+
+def _title(verdict: Verdict) -> str:
+    """Name an expected call. An alarm is named by the text of the level that is expected."""
+    call = verdict.delivery.call
+    if call.texts is None:
+        return call.title
+    return replace(call, name=call.texts[verdict.expectation.level or InputLevel.LOW]).title
+
+
+def unverified_lines(coverage: Coverage) -> list[str]:
+    """List what the model cannot tell. A doubt that several senders share is listed once."""
+    senders: dict[str, dict[str, None]] = defaultdict(dict)
+    for sender, text in coverage.unknowns():
+        senders[text][sender] = None
+    return [f"{short_list(names)} {text}".lstrip() for text, names in senders.items()]
 
 
 def short_list(names: Iterable[str]) -> str:
@@ -110,6 +132,8 @@ def _successor(name: str) -> str:
 def airtime(delivery: Delivery) -> str:
     """Say how long a call is on the air, rounded up to a tenth of a second."""
     sent, call = with_usual_message(delivery), delivery.call
-    is_longer = call.unverified or any(it.is_open_ended or not it.is_modelled for it in call.turns)
+    is_longer = call.unverified or any(
+        turn.is_open_ended or not turn.is_modelled for turn in call.turns
+    )
     tenths = math.ceil(sum(transmission.length for transmission in sent) / 100)
     return f"{'over ' if is_longer else ''}{tenths / 10} s"

@@ -26,7 +26,7 @@ _WARNING = f"WARNING: {SYSTEM_DOWN}. No call gets through. Area 1 takes down onl
 
 
 def procedure(base: Base, memory: Memory) -> list[Chapter]:
-    """Return a build's procedure: the sheet from its `base`, or else all from the defaults."""
+    """Return a build's procedure: the changes from its `base` dump, or else from the defaults."""
     is_secret = bool(base.telephone.access_code.reference)
     work = rekeying(starting_point(memory, base.keeps()), memory, is_secret)
     if memory.bases:
@@ -39,16 +39,16 @@ def procedure(base: Base, memory: Memory) -> list[Chapter]:
 
 
 def sheet(work: Rekeying, base: Base, about: str = "") -> list[Chapter]:
-    """Return all that an operator needs to make one change. `base` is as it will be."""
+    """Return all that an operator needs to make one change. `base` has the new settings."""
     remarks = [paragraph(about), paragraph(work.remark and f"{work.remark}.")]
     if not work.has_work:
         return [Chapter(_TITLE, [paragraph("There is nothing to key in."), *remarks])]
-    stays = list(visits(work))
+    area_visits = list(visits(work))
     opening = [paragraph(_WARNING if work.stops_the_system else ""), *remarks]
     legend = f"Each word or sign below is one key. In the tables, {_HEX_KEYS}."
     return [
-        Chapter(_TITLE, [*opening, paragraph(_key_count(work, stays)), paragraph(legend)]),
-        *(Chapter(_title(visit), list(_key_by_key(visit, work, base))) for visit in stays),
+        Chapter(_TITLE, [*opening, paragraph(_key_count(work, area_visits)), paragraph(legend)]),
+        *(Chapter(_title(visit), list(_key_by_key(visit, work, base))) for visit in area_visits),
         _afterwards(work, base),
     ]
 
@@ -59,18 +59,18 @@ def _title(visit: Visit) -> str:
 
 
 def _about_base(base: Base, memory: Memory) -> str:
-    text = "This has only what differs from the site's 'base', which the unit must still hold."
+    text = "This lists only the changes from the 'base' dump. The unit must still match that dump."
     if whole := [name for name, rows in memory.rows.items() if rows and name not in memory.bases]:
-        text += f" There is no 'base' for {listed(whole)}, so that is not compared."
+        text += f" There is no 'base' dump for {listed(whole)}, so all rows are listed there."
     held = memory.bases[PANEL].rows if PANEL in memory.bases else {}
     if not base.keeps() and not memory.rows[PANEL].keys() <= held.keys():
-        text += " A row of areas 2 and 3 that no 'base' gives is taken to have its default."
+        text += " A row of area 2 or 3 that is not in the dump is assumed to have its default."
     return f"{text} For a replacement unit, key in all of the .rows files instead."
 
 
-def _key_count(work: Rekeying, stays: list[Visit]) -> str:
-    total = sum(len(visit.entering) + visit.keys_inside for visit in stays)
-    panel = [visit for visit in stays if visit.chip == PANEL]
+def _key_count(work: Rekeying, area_visits: list[Visit]) -> str:
+    total = sum(len(visit.entering) + visit.keys_inside for visit in area_visits)
+    panel = [visit for visit in area_visits if visit.chip == PANEL]
     text = f"The change takes {counted(total, 'key')}"
     if not panel:
         return f"{text}. The system stays up, apart from the unit that is being programmed."
@@ -78,7 +78,7 @@ def _key_count(work: Rekeying, stays: list[Visit]) -> str:
     if reading := sum(len(keys) for visit in panel for keys in visit.reading):
         text += f" Reading back keeps it down for {reading} more."
     if work.clears_unknown_calls:
-        text += " The walk through area 4 comes on top, since its calls are not known."
+        text += " Checking area 4 takes more keys, because its calls are not known."
     return text
 
 
@@ -104,12 +104,12 @@ def _key_by_key(visit: Visit, work: Rekeying, base: Base) -> Iterator[str]:
 
 def _introduction(base: Base) -> list[str]:
     scope = (
-        "The tables below hold every row that the site names. Leave all others as they are."
+        "The tables below list every row that the site sets. Do not change any other row."
         if base.keeps()
-        else "The tables below hold only the rows that differ from the factory's defaults or have "
-        "none. If the unit may have been changed, key in all of the .rows files instead. Or first "
-        "restore an area's defaults with TFR and 12345, which also resets the rows that this site "
-        "leaves as the unit has them."
+        else "The tables below are for a unit with factory settings. They list only the rows that "
+        "differ from the factory default or have no default. If the unit may have been changed, "
+        "key in all of the .rows files instead. Or first restore an area's defaults with TFR and "
+        "12345. That also resets the rows that this site does not set."
     )
     how = [
         "Press Set-up twice, and at PASSWORD key in the area's password.",
@@ -133,8 +133,10 @@ def _rows_grid(shown: Shown) -> str:
         _, tab, number = parts_of(run[0])
         found.append((tab, f"{number:02d}", " ".join(shown[row] for row in run)))
     lines = []
-    for _, alike in groupby(enumerate(found), key=lambda it: (it[1][0] - it[0], it[1][1:])):
-        (first, row, data), *others = (line for _, line in alike)
+    for _, similar in groupby(
+        enumerate(found), key=lambda pair: (pair[1][0] - pair[0], pair[1][1:])
+    ):
+        (first, row, data), *others = (line for _, line in similar)
         tabs = f"{first:02d}" + (f" to {others[-1][0]:02d}" if others else "")
         lines.append((tabs, row, data))
     return grid(("Each TAB", "From ROW", "DAT, row after row"), lines)
@@ -145,8 +147,8 @@ def _calls(work: Rekeying) -> list[str]:
         f"{_about_sizes(work)} Press PTT to go on.",
         *([_walk(work)] if work.clears_unknown_calls else []),
         "For each call, press Group, and key in the function digit F, the address A and the "
-        "field; * clears a field that is there already. Press PTT to save. Group and F can be left "
-        "out while F stays the same.",
+        "field. Press * to clear an old field. Press PTT to save. You can leave out Group and F "
+        "while F stays the same.",
         "Press PTT three times to leave.",
     ]
     return [steps(how), _calls_grid(work)]
@@ -167,18 +169,20 @@ def _about_sizes(work: Rekeying) -> str:
     remedy = (
         "press # and set each, then PTT and 12345, which ERASES ALL CALLS"
         if work.new.all_calls and len(work.calls) == len(work.new.calls)
-        else "state what it shows as call_table and build again: changing it erases all calls"
+        else "write the sizes shown as call_table and build again: changing them erases all calls"
     )
     return f"The display must show {sizes}. If not, {remedy}."
 
 
 def _instead_of_erasing(work: Rekeying) -> str:
-    """Say how to be rid of the calls that the resizing would have removed."""
+    """Say how to remove the old calls if the operator skips the step that erases them."""
     opening = " If you skip it, old calls stay, so do this before you leave the area."
     if work.new.all_calls:
         return f"{opening} {_walk(work)}"
     digits = work.new.sizes.address_digits  # a table of these sizes holds no other address
-    stale = [f"{it.function} {it.address}" for it in work.erased if len(it.address) == digits]
+    stale = [
+        f"{call.function} {call.address}" for call in work.erased if len(call.address) == digits
+    ]
     how = "for each, press Group, key in its function digit and address, and press * and PTT"
     return f"{opening} Remove {listed(stale)}: {how}." if stale else ""
 
@@ -186,15 +190,16 @@ def _instead_of_erasing(work: Rekeying) -> str:
 def _walk(work: Rekeying) -> str:
     wanted = "below" if len(work.calls) == len(work.new.calls) else "in the .rows file"
     return (
-        f"Remove every call that is not {wanted}. + walks through one function digit's subtable "
-        f"only, so for each of {', '.join(FUNCTION_DIGITS)}: press Group and that digit, which "
-        "shows its first call, or beeps if it has none. Press + to pass a call, or #, * and PTT "
-        "to remove it; either shows the next, until a beep ends the subtable."
+        f"Remove every call that is not {wanted}. The + key steps through the calls of one "
+        f"function digit only, so do this for each of {', '.join(FUNCTION_DIGITS)}: press Group "
+        "and the digit. The unit shows the first call, or beeps if there is none. Press + to keep "
+        "the call, or #, * and PTT to remove it. The unit then shows the next call, or beeps after "
+        "the last one."
     )
 
 
 def _afterwards(work: Rekeying, base: Base) -> Chapter:
-    """List what a reset switches off. Where the rows do not tell whether it is used, say so."""
+    """List the modes that a reset switches off. A mode that may be unused starts with "If"."""
     tasks = []
     if work.stops_the_system or unit_name(0) in work.rows:
         has_telephone = bool(telephone_use(base))
@@ -205,7 +210,9 @@ def _afterwards(work: Rekeying, base: Base) -> Chapter:
                 "Without it, no telephone call is put through."
             )
     if work.stops_the_system and not base.repeater_at_start:
-        repeats = any(it.exists and it.repeater_traffic for it in base.channels.values())
+        repeats = any(
+            channel.exists and channel.repeater_traffic for channel in base.channels.values()
+        )
         if repeats or base.keeps():
             when = "At any unit" if repeats else "If mobiles talk through the base"
             tasks.append(

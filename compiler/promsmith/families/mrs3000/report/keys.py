@@ -26,7 +26,7 @@ _SECRET_DIGITS = ["(secret)"] * 2
 
 @dataclass
 class Visit:
-    """One stay in an area's programming mode."""
+    """The work in one area, from entering its programming mode to leaving it."""
 
     chip: str
     area: int
@@ -45,14 +45,14 @@ class Visit:
 
     @property
     def keys_inside(self) -> int:
-        """Count the keys from the password on, without those that read back."""
+        """Count the keys from the password on, without the keys for reading back."""
         return sum(map(len, self.keying)) + len(LEAVE)
 
 
 def visits(work: Rekeying) -> Iterator[Visit]:
-    """Return the stays in their order: the units first, while the system is still up."""
+    """Return the visits in order: the control units first, while the system is still up."""
     for chip in sorted(work.rows, key=lambda name: name == PANEL):
-        for area, rows in groupby(work.rows[chip].items(), key=lambda it: parts_of(it[0])[0]):
+        for area, rows in groupby(work.rows[chip].items(), key=lambda pair: parts_of(pair[0])[0]):
             shown = dict(rows)
             yield Visit(chip, area, shown, list(_row_keys(shown)), list(_reading_keys(shown)))
     if work.enters_area_4:
@@ -90,7 +90,7 @@ def _call_keys(work: Rekeying) -> Iterator[Keys]:
     if work.resizes:
         yield ["#", str(sizes.address_digits), "#", *str(sizes.field_digits), "PTT", *"12345"]
     yield ["PTT"]
-    # Removing comes first, since the table may be full.
+    # Removing comes first, because the table may be full.
     emptied = [call._replace(field="") for call in work.removed]
     yield from _entry_keys([*emptied, *work.calls])
 

@@ -147,7 +147,9 @@ def report_packing(memory: Memory, scope: Scope) -> None:
     path, exact = ("layout",), "key in the .rows file, which is exact"
     if memory.layout.provisional:
         message = "the S-records use a provisional layout, which no unit has confirmed"
-        scope.report(PROVISIONAL_LAYOUT, path, message, "key in the rows that the .prt lists")
+        scope.note_for_build(
+            PROVISIONAL_LAYOUT, path, message, "key in the rows that the .prt lists"
+        )
     for name, packed in memory.packed.items():
         if packed.unplaced:
             rows = listed(spans(packed.unplaced), most=5)

@@ -1,51 +1,53 @@
-"""The chapters of a paging terminal's report."""
+"""The chapters of a paging terminal's report that list its settings."""
 
-import string
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import zip_longest
 
 from promsmith.families.peoplefinder.air.signals import own_code
 from promsmith.families.peoplefinder.encoding.database import Records
-from promsmith.families.peoplefinder.encoding.entries import EntryLister, name_of
-from promsmith.families.peoplefinder.settings.records import SETUP
-from promsmith.families.peoplefinder.settings.terminal import Database, Erase, Group, Pager
-from promsmith.kit.entries import words
-from promsmith.kit.paging.inventory import Format, inventory_chapter
-from promsmith.kit.report import Chapter, grid, paragraph, steps
-from promsmith.prose import listed
-
-_ERASING = {
-    Erase.DATABASE: "An upload erases all pagers and groups first, so the unit holds just these.",
-    Erase.GROUPS: "An upload erases the groups first. Pagers that are not listed here stay.",
-    Erase.NONE: "An upload erases nothing. Pagers and groups that are not listed here stay.",
-}
-_ON_THE_KEYPAD = string.ascii_uppercase + string.digits + " -"
-"""What the manual says that the unit's own keys can enter in an alarm's message."""
+from promsmith.families.peoplefinder.encoding.entries import EntryLister
+from promsmith.families.peoplefinder.settings.terminal import Database, Group, Pager
+from promsmith.kit.entries import Entry, words
+from promsmith.kit.paging.inventory import Format, inventory_chapter, inventory_entries
+from promsmith.kit.report import CHANGED_LEGEND, Chapter, bullets, grid, mark, paragraph
+from promsmith.prose import in_ranges
+from promsmith.source.scalars import spell
+from promsmith.source.sections import declaration_at
 
 
 def chapters(database: Database, records: Records) -> list[Chapter]:
+    without_record = {
+        number: pager
+        for number, pager in database.inventory.items()
+        if number not in database.pagers
+    }
+    others = inventory_chapter(without_record).blocks
     return [
         Chapter("The terminal", _setup(database, records)),
-        Chapter("Groups", [_group(n, group, database) for n, group in database.groups.items()]),
+        Chapter("Groups", [_groups(database)]),
         Chapter("Pagers", _pagers(database)),
-        inventory_chapter(database.inventory),
-        Chapter("Key in at the terminal: alarms", _alarms(database)),
-        Chapter("Key in at the terminal: call sign", _call_sign(database)),
+        Chapter("Inventory: how the pagers are set", _inventory(database)),
+        Chapter("Inventory: pagers that have no record in the terminal", others),
     ]
 
 
 def _setup(database: Database, records: Records) -> list[str]:
-    rows = (
-        (entry.where.partition(",")[0], words(entry.path), entry.value)
+    rows = [
+        (mark(_is_changed(entry)), entry.where.partition(",")[0], words(entry.path), entry.value)
         for entry in EntryLister(records, database).setup()
-    )
-    blocks = [grid(("Record", "Setting", "Value"), rows), paragraph(_ERASING[database.erase])]
-    if guarded := [name for name in SETUP if any(it.name == name for it in records)]:
-        blocks.append(paragraph(f"The unit ignores {listed(guarded)} without its password."))
-    return blocks
+    ]
+    legend = CHANGED_LEGEND if any(row[0] for row in rows) else ""
+    return [paragraph(legend), grid(("", "Record", "Setting", "Value"), rows)]
 
 
-def _oddities(section: Pager | Group) -> list[str]:
+def _is_changed(entry: Entry) -> bool:
+    _, setting = declaration_at(Database, entry.path)
+    is_in_unit = bool(entry.where) or entry.path == ("erase",)
+    return is_in_unit and not (setting and spell(setting.default) == entry.value)
+
+
+def _special_notes(section: Pager | Group) -> list[str]:
     notes = [] if section.active else ["NOT ACTIVE"]
     notes += (f"raw field {column} is '{text}'" for column, text in section.raw.items())
     if section.field_count:
@@ -53,18 +55,17 @@ def _oddities(section: Pager | Group) -> list[str]:
     return notes
 
 
-def _group(number: int, group: Group, database: Database) -> str:
-    title = f"GROUP {number} {group.name}".rstrip()
-    facts = [
-        f"page it as pager {group.pager}",
-        group.function or "NO PAGER RECORD",
-        *_oddities(group),
-    ]
-    if group.spare:
-        facts.append(f"spare field '{group.spare}'")
-    rows = ((str(it), name_of(it, database), _member_note(it, database)) for it in group.members)
-    members = grid((), (("-", *row) for row in rows)) or paragraph("NO MEMBERS")
-    return f"{paragraph(title + ': ' + ', '.join(facts))}\n{members}"
+def _groups(database: Database) -> str:
+    rows = []
+    for number, group in database.groups.items():
+        notes = _special_notes(group) + ([f"spare field '{group.spare}'"] if group.spare else [])
+        members = ", ".join(
+            f"{member} ({note})" if (note := _member_note(member, database)) else str(member)
+            for member in group.members
+        )
+        facts = (group.name, str(group.pager), group.function or "NO PAGER RECORD")
+        rows.append((str(number), *facts, members or "NO MEMBERS", ", ".join(notes)))
+    return grid(("GROUP", "Name", "As pager", "Function", "Members", "Notes"), rows)
 
 
 def _member_note(number: int, database: Database) -> str:
@@ -75,16 +76,22 @@ def _member_note(number: int, database: Database) -> str:
 
 
 def _pagers(database: Database) -> list[str]:
-    """Return a table for each kind of signal, since they have little in common."""
-    coded = [
-        (str(number), pager.name, pager.format or "", _function(pager), *_code_and_notes(pager))
-        for number, pager in database.pagers.items()
-        if not pager.tones
-    ]
-    blocks = [grid(("PAGER", "Name", "Format", "Function", "Capcode", "Notes"), coded)]
+    """Return a table for each kind of signal, because the kinds need different columns."""
+    serials = {number: pager.serial for number, pager in database.inventory.items()}
+    coded = []
+    for number, pager in database.pagers.items():
+        if not pager.tones:
+            facts = (pager.name, pager.format or "", _function(pager), pager.capcode or "")
+            notes = (["unit's own code"] if own_code(pager) else []) + _notes(pager)
+            coded.append((str(number), *facts, serials.get(number, ""), ", ".join(notes)))
+    blocks = [grid(("PAGER", "Name", "Format", "Function", "Capcode", "S/N", "Notes"), coded)]
     for kind in (Format.TWO_TONE, Format.GROUP_TONE, Format.ONE_TONE):
-        pagers = ((n, it) for n, it in database.pagers.items() if it.tones and it.format is kind)
-        rows = (row for number, pager in pagers for row in _tone_rows(number, pager))
+        rows = (
+            row
+            for number, pager in database.pagers.items()
+            if pager.tones and pager.format is kind
+            for row in _tone_rows(number, pager, serials.get(number, ""))
+        )
         if table := grid(("PAGER", "Name", "Function", "Sends", "Notes"), rows):
             blocks += [paragraph(f"Format {kind}:"), table]
     return blocks
@@ -100,68 +107,52 @@ def _notes(pager: Pager) -> list[str]:
         notes.append(f"plan bits {pager.plan_bits}")
     if pager.frequency:
         notes.append(f"on {pager.frequency}")
-    return notes + _oddities(pager)
+    return notes + _special_notes(pager)
 
 
-def _code_and_notes(pager: Pager) -> tuple[str, str]:
-    whose = ["unit's own code"] if own_code(pager) else []
-    return pager.capcode or "", ", ".join(whose + _notes(pager))
-
-
-def _tone_rows(number: int, pager: Pager) -> Iterator[tuple[str, ...]]:
+def _tone_rows(number: int, pager: Pager, serial: str) -> Iterator[tuple[str, ...]]:
     """Return a row for each tone."""
     timed = [
         f"{pitch} for {length}" for pitch, length in zip(pager.tones, pager.durations, strict=False)
     ]
     tones = timed or [str(pitch) for pitch in pager.tones]
-    columns = ([str(number)], [pager.name], [_function(pager)], tones, _notes(pager))
+    notes = _notes(pager) + ([f"S/N {serial}"] if serial else [])
+    columns = ([str(number)], [pager.name], [_function(pager)], tones, notes)
     return zip_longest(*columns, fillvalue="")
 
 
-def _alarms(database: Database) -> list[str]:
-    if not database.alarms:
+def _inventory(database: Database) -> list[str]:
+    """List what the inventory adds to the pagers' records, so that no pager is listed twice."""
+    both = {
+        number: pager for number, pager in database.inventory.items() if number in database.pagers
+    }
+    if not both:
         return []
-    how = [
-        *_keyboard_step(database),
-        "Press -, key in the Program Mode code 7531, press F1, and press 4.",
-        "Key in the alarm's number and F1, then its pager and F1.",
-        "Key in the low message and F1, then the high message and F1, without the quotes. F4 and "
-        "F3 step through the letters, F2 moves right or makes a space, and DEL deletes.",
-        "Erase the pager of any alarm that is not listed, which switches it off. Press - to leave.",
-    ]
-    rows = []
-    for number, alarm in sorted(database.alarms.items()):
-        rows.append((str(number), str(9 - number), str(alarm.pager), "low", f'"{alarm.low}"'))
-        rows.append(("", "", "", "high", f'"{alarm.high}"'))
-    wiring = (
-        "An upload cannot set the alarms. An input is low while its pin of the alarm connector is "
-        "joined to pin 15, ground."
-    )
-    table = grid(("Alarm", "Pin", "Pager", "Input", "Message"), rows)
-    return [paragraph(wiring), steps(how), table]
-
-
-def _keyboard_step(database: Database) -> list[str]:
-    messages = [
-        f"the {level} message of alarm {number}"
-        for number, alarm in sorted(database.alarms.items())
-        for level, text in (("low", alarm.low), ("high", alarm.high))
-        if set(text).difference(_ON_THE_KEYPAD)
-    ]
-    if not messages:
-        return []
+    recorded = {number: _as_in_inventory(database.pagers[number], database) for number in both}
+    differences: dict[int, list[str]] = defaultdict(list)
+    for entry in inventory_entries(both, {}):
+        number, key = int(entry.path[1]), str(entry.path[2])
+        if key not in ("serial", "spare") and entry.value != recorded[number].get(key):
+            differences[number].append(f"{words((key,))} {entry.value}")
+    lines = [f"Pager {number} has {'; '.join(facts)}." for number, facts in differences.items()]
+    for title, numbers in (
+        ("Spare, and carried by nobody", [number for number in both if both[number].spare]),
+        ("Not in the inventory", list(database.pagers.keys() - both.keys())),
+    ):
+        if numbers:
+            lines.append(f"{title}: {in_ranges(numbers, most=len(numbers))}.")
+    text = "Only what the inventory adds to the records above is listed here."
     return [
-        f"Connect the external keyboard (PS/2), which you need for {listed(messages)}. The unit's "
-        "own keypad is known to enter only capital letters, digits, spaces and dashes."
+        paragraph(text if lines else "The inventory agrees with the records above."),
+        bullets(lines),
     ]
 
 
-def _call_sign(database: Database) -> list[str]:
-    if not database.call_sign:
-        return []
-    how = [
-        "Hold 1 while switching on, key in the configuration password, and press 5.",
-        f"Key in {database.call_sign.strip()}. The arrow keys pick a letter, and F2 accepts it.",
-        "Press F1, then - to leave. Nothing is saved until you have left.",
-    ]
-    return [paragraph("An upload cannot set the call sign."), steps(how)]
+def _as_in_inventory(pager: Pager, database: Database) -> dict[str, str]:
+    """Return a record's values under the keys that an inventory entry uses."""
+    values = vars(pager) | {
+        "display": "tone" if pager.tones else pager.function,
+        "capcodes": pager.capcode,
+        "frequency": pager.frequency or database.frequency,
+    }
+    return {key: spell(value) for key, value in values.items() if value}
