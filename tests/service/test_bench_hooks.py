@@ -161,3 +161,17 @@ def test_burn_records_nothing_and_prints_the_command(depot, socket):
     before = depot.files()
     result = depot.folder.run("burn", "depot", "van-1", "--chip", "2732A@DIP24", "--yes")
     assert "promsmith deployed depot van-1" in result.out and depot.files() == before
+
+
+@pytest.mark.parametrize(
+    ("text", "levels"),
+    [("BLOOD FRIDGE TOO WARM", ["low"]), ("BLOOD FRIDGE NORMAL", ["high"]), ("TEST", [])],
+)
+def test_only_the_level_of_an_alarm_that_was_heard_is_confirmed(folder, text, levels):
+    shutil.copytree(HOSPITAL, "site")
+    folder.run("deployed", "site", "--all")
+    folder.run("play", "site", "paging", "alarm:2", "--message", text, "--out", "call.wav")
+    options = ("--expect", "paging", "alarm:2", *(() if levels else ("--message", text)))
+    assert folder.run("listen", "call.wav", "--site", "site", *options).code == 0
+    calls = json.loads(folder.run("status", "site", "--format", "json").out)["calls"]
+    assert [call["level"] for call in calls if call["confirmed"] and not call["stale"]] == levels

@@ -140,3 +140,14 @@ def test_a_diff_without_changes_still_says_that_devices_are_behind(depot, form):
     result = diff()
     (line,) = (line for line in result.out.splitlines() if "status" in line)
     assert result.code == 0 and "4 devices are behind" in line
+
+
+def test_a_large_fleet_is_named_as_a_range(depot):
+    more = "".join(f"  van-{n}: {{extends: van, id: {32100 + n}}}\n" for n in range(4, 61))
+    depot.edit("  base:\n", f"{more}  base:\n")
+    depot.deployed()
+    depot.edit(
+        "name: DESK, call: 11001, channel: 1}",
+        "name: BASE, call: 11001, channel: 1}, 1: {call: 11001, channel: 1}",
+    )
+    assert "van-1 to van-60 (60 in all): burn a new PROM" in depot.text()

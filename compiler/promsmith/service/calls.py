@@ -1,6 +1,7 @@
 """What calls do on the devices that are in service, and when they were last heard to."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -8,9 +9,11 @@ from promsmith.air.delivery import Delivery, Names
 from promsmith.air.directory import keyed_among
 from promsmith.air.model import AirModel
 from promsmith.air.station import Call
+from promsmith.diagnostics import InputError
 from promsmith.kit.family import AnyDevice
 from promsmith.service.comparison import Comparison
 from promsmith.service.record import CallKey, ConfirmedCall, key_of
+from promsmith.signals.transmission import Transmission
 from promsmith.site.checks.judging import Verdict, judge_again
 from promsmith.site.checks.verification import cover
 from promsmith.site.pipeline import Site
@@ -24,6 +27,8 @@ class CallToday:
     """Its verdict on the site as it is written."""
     today: Verdict | None
     """None if no device in service can make the call."""
+    level: str
+    """`low` or `high` for an alarm, and empty for any other call."""
     is_unknown: bool
     """Whether its path has a device of which the record cannot tell what it holds."""
     confirmed: ConfirmedCall | None
@@ -70,10 +75,11 @@ def expected_calls(comparison: Comparison) -> list[CallToday]:
     found = []
     for written, today in zip(verdicts, _judged(verdicts, air.deliveries, air.model), strict=True):
         call, delivery = written.delivery.call, today.delivery if today else None
-        confirmed = comparison.record.confirmed.get(key_of(call))
-        changed = _changed_since(confirmed, call, delivery, comparison) if confirmed else []
+        level = str(written.expectation.level or "low") if call.texts else ""
+        confirmed = comparison.record.confirmed.get(key_of(_at_level(call, level)))
+        changed = _changed_since(confirmed, call, level, delivery, comparison) if confirmed else []
         is_unknown = delivery is not None and unknown.are_on_path(delivery)
-        found.append(CallToday(written, today, is_unknown, confirmed, changed))
+        found.append(CallToday(written, today, level, is_unknown, confirmed, changed))
     return found
 
 
@@ -101,12 +107,12 @@ class _UnknownDevices:
 
 
 def _changed_since(
-    confirmed: ConfirmedCall, call: Call, today: Delivery | None, comparison: Comparison
+    confirmed: ConfirmedCall, call: Call, level: str, today: Delivery | None, comparison: Comparison
 ) -> list[str]:
     then = confirmed.revisions
     path = then | (_ends(today) if today else {})
     changed = [name for name in path if then.get(name) != comparison.revision_of(name)]
-    if not changed and not (today and _sends_the_same(today.call, call)):
+    if not changed and not (today and _sends_the_same(today.call, call, level)):
         return [call.device]  # what was confirmed is not the call that is expected now
     return changed
 
@@ -132,24 +138,54 @@ def _judged(
     return judged
 
 
-def _sends_the_same(one: Call, other: Call) -> bool:
-    return list(map(str, one.transmissions)) == list(map(str, other.transmissions))
+def _at_level(call: Call, level: str) -> Call:
+    """Return one level of an alarm as a call of its own, since each is confirmed separately."""
+    if not (call.texts and call.with_message):
+        return call
+    sent = call.transmissions
+    with suppress(InputError):  # a rule has said so
+        sent = call.with_message(call.texts[level])
+    return replace(call, key=f"{call.key} {level}", transmissions=sent)
 
 
-def record_confirmation(site: Site, call: Call) -> bool:
-    """Record that a call of the site was heard today, or raise `InputError`.
+def _sends_the_same(one: Call, other: Call, level: str) -> bool:
+    first, second = (_signals(_at_level(call, level).transmissions) for call in (one, other))
+    return first == second
+
+
+def _signals(sent: Sequence[Transmission]) -> list[object]:
+    """Return what to compare. A transmission's description leaves out the text of a page."""
+    return [(str(transmission), transmission.page) for transmission in sent]
+
+
+def levels_sending(call: Call, sent: Sequence[Transmission]) -> list[str]:
+    """Return the levels at which an alarm sends this. Any other call has one, without a name."""
+    if not call.texts:
+        return [""]
+    return [
+        level
+        for level in call.texts
+        if _signals(_at_level(call, level).transmissions) == _signals(sent)
+    ]
+
+
+def record_confirmation(site: Site, call: Call, levels: Sequence[str]) -> bool:
+    """Record that a call of the site was heard today at these levels, or raise `InputError`.
 
     Return whether the record agrees that its sender makes this call.
     """
     comparison, sender = Comparison(site), call.device
     air = _Air(comparison.on_air, site)
     recorded = {key_of(each.call): each.call for each in air.deliveries}.get(key_of(call))
-    if not (agrees := bool(recorded and _sends_the_same(recorded, call))):
+    agrees = all(recorded and _sends_the_same(recorded, call, level) for level in levels)
+    if not agrees:
         air = _Air(comparison.on_air | {sender: site.devices[sender]}, site)
     heard = recorded if recorded and agrees else call
     path = (*_ends(air.model.deliver(heard)), *air.relays(heard, air.possible_relays))
     revisions = {name: comparison.revision_of(name) for name in sorted({*path})}
     if not agrees:  # then the sender is the site's already, and will soon be recorded as such
         revisions[sender] = comparison.entry_for(sender, comparison.wanted[sender]).revision
-    comparison.record.write_confirmed(call, ConfirmedCall(date.today().isoformat(), revisions))
+    confirmed = ConfirmedCall(date.today().isoformat(), revisions)
+    for level in levels:
+        comparison.record.write_confirmed(_at_level(call, level), confirmed)
     return agrees

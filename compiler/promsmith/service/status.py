@@ -54,7 +54,7 @@ class ServiceStatus:
             _chapter("Expected calls that do not work today", _folded(failing, _reason)),
             _chapter("Expected calls that are not verified today", _folded(unsure, _reason)),
             "Every expected call works today." if calls and not (failing or unsure) else "",
-            as_text(comparison.work) if comparison.work.work else "",
+            as_text(comparison.work, in_short=True) if comparison.work.work else "",
             _chapter("Last confirmed on the air", _folded(calls, _confirmation)),
             "The record holds no secrets, so it cannot tell whether a code or key has changed."
             if _has_secrets(comparison)
@@ -118,6 +118,7 @@ def _confirmation(call: CallToday) -> str:
 def _call_as_json(call: CallToday) -> dict[str, Any]:
     return {
         "call": str(call.written.delivery.call),
+        "level": call.level or None,
         "result": _result(call),
         "reason": _reason(call),
         "confirmed": call.confirmed.date if call.confirmed else None,
@@ -130,7 +131,8 @@ def _folded(calls: Iterable[CallToday], describe: Callable[[CallToday], str]) ->
     senders: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     for each in calls:
         call = each.written.delivery.call
-        senders[call.title, describe(each)][call.sender] = None
+        title = f"{call.title}, {each.level}" if each.level else call.title
+        senders[title, describe(each)][call.sender] = None
     for (title, description), names in senders.items():
         yield f"{listed(names, most=6)} {title}: {description}"
 

@@ -38,6 +38,8 @@ class Confirmation:
     call: Call
     is_guessed: bool
     """Whether what the device sends is only a guess, so that a difference proves nothing."""
+    sent: Sequence[Transmission] = ()
+    """What the recording was compared with. An alarm sends another text at each level."""
     heard: list[Heard] = field(default_factory=list)
     """The sounds that were matched with the call."""
     differences: list[str] = field(default_factory=list)
@@ -134,7 +136,9 @@ class _Judge:
         ]
 
     def verdict(self, heard: Sequence[Heard]) -> Confirmation:
-        verdict = Confirmation(self._call, self._is_guessed, doubts=list(self._unknowns))
+        verdict = Confirmation(
+            self._call, self._is_guessed, self._sent, doubts=list(self._unknowns)
+        )
         verdict.notes += (f"not sent: {why}" for why in in_sentences(self._call.withheld))
         if not self._signals and not verdict.doubts:
             verdict.differences.append("the device sends nothing for this call")

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from promsmith.air.station import Call
 from promsmith.audio.files.recording import Recording, live_recording, open_recording
 from promsmith.audio.heard import LooseTone
 from promsmith.audio.hearing import hear
 from promsmith.bench.in_service import deployed_command, updating_record
-from promsmith.bench.on_air.confirm import ExpectedCall
+from promsmith.bench.on_air.confirm import Confirmation, ExpectedCall
 from promsmith.bench.on_air.identify import finding_of
 from promsmith.bench.on_air.output import Say, TranscriptWriter, writer_for
 from promsmith.bench.on_air.play import chosen_call
 from promsmith.bench.operator import Operator
+from promsmith.prose import listed
 from promsmith.service.location import has_record
 from promsmith.site.api import site_for_review
 from promsmith.site.pipeline import Site
@@ -52,15 +52,20 @@ def listen(
         return True
     if verdict.result == "confirmed" and has_record(Path(site.file)):
         with updating_record(operator):
-            _record(site_path, site, verdict.call, operator)
+            _record(site_path, site, verdict, operator)
     return verdict.result == "confirmed"
 
 
-def _record(path: Path, site: Site, call: Call, operator: Operator) -> None:
-    from promsmith.service.calls import record_confirmation
+def _record(path: Path, site: Site, verdict: Confirmation, operator: Operator) -> None:
+    from promsmith.service.calls import levels_sending, record_confirmation
 
-    sender_is_recorded = record_confirmation(site, call)
-    operator.say(f"recorded as confirmed today: {call}")
+    call, levels = verdict.call, levels_sending(verdict.call, verdict.sent)
+    if not levels:
+        operator.say(f"not recorded, since this is not a text of {call}")
+        return
+    sender_is_recorded = record_confirmation(site, call, levels)
+    at_levels = f", {listed(levels)}" if call.texts else ""
+    operator.say(f"recorded as confirmed today: {call}{at_levels}")
     if not sender_is_recorded:
         command = deployed_command(path, [call.device])
         operator.say(f"the record still has an older {call.device}; update it with: {command}")

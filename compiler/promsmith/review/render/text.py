@@ -11,9 +11,9 @@ from promsmith.review.render.items import chapters
 NO_CHANGES = "No changes."
 
 
-def as_text(changes: Changes, with_bytes: bool = False) -> str:
+def as_text(changes: Changes, with_bytes: bool = False, in_short: bool = False) -> str:
     blocks = []
-    for title, items in chapters(changes, with_bytes, in_short=False).items():
+    for title, items in chapters(changes, with_bytes, in_short).items():
         lines = [title]
         for item in items:
             lines.append(f"  {item.who}: {item.text}".rstrip() if item.who else f"  {item.text}")
