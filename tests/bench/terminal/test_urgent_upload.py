@@ -96,3 +96,11 @@ def test_a_restore_stops_at_a_port_that_cannot_be_read(upload):
     unit, site = Unit(flash=NEW), terminal("serial: {1: {protocol: comp}}")
     result = upload(unit, site, RADIO, "--restore", "old.db1")
     assert (result.code, unit.lines) == (1, []) and "protocol: comp" in result.err
+
+
+def test_a_mistake_in_the_radios_does_not_stop_a_page(bench):
+    bench.folder.write("site.yaml", f"include: [radios.yaml]\n{terminal()}")
+    bench.folder.write("radios.yaml", RADIO.replace("id: 32101", "id: 321"))
+    unit = Unit()
+    result = bench.run(bench.connect(unit), "page", "site.yaml", "paging", "2", "--message", "Test")
+    assert (result.code, len(unit.pages)) == (0, 1)

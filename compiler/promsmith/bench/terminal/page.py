@@ -15,7 +15,7 @@ from promsmith.diagnostics import BAD_CHARACTER, TOO_LONG, UNDEFINED, InputError
 from promsmith.kit.family import AnyDevice
 from promsmith.kit.paging.serial_port import Port
 from promsmith.prose import did_you_mean, listed, quoted
-from promsmith.site.api import checked_site
+from promsmith.site.urgent import site_for_device
 
 NOT_PAGEABLE = Rule("not-pageable", "This page would not reach its pager.", allowable=False)
 PAGE_CUT_SHORT = Rule(
@@ -38,7 +38,7 @@ def page(
 ) -> None:
     """Send a page. The port's settings come from the site, and `adjust` may then change them."""
     with watched(NOT_SENT) as status:
-        unit = checked_site(site, progress=operator.progress()).device(device)
+        unit = site_for_device(site, device, operator.progress()).device(device)
         port = adjust(terminal_of(unit).port(unit, panel_port))
         call = call_for(unit, pager, message, port.protocol)
         operator.say(*call.withheld.values(), *_left_without_text(unit, call, message))
