@@ -1,5 +1,6 @@
 """The three verdicts: what is unknown proves nothing, and fails nothing."""
 
+import re
 from dataclasses import replace
 from itertools import product
 
@@ -158,7 +159,11 @@ def test_a_consoles_doubtful_tone_may_ring_any_tone_pager(folder):
 def test_each_proof_names_its_presumptions(folder):
     text = expecting(IN, "p, page: 2, reaches: p/2", van=RADIO, base=BASE, p=TERMINAL)
     chapter = folder.build(text)["site.prt"].decode().partition("WHO REACHES WHOM")[0]
-    _, call, page = " ".join(chapter.split()).split(" proved ")
+    presumptions = dict(re.findall(r"^  (\d+)\. (.*)", chapter, re.MULTILINE))
+    call, page = (
+        " ".join(presumptions[number] for number in numbers.split(", "))
+        for numbers in re.findall(r"; presumes (.*)", chapter)
+    )
     words = ("inventory entry", "telegrams", "channel patterns", "handshakes", "unstated frequency")
     assert [it for it in words if it in call] == ["telegrams", "channel patterns", "handshakes"]
     assert [it for it in words if it in page] == ["inventory entry", "unstated frequency"]
