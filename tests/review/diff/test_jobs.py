@@ -123,3 +123,13 @@ def test_the_listed_jobs_are_enough(folder, before, after):
     work = diff_data(folder, old, new)["reprogram"]
     done = {bare(device) for job in work for device in job["devices"]}
     assert reached(folder, with_jobs_done(old, new, done)) == reached(folder, new)
+
+
+@pytest.mark.parametrize(("text", "needs_keyboard"), [("Fridge >8 C", True), ("FRIDGE 2", False)])
+def test_an_alarm_text_asks_for_the_keyboard_if_it_needs_one(folder, text, needs_keyboard):
+    def site(low):
+        paging = terminal(STAFF)
+        paging["pagers"][1]["function"] = "alpha"
+        return {"paging": paging | {"alarms": {1: {"pager": 1, "low": low}}}}
+
+    assert ("external keyboard" in run_diff(folder, site("OLD"), site(text))) == needs_keyboard

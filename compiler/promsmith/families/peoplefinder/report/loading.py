@@ -2,11 +2,11 @@
 
 import hashlib
 import string
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from promsmith.families.peoplefinder.encoding.database import Records
 from promsmith.families.peoplefinder.settings.records import SETUP, write_database
-from promsmith.families.peoplefinder.settings.terminal import Database, Erase
+from promsmith.families.peoplefinder.settings.terminal import AlarmInput, Database, Erase
 from promsmith.kit.paging.serial_port import PASSWORD_VARIABLE, Port, Protocol
 from promsmith.kit.report import SITE_LEGEND, Chapter, command, grid, paragraph, steps
 from promsmith.prose import listed
@@ -77,7 +77,7 @@ def _alarms(database: Database) -> list[str]:
     if not database.alarms:
         return []
     how = [
-        *_keyboard_step(database),
+        *keyboard_step(database.alarms),
         "Press -, key in the Program Mode code 7531, press F1, and press 4.",
         "Key in the alarm's number and F1, then its pager and F1.",
         "Key in the low message and F1, then the high message and F1, without the quotes. F4 and "
@@ -96,10 +96,10 @@ def _alarms(database: Database) -> list[str]:
     return [paragraph(wiring), steps(how), table]
 
 
-def _keyboard_step(database: Database) -> list[str]:
+def keyboard_step(alarms: Mapping[int, AlarmInput]) -> list[str]:
     messages = [
         f"the {level} message of alarm {number}"
-        for number, alarm in sorted(database.alarms.items())
+        for number, alarm in sorted(alarms.items())
         for level, text in (("low", alarm.low), ("high", alarm.high))
         if set(text).difference(_ON_THE_KEYPAD)
     ]

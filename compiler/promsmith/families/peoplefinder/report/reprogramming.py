@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from promsmith.families.peoplefinder.encoding.database import Records
+from promsmith.families.peoplefinder.report.loading import keyboard_step
 from promsmith.families.peoplefinder.settings.records import READ_ONLY, SETUP, Record
 from promsmith.families.peoplefinder.settings.terminal import AlarmInput, Database, Erase
 from promsmith.kit.family import Device, Piece, Reprogramming
@@ -24,7 +25,9 @@ def reprogramming(old: Compiled | None, new: Compiled) -> Reprogramming | None:
     actions = [upload] if upload else []
     if keypad:
         actions.append(f"key in {listed(keypad)}")
-    steps = [f"{what}: {step}" for what, step in keypad.items()]
+    alarms = new.decoded.alarms.items()
+    steps = keyboard_step({n: alarm for n, alarm in alarms if f"alarm {n}" in keypad})
+    steps += (f"{what}: {step}" for what, step in keypad.items())
     steps += (f"{key} stays in the unit, since the upload does not erase it" for key in staying)
     return Reprogramming(", and ".join(actions), steps) if actions else None
 
