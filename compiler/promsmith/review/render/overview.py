@@ -11,8 +11,13 @@ from promsmith.prose import counted
 from promsmith.review.render import pictures
 from promsmith.review.render.conclusion import conclusion_of
 from promsmith.site.checks.folding import folded
-from promsmith.site.checks.verification import Coverage
-from promsmith.site.output.reach import airtime, expected_rows, reaches, short_list
+from promsmith.site.output.reach import (
+    airtime,
+    expected_rows,
+    reaches,
+    short_list,
+    unverified_lines,
+)
 from promsmith.site.pipeline import Site
 
 _WORST_FIRST = ("failed", "not verified", "proved")
@@ -48,7 +53,7 @@ def _contents(site: Site) -> dict[str, Any]:
     radios = (radio for radio in receivers.values() if isinstance(radio, SelcallRadio))
     all_calls = reaches(coverage)
     findings = [finding for finding in folded(site.diagnostics) if finding.severity != "note"]
-    expected = sorted(expected_rows(coverage), key=lambda row: _WORST_FIRST.index(row.first.result))
+    expected = list(expected_rows(coverage))
     presumptions = dict.fromkeys(text for row in expected for text in row.first.judgement.presumed)
     group_calls = (delivery for delivery in coverage.deliveries if delivery.call.is_group)
     return {
@@ -57,7 +62,7 @@ def _contents(site: Site) -> dict[str, Any]:
         "conclusion": conclusion_of(site, findings),
         "findings": findings,
         "allowed": _allowed_findings(site),
-        "expected": expected,
+        "expected": sorted(expected, key=lambda row: _WORST_FIRST.index(row.first.result)),
         "presumptions": {text: number for number, text in enumerate(presumptions, start=1)},
         "unverified": unverified_lines(coverage),
         "graph": pictures.reach_graph(site, fleets, all_calls),
@@ -82,11 +87,3 @@ def _allowed_findings(site: Site) -> dict[tuple[str, str], dict[str, None]]:
         for excused in device.scope.excused:
             devices[excused.rule, device.scope.allowed[excused.entry].reason][name] = None
     return devices
-
-
-def unverified_lines(coverage: Coverage) -> list[str]:
-    """List what the model cannot tell. A doubt that several senders share is listed once."""
-    senders: dict[str, dict[str, None]] = defaultdict(dict)
-    for sender, text in coverage.unknowns():
-        senders[text][sender] = None
-    return [f"{short_list(names)} {text}".lstrip() for text, names in senders.items()]
