@@ -62,12 +62,19 @@ def _excerpt(diagnostic: Diagnostic) -> list[str]:
 
 
 def as_json(diagnostics: Iterable[Diagnostic], passed: Mapping[str, bool]) -> str:
-    """Spell a check's result. `passed` is by the names of the sites; one alone has none."""
-    import json
-    from dataclasses import asdict
+    """Spell a check's result. `passed` is by the names of the sites; one alone has none.
 
-    messages = [asdict(message) for message in folded(diagnostics)]
-    found = {"ok": all(passed.values()), "diagnostics": messages}
+    Released programs expect every finding under `diagnostics`, so only `messages` is folded.
+    """
+    import json
+    from dataclasses import asdict, replace
+
+    findings = list(diagnostics)
+    found = {
+        "ok": all(passed.values()),
+        "diagnostics": [asdict(replace(finding, cause=None)) for finding in findings],
+        "messages": [asdict(message) for message in folded(findings)],
+    }
     sites = [{"site": name, "ok": ok} for name, ok in passed.items() if name]
     return json.dumps(found | ({"sites": sites} if sites else {}), indent=2)
 

@@ -17,7 +17,7 @@ def edit(folder, name, old, new):
 
 
 def messages(folder, site="site"):
-    shown = json.loads(folder.run("check", site, "--format", "json").out)["diagnostics"]
+    shown = json.loads(folder.run("check", site, "--format", "json").out)["messages"]
     return [message for message in shown if message["severity"] != "note"]
 
 
@@ -86,3 +86,14 @@ def test_a_fault_of_a_whole_column_is_one_message(folder):
     (message,) = messages(folder, ".")
     assert message["line"] == 2
     assert message["notes"][-1] == "and 546 more, at pagers.csv:6-551"
+
+
+def test_json_still_lists_every_finding_under_diagnostics(folder):
+    edit(folder, "base.yaml", "rx: 456.0125", "rx: 456.0375")
+    listed = json.loads(folder.run("check", "site", "--format", "json").out)["diagnostics"]
+    with pytest.raises(promsmith.SiteError) as raised:
+        promsmith.check("site")
+    assert len(listed) > 10
+    assert [(found["rule"], found["line"], found["message"]) for found in listed] == [
+        (found.rule, found.line, found.message) for found in raised.value.diagnostics
+    ]
