@@ -14,7 +14,7 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from promsmith.air.delivery import Delivery, Names
-from promsmith.air.station import EVERYONE, PagerReceiver
+from promsmith.air.station import EVERYONE, Call, PagerReceiver
 from promsmith.air.tuning import contradictions
 from promsmith.kit.family import AnyDevice
 from promsmith.review.diff.old_stations import with_station
@@ -124,11 +124,15 @@ class Mixes:
         alike: dict[tuple[str, tuple[_Result, ...]], dict[str, list[str]]] = defaultdict(dict)
         for name, likes in senders.items():
             device = self._sides[True][name]
-            for call in device.station.calls:
-                key = call_key(call, {})
-                results = tuple(
-                    run.get(key, _NOBODY) for run in (runs[0].old, runs[-1].new, *in_mixes)
-                )
+            is_relay = name in self._every_relay
+            are_new = [
+                name in mix.new_relays if is_relay else mix.is_sender_new for mix in self.index
+            ]
+            states = [(runs[0].old, False), (runs[-1].new, True)]
+            states += zip(in_mixes, are_new, strict=True)
+            for earlier, call in _same_calls(self._sides[False][name], device):
+                keys = call_key(earlier, {}), call_key(call, {})
+                results = tuple(run.get(keys[is_new], _NOBODY) for run, is_new in states)
                 if len(set(results)) > 1:
                     found = alike["" if is_radio(device) else name, results]
                     found.setdefault(call.title, []).extend(likes if likes[1:] else [call.sender])
@@ -233,6 +237,30 @@ class _Run:
     new: _Results
     mixed: list[_Results]
     """With old and new ones on the air together, in the order of the mixes."""
+
+
+def _same_calls(old: AnyDevice, new: AnyDevice) -> Iterator[tuple[Call, Call]]:
+    """Pair each new call with itself, and with the old call that it was under another number.
+
+    A caller still needs DISPATCH after it has moved to another line, and a doctor after the doctor
+    has got another pager number.
+    """
+
+    def identities(call: Call) -> Iterator[Hashable]:
+        group_slot = call.path if call.is_group else ()
+        facts = filter(None, (call.meant_for, call.name.lower() or group_slot))
+        return ((call.sender, call.kind, fact) for fact in facts)
+
+    earlier: dict[Hashable, list[Call]] = defaultdict(list)
+    for call in old.station.calls:
+        for identity in identities(call):
+            earlier[identity].append(call)
+    for call in new.station.calls:
+        yield call, call
+        # A name that several calls have identifies none of them.
+        known = (earlier[identity] for identity in identities(call))
+        moved = {calls[0].key: calls[0] for calls in known if len(calls) == 1}
+        yield from ((was, call) for key, was in moved.items() if key != call.key)
 
 
 def is_radio(device: AnyDevice) -> bool:
