@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from promsmith.diagnostics import (
+    BAD_DUMP,
     BAD_VALUE,
     Diagnostic,
     InputError,
@@ -120,6 +121,9 @@ def import_dumps(
     family = family_of(device_type)
     if _HOLES in given:
         dumps = _without_holes(dumps, given[_HOLES], family)
+    if name is not None and len(dumps) > 1 and isinstance(family, ImageFamily):
+        message = f"--name is for one device, but these {len(dumps)} files are a device each"
+        raise InputError(BAD_DUMP, message, "leave out --name, and each is named after its file")
     by_device = dumps_by_device(dumps, family) if name is None else {name: list(dumps)}
     if existing:
         existing.refuse_taken(list(by_device))

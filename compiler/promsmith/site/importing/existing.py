@@ -70,6 +70,11 @@ class ExistingSite:
                 "site, use 'promsmith diff' with --device and --dump"
             )
             raise InputError(REPEATED_KEY, message, help, taken[0].at)
+        # An `expect` entry that names the template would come to mean the new device alone.
+        if taken := [key for key in map(self._written_templates.key, names) if key]:
+            message = f"the site already has a template named {quoted(taken[0])}"
+            help = "rename the dump, or choose another --name"
+            raise InputError(REPEATED_KEY, message, help, taken[0].at)
 
     def templates(self, device_type: str) -> dict[str, Settings]:
         """Return what each template gives a device of this type; nothing if it is for another."""
