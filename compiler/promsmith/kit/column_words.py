@@ -6,10 +6,11 @@ CHANNEL = RowWords(
     "ch",
     "chan",
     telltales={
-        "tx": r"dup(lex)?[-+]?|offset|shift|split|input|uplink|plus|minus"
-        r"|\+|[-+][0-9]{1,2}[.,][0-9]{1,3}0*|[-+][0-9.,]+ ?[kM]Hz",
+        "tx": r"dup(lex)?[-+]?|offset|shift|split|input|uplink|plus|minus|dir(ection)?"
+        r"|\+|[-+][1-9](0|[0-9]?00)?|[-+][0-9]{1,2}[.,][0-9]{1,3}0*|[-+][0-9.,]+ ?[kM]Hz",
         "": r"(rx|receive|listen|monitor)[ -]only|no tx|inhibit(ed)?|prohibit(ed)?"
-        r"|(tx|transmit) (off|disabled?|enabled?|allowed|permitted)|ctcss|dcs|dtcs|pl|tone",
+        r"|(tx|transmit) (off|disabled?|enabled?|allowed|permitted)|ctcss|dcs|dtcs|pl|tone"
+        r"|rev(erse)?",
     },
 )
 FREQUENCY = Synonyms("freq")
