@@ -27,7 +27,7 @@ def find(contacts: list[Contact], query: str) -> list[Contact]:
     if not any(character.isdigit() for character in query):
         names = {name.lower() for contact in contacts for name in _names(contact)}
         help = did_you_mean(query, sorted(names), help)
-    message = f"nobody at this site has the number, name, capcode or serial {quoted(query)}"
+    message = f"no pager, group or radio has the number, name, capcode or serial {quoted(query)}"
     raise InputError(UNDEFINED, message, help)
 
 
