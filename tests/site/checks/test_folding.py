@@ -97,3 +97,14 @@ def test_json_still_lists_every_finding_under_diagnostics(folder):
     assert [(found["rule"], found["line"], found["message"]) for found in listed] == [
         (found.rule, found.line, found.message) for found in raised.value.diagnostics
     ]
+
+
+def test_a_wrong_tone_system_gives_one_error_and_hides_no_other(folder):
+    edit(folder, "base.yaml", "tone_system: ccir", "tone_system: zvei1")
+    pagers = folder.path / "site" / "pagers.csv"
+    pagers.write_text(pagers.read_text().replace("0120808", "0120809"))
+    errors = [message for message in messages(folder) if message["severity"] == "error"]
+    assert sorted(error["source_line"].split()[-1] for error in errors) == [
+        "registrar,pocsag1200,alpha,0120809,,,,,yes",
+        "zvei1",
+    ]

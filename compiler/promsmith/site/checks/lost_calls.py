@@ -6,6 +6,7 @@ It reads the trace in each finding's notes, and so it knows no family.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 from promsmith.air.delivery import Delivery
 from promsmith.diagnostics import Diagnostic, InputError, Location, Log, diagnose
@@ -30,12 +31,18 @@ def link_lost_calls(
     frequencies = _Frequencies(deliveries, devices)
     by_frequency: dict[str, list[Diagnostic]] = defaultdict(list)
     by_step: dict[str, list[Diagnostic]] = defaultdict(list)
+    odd_system = _odd_tone_system(deliveries, devices)
+    by_system: list[Diagnostic] = []
     for finding, *echoes in _by_call(lost, deliveries):
-        if suspect := frequencies.suspect_in(finding):
+        if odd_system and odd_system.explains(finding):
+            by_system += (finding, *echoes)
+        elif suspect := frequencies.suspect_in(finding):
             by_frequency[suspect] += (finding, *echoes)
         else:
             steps = [note for note in finding.notes if isinstance(note, Reason)]
             by_step[(steps or finding.notes)[-1]] += (finding, *echoes)
+    if odd_system and len(by_system) > 1:
+        log.set_cause(by_system, odd_system.mismatch())
     for suspect, findings in by_frequency.items():
         if len(findings) > 1:
             log.set_cause(findings, frequencies.mismatch(suspect, findings))
@@ -57,6 +64,42 @@ def _by_call(lost: list[Diagnostic], deliveries: Sequence[Delivery]) -> list[lis
         ):
             groups[-1].append(finding)
     return groups
+
+
+@dataclass(frozen=True)
+class _OddToneSystem:
+    """The tone system of one device, where all the others share another."""
+
+    written: Text
+    usual: str
+
+    def explains(self, finding: Diagnostic) -> bool:
+        """Tell whether a call's trace names both systems."""
+        words = set(re.findall(r"\w+", " ".join(finding.notes).upper()))
+        return {self.written.upper(), self.usual} <= words
+
+    def mismatch(self) -> Diagnostic:
+        odd = self.written.upper()
+        message = f"calls are lost because this device uses {odd} and the others use {self.usual}"
+        return diagnose(EXPECTATION, self.written.at, message, "correct the wrong tone system")
+
+
+def _odd_tone_system(
+    deliveries: Sequence[Delivery], devices: Mapping[str, AnyDevice]
+) -> _OddToneSystem | None:
+    """Find a device that is alone in its tone system, and whose calls nobody hears."""
+    users: dict[str, list[tuple[str, Text]]] = defaultdict(list)
+    for name, device in devices.items():
+        tree = device.scope.origin.tree
+        if isinstance(tree, Table) and isinstance(written := tree.find("tone_system"), Text):
+            users[written.upper()].append((name, written))
+    if len(users) != 2:
+        return None
+    odd, usual = sorted(users, key=lambda system: len(users[system]))
+    name, written = users[odd][0]
+    is_heard = any(delivery.is_heard for delivery in deliveries if delivery.call.device == name)
+    is_alone = len(users[odd]) == 1 < len(users[usual])
+    return _OddToneSystem(written, usual) if is_alone and not is_heard else None
 
 
 class _Frequencies:
