@@ -35,8 +35,8 @@ def test_a_dump_is_recognised_whatever_its_name(folder, suffix):
     assert folder.build(site="read")["van.bin"] == built["unit.bin"]
 
 
-@pytest.mark.parametrize("filling", [lambda it: it * 8, lambda it: b"\xff" * 4096 + it])
-def test_a_larger_chip_gives_the_image_that_it_holds(folder, prom, filling):
+@pytest.mark.parametrize("filling", [lambda data: data * 8, lambda data: b"\xff" * 4096 + data])
+def test_a_larger_chip_gives_the_image_that_it_contains(folder, prom, filling):
     folder.write("big.bin", filling(prom))
     assert run_import(folder, "big.bin").code == 0
     assert folder.build(site="read")["van.bin"] == prom
@@ -45,9 +45,9 @@ def test_a_larger_chip_gives_the_image_that_it_holds(folder, prom, filling):
 @pytest.mark.parametrize(
     ("damage", "cause"),
     [
-        (lambda it: it[:2048], "too short: 2,048 bytes, but the PROM has 4,096"),
-        (lambda it: it + b"\n", "too long: 4,097 bytes"),
-        (lambda it: it + NOISE, "2 different blocks"),
+        (lambda data: data[:2048], "too short: 2,048 bytes, but the PROM has 4,096"),
+        (lambda data: data + b"\n", "too long: 4,097 bytes"),
+        (lambda data: data + NOISE, "2 different blocks"),
         (lambda _: b"\xff" * 4096, "the chip is blank"),
         (lambda _: NOISE, "no Alcatel 420 personality"),
         (lambda _: FIRMWARE, "the firmware is in another chip"),
@@ -89,7 +89,7 @@ def test_an_unknown_talon_asks_for_the_step(folder, prom):
     assert "0: 406.0125 MHz" in SITE.read_text()
 
 
-def test_broken_rules_are_told_and_allowed(folder, prom):
+def test_broken_rules_are_reported_and_allowed(folder, prom):
     folder.write("van.bin", patched(prom, {0x483: "0F"}))
     result = run_import(folder, "van.bin")
     assert "allowed: 483H holds 0F, which is no known alarm.line" in result.out

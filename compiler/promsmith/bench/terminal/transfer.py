@@ -12,6 +12,7 @@ from promsmith.bench.terminal.serial_link import GARBLED, Link
 from promsmith.diagnostics import Diagnostic, InputError, Location, Rule, SourceFile, diagnose
 from promsmith.families.registry import TYPES, family_of
 from promsmith.kit.family import AnyDevice
+from promsmith.kit.paging.serial_port import PASSWORD_VARIABLE
 from promsmith.kit.paging.terminal import AnyTerminal, Terminal, UploadLine
 from promsmith.prose import listed
 from promsmith.site.pipeline import Progress
@@ -39,7 +40,6 @@ COMP1_PORT = Rule(
     "comp1-port", "The site sets the upload's own port to COMP1.", "warning", allowable=False
 )
 
-PASSWORD_VARIABLE = "PROMSMITH_PASSWORD"
 
 OLD = "the unit holds its old database"
 NEW = "the unit holds the new database"
