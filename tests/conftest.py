@@ -1,5 +1,6 @@
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from tests.support import Folder
 
@@ -13,6 +14,9 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# Hypothesis also draws constants from the project's loaded modules, which would make a test's
+# examples depend on the tests that ran before it. It has no setting to turn that off.
+providers._get_local_constants = providers.Constants
 
 
 @pytest.fixture

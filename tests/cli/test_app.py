@@ -41,7 +41,7 @@ def test_help_has_each_description_whole_under_its_task(folder, monkeypatch, col
     said = " ".join(folder.run("--help").out.split())
     for command in make_app().registered_commands:
         assert f" {command.name} {command.callback.__doc__} " in said
-    assert re.search(r"Program the devices: burn [^:]* upload [^:]* Test on the air: page", said)
+    assert re.search(r"Program the devices: burn [^:]* upload [^:]*: deployed", said)
 
 
 def test_a_build_loads_only_its_own_families(folder):

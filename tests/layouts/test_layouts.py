@@ -231,6 +231,8 @@ def check_device(folder, text):
     reading, left_over = undescribed(device, files)
     assert left_over == []
     found, expected = flat(reading.values), stored_values(device.decoded)
+    if stated.get("unlisted") == "keep" and not stated.get("calls"):  # area 4 is then not written
+        expected = {key: value for key, value in expected.items() if "call_table" not in key}
     assert {key: found.get(key) for key in expected} == expected
 
 

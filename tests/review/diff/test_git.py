@@ -151,12 +151,12 @@ def branch(repository):
 
 def test_the_default_base_is_where_the_branch_left_main(branch):
     git("switch", "main")
-    branch.write("sites/later/site.yaml", ONE_RADIO)
+    branch.write("sites/annex/site.yaml", ONE_RADIO)
     git("add", ".")
     git("commit", "-m", "Someone else's")
     git("switch", "recode")
     result = branch.run("diff", "sites")
-    assert ("100 -> 200" in result.out, "later" in result.out) == (True, False)
+    assert ("100 -> 200" in result.out, "annex" in result.out) == (True, False)
     assert "shared with main" in result.err
 
 
