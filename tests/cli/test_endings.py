@@ -1,4 +1,4 @@
-"""However a command is cut short, it shows no traceback."""
+"""A command that ends early never shows a traceback."""
 
 import os
 import subprocess
@@ -51,12 +51,12 @@ def test_a_closed_standard_error_loses_only_the_messages(folder):
     folder.write("site.yaml", ONE_RADIO)  # of format 1, which gets a note
     line = [sys.executable, "-m", "promsmith", "check", "."]
     said = subprocess.check_output(line, text=True, preexec_fn=lambda: os.close(2))
-    assert [it.split()[0] for it in said.splitlines()] == ["ok:"]
+    assert [printed.split()[0] for printed in said.splitlines()] == ["ok:"]
 
 
 @pytest.mark.parametrize("raised", ["KeyboardInterrupt", "ImportError"])
 @pytest.mark.parametrize("module", ["typer", "pydantic"])
-def test_ctrl_c_while_it_starts(folder, module, raised):
+def test_ctrl_c_during_start_up(folder, module, raised):
     script = INTERRUPTING.format(module=module, raised=raised)
     done = subprocess.run(
         [sys.executable, "-c", script, "check", "."], capture_output=True, text=True, check=False

@@ -17,7 +17,7 @@ def test_a_capcode_gives_its_tones_confidence_and_sources(folder):
     assert "same_tone" not in said
 
 
-def test_a_doubt_stands_under_its_tone(folder):
+def test_a_doubt_is_shown_under_its_tone(folder):
     lines = tones(folder, "plectron", "3456").splitlines()
     assert "330.5 Hz" in lines[1]
     assert "doubtful" in lines[2] and "350.5 Hz" in lines[2]
@@ -29,8 +29,8 @@ def test_a_doubt_stands_under_its_tone(folder):
     [
         ("quickcall2", "122", "368.5 Hz for 8 s", "usually 569.1 Hz or 979.9 Hz"),
         ("quickcall2", "200", "569.1 Hz for 8 s", "usually 979.9 Hz"),
-        ("ge99", "011", "592.5 Hz of no known length", "usually 742.5 Hz"),
-        ("plectron", "0122", "1082 Hz of no known length", "unknown"),
+        ("ge99", "011", "592.5 Hz of unknown length", "usually 742.5 Hz"),
+        ("plectron", "0122", "1082 Hz of unknown length", "unknown"),
     ],
 )
 def test_one_tone_twice_is_explained(folder, plan, capcode, group_call, diagonal):

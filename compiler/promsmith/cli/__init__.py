@@ -1,4 +1,4 @@
-"""The command line: one module for each command, which takes arguments and prints text."""
+"""The command line: one module for each command. A command takes arguments and prints text."""
 
 import gc
 import io
@@ -33,7 +33,7 @@ def main() -> None:
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
     except Exception as error:
-        if interrupts:  # a library that is being imported may wrap it in an error of its own
+        if interrupts:  # a library may wrap the interrupt in its own error during an import
             sys.exit(_INTERRUPTED)
         if not isinstance(error, OSError):
             raise
@@ -42,13 +42,13 @@ def main() -> None:
 
 
 def _repeat_lost_interrupt(lost: "sys.UnraisableHookArgs") -> None:
-    """Interrupt again if Ctrl-C fell into a finaliser, where Python would print it and go on."""
+    """Interrupt again if Ctrl-C arrived in a finaliser, where Python prints it and carries on."""
     if lost.exc_type is KeyboardInterrupt:
         from threading import Timer
 
         try:
             Timer(0.01, signal.raise_signal, [signal.SIGINT]).start()
-        except KeyboardInterrupt:  # on a busy machine it comes while we are still here
+        except KeyboardInterrupt:  # on a busy machine, it can arrive before start() returns
             _repeat_lost_interrupt(lost)
     else:
         sys.__unraisablehook__(lost)
@@ -71,8 +71,8 @@ def _run() -> None:
         return
     # pydantic would search every installed package for plug-ins, which takes a tenth of a build.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    # A build or a diff keeps nearly all that it makes, so searching it for cycles only costs time:
-    # while it runs, and once more when Python exits.
+    # A build or a diff keeps nearly all of its objects, so collecting garbage only costs time, both
+    # during the run and when Python exits.
     gc.set_threshold(0 if sys.argv[1:2] in (["build"], ["diff"]) else 500_000, 50, 100)
     from promsmith.cli.app import run
 
@@ -80,12 +80,12 @@ def _run() -> None:
 
 
 def _report(error: OSError) -> None:
-    """Say what the system refused. With no file's name, that is the printing itself."""
+    """Report an operating system error. If it names no file, the output could not be written."""
     what = f"cannot use {error.filename!r}" if error.filename else "cannot write the output"
     with suppress(OSError):
-        if not isinstance(error, BrokenPipeError):  # whoever was reading has seen enough
+        if not isinstance(error, BrokenPipeError):  # the reader has closed the pipe
             reason = (error.strerror or str(error)).lower()
             print(f"promsmith: error: {what}: {reason}", file=sys.stderr, flush=True)
-    # Python would flush both once more as it exits, and complain again.
+    # Python would flush both streams again as it exits, and report the error again.
     for stream in filter(None, (sys.stdout, sys.stderr)):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,4 +1,4 @@
-"""Gathers the commands. Each imports the compiler only when it runs, which keeps `--help` quick."""
+"""Gathers the commands. Each imports the compiler only when it runs, so `--help` is quick."""
 
 import io
 import os
@@ -37,7 +37,9 @@ class _CommandsByTask(TyperGroup):
         width = max(map(len, COMMANDS))
         for task, names in TASKS.items():
             with formatter.section(task):
-                formatter.write_dl([(it.ljust(width), self.commands[it].help) for it in names])
+                formatter.write_dl(
+                    [(name.ljust(width), self.commands[name].help) for name in names]
+                )
 
 
 class _PlainCommand(TyperCommand):
@@ -47,7 +49,7 @@ class _PlainCommand(TyperCommand):
         return re.sub(r"(?m)(?<=^  )([-A-Z.\[\]]+) (<\S+>)", _without_type, super().get_help(ctx))
 
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
-        names = (it.metavar for it in self.params if it.param_type_name == "argument")
+        names = (param.metavar for param in self.params if param.param_type_name == "argument")
         return ["[OPTIONS]", *filter(None, names)]
 
 
@@ -82,10 +84,12 @@ def _promsmith(
     ] = None,
     show_completion: Annotated[
         str | None,
-        _completion_option(shells.show, "Print that script instead; for powershell too."),
+        _completion_option(
+            shells.show, "Print the completion script instead. Also supports powershell."
+        ),
     ] = None,
 ) -> None:
-    """Compile a radio site to what its devices load, and prove who rings."""
+    """Compile a radio site into the files that its devices load, and prove who is reached."""
 
 
 def make_app(only: str = "") -> typer.Typer:

@@ -8,12 +8,12 @@ import typer
 from promsmith.cli.completion import device_names
 
 SitePath = Annotated[
-    Path, typer.Argument(metavar="SITE", help="A folder that holds site.yaml, or a YAML file.")
+    Path, typer.Argument(metavar="SITE", help="A folder that contains site.yaml, or a YAML file.")
 ]
 SitesPath = Annotated[
     Path,
     typer.Argument(
-        metavar="SITE", help="A folder that holds site.yaml, a YAML file, or a folder of sites."
+        metavar="SITE", help="A folder that contains site.yaml, a YAML file, or a folder of sites."
     ),
 ]
 DeviceName = Annotated[
@@ -28,7 +28,7 @@ ImageName = Annotated[
     str,
     typer.Argument(
         metavar="DEVICE",
-        help="A device's name; for one of several chips, such as base/cu1.",
+        help="A device's name. For a device with several chips, add the chip, as in base/cu1.",
         autocompletion=device_names,
     ),
 ]

@@ -15,7 +15,8 @@ def command(
         Path | None,
         typer.Option(
             metavar="DIR",
-            help="The output folder; build/NAME by default. Each of several sites gets DIR/NAME.",
+            help="The output folder; build/NAME by default. With several sites, each goes in "
+            "DIR/NAME.",
         ),
     ] = None,
     strict: Strict = False,

@@ -27,10 +27,10 @@ def command(
     strict: Strict = False,
     form: Annotated[
         CheckFormat,
-        typer.Option("--format", help="json serves editors; github annotates a pull request."),
+        typer.Option("--format", help="json is for editors; github annotates a pull request."),
     ] = CheckFormat.TEXT,
 ) -> None:
-    """Check, compile and verify a site, writing nothing."""
+    """Check, compile and verify a site, without writing files."""
     from promsmith.site.api import check_each
 
     passed: dict[str, bool] = {}
@@ -49,7 +49,7 @@ def command(
 
 
 def print_attempt(attempt: "Attempt") -> None:
-    """Print a site's diagnostics and its last word, which starts with its name among several."""
+    """Print a site's diagnostics and its summary, with the site's name if there are several."""
     start = f"{attempt.name}: " if attempt.name else ""
     print_diagnostics(attempt.diagnostics, summary=attempt.site is None, start=start)
     if attempt.site:

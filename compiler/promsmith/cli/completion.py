@@ -17,7 +17,7 @@ def device_names(ctx: typer.Context) -> list[str]:
     if not site:
         return []
     try:
-        # The shell has not expanded a `~` yet. pathlib would raise for an unknown user's.
+        # The shell has not expanded `~` yet. pathlib would raise an error for an unknown user.
         path = Path(os.path.expanduser(site))  # noqa: PTH111
         return list(site_for_review(path).devices)
     except (SiteError, InputError):

@@ -1,4 +1,4 @@
-"""The terminal window, as the operator of a procedure at the bench."""
+"""The terminal window, where a job at the bench shows messages and asks questions."""
 
 import sys
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from promsmith.diagnostics import InputError
 @dataclass
 class Console:
     yes: bool = False
-    """Whether every question is taken as answered with yes."""
+    """Whether to assume yes for every question."""
 
     say = staticmethod(say)
     warn = staticmethod(print_diagnostics)
@@ -33,7 +33,9 @@ def _is_attended() -> bool:
 
 def _ask(question: str) -> None:
     if not _is_attended():
-        raise InputError(NOT_CONFIRMED, "there is no terminal to ask on", "add --yes to go ahead")
+        raise InputError(
+            NOT_CONFIRMED, "there is no terminal to ask for confirmation", "add --yes to go ahead"
+        )
     sys.stdout.flush()
     print(f"{question} [y/N] ", end="", file=sys.stderr, flush=True)
     if sys.stdin.readline().strip().lower() not in ("y", "yes"):

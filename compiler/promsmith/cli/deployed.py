@@ -13,20 +13,23 @@ def command(
         list[str] | None,
         typer.Argument(
             metavar="[DEVICE]...",
-            help="Devices' names. One that the site no longer has is recorded as gone.",
+            help="Device names. A device that is no longer in the site is recorded as removed.",
             autocompletion=device_names,
         ),
     ] = None,
     whole_site: Annotated[
         bool,
-        typer.Option("--all", help="Every device holds what the site says, and no other is left."),
+        typer.Option(
+            "--all",
+            help="Record that every device matches the site, and that no other is in service.",
+        ),
     ] = False,
 ) -> None:
-    """Record that devices now hold what the site says."""
+    """Record that devices are now programmed as the site says."""
     from promsmith.service.deployed import record_deployed
     from promsmith.site.api import site_for_review
 
     if bool(devices) == whole_site:
-        raise typer.BadParameter("name the devices, or else give --all")
-    # What a device holds is a fact, even if the site has calls that fail.
+        raise typer.BadParameter("give either device names or --all")
+    # Record what a device contains even if some of the site's calls fail.
     say(*record_deployed(site_for_review(site), devices or None))

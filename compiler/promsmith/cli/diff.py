@@ -22,27 +22,34 @@ class DiffFormat(StrEnum):
 def command(
     site: Annotated[
         Path,
-        typer.Argument(metavar="SITE", help="A site, or a folder of sites; of two, the old one."),
+        typer.Argument(
+            metavar="SITE", help="A site, or a folder of sites. With NEW, this is the old version."
+        ),
     ],
-    new: Annotated[Path | None, typer.Argument(metavar="[NEW]", help="The new one.")] = None,
+    new: Annotated[
+        Path | None, typer.Argument(metavar="[NEW]", help="The new version of the site.")
+    ] = None,
     base: Annotated[
         str | None,
-        typer.Option(metavar="REV", help="The git revision; by default, the main branch."),
+        typer.Option(
+            metavar="REV", help="The git revision to compare with; by default, the main branch."
+        ),
     ] = None,
     device: Annotated[
         str | None,
         typer.Option(
             "--device",
             metavar="DEVICE",
-            help="The device that --dump is of.",
+            help="The device that the --dump file was read from.",
             autocompletion=device_names,
         ),
     ] = None,
     dump: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="Compare with what was read from it.")
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Compare with a dump that was read from the device."),
     ] = None,
     form: Annotated[
-        DiffFormat, typer.Option("--format", help="markdown fits a pull request.")
+        DiffFormat, typer.Option("--format", help="markdown is for a pull request.")
     ] = DiffFormat.TEXT,
     with_bytes: Annotated[
         bool, typer.Option("--bytes", help="List bytes, rows and records too.")
@@ -55,7 +62,7 @@ def command(
         bool, typer.Option("--exit-code", help="Exit with 1 if anything changes.")
     ] = False,
 ) -> None:
-    """Show what changes in reach, devices and settings."""
+    """Show what changes: who is reached, the devices and their settings."""
     from promsmith.review.diff.compare import (
         attempted,
         diff_dump,
@@ -86,17 +93,17 @@ def command(
 
             compared.changes.notices += notices_for_diff(compared.site)
     say(*(f"note: {note}" for note in diff.notes), file=sys.stderr)
-    spell = {
+    renderers = {
         DiffFormat.TEXT: sites_as_text,
         DiffFormat.MARKDOWN: sites_as_markdown,
         DiffFormat.JSON: sites_as_json,
     }
-    if said := spell[form](diff.sites, with_bytes):
-        print(said)
+    if output := renderers[form](diff.sites, with_bytes):
+        print(output)
     if diff.faults:
         raise SiteError(diff.faults)
     if sheet:
         write_file(sheet, change_sheet(diff.sites))
         say(f"wrote {sheet}", file=sys.stderr)
-    if exit_code and any(it.changes for it in diff.sites):
+    if exit_code and any(compared.changes for compared in diff.sites):
         raise typer.Exit(1)

@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
 def command(
     files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="What was read from the devices.")
+        list[Path],
+        typer.Argument(metavar="FILE...", help="The dumps that were read from the devices."),
     ],
     device_type: Annotated[
         str,
@@ -27,8 +28,8 @@ def command(
         str | None,
         typer.Option(
             metavar="DEVICE",
-            help="The name of the one device that all the files are from. Without it, each device "
-            "is named after its file.",
+            help="Treat all the files as one device with this name. Without this option, each "
+            "device is named after its file.",
         ),
     ] = None,
     given: Annotated[
@@ -36,7 +37,7 @@ def command(
         typer.Option(
             "--set",
             metavar="KEY=VALUE",
-            help="A setting that the dump cannot tell, or holes=FF for a hex file with holes.",
+            help="A setting that is not in the dump, or holes=FF for a hex file with gaps.",
         ),
     ] = None,
     add: Annotated[
@@ -44,7 +45,7 @@ def command(
     ] = False,
     force: Annotated[bool, typer.Option("--force", help="Overwrite an existing site.")] = False,
 ) -> None:
-    """Write a site from dumps of what the devices hold, or add to one."""
+    """Write a site from the devices' dumps, or add devices to a site."""
     from promsmith.families.registry import TYPES
     from promsmith.site.importer import import_dumps
     from promsmith.site.importing.existing import ExistingSite
@@ -52,7 +53,7 @@ def command(
 
     if add and force:
         raise typer.BadParameter(
-            "--add never overwrites; give one of the two", param_hint="--force"
+            "give either --add or --force; --add never overwrites", param_hint="--force"
         )
     if device_type.lower() not in TYPES:
         raise typer.BadParameter(f"choose {listed(TYPES, 'or')}", param_hint="--type")
@@ -75,7 +76,7 @@ def command(
 
 
 def _matching(path: Path) -> list[Path]:
-    """Expand `*.bin`, which the shells of Windows pass on as it is."""
+    """Expand a pattern such as `*.bin`, since shells on Windows do not."""
     is_pattern = "*" in path.name and not path.exists()
     return (sorted(path.parent.glob(path.name.replace("**", "*"))) if is_pattern else []) or [path]
 

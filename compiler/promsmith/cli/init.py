@@ -12,7 +12,7 @@ def command(
         str | None,
         typer.Option(
             metavar="URL",
-            help="Where to install promsmith from; by default, where this one came from.",
+            help="Where to install promsmith from; by default, where this copy was installed from.",
         ),
     ] = None,
 ) -> None:
@@ -21,8 +21,8 @@ def command(
 
     source = install_source(source)
     kept = start_repository(folder, source)
-    say(*(f"kept {path} as it is" for path in kept))
-    say(f"wrote {folder}; in it, run 'promsmith build sites', then 'git init' and commit")
+    say(*(f"kept {path} unchanged" for path in kept))
+    say(f"wrote {folder}; in that folder, run 'promsmith build sites', then 'git init' and commit")
     if "file://" in source:
         say(
             "requirements.txt names a path on this computer; for pull requests, put a git URL there"

@@ -12,7 +12,10 @@ def command(
         list[Path], typer.Argument(metavar="DUMP...", help="Dumps of one chip, the oldest first.")
     ],
     out: Annotated[
-        Path, typer.Option(metavar="FILE", help="The layout file. One that exists is added to.")
+        Path,
+        typer.Option(
+            metavar="FILE", help="The layout file. If it exists, the results are added to it."
+        ),
     ],
     rows: Annotated[
         list[Path] | None,
@@ -23,7 +26,7 @@ def command(
     from promsmith.site.layouts import write_layout
 
     found = write_layout(dumps, rows or [], out)
-    for text in (*(f"placed {it}" for it in found.placed), f"wrote {out}", *found.remaining):
+    for text in (*(f"placed {table}" for table in found.placed), f"wrote {out}", *found.remaining):
         say(
             *textwrap.wrap(
                 text, 100, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False

@@ -16,8 +16,8 @@ class ListenFormat(StrEnum):
     JSONL = "jsonl"
 
 
-class _Aside(Console):
-    """Speaks on standard error, so that the output stays valid JSON."""
+class _StderrConsole(Console):
+    """Prints to standard error, so that the output stays valid JSON."""
 
     @staticmethod
     def say(*lines: str, file: TextIO | None = None) -> None:
@@ -33,17 +33,17 @@ def command(
     ],
     site: Annotated[
         Path | None,
-        typer.Option("--site", metavar="SITE", help="Also say who at this site would alert."),
+        typer.Option("--site", metavar="SITE", help="Also show who at this site would be alerted."),
     ] = None,
     expect: Annotated[
         tuple[str, str] | None,
         typer.Option(
             metavar="DEVICE TARGET",
-            help="Exit 0 only if the recording holds this call of the site, as compiled.",
+            help="Exit with 0 only if the recording contains this call, as the site compiles it.",
         ),
     ] = None,
     message: Annotated[
-        str, typer.Option(metavar="TEXT", help="What the expected page is to show.")
+        str, typer.Option(metavar="TEXT", help="The message that the expected page should show.")
     ] = "",
     rate: Annotated[
         int | None,
@@ -51,29 +51,33 @@ def command(
             metavar="HZ",
             min=RECORDING_RATES[0],
             max=RECORDING_RATES[-1],
-            help="FILE is raw 16-bit samples of one channel, so many a second, as from rtl_fm.",
+            help="Read FILE as raw 16-bit mono samples at this rate, as from rtl_fm.",
         ),
     ] = None,
     form: Annotated[
         ListenFormat,
-        typer.Option("--format", help="json serves programs; jsonl has a line for each call."),
+        typer.Option("--format", help="json is for programs; jsonl prints one line for each call."),
     ] = ListenFormat.TEXT,
 ) -> None:
     """Find the calls in a recording, or confirm a test call."""
     from promsmith.bench.on_air.listen import CallToConfirm, listen
 
     if expect and not site:
-        raise typer.BadParameter("it needs --site, which has the call", param_hint="--expect")
+        raise typer.BadParameter(
+            "also give --site, so that the call can be looked up", param_hint="--expect"
+        )
     if message and not expect:
-        raise typer.BadParameter("it goes with --expect", param_hint="--message")
+        raise typer.BadParameter("this option needs --expect", param_hint="--message")
     if file == "-" and not rate:
-        fault = "raw samples do not tell their rate; give it, as in --rate 22050"
+        fault = "raw samples do not include their sample rate; give it, as in --rate 22050"
         raise typer.BadParameter(fault, param_hint="--rate")
     if file == "-" and (sys.stdin is None or sys.stdin.isatty()):
-        raise typer.BadParameter("pipe raw samples into it, as from rtl_fm", param_hint="-")
+        raise typer.BadParameter(
+            "pipe raw samples into this command, for example from rtl_fm", param_hint="-"
+        )
     source = sys.stdin.buffer if file == "-" else Path(file)
     expectation = CallToConfirm(*expect, message) if expect else None
-    if not listen(source, rate, site, expectation, form, _say_at_once, _Aside()):
+    if not listen(source, rate, site, expectation, form, _say_at_once, _StderrConsole()):
         raise typer.Exit(1)
 
 

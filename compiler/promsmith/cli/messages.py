@@ -62,7 +62,7 @@ def _excerpt(diagnostic: Diagnostic) -> list[str]:
 
 
 def as_json(diagnostics: Iterable[Diagnostic], passed: Mapping[str, bool]) -> str:
-    """Spell a check's result. `passed` is by the names of the sites; one alone has none.
+    """Return a check's result as JSON. `passed` is by site name, which is empty for one site.
 
     Released programs expect every finding under `diagnostics`, so only `messages` is folded.
     """
@@ -80,9 +80,9 @@ def as_json(diagnostics: Iterable[Diagnostic], passed: Mapping[str, bool]) -> st
 
 
 def as_annotation(diagnostic: Diagnostic) -> str:
-    """Spell a workflow command.
+    """Return a diagnostic as a GitHub workflow command.
 
-    Its escapes keep a site's text from ending it or starting another.
+    Text from the site is escaped, so that it cannot end the command or start another.
     """
     properties: dict[str, object] = {"file": diagnostic.file}
     text = diagnostic.message
@@ -92,13 +92,13 @@ def as_annotation(diagnostic: Diagnostic) -> str:
         last = diagnostic.column + diagnostic.length - 1
         properties |= {"line": diagnostic.line, "col": diagnostic.column, "endColumn": last}
     properties["title"] = diagnostic.rule
-    spelt = ",".join(
+    parameters = ",".join(
         f"{key}={_escaped(str(value)).replace(':', '%3A').replace(',', '%2C')}"
         for key, value in properties.items()
     )
     level = "notice" if diagnostic.severity == "note" else diagnostic.severity
     message = "%0A".join(map(_escaped, [text, *_details(diagnostic)]))
-    return f"::{level} {spelt}::{message}"
+    return f"::{level} {parameters}::{message}"
 
 
 def _escaped(text: str) -> str:

@@ -17,11 +17,12 @@ def command(
     ],
     url: Annotated[str, ports.URL],
     message: Annotated[
-        str, typer.Option(metavar="TEXT", help="What it is to show; none for a tone pager.")
+        str, typer.Option(metavar="TEXT", help="The message to show. Omit it for a tone pager.")
     ] = "",
     panel_port: ports.PanelPort = 1,
     protocol: Annotated[
-        Protocol | None, typer.Option(help="In place of what the site gives that port.")
+        Protocol | None,
+        typer.Option(help="Use this protocol instead of the site's setting for the port."),
     ] = None,
     baud: ports.Baud = None,
     data_bits: ports.DataBits = None,

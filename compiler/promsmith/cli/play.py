@@ -22,13 +22,15 @@ def command(
         str,
         typer.Argument(
             metavar="TARGET",
-            help="A pager, group, line or page by number or name; KIND:KEY; or call_sign.",
+            help="The number or name of a pager, group, line or page; or KIND:KEY; or call_sign.",
         ),
     ],
     out: Annotated[Path, typer.Option(metavar="FILE.wav", help="Where to write the audio.")],
-    message: Annotated[str, typer.Option(metavar="TEXT", help="What the pager is to show.")] = "",
+    message: Annotated[
+        str, typer.Option(metavar="TEXT", help="The message that the pager should show.")
+    ] = "",
     rate: Annotated[
-        int, typer.Option(metavar="HZ", min=8_000, max=192_000, help="Samples a second.")
+        int, typer.Option(metavar="HZ", min=8_000, max=192_000, help="The sample rate.")
     ] = 22_050,
     ctcss: Annotated[
         str | None, typer.Option(metavar="HZ", help="Add this standard CTCSS tone.")

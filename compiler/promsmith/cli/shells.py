@@ -1,4 +1,4 @@
-"""Teaches a shell to ask promsmith what the Tab key should offer."""
+"""Sets up Tab completion in a shell, and answers the shell's requests."""
 
 import io
 import os
@@ -19,7 +19,7 @@ _EARLIER_ANSWERS = {
     "zsh_complete": "{kind}\n{word}\n_",
     "fish_complete": "{kind},{word}",
 }
-"""The requests of the scripts that an earlier release installed, and the lines that they read."""
+"""For each request from an earlier release's script, the answer format that the script reads."""
 
 
 @contextmanager
@@ -31,7 +31,7 @@ def answering_the_tab_key() -> Iterator[None]:
     if request not in _EARLIER_ANSWERS:
         yield
         return
-    if request == "fish_complete":  # it gives the word that is being typed, and not its index
+    if request == "fish_complete":  # fish gives the word being typed, not its index
         words = len(os.environ["COMP_WORDS"].split())
         os.environ["COMP_CWORD"] = str(words - bool(os.environ["COMP_CWORD"]))
     os.environ[_REQUEST], offered = "complete_bash", io.StringIO()
@@ -59,7 +59,7 @@ def install(shell: str) -> None:
     settings = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config")
     file = settings / f"promsmith/completion.{shell}"
     reading = f"source {shlex.quote(str(file))}"
-    if shell == "fish":  # which finds it there by itself
+    if shell == "fish":  # fish loads the file automatically
         _save(settings / "fish/completions/promsmith.fish", text)
     elif shell == "bash":
         _save(file, text)

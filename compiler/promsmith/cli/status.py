@@ -14,11 +14,13 @@ class StatusFormat(StrEnum):
 def command(
     site: SitePath,
     form: Annotated[
-        StatusFormat, typer.Option("--format", help="json serves programs.")
+        StatusFormat, typer.Option("--format", help="json is for programs.")
     ] = StatusFormat.TEXT,
     exit_code: Annotated[
         bool,
-        typer.Option("--exit-code", help="Exit with 1 unless every device is known to be current."),
+        typer.Option(
+            "--exit-code", help="Exit with 1 unless every device is known to be up to date."
+        ),
     ] = False,
 ) -> None:
     """Show which devices are behind, and which calls do not work today."""

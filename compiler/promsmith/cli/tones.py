@@ -18,18 +18,27 @@ def command(
     plan: Annotated[
         str | None,
         typer.Argument(
-            metavar="[PLAN]", help="Without one, the plans are listed.", autocompletion=plan_names
+            metavar="[PLAN]",
+            help="A tone plan. Omit it to list the plans.",
+            autocompletion=plan_names,
         ),
     ] = None,
     capcode: Annotated[
-        str | None, typer.Argument(metavar="[CAPCODE]", help="Without one, the chart is shown.")
+        str | None,
+        typer.Argument(metavar="[CAPCODE]", help="A capcode. Omit it to show the plan's chart."),
     ] = None,
     find: Annotated[
         tuple[str, str] | None,
-        typer.Option(metavar="HZ HZ", help="Tone A and tone B; a group call's tone twice."),
+        typer.Option(
+            metavar="HZ HZ",
+            help="Find the capcodes of tone A and tone B. For a group call, give its tone twice.",
+        ),
     ] = None,
     tolerance: Annotated[
-        float, typer.Option(metavar="PERCENT", help="How far off a tone of --find may be.")
+        float,
+        typer.Option(
+            metavar="PERCENT", help="How far a tone given to --find may be from the plan's tone."
+        ),
     ] = USUAL_TOLERANCE / 100,
 ) -> None:
     """Look up a two-tone capcode's tones, or the capcodes of two tones."""
@@ -48,12 +57,12 @@ def command(
 
 
 def _pitch(text: str) -> float:
-    """Read a tone in tenths of a hertz. A measurement may be finer than a site's tones."""
+    """Read a tone in tenths of a hertz. A measurement may be more precise than that."""
     if match := _HERTZ.fullmatch(text.strip()):
         pitch = round(float(match[1].replace(",", ".")) * 10, 5)
         if int(pitch) in Pitch.plausible:
             return pitch
-    message = f"{quoted(text)} is no tone; write hertz, such as 669.9"
+    message = f"{quoted(text)} is not a tone; write hertz, such as 669.9"
     raise typer.BadParameter(message, param_hint="--find")
 
 
@@ -70,10 +79,10 @@ def _tones(plan: plans.Plan, capcode: str) -> Iterator[str]:
         if cell.doubt:
             yield f"    doubtful: {cell.doubt}"
     if first.pitch == second.pitch:
-        length_said = f"for {plan.group_call}" if plan.group_call else "of no known length"
-        diagonals = listed((it for it in plan.diagonals if it != first.pitch), "or")
+        length_said = f"for {plan.group_call}" if plan.group_call else "of unknown length"
+        diagonals = listed((pitch for pitch in plan.diagonals if pitch != first.pitch), "or")
         yield ""
-        yield "Both tones are the same, so a site says under 'same_tone' what is sent:"
+        yield "Both tones are the same, so set 'same_tone' in the site to say what is sent:"
         yield f"  group-call       one long tone: {first.pitch} {length_said}"
         yield f"  diagonal-first   the diagonal tone, then {first.pitch}"
         yield f"  diagonal-second  {first.pitch}, then the diagonal tone"
@@ -88,13 +97,13 @@ def _chart(plan: plans.Plan) -> Iterator[str]:
         doubt = f"doubtful: {plan.prefix_doubts[prefix]}" if prefix in plan.prefix_doubts else ""
         yield f"{prefix + 'ab':9}group {first:7}group {second:7}{doubt}".rstrip()
     yield ""
-    yield "Hertz by the digit a or b; * is doubtful"
+    yield "Tones in hertz, by the digit a or b; * marks a doubtful tone"
     yield "   " + "".join(f"{digit:>7} " for digit in range(10)).rstrip()
     for group in plan.groups:
         cells = (plan.cells[group, digit] for digit in range(10))
         texts = (
-            f"{it.pitch / 10:7.1f}{'*' if it.doubt else ' '}" if it.pitch else f"{'?':>7} "
-            for it in cells
+            f"{cell.pitch / 10:7.1f}{'*' if cell.doubt else ' '}" if cell.pitch else f"{'?':>7} "
+            for cell in cells
         )
         yield f"{group:3}{''.join(texts)}".rstrip()
 
@@ -121,7 +130,7 @@ def _found(first: float, second: float, tolerance: int) -> list[str]:
     lines = [f"Capcodes {within}, nearest first:", *plain] if plain else []
     if diagonals:
         lines += [f"Capcodes with a diagonal tone {within}:", *diagonals]
-    return lines or [f"No plan has these tones {within}. Give the pager 'tones'."]
+    return lines or [f"No plan has these tones {within}. Set the pager's 'tones' instead."]
 
 
 def _match(match: plans.Match, sent: str) -> Iterator[str]:

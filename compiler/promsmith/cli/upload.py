@@ -14,13 +14,13 @@ def command(
     url: Annotated[str | None, ports.URL] = None,
     backup: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="A new file for the unit's database as it is now."),
+        typer.Option(
+            metavar="FILE", help="A new file in which to save the terminal's present database."
+        ),
     ] = None,
     restore: Annotated[
         Path | None,
-        typer.Option(
-            metavar="FILE", help="Go back to this backup, in place of the site's database."
-        ),
+        typer.Option(metavar="FILE", help="Load this backup instead of the site's database."),
     ] = None,
     panel_port: ports.PanelPort = 1,
     baud: ports.Baud = None,
@@ -29,7 +29,7 @@ def command(
     stop_bits: ports.StopBits = None,
     flow: ports.FlowOption = None,
     dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Print the lines, and open no port.")
+        bool, typer.Option("--dry-run", help="Print the lines without opening a port.")
     ] = False,
     yes: Yes = False,
 ) -> None:

@@ -11,7 +11,7 @@ def command(
     device: ImageName,
     chip: ChipName,
     with_bytes: Annotated[
-        bool, typer.Option("--bytes", help="List the bytes or rows that differ too.")
+        bool, typer.Option("--bytes", help="Also list the bytes or rows that differ.")
     ] = False,
 ) -> None:
     """Compare a chip with the site, and name the settings that differ."""

@@ -20,7 +20,7 @@ def command(
         list[str] | None,
         typer.Argument(
             metavar="[WORD]",
-            help="A number, name, capcode or serial number. Without it, the whole directory.",
+            help="A number, name, capcode or serial number. Omit it to print the directory.",
         ),
     ] = None,
     form: Annotated[

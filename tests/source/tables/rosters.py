@@ -39,4 +39,5 @@ def workbook(edit=lambda sheet: None, **sheets):
 
 def pasted(site, finding, indent="    "):
     """The site with its last line replaced by the lines that a message offers."""
-    return site.rstrip().rpartition("\n")[0] + "".join(f"\n{indent}{it}" for it in finding.paste)
+    lines = "".join(f"\n{indent}{line}" for line in finding.paste)
+    return site.rstrip().rpartition("\n")[0] + lines

@@ -39,7 +39,7 @@ from tests.support import marked, site_of
         ("\n3,", "\n3.0,"),
     ],
 )
-def test_a_roster_as_the_trade_writes_it(folder, old, new):
+def test_a_roster_in_the_usual_office_spellings(folder, old, new):
     folder.write("pagers.csv", changed(CLEAN, old, new))
     assert folder.build(terminal())["paging.db1"] == DATABASE
 
@@ -92,7 +92,7 @@ def test_columns_ignore_and_defaults(folder, ignore):
     assert built["paging.db1"] == DATABASE.replace(b"NUMERIC", b"ALPHA")
 
 
-def test_unknown_columns_are_one_message_whose_lines_mend_the_site(folder):
+def test_unknown_columns_are_one_message_whose_lines_fix_the_site(folder):
     table = CLEAN.replace("\n", ",ED,2201\n").replace("ED,2201", 'Dept: main,"Phone, home"', 1)
     folder.write("pagers.csv", table)
     finding = folder.only_finding(terminal())
@@ -117,15 +117,15 @@ def test_the_lines_to_paste_keep_the_options_that_are_written(folder):
     assert found[0].paste[2] == "  defaults: {name: !env WHO, plan: null, serial: No.  7}"
 
 
-def test_each_missing_column_is_one_message_whose_lines_mend_the_site(folder):
+def test_each_missing_column_is_one_message_whose_lines_fix_the_site(folder):
     folder.write("pagers.csv", "Pager,Capcode,Room\n2,29111,1\n3,1924589,2\n")
     site = terminal("{from: pagers.csv, ignore: Room}")
     found = folder.findings(site)
-    assert [it.message.split()[-1] for it in found] == ["'format'", "'function'"]
+    assert [finding.message.split()[-1] for finding in found] == ["'format'", "'function'"]
     assert folder.findings(pasted(site, found[0])) == []
 
 
-def test_a_misspelt_column_is_not_offered_for_ignoring_and_not_ignored_in_silence(folder):
+def test_a_misspelt_column_is_not_offered_for_ignoring_and_not_silently_ignored(folder):
     folder.write("pagers.csv", CLEAN.replace("\n", ",no\n").replace(",no", ",Actve", 1))
     finding = folder.only_finding(terminal())
     assert finding.paste[-1] == "  columns: {active: Actve}"
@@ -133,7 +133,7 @@ def test_a_misspelt_column_is_not_offered_for_ignoring_and_not_ignored_in_silenc
     assert folder.rules(terminal("{from: pagers.csv, ignore: [others, Actve]}")) == []
 
 
-def test_two_columns_for_one_setting_are_not_chosen_between(folder):
+def test_two_columns_for_one_setting_are_an_error_until_the_site_chooses(folder):
     folder.write("pagers.csv", "No.," + CLEAN.replace("\n2", "\n8,2").replace("\n3", "\n9,3"))
     assert folder.rules(terminal("{from: pagers.csv, ignore: others}")) == ["repeated-key"]
     for choice in ("ignore: No.", "columns: {number: number}, ignore: others"):
@@ -151,7 +151,7 @@ def test_two_columns_for_one_setting_are_not_chosen_between(folder):
         ("\n3,", "\n2.0,", "already given"),
     ],
 )
-def test_a_bad_value_is_told_its_own_cause(folder, old, new, said):
+def test_a_bad_value_gets_a_message_with_its_cause(folder, old, new, said):
     folder.write("pagers.csv", changed(CLEAN, old, new))
     assert said in folder.only_finding(terminal()).message
 
@@ -196,7 +196,7 @@ def test_a_table_of_devices_takes_the_same_options(folder):
     finding = folder.only_finding(site)
     assert finding.message == "the column 'Driver' is not known"
     devices = folder.compile(pasted(site, finding, "")).devices
-    assert [it.decoded.id for it in devices.values()] == ["02102", "32102"]
+    assert [device.decoded.id for device in devices.values()] == ["02102", "32102"]
 
 
 NO_AM = Rule("no-am", "The set has no AM.", "warning")
@@ -233,7 +233,7 @@ def received(table):
     files = MemoryFiles({"a.yaml": b"format: 1\nmemories: a.csv", "a.csv": table.encode()})
     tree = read_site("a.yaml", files, log, NullRemover()).without("format")
     validated = validate(Receiver, Origin(tree, tree.at), log, Environment())
-    return validated, [(it.line, it.message) for it in log]
+    return validated, [(finding.line, finding.message) for finding in log]
 
 
 def test_markers_give_a_declaration_its_own_words():
@@ -246,7 +246,7 @@ def test_markers_give_a_declaration_its_own_words():
 
 def test_an_export_is_converted_and_each_of_its_rows_accounted_for():
     validated, found = received("Slot,MHz,Mode,Skip\n1,145.5,FM,S\n2,121.5,AM,\n3,145.3,DV,\n")
-    frequencies = {number: it.rx for number, it in validated.settings.memories.items()}
+    frequencies = {number: memory.rx for number, memory in validated.settings.memories.items()}
     assert (frequencies, found) == ({1: 145_500_000, 2: 121_500_000}, [(4, "this is digital")])
     (remark,) = validated.origin.remarks
     assert (remark.rule, str(validated.origin.locate(remark.path))) == (NO_AM, "a.csv:3")

@@ -1,4 +1,4 @@
-"""Whatever a table leaves out, and may be one of its rows, is named in a message."""
+"""Anything that is left out of a table, but may be a row, is named in a message."""
 
 import pytest
 
@@ -14,7 +14,7 @@ THIRD = [4, "Lab", "pocsag512", "alpha", 29222]
 
 def found(folder, table, site=PLAIN):
     folder.write("pagers.csv", table)
-    return [(it.rule, it.line) for it in folder.findings(site)]
+    return [(finding.rule, finding.line) for finding in folder.findings(site)]
 
 
 @pytest.mark.parametrize(
@@ -52,12 +52,12 @@ def test_a_row_in_one_cell(folder, text, above, below):
         "1200 baud alpha pagers",
     ],
 )
-def test_prose_with_numbers_is_no_row(folder, text):
+def test_prose_with_numbers_is_not_a_row(folder, text):
     assert found(folder, f'"{text}"\n{CLEAN}"{text}"\n') == []
     assert folder.build(terminal())["paging.db1"] == DATABASE
 
 
-def test_a_title_that_its_commas_part(folder):
+def test_a_title_that_is_split_at_its_commas(folder):
     assert found(folder, f"Bleep list, wards 3, 4, 5\n{WIDE}") == []
 
 
@@ -85,7 +85,7 @@ def test_a_wrapped_name_that_reads_as_a_row_only_warns(folder):
     assert found(folder, f'{CLEAN}4,"Ward\n5, east",pocsag512,alpha,29222\n') == [(WARNING, 5)]
 
 
-def test_a_wrapped_list_is_no_row(folder):
+def test_a_wrapped_list_is_not_a_row(folder):
     folder.write("g.csv", 'number,members,pager,function\n1,"2,\n3,4",900,numeric\n')
     assert found(folder, CLEAN + as_csv([THIRD]), terminal(more="    groups: g.csv")) == []
 

@@ -1,4 +1,4 @@
-"""Lists as other programs and offices write them. Each is taken as it is, with the help's lines."""
+"""Lists as other programs and offices write them. Each builds unedited, by following the help."""
 
 import io
 import os
@@ -38,13 +38,14 @@ def messages(folder, site):
 
 
 def with_help_followed(folder, site, key):
-    """Paste what the first message offers, until there is none."""
+    """Paste the lines that the first message offers, until there are no messages."""
     for _ in range(4):
         if not (found := messages(folder, site)):
             return site
         assert found[0].paste, found[0]
-        site = site.partition(f"    {key}:")[0] + "".join(f"    {it}\n" for it in found[0].paste)
-    raise AssertionError(f"the help does not lead to an end: {site}")
+        pasted = "".join(f"    {line}\n" for line in found[0].paste)
+        site = site.partition(f"    {key}:")[0] + pasted
+    raise AssertionError(f"following the help never fixes the site: {site}")
 
 
 @pytest.mark.parametrize(
@@ -129,7 +130,7 @@ def test_the_warning_leads_to_the_shifts(folder):
     assert prom(folder, site) == prom(folder, RADIO + TWO_CHANNELS)
 
 
-def test_ignored_shifts_that_only_repeat_tx_are_no_fault(folder):
+def test_ignored_shifts_that_only_repeat_tx_get_no_warning(folder):
     folder.write("list.csv", "Ch,RX (MHz),TX (MHz),Duplex,Offset\n1,145.7,145.1,-,0.6\n")
     assert folder.rules(RADIO + "{from: list.csv, ignore: others}") == []
 
@@ -270,12 +271,12 @@ def test_an_address_as_a_title_builds_in_format_1(folder):
         ([["Ward", "Beds", "Phone"], [4, 28, 2201]], False),
     ],
 )
-def test_like_rows_under_other_headings_on_another_sheet(folder, other, warns):
+def test_similar_rows_under_other_headings_on_another_sheet(folder, other, warns):
     folder.write("list.xlsx", workbook(Pagers=[HEADER, *ROWS], Night=other))
     assert folder.rules(terminal("list.xlsx")) == ["possible-row"] * warns
 
 
-def test_a_sheet_that_another_setting_reads_is_not_passed_over(folder):
+def test_a_sheet_that_another_setting_reads_gets_no_warning(folder):
     labels = [["number", "format", "capcode"], *([row[0], row[2], row[4]] for row in ROWS)]
     folder.write("list.xlsx", workbook(Pagers=[HEADER, *ROWS], Labels=labels))
     site = terminal("list.xlsx", "    inventory: {from: list.xlsx, sheet: Labels}")

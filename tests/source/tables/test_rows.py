@@ -1,4 +1,4 @@
-"""Each row of a table is used, is plainly a title or a note, or is an error at its line."""
+"""Each row of a table is used, is clearly a title or a note, or is an error at its line."""
 
 import pytest
 from hypothesis import given, settings
@@ -54,12 +54,14 @@ def test_each_data_row_is_in_the_result_or_in_a_message(lines, is_workbook):
     try:
         pagers = compile_site("site.yaml", files, Environment()).devices["paging"].decoded.pagers
     except SiteError as error:
-        faults = [it for it in error.diagnostics if it.severity == "error"]
-        assert {it.file for it in faults} == {"pagers.csv"}
+        faults = [finding for finding in error.diagnostics if finding.severity == "error"]
+        assert {fault.file for fault in faults} == {"pagers.csv"}
         return
     numbers = [number for number, _ in lines if number]
     assert sorted(pagers) == sorted(numbers)
-    assert [pagers[it].capcode for it in numbers] == [str(8 * it + 800) for it in numbers]
+    assert [pagers[number].capcode for number in numbers] == [
+        str(8 * number + 800) for number in numbers
+    ]
 
 
 @pytest.mark.parametrize(
@@ -78,18 +80,20 @@ def test_each_data_row_is_in_the_result_or_in_a_message(lines, is_workbook):
     ],
 )
 @pytest.mark.parametrize("is_above", [True, False])
-def test_a_row_that_could_be_data_is_no_title_and_no_note(folder, row, is_above):
+def test_a_row_that_could_be_data_is_not_a_title_or_a_note(folder, row, is_above):
     wide = CLEAN.replace("capcode", "capcode,plan,tones,durations,alert_time,active,frequency")
     folder.write("pagers.csv", f"{row}\n{wide}" if is_above else f"{wide}{row}\n")
     found = folder.findings(terminal())
-    assert {(it.severity, it.line) for it in found} == {("error", 1 if is_above else 4)}
+    assert {(finding.severity, finding.line) for finding in found} == {
+        ("error", 1 if is_above else 4)
+    }
 
 
 @pytest.mark.parametrize(
     "remark",
     ["Surgery", "Ward 3 (east)", "Last checked: 2 May 2026", "# ask Jo, or Sam", "* on loan"],
 )
-def test_titles_subheadings_and_notes_are_passed_over(folder, remark):
+def test_titles_subheadings_and_notes_are_skipped(folder, remark):
     header, first, second = CLEAN.splitlines()
     folder.write("pagers.csv", "\n".join([remark, header, remark, first, header, second, remark]))
     assert folder.build(terminal())["paging.db1"] == DATABASE
@@ -103,18 +107,18 @@ def test_a_name_alone_is_a_pager_without_a_number(folder):
 def test_a_header_sorted_far_down_names_every_row_above_it(folder):
     rows = [[n, "Porter", "pocsag512", "alpha", 800 + n] for n in range(50)]
     folder.write("pagers.csv", as_csv([*rows, HEADER]).replace(",", ";"))
-    assert [it.line for it in folder.findings(terminal())] == list(range(1, 51))
+    assert [finding.line for finding in folder.findings(terminal())] == list(range(1, 51))
 
 
 def test_two_blocks_name_the_rows_of_the_other(folder):
     folder.write("pagers.csv", CLEAN + "\n" + as_csv([HEADERS[1], [4, "", "pocsag512", "tone", 8]]))
     found = folder.findings(terminal())
-    assert [it.line for it in found] == [1, 2, 3]
-    assert "'2, Ward 2, pocsag512, alpha, 29111' stands above the header" in found[1].message
+    assert [finding.line for finding in found] == [1, 2, 3]
+    assert "'2, Ward 2, pocsag512, alpha, 29111' is above the header" in found[1].message
 
 
 @pytest.mark.parametrize("row", ["van-9,mobile", "van-9,,32109", "van 9,,32109"])
-def test_a_device_above_the_header_is_no_title(folder, row):
+def test_a_device_above_the_header_is_not_a_title(folder, row):
     folder.write("fleet.csv", f"{row}\nname,extends,id,comment,head,band\nvan,mobile,32101\n")
     finding = folder.only_finding(fleet(0).replace("devices:", "devices: fleet.csv"))
     assert (finding.line, "above the header" in finding.message) == (1, True)
@@ -125,7 +129,7 @@ def test_a_table_with_no_rows_warns_and_is_known_as_one(folder, pagers):
     folder.write("a.csv", as_csv([["Bleeps"], HEADER]))
     folder.write("a.xlsx", workbook(S=[HEADER]))
     site = folder.compile(terminal(pagers))
-    assert "empty-table" in [it.rule for it in site.diagnostics]
+    assert "empty-table" in [finding.rule for finding in site.diagnostics]
     assert site.devices["paging"].scope.origin.tree.find("pagers").empty_file.file.name in pagers
 
 
@@ -141,7 +145,7 @@ def test_expectations_of_several_files_and_tables_are_all_kept(folder):
     folder.write("b.csv", "from,page,reaches\npaging,3,paging/2\n")
     folder.write("more.yaml", "expect: {from: b.csv}\n")
     found = folder.findings(terminal(more="expect: a.csv\ninclude: more.yaml\n"))
-    assert {(it.file, it.line) for it in found} == {("a.csv", 2), ("b.csv", 2)}
+    assert {(finding.file, finding.line) for finding in found} == {("a.csv", 2), ("b.csv", 2)}
 
 
 def test_a_device_changes_and_removes_rows_of_its_templates_table(folder):
@@ -161,7 +165,7 @@ def test_a_device_changes_and_removes_rows_of_its_templates_table(folder):
     assert "set at pagers.csv:2, in the template 'ward'" in explained
 
 
-def test_a_row_that_starts_with_its_comment_is_no_note(folder):
+def test_a_row_that_starts_with_its_comment_is_not_a_note(folder):
     site = fleet(0).replace("devices:", "devices: {from: fleet.csv, defaults: {id: 32101}}")
     folder.write("fleet.csv", "comment,name,extends\nNote: spare,van,mobile\n")
     assert list(folder.compile(site).devices) == ["van"]
@@ -169,7 +173,7 @@ def test_a_row_that_starts_with_its_comment_is_no_note(folder):
     assert "above the header" in folder.only_finding(site).message
 
 
-def test_a_title_over_a_column_of_names_is_no_member(folder):
+def test_a_title_over_a_column_of_names_is_not_a_member(folder):
     folder.write("pagers.csv", CLEAN)
     folder.write("groups.csv", 'Teams\nMembers,Group,Pager,Function\n"Porter, Ward 2",1,900,tone\n')
     built = folder.build(terminal(more="    groups: groups.csv\n"))

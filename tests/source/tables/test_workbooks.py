@@ -98,7 +98,9 @@ def test_an_address_has_the_leading_zeros_that_its_cell_shows(folder):
     site = fleet(0).replace("devices:", "devices: a.xlsx")
     folder.write("a.xlsx", workbook(Fleet=rows))
     assert folder.rules(site) == ["spreadsheet-damage"]
-    folder.write("a.xlsx", workbook(lambda it: setattr(it["C2"], "number_format", "00000"), F=rows))
+    folder.write(
+        "a.xlsx", workbook(lambda sheet: setattr(sheet["C2"], "number_format", "00000"), F=rows)
+    )
     assert folder.compile(site).devices["van"].decoded.id == "02102"
 
 
@@ -115,7 +117,7 @@ def test_an_address_has_the_leading_zeros_that_its_cell_shows(folder):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_another_format_is_told_how_to_save(folder, name, data, said):
+def test_another_format_gets_help_on_saving_it_as_xlsx(folder, name, data, said):
     folder.write(name, data)
     finding = folder.only_finding(terminal(name))
     assert (finding.file, said in finding.message, ".xlsx" in finding.help) == (name, True, True)
@@ -133,7 +135,7 @@ def test_another_format_is_told_how_to_save(folder, name, data, said):
         ("<worksheet", '<!DOCTYPE x [<!ENTITY a "a">]><worksheet', "bad-file"),
     ],
 )
-def test_a_small_workbook_cannot_stand_for_a_huge_one(folder, old, new, rule):
+def test_a_small_workbook_cannot_expand_into_a_huge_one(folder, old, new, rule):
     folder.write("a.xlsx", with_xml(workbook(Bleeps=ROSTER), old, new))
     assert folder.rules(terminal("a.xlsx")) == [rule]
 

@@ -1,1 +1,1 @@
-"""Tables in CSV files and workbooks, read by the declarations of the setting that they fill."""
+"""Reads tables from CSV files and workbooks, guided by the setting that they fill."""

@@ -35,12 +35,12 @@ class FrequencyRange:
 
     @classmethod
     def around(cls, frequencies: Collection[int]) -> Self:
-        """Return the narrowest range of whole megahertz that has these frequencies."""
+        """Return the narrowest range of whole megahertz that contains these frequencies."""
         lowest, highest = min(frequencies) // _MEGAHERTZ, max(frequencies) // _MEGAHERTZ + 1
         return cls(Frequency(lowest * _MEGAHERTZ), Frequency(highest * _MEGAHERTZ))
 
     def excludes(self, frequencies: Collection[int]) -> bool:
-        """A row with one frequency inside stays, so that a slip in its other one is found."""
+        """A row with one frequency in the band stays, so that a typo in the other is reported."""
         return bool(frequencies) and not any(
             self.lowest <= frequency <= self.highest for frequency in frequencies
         )
@@ -50,7 +50,7 @@ class FrequencyRange:
 
 
 def hertz_in(text: str) -> int | None:
-    """Read a frequency of any band, even one that no device here could use."""
+    """Read a frequency in any band, even a band that no supported device can use."""
     found = FREQUENCY_TEXT.fullmatch(text)
     scale = found and Frequency.scale_of(found[2])
     return int(Fraction(found[1].replace(",", ".")) * scale) if found and scale else None

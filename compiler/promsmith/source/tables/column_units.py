@@ -27,12 +27,12 @@ class QuantityColumn:
     key: str
     kind: type[Quantity]
     unit: str
-    """As its heading gives it."""
+    """The unit that the heading gives."""
     cells: Sequence[Cell]
 
     @property
     def bare_numbers(self) -> list[str]:
-        """Return its numbers but for zeros, or none if any cell has a unit of its own."""
+        """Return the column's numbers except zeros. Return none if any cell has its own unit."""
         texts = [plain_dashes(cell) for cell in self.cells if re.search("[0-9]", cell)]
         items = [item for text in texts for item in _BETWEEN_ITEMS.split(text) if item]
         if not all(map(_BARE_NUMBER.fullmatch, items)):
@@ -41,7 +41,10 @@ class QuantityColumn:
 
     @property
     def in_tenths(self) -> list[str]:
-        """Return the numbers that are paging tones only as tenths of a hertz, if all could be."""
+        """Return the numbers that make sense as paging tones only in tenths of a hertz.
+
+        Return none unless every number in the column could be in tenths.
+        """
         numbers = self.bare_numbers if self.kind is Pitch else []
         if not all(number.isdigit() and int(number) // 10 in _PAGING_TONES for number in numbers):
             return []
@@ -62,7 +65,7 @@ class QuantityColumn:
 
 
 def check_units(columns: list[QuantityColumn], options: TableOptions, log: Log) -> None:
-    """Check the columns for which the site states no unit."""
+    """Check the columns for which the site gives no unit."""
     if bare := [column for column in columns if not column.unit and column.bare_numbers]:
         _report_missing(bare, options, log)
     tenths = [column for column in columns if column.unit.lower() == "hz" and column.in_tenths]
@@ -70,7 +73,10 @@ def check_units(columns: list[QuantityColumn], options: TableOptions, log: Log) 
         number = tenths[0].in_tenths[0]
         at = next(cell.at for cell in tenths[0].cells if number in cell)
         message = f"{number} is read as {int(number)} Hz, but is probably {Pitch(int(number))}"
-        help = "if these tones are in hertz, state the unit as Hz; if they are tenths, write this:"
+        help = (
+            "if these tones are in hertz, set the unit to Hz under 'units'; if they are in "
+            "tenths of a hertz, write this:"
+        )
         paste = options.lines_with(units={column.key: _TENTHS for column in tenths})
         log.add(diagnose(DOUBTFUL_UNIT, at, message, help, paste=paste))
 

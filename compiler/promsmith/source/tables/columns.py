@@ -1,4 +1,4 @@
-"""Gives each column of a header its meaning, and says what to write for one that has none."""
+"""Gives each column its meaning, and tells the user what to write for an unknown column."""
 
 from collections.abc import Collection, Iterable, Mapping
 from typing import Self
@@ -16,7 +16,7 @@ from promsmith.diagnostics import (
 from promsmith.prose import listed, misspelling_of, quoted, squashed
 from promsmith.source.nodes import REPEATED_KEY, UNKNOWN_KEY, Cell, Text
 from promsmith.source.tables.column_units import QuantityColumn, check_units
-from promsmith.source.tables.grid import GridRow, SpoiltCell
+from promsmith.source.tables.grid import GridRow, UnusableCell
 from promsmith.source.tables.headers import name_by_place
 from promsmith.source.tables.options import OTHERS, TableOptions
 from promsmith.source.tables.suspicion import Suspicion, core_of
@@ -26,21 +26,21 @@ from promsmith.units import WRONG_UNIT, Quantity
 
 IGNORED_COLUMN = Rule(
     "ignored-column",
-    "A column is left out although it looks as if it changes the device.",
+    "A column is left out, although it looks as if it affects the device.",
     "warning",
     allowable=False,
 )
 
 _LEFT_OUT = Meaning(())
 _NUMBER_THEM = (
-    "add a column 'number', or name the one that has the numbers under 'columns'. If the rows "
-    "have no numbers yet, this numbers them in their order; adding or sorting rows then changes "
-    "the numbers:"
+    "add a column 'number', or use 'columns' to name the column that has the numbers. If the "
+    "rows have no numbers yet, this numbers them in order (adding or sorting rows then changes "
+    "the numbers):"
 )
 
 
 class ColumnKey(Text):
-    """A row's key that remembers its column, for where it turns out to be no setting."""
+    """A row's key that remembers its column, for the message if the key is not a setting."""
 
     __slots__ = ("heading", "options")
     heading: Cell
@@ -59,26 +59,27 @@ def unknown_columns(
     options: TableOptions,
     suspected: Mapping[Cell, str],
 ) -> Diagnostic:
-    """Return the one message for all the columns of a table that are no settings.
+    """Return one message for all the columns of a table that are not settings.
 
-    It never offers to ignore those that are `suspected`, each with its reason, of being settings.
+    `suspected` gives the columns that may be settings, each with a reason. The message never offers
+    to ignore them.
     """
-    meant = {key: it for it in headings if (key := _likely_meant(it, known))}
+    meant = {key: heading for heading in headings if (key := _likely_meant(heading, known))}
     others = [heading for heading in headings if heading not in meant.values()]
     doubted = [heading for heading in others if heading in suspected]
     harmless = [heading for heading in others if heading not in suspected]
     helps = [f"for {quoted(heading)}, did you mean '{key}'?" for key, heading in meant.items()]
     changes: dict[str, object] = {"columns": meant} if meant else {}
     notes = [
-        f"{quoted(heading)} may change the device: {suspected[heading]}" for heading in doubted
+        f"{quoted(heading)} may affect the device: {suspected[heading]}" for heading in doubted
     ]
     if others:
-        notes.append(f"under 'columns', a heading can stand for {listed(known, 'or', 14)}")
+        notes.append(f"under 'columns', you can use a column as {listed(known, 'or', 14)}")
     if doubted:
         helps.append(
-            f"say under 'columns' which setting {listed(map(quoted, doubted), 'or', 4)} holds. If "
-            "the device has no such setting, make sure that every row works without it before you "
-            "leave it out" + (";" if changes or harmless else "")
+            f"use 'columns' to say which setting is in {listed(map(quoted, doubted), 'or', 4)}. "
+            "If the device has no such setting, make sure that every row works without the "
+            "column before you leave it out" + (";" if changes or harmless else "")
         )
     if harmless:
         changes["ignore"] = harmless
@@ -96,7 +97,7 @@ def _likely_meant(heading: str, known: Iterable[str]) -> str:
 
 
 class Columns:
-    """The meaning of each column that has a heading, by its index. Faults go to the log."""
+    """The meaning of each column that has a heading, by column index. Faults go to the log."""
 
     def __init__(
         self, header: GridRow, data: list[GridRow], vocabulary: Vocabulary, log: Log
@@ -111,18 +112,21 @@ class Columns:
         errors = log.errors
         self._check_options()
         in_use = self.cells
-        # Columns that the site names have the first claim, and empty ones the last.
+        # Columns that the site names are assigned first, and empty columns last.
         for index in sorted(
-            header.cells, key=lambda it: (not self._is_stated(it), it not in in_use)
+            header.cells,
+            key=lambda column: (not self._is_named_by_site(column), column not in in_use),
         ):
             self._assign(index, index in in_use)
         if vocabulary.key and log.errors == errors:
             self._check_key(len(data))
-        self.are_sure = log.errors == errors and all((self._report_unknown(), self._check_units()))
-        """Whether the rows can be read without messages that only echo one about the header."""
+        self.are_usable = log.errors == errors and all(
+            (self._report_unknown(), self._check_units())
+        )
+        """Whether the rows can be read without errors that only follow from one in the header."""
 
-    def _is_stated(self, index: int) -> bool:
-        return self._vocabulary.is_stated(self._header.cells[index])
+    def _is_named_by_site(self, index: int) -> bool:
+        return self._vocabulary.is_named_by_site(self._header.cells[index])
 
     def _check_options(self) -> None:
         cells = self._header.cells.values()
@@ -132,16 +136,16 @@ class Columns:
                 help = f"write setting: heading, with {listed(self._vocabulary.keys, 'or', 14)}"
                 self._log.report(UNKNOWN_KEY, key.at, f"{quoted(key)} is not a setting here", help)
                 continue
-            for heading in (it for it in headings if squashed(it) not in present):
+            for heading in (name for name in headings if squashed(name) not in present):
                 message = f"the header at {self._header.at} has no column {quoted(heading)}"
                 help = f"choose from {listed(map(quoted, cells), 'or', 20)}"
                 self._log.report(UNDEFINED, heading.at, message, help)
 
     def _assign(self, index: int, is_in_use: bool) -> None:
-        heading, is_stated = self._header.cells[index], self._is_stated(index)
-        if not is_stated and self._options.names_as_ignored(heading):
+        heading, is_named_by_site = self._header.cells[index], self._is_named_by_site(index)
+        if not is_named_by_site and self._options.names_as_ignored(heading):
             return
-        if isinstance(heading, SpoiltCell) and heading[0] in "=#" and is_in_use:
+        if isinstance(heading, UnusableCell) and heading[0] in "=#" and is_in_use:
             self._log.add(heading.error().diagnostic())
             return
         meaning = self._vocabulary.meaning(heading) or self._device_setting(heading)
@@ -151,23 +155,29 @@ class Columns:
             for key in meaning.keys:
                 limits.NESTING.enforce(key.count(".") + 1, heading.at)
                 self.filled.setdefault(key, []).append(index)
-        elif rival is not None and is_in_use and (is_stated or not self._is_stated(rival)):
+        elif (
+            rival is not None
+            and is_in_use
+            and (is_named_by_site or not self._is_named_by_site(rival))
+        ):
             other = self._header.cells[rival]
-            message = f"what the column {quoted(heading)} holds is already given by {quoted(other)}"
+            message = (
+                f"the setting in the column {quoted(heading)} is already given by {quoted(other)}"
+            )
             help = "rename or remove one of the two, or list one under 'ignore'"
             self._log.report(REPEATED_KEY, heading.at, message, help)
         elif is_in_use:
             self._unknown[index] = heading
 
     def _device_setting(self, heading: Cell) -> Meaning | None:
-        """Take any heading in a table of devices for a key, which each device's type will judge."""
+        """In a table of devices, treat any heading as a key. The device's type checks it later."""
         if self._vocabulary.shape:
             return None
         name, unit = split_unit(heading)
-        return self._vocabulary.with_stated_unit(Meaning((as_key(name).strip("."),), unit), heading)
+        return self._vocabulary.with_site_unit(Meaning((as_key(name).strip("."),), unit), heading)
 
     def _rival(self, meaning: Meaning) -> int | None:
-        """Return the column that already holds what this one would."""
+        """Return the column that already fills the same setting, if there is one."""
         for index in (index for key in meaning.keys for index in self.filled.get(key, ())):
             part = self.meanings[index].part
             if part is None or meaning.part is None or part == meaning.part:
@@ -178,7 +188,7 @@ class Columns:
         key, is_counted = self._vocabulary.key, self._options.first_number is not None
         own = [self._header.cells[index] for index in self.filled.get(key, ())]
         if is_counted and (own or key != "number"):
-            message = f"'first_number' numbers the rows, but each row has its {key} already"
+            message = f"'first_number' numbers the rows, but each row already has a {key}"
             help = "remove 'first_number', or leave that column out with 'ignore'"
             self._log.report(CONFLICTING_KEYS, own[0].at if own else self._header.at, message, help)
         elif not own and not is_counted:
@@ -190,14 +200,14 @@ class Columns:
         """Report a column such as `Channel` that has names where the numbers belong."""
         reader = ValueReader(self._vocabulary.shape_of(self._vocabulary.key))
         if len(cells) > 1 and all(cell[0].isalpha() and not reader.fits(cell) for cell in cells):
-            message = f"the column {quoted(heading)} has names, and each row needs a number"
+            message = f"the column {quoted(heading)} has names, but each row needs a number"
             is_free = "name" in self._vocabulary.settings and "name" not in self.filled
             change = {"columns": {"name": heading}} if is_free else {"ignore": [heading]}
             paste = self._options.lines_with(**change, first_number="1")
             self._log.add(diagnose(MISSING_KEY, heading.at, message, _NUMBER_THEM, paste=paste))
 
     def _report_no_key(self, row_count: int) -> None:
-        """Offer a column whose values could be the keys, or else to number the rows."""
+        """Suggest a column whose values could be the keys, or else suggest numbering the rows."""
         key = self._vocabulary.key
         reader = ValueReader(self._vocabulary.shape_of(key))
         candidates = [
@@ -208,7 +218,10 @@ class Columns:
             if (heading := self._unknown.get(index) or name_by_place(index))
         ]
         if candidates or key != "number":
-            help = f"head that column '{key}', or write this in the site file, with its heading:"
+            help = (
+                f"give that column the heading '{key}', or write this in the site file, with the "
+                "column's present heading:"
+            )
             paste = self._options.lines_with(columns={key: (*candidates, "HEADING")[0]})
         else:
             help = _NUMBER_THEM
@@ -217,7 +230,7 @@ class Columns:
         self._log.add(diagnose(MISSING_KEY, self._header.at, message, help, paste=paste))
 
     def _report_unknown(self) -> bool:
-        """Report the unknown columns, and tell whether none of them looks like a setting's."""
+        """Report the unknown columns. Return False if a misspelt heading must be fixed first."""
         if not self._unknown:
             return True
         vocabulary = self._vocabulary
@@ -241,8 +254,8 @@ class Columns:
         return not any(_likely_meant(heading, known) for heading in headings)
 
     def _check_units(self) -> bool:
-        """Report the faults of whole columns' units, and tell whether there is no error."""
-        errors, unused, unstated = self._log.errors, dict(self._options.units), []
+        """Report the columns whose unit is wrong or missing. Return True if there is no error."""
+        errors, unused, without_unit = self._log.errors, dict(self._options.units), []
         for key, indexes in self.filled.items():
             shape = self._vocabulary.shape_of(key)
             kind = shape.quantity if shape else None
@@ -251,19 +264,19 @@ class Columns:
                 stated = self._vocabulary.unit_key(meaning, heading)
                 if stated is None and kind:
                     cells = self.cells.get(index, [])
-                    unstated.append(QuantityColumn(heading, key, kind, meaning.unit, cells))
+                    without_unit.append(QuantityColumn(heading, key, kind, meaning.unit, cells))
                 elif stated in unused and shape:
-                    self._check_stated_unit(unused.pop(stated), key, kind)
+                    self._check_site_unit(unused.pop(stated), key, kind)
                 elif stated in unused:
-                    del unused[stated]  # each device's type will judge it
+                    del unused[stated]  # the device's type checks the unit later
         for key in unused:
             help = f"write a column's heading, or one of {listed(self.filled, 'or', 14)}"
-            self._log.report(UNDEFINED, key.at, f"no column holds {quoted(key)}", help)
+            self._log.report(UNDEFINED, key.at, f"there is no column for {quoted(key)}", help)
         if self._log.errors == errors:
-            check_units(unstated, self._options, self._log)
+            check_units(without_unit, self._options, self._log)
         return self._log.errors == errors
 
-    def _check_stated_unit(self, unit: Text, key: str, kind: type[Quantity] | None) -> None:
+    def _check_site_unit(self, unit: Text, key: str, kind: type[Quantity] | None) -> None:
         if not (kind and kind.scale_of(split_factor(unit)[1])):
             help = f"write {listed(kind.units, 'or')}" if kind else "remove it"
             self._log.report(WRONG_UNIT, unit.at, f"{quoted(unit)} is not a unit of '{key}'", help)
@@ -279,24 +292,24 @@ def cells_by_column(rows: list[GridRow]) -> dict[int, list[Cell]]:
 
 def _misspelt(heading: str, known: Iterable[str]) -> str:
     key = _likely_meant(heading, known)
-    return key and f"it is nearly '{key}'"
+    return key and f"its heading is close to '{key}'"
 
 
 def warn_of_ignored(heading: Cell, reason: str, log: Log) -> None:
     message = f"the column {quoted(heading)} is left out, although {reason}"
-    help = f"name it under 'columns', or list it beside '{OTHERS}' under 'ignore'"
+    help = f"name the column under 'columns', or list it next to '{OTHERS}' under 'ignore'"
     log.report(IGNORED_COLUMN, heading.at, message, help)
 
 
 def unknown_device_columns(keys: Collection[Text], known: Collection[str], log: Log) -> list[Text]:
-    """Return the keys of a device that come from columns and are no settings, and report them."""
+    """Report and return a device's keys that come from columns but are not settings."""
     unknown = [key for key in keys if isinstance(key, ColumnKey) and key not in known]
     suspected = {}
     for key in unknown:
         # `Radio ID` and `Channel no.` are a setting's name with a word before or after it.
         names = (as_key(core_of(key.heading)), key.removeprefix("radio_"))
-        unstated = [name for name in names if name in known and name not in keys]
-        reason = f"it may give each device its '{unstated[0]}'" if unstated else ""
+        omitted = [name for name in names if name in known and name not in keys]
+        reason = f"it may give each device its '{omitted[0]}'" if omitted else ""
         if reason := _misspelt(key.heading, known) or reason:
             suspected[key.heading] = reason
     if refused := [key for key in unknown if not key.options.ignores_others]:

@@ -1,6 +1,6 @@
 """Words that any table may use. A family's own words are `Synonyms` and `Spellings` markers.
 
-Headings and values are compared in small letters, without spaces or punctuation.
+Headings and values are compared in lower case, without spaces or punctuation.
 """
 
 NUMBER_WORDS = ("number", "no", "nr", "num", "#")
@@ -10,7 +10,7 @@ QUALIFIERS = (
     *("id", "code", "new", "real", "actual", "alt", "alternate", "second", "nd", "extra", "group"),
     *("freq", "frequency", "device"),
 )
-"""Words beside a setting's name in a heading, with which the column may still be that setting."""
+"""Words that may appear next to a setting's name in the heading of that setting's column."""
 TOTALS = ("total", "totals", "subtotal", "grandtotal", "sum", "count")
 HEADINGS = {"comment": NOTE_HEADINGS, "extends": ("template",)}
 
@@ -19,4 +19,6 @@ VALUES = {
     "yes": ("active", "enabled", "ja", "wahr", "oui", "vrai"),
     "no": ("inactive", "disabled", "nein", "falsch", "non", "faux"),
 }
-"""Each counts only where the setting refuses it as written, and takes the word that it means."""
+"""Other spellings of a value. One is used only if the setting accepts the value but not the
+spelling.
+"""

@@ -19,7 +19,7 @@ HeaderRank = Callable[[list[str]], tuple[int, ...]]
 
 
 def read_csv(file: SourceFile, header_rank: HeaderRank) -> list[GridRow]:
-    """Return the rows that hold anything, split at the delimiter that gives the best header."""
+    """Return the rows that are not empty, split at the delimiter that gives the best header."""
     if declared := _SEP_LINE.fullmatch(file.lines[0]):
         return list(_rows(file, declared[1], 1))
     sample = [line for line in file.lines if line.strip(_DELIMITERS + ' "')][:_SAMPLED_LINES]
@@ -48,13 +48,13 @@ def _rows(file: SourceFile, delimiter: str, skip: int) -> Iterator[GridRow]:
     except (csv.Error, ValueError) as error:
         if isinstance(error, InputError):
             raise
-        help = 'close each quoted cell, and double a " inside one'
+        help = 'close each quoted cell, and write a " inside a cell as ""'
         at = Location(file, number)
         raise InputError(SYNTAX, f"this is not valid CSV: {error}", help, at) from None
 
 
 def _folds(fields: list[str], file: SourceFile, number: int, delimiter: str) -> Iterator[Fold]:
-    """Return the further lines of a row's cells that have a delimiter within the quotes."""
+    """Return the continuation lines of a row's quoted cells, where they contain a delimiter."""
     for column, field in enumerate(fields):
         first, *further = field.split("\n")
         is_bare = first.lstrip(" ")[:1] in ("", delimiter)
@@ -71,7 +71,7 @@ def _filled_cells(fields: list[str], file: SourceFile, number: int) -> dict[int,
     for index, field in enumerate(fields):
         text = field.strip()
         if "=" in text and (formula := _TEXT_FORMULA.fullmatch(text)):
-            text = formula[1].strip()  # how an export keeps a spreadsheet from dropping zeros
+            text = formula[1].strip()  # exports write ="007" to keep leading zeros
         found = line.find(text, position)
         start = found if found >= 0 else min(position, len(line))
         if text:

@@ -1,4 +1,4 @@
-"""Applies a family's `ExtraColumns` to each row, and warns where ignoring them changes a row."""
+"""Applies a family's `ExtraColumns` to each row, and warns if ignoring them changes a row."""
 
 from collections.abc import Mapping
 
@@ -36,7 +36,7 @@ class RowCombiner:
                 self._ignored[meaning.keys[0]] = index, heading, reader
 
     def combined(self, record: Table, row: GridRow) -> Table | Unreadable:
-        """Return the record with what its extra columns give, in place of them."""
+        """Return the record with its extra columns replaced by the settings that they give."""
         if not (self._is_in_use or self._ignored):
             return record
         keys = (*self._extra.columns, *self._extra.replaces)
@@ -59,7 +59,7 @@ class RowCombiner:
 
     def _check_ignored(self, cells: Mapping[str, Text], row: GridRow) -> None:
         ignored = {
-            key: reader.respelt(row.cells[index])
+            key: reader.normalised(row.cells[index])
             for key, (index, _, reader) in self._ignored.items()
             if index in row.cells
         }
@@ -72,7 +72,8 @@ class RowCombiner:
         names = listed(map(quoted, headings.values()))
         message = f"leaving out {names} changes what row {row.at.line} means"
         help = (
-            f"to leave that out on purpose, list it beside '{OTHERS}' under 'ignore'; to use it, "
+            f"to leave a column out on purpose, list it next to '{OTHERS}' under 'ignore'; "
+            "to use it, "
         )
         paste = self._options.lines_with(columns=headings) if self._options.ignores_others else ()
         help += "write this:" if paste else "remove it from 'ignore'"

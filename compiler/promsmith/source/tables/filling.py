@@ -1,4 +1,4 @@
-"""Fills a device's tree with the rows of its tables, once its declarations say what they mean."""
+"""Fills a device's tree with the rows of its tables, read by the device's declarations."""
 
 from __future__ import annotations
 
@@ -28,7 +28,10 @@ if TYPE_CHECKING:
     from promsmith.source.tables.records import TableContents
 
 NOT_IN_TABLE = Rule(
-    "not-in-table", "A table adds to the site's records, and has no row for one.", "note", False
+    "not-in-table",
+    "A table adds details to the site's records, but has no row for one of them.",
+    "note",
+    False,
 )
 
 
@@ -39,7 +42,7 @@ def takes_table(shape: Shape) -> bool:
 
 @cache
 def _settings_with_tables(section: type[Section]) -> dict[str, Shape]:
-    """Return the settings that take a table or hold one that does, so that few are walked."""
+    """Return the settings that accept a table or contain one that does. Only these are walked."""
     return {
         key: setting.shape
         for key, setting in declarations(section).items()
@@ -49,7 +52,7 @@ def _settings_with_tables(section: type[Section]) -> dict[str, Shape]:
 
 
 class TableFiller:
-    """Fills one device. It copies what it changes, since devices share their templates' nodes."""
+    """Fills one device. Nodes are copied before a change, since devices share template nodes."""
 
     def __init__(self, log: Log, device: str) -> None:
         self._log, self._device = log, device
@@ -78,7 +81,8 @@ class TableFiller:
             node = self._from_files(node, shape, path)
         elif isinstance(node, Items) and any(isinstance(item, TableFile) for item in node):
             parts = [
-                self._rows(it, shape, path) if isinstance(it, TableFile) else it for it in node
+                self._rows(item, shape, path) if isinstance(item, TableFile) else item
+                for item in node
             ]
             rows = (row for part in parts for row in (part if isinstance(part, Items) else [part]))
             return Items(node.at, rows)
@@ -88,9 +92,10 @@ class TableFiller:
         return Table(node.at, ((k, self.section(v, inner, (*path, k))) for k, v in node.items()))
 
     def _from_files(self, node: TableFile | Layers, shape: Shape, path: KeyPath) -> Node:
-        """Read the files, merge the templates' rows and the device's, and check the whole."""
+        """Read the files, merge the templates' rows with the device's, and check the result."""
         layers = layers_of(node)
-        reader = next(cast("OpenTable", it) for it in layers if isinstance(it, TableFile)).reader
+        first_file = next(layer for layer in layers if isinstance(layer, TableFile))
+        reader = cast("OpenTable", first_file).reader
         budget, nulls = reader.budget, reader.nulls
         read: list[TableContents] = []
         merged: Node | None = None
@@ -112,8 +117,8 @@ class TableFiller:
         self.tables += read
         for records in read:
             merged = self._with_needed_columns(merged, records)
-            kept = (it for it in records.remarks if _has_row(merged, it.path[0]))
-            self.remarks += (it._replace(path=(*path, *it.path)) for it in kept)
+            kept = (remark for remark in records.remarks if _has_row(merged, remark.path[0]))
+            self.remarks += (remark._replace(path=(*path, *remark.path)) for remark in kept)
         empty = next((records.tree for records in read if not records.tree), None)
         if empty is not None and isinstance(merged, Table):
             merged = merged.without()
@@ -121,7 +126,7 @@ class TableFiller:
         return merged
 
     def _with_needed_columns(self, tree: Node, records: TableContents) -> Node:
-        """Report once each column that rows need and the file lacks, and mark those rows."""
+        """Report each required column that the file lacks, once, and mark the affected rows."""
         vocabulary = records.vocabulary
         if vocabulary is None or not isinstance(tree, Table | Items):
             return tree
@@ -153,7 +158,7 @@ class TableFiller:
     def _report_unmatched(
         self, merged: Table, records: TableContents, rows: list[str | int], missing: list[str]
     ) -> None:
-        """Name the rows of a roster that have no record, and the records that have no row."""
+        """Report the rows of a roster that have no record, and the records that have no row."""
         assert records.vocabulary and isinstance(records.tree, Table)
         file, noun = records.vocabulary.options.file, records.vocabulary.table.removesuffix("s")
         for row in filter(None, map(records.tree.key, rows)):
@@ -173,7 +178,9 @@ class TableFiller:
     def _report_missing(
         self, missing: list[Declaration], records: TableContents, options: TableOptions
     ) -> None:
-        examples = {it.key: example for it in missing if (example := _example(it.shape))}
+        examples = {
+            setting.key: example for setting in missing if (example := _example(setting.shape))
+        }
         for setting in missing:
             if setting.key in examples:
                 shape = setting.shape.innermost
@@ -181,7 +188,7 @@ class TableFiller:
                 help = f"add the column, or give all rows {value}, like this:"
                 paste = options.lines_with(defaults=examples)
             else:
-                help = "add the column, or write this in the site file, with its heading:"
+                help = "add the column, or write this in the site file, with the column's heading:"
                 paste = options.lines_with(columns={setting.key: "HEADING"})
             message = f"this table has no column '{setting.key}'"
             found = diagnose(MISSING_KEY, records.tree.at, message, help, paste=paste)
@@ -191,9 +198,9 @@ class TableFiller:
 def _adds_to_records(
     records: TableContents, merged: Table, absent: list[tuple[Declaration, Needed]]
 ) -> bool:
-    """Tell whether a table is a roster: no row is whole, and the site has whole records."""
+    """Tell whether a table is a roster: no row is complete, and the site has complete records."""
 
-    def is_whole(row: Node) -> bool:
+    def is_complete(row: Node) -> bool:
         if not isinstance(row, Table):
             return False
         return not any(
@@ -202,9 +209,9 @@ def _adds_to_records(
         )
 
     rows = records.tree
-    if not isinstance(rows, Table) or any(map(is_whole, rows.values())):
+    if not isinstance(rows, Table) or any(map(is_complete, rows.values())):
         return False
-    return any(is_whole(record) for key, record in merged.items() if rows.key(key))
+    return any(is_complete(record) for key, record in merged.items() if rows.key(key))
 
 
 def _has_row(tree: Node, step: str | int) -> bool:
@@ -216,7 +223,7 @@ def _lacks(row: Table, key: str, needed: Needed) -> bool:
 
 
 def _example(shape: Shape) -> str:
-    """Return a value to show for a setting that many rows may share, or nothing for another."""
+    """Return an example value if many rows may share the setting, or else an empty string."""
     if shape.innermost.is_choice:
         return str(next(iter(shape.innermost.type)))
     if quantity := shape.quantity:

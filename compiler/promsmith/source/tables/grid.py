@@ -1,4 +1,4 @@
-"""A table's cells before any has a meaning, whichever kind of file they come from."""
+"""A table's cells before they have a meaning, from any kind of file."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -9,8 +9,8 @@ from promsmith.source.nodes import Cell
 from promsmith.source.scalars import SPREADSHEET_DAMAGE
 
 
-class SpoiltCell(Cell):
-    """A date, an error value or a formula with no result: a fault only where it is used."""
+class UnusableCell(Cell):
+    """A date, an error value or a formula with no result. It is an error only if it is used."""
 
     __slots__ = ("cause", "help")
     cause: str
@@ -23,11 +23,13 @@ class SpoiltCell(Cell):
         return self
 
     def error(self) -> InputError:
-        return InputError(SPREADSHEET_DAMAGE, f"this cell holds {self.cause}", self.help, self.at)
+        return InputError(
+            SPREADSHEET_DAMAGE, f"this cell contains {self.cause}", self.help, self.at
+        )
 
 
-class OverlongCell(SpoiltCell):
-    """The start of a text that is past the limit, which an ignored column may hold."""
+class OverlongCell(UnusableCell):
+    """The start of a text that exceeds the length limit. It is allowed in an ignored column."""
 
     __slots__ = ()
 
@@ -39,18 +41,18 @@ class OverlongCell(SpoiltCell):
         return limits.VALUE_LENGTH.exceeded(self.at)
 
 
-def error_value(cell: Cell) -> SpoiltCell:
-    return SpoiltCell.because(cell, f"the error {cell}", "mend its formula, or type the value")
+def error_value(cell: Cell) -> UnusableCell:
+    return UnusableCell.because(cell, f"the error {cell}", "fix its formula, or type the value")
 
 
 @dataclass(frozen=True)
 class GridRow:
-    """A row that holds something."""
+    """A row that is not empty."""
 
     cells: dict[int, Cell]
     """The filled cells from left to right, by their column's index."""
     width: int
-    """How many cells it has, empty ones included."""
+    """The number of cells, including empty ones."""
     folds: tuple["Fold", ...] = ()
 
     @property
@@ -63,13 +65,13 @@ class GridRow:
 
 @dataclass(frozen=True)
 class Fold:
-    """A further line of a quoted cell, which stray quotes may have made of a row."""
+    """A continuation line of a quoted cell. It may be a row that stray quotes have swallowed."""
 
     column: int
     """The index of the cell."""
     line: GridRow
     """The line as it would read without quotes."""
     is_bare: bool
-    """Whether the opening quote stands by itself, as a ditto mark does."""
+    """Whether the opening quote is alone in its cell, like a ditto mark."""
     ends_a_row: bool
     """Whether the line with the opening quote has as many cells as this one."""

@@ -22,7 +22,7 @@ def with_one_header_row(
 
 
 def _joined(upper: GridRow, lower: GridRow, vocabulary: Vocabulary) -> GridRow | None:
-    """Join two rows if the lower has the upper's units, or the headings within its groups."""
+    """Join two rows if the lower row has units, or the headings under group headings."""
     both = (*upper.cells.values(), *lower.cells.values())
     if any(map(NUMERIC.fullmatch, both)) or lower.at.line != upper.at.line + 1:
         return None
@@ -44,12 +44,12 @@ def _joined(upper: GridRow, lower: GridRow, vocabulary: Vocabulary) -> GridRow |
 
 
 def name_by_place(index: int) -> str:
-    """Return what a site calls a column that has no heading: `column A` for the first."""
+    """Return the name for a column that has no heading: `column A` for the first."""
     return f"column {chr(ord('A') + index)}" if index < 26 else ""
 
 
 def with_named_columns(header: GridRow, vocabulary: Vocabulary) -> GridRow:
-    """Give a heading to each column without one that the site names by its place."""
+    """Add a heading to each column that has none, if the site names it, as in `column A`."""
     options = vocabulary.options
     names = [*options.ignore, *(name for names in options.columns.values() for name in names)]
     named = set(map(squashed, names))

@@ -1,4 +1,4 @@
-"""Judges how much a text that is not parted into a table's columns looks like one of its rows."""
+"""Estimates how much a text that is not split into columns looks like a row of the table."""
 
 import re
 from collections.abc import Iterable
@@ -10,7 +10,10 @@ from promsmith.source.tables.values import ValueReader
 from promsmith.source.tables.vocabulary import Vocabulary
 
 POSSIBLE_ROW = Rule(
-    "possible-row", "Something that may be a table's row is left out.", "warning", allowable=False
+    "possible-row",
+    "A line, cell or sheet is left out, although it may contain a row of the table.",
+    "warning",
+    allowable=False,
 )
 NUMERIC = re.compile(r"[-+#']?[0-9][0-9.,/ ]*(?:[kM]?Hz|m?s)?", re.IGNORECASE)
 
@@ -28,7 +31,7 @@ _NUMBERS_IN_PROSE = (
 _IN_PROSE = rf"(?i)\b(?:{'|'.join(_NUMBERS_IN_PROSE)})\b"  # compiled only if a table has prose
 _BETWEEN_WORDS = re.compile(r"""[\s,;:|/()"'*#=-]+|\.(?!\d)""")
 _SHORTEST_CODE = 4
-"""In digits. A capcode or a frequency has this many, and a row's or a ward's number has fewer."""
+"""A capcode or a frequency has at least this many digits. A row or ward number has fewer."""
 
 
 class Likeness(IntEnum):
@@ -43,12 +46,12 @@ def without_prose_numbers(text: str) -> str:
 
 
 def parts_of(text: str) -> list[str]:
-    """Part a text at whatever could be a table's delimiter."""
+    """Split a text at every character that could be a table's delimiter."""
     return [part.strip(' "') for part in re.split("[,;\t|]", text)]
 
 
 class ValueSpotter:
-    """Knows a table's values in whatever column they stand: numbers, and its settings' words."""
+    """Recognises a table's values in any column: numbers, and the words of its settings."""
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         shapes = (setting.shape.innermost for setting in vocabulary.settings.values())
@@ -61,11 +64,11 @@ class ValueSpotter:
         )
 
     def likeness(self, text: str) -> Likeness:
-        """Weigh the signs of a row: a number in front, a long number, and a setting's word."""
+        """Look for signs of a row: a number at the start, a long number, and a setting's word."""
         plain = without_prose_numbers(text)
         words = self._words(plain)
         choices = sum(map(self._is_choice, words))
-        digits = [sum(map(str.isdigit, it)) for it in words if NUMERIC.fullmatch(it)]
+        digits = [sum(map(str.isdigit, word)) for word in words if NUMERIC.fullmatch(word)]
         has_code = max(digits, default=0) >= _SHORTEST_CODE
         is_numbered = bool(words) and words[0].isdigit() and len(words[0]) < _SHORTEST_CODE
         if is_numbered + has_code + (choices > 1) > 1:
@@ -73,8 +76,8 @@ class ValueSpotter:
         has_more = len(digits) > 1
         if (is_numbered and has_more) or (has_code and (has_more or choices)):
             return Likeness.LIKELY
-        is_parted = self.count(parts_of(plain)) > 1 and any(map(str.isdigit, plain))
-        return Likeness.POSSIBLE if is_numbered or has_code or is_parted else Likeness.NONE
+        is_delimited = self.count(parts_of(plain)) > 1 and any(map(str.isdigit, plain))
+        return Likeness.POSSIBLE if is_numbered or has_code or is_delimited else Likeness.NONE
 
     def _words(self, text: str) -> list[str]:
         """Return the words, with a value such as `POCSAG 1200` as one."""

@@ -1,4 +1,4 @@
-"""Markers by which a declaration says how the tables that people keep write its setting."""
+"""Markers that let a declaration say how its setting is written in people's own tables."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
@@ -10,9 +10,10 @@ from promsmith.source.nodes import Text
 
 
 class Synonyms:
-    """Further headings of a setting's column.
+    """Other headings for a setting's column.
 
-    On a table's key, they are words for one row. Beside a `Shorthand`, they head its one column.
+    On a table's key, they are nouns for one row. Next to a `Shorthand`, they are headings for the
+    single column that fills all its keys.
     """
 
     def __init__(self, *words: str) -> None:
@@ -20,10 +21,10 @@ class Synonyms:
 
 
 class RowWords(Synonyms):
-    """On a table's key: the words for one row, and the signs of a column that changes a row.
+    """On a table's key: the nouns for one row, and the signs of a column that affects a row.
 
-    A telltale is a pattern for a word of a heading, or for a whole cell. It counts while the
-    setting that it stands under has no column, and always if it stands under no setting.
+    `telltales` maps a setting's key to a pattern for a word in a heading, or for a whole cell. The
+    pattern is used only if that setting has no column. A pattern under an empty key is always used.
     """
 
     def __init__(self, *words: str, telltales: Mapping[str, str]) -> None:
@@ -32,26 +33,26 @@ class RowWords(Synonyms):
 
 
 class Spellings:
-    """The trade's words for a setting's values, each with the word that a site file writes."""
+    """Common words for a setting's values, each with the word that a site file uses."""
 
     def __init__(self, words: Mapping[str, str]) -> None:
         self.words = words
 
 
 class Needed:
-    """A row needs this setting although its type is optional, unless it has one of the others."""
+    """A row needs this optional setting, unless the row has one of the settings in `unless`."""
 
     def __init__(self, *, unless: Collection[str] = ()) -> None:
         self.unless = unless
 
 
 class ExtraColumns(ABC):
-    """On a table's declaration, columns that are no settings but say together what some are."""
+    """On a table's declaration: columns that are not settings, but together give some settings."""
 
     columns: ClassVar[Mapping[str, object]]
-    """The annotation of each, with its `Synonyms`, by the key that a site's `columns` uses."""
+    """Each column's annotation with its `Synonyms`, by the key that a site's `columns` uses."""
     replaces: ClassVar[tuple[str, ...]]
-    """The settings that `combine` reads, and that its result stands in place of."""
+    """The settings that `combine` reads, and that its result replaces."""
 
     @abstractmethod
     def combine(self, row: Mapping[str, Text], headings: Mapping[str, str]) -> Mapping[str, Text]:
@@ -75,7 +76,7 @@ class ExportRow:
     """One row of another program's export."""
 
     cells: Mapping[str, str]
-    """The filled cells, by their heading in small letters and without spaces or punctuation."""
+    """The filled cells, by their heading in lower case and without spaces or punctuation."""
     remarks: list[RowRemark] = field(default_factory=list)
 
     def remark(self, rule: Rule, message: str, help: str) -> None:
@@ -87,13 +88,13 @@ class Export(ABC):
     """On a table's declaration, converts the rows of a table that another program writes."""
 
     headings: ClassVar[Collection[str]] = ()
-    """All that the program writes. Another column is warned of if it looks as if it counts."""
+    """All headings that the program writes. Any other column that may matter gets a warning."""
     key_heading: ClassVar[str] = ""
     """The heading of the rows' numbers, if other lists use it for something else."""
 
     @abstractmethod
     def recognises(self, headings: Collection[str]) -> bool:
-        """Tell whether this is the export's header. Headings are spelt as in `ExportRow.cells`."""
+        """Tell whether this is the export's header. Headings are given as in `ExportRow.cells`."""
 
     @abstractmethod
     def convert(self, row: ExportRow) -> Mapping[str, str]:

@@ -1,4 +1,4 @@
-"""What a site says about a table's file, and the lines that a message offers to paste there."""
+"""A table's options in the site file, and the lines that a message offers to paste there."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -21,14 +21,16 @@ from promsmith.source.tables.bands import FrequencyRange
 from promsmith.source.yaml_writer import on_one_line
 
 OPTIONS = {
-    "from": "The table's file: .csv, .tsv or .xlsx, relative to this one.",
-    "sheet": "The workbook's sheet, where several hold a table.",
-    "columns": "For a setting, the heading of its column. A list may have several columns.",
-    "ignore": "The headings of the columns to leave out, or `others` for all that are not known.",
-    "defaults": "Settings for the rows that leave them empty, or have no column for them.",
-    "units": "For a setting or a heading, the unit of its cells that have none: MHz, or 0.1 Hz.",
-    "band": "The frequencies to keep, as in 144 MHz to 146 MHz. Other bands' rows are left out.",
-    "first_number": "Numbers the rows in their order, for a table that has no column of numbers.",
+    "from": "The table's file: .csv, .tsv or .xlsx, relative to this YAML file.",
+    "sheet": "The sheet to read, if the workbook has several with a table.",
+    "columns": "The heading of each setting's column. A list may have several columns.",
+    "ignore": "The headings of the columns to leave out, or `others` for all unknown columns.",
+    "defaults": "Values for the settings that have an empty cell or no column.",
+    "units": "The unit for cells that have none, by setting or heading, such as MHz or 0.1 Hz.",
+    "band": "The frequencies to keep, such as 144 MHz to 146 MHz. Other rows are left out.",
+    "first_number": (
+        "Numbers the rows in order from this number, if the table has no column of numbers."
+    ),
 }
 OTHERS = "others"
 
@@ -67,7 +69,7 @@ class TableOptions:
 
 
 def read_options(file: TableFile, log: Log) -> TableOptions | None:
-    """Return a table's options, or None after a fault, which is in the log."""
+    """Return a table's options, or None after logging a fault."""
     errors, written = log.errors, file.options
     refuse_unknown_keys(written, list(OPTIONS), log)
     sheet = written.get_as("sheet", Text, "a sheet's name", log)
@@ -89,11 +91,11 @@ def read_options(file: TableFile, log: Log) -> TableOptions | None:
     band = _parsed(written.get_as("band", Text, "a band", log), FrequencyRange.parse, log)
     first = written.get_as("first_number", Text, "a number", log)
     first_number = _parsed(first, Number(0, 9999).parse, log)
-    is_sound = log.errors == errors and not any(
+    is_valid = log.errors == errors and not any(
         isinstance(node, Unreadable) for node in (*written.values(), *columns.values())
     )
     options = TableOptions(file, sheet, headings, ignore, defaults, units, band, first_number)
-    return options if is_sound else None
+    return options if is_valid else None
 
 
 def _parsed(text: Text | None, parse: Callable[[Text], _T], log: Log) -> _T | None:

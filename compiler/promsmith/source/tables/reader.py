@@ -1,4 +1,4 @@
-"""Opens the tables that a site names, each once, whatever kind of file holds them."""
+"""Opens each table that a site names, once, from any kind of file."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ from promsmith.source.tables.grid import GridRow
 from promsmith.source.tables.likeness import POSSIBLE_ROW
 from promsmith.source.tables.options import read_options
 from promsmith.source.tables.records import TableContents, read_records
-from promsmith.source.tables.sorting import continues_table, has_like_rows, holds_table
+from promsmith.source.tables.sorting import contains_table, continues_table, has_similar_rows
 from promsmith.source.tables.vocabulary import Vocabulary
 from promsmith.source.yaml_reader import Budget
 
@@ -58,7 +58,7 @@ class TableReader:
         self._workbooks: dict[str, Workbook] = {}
         self._site_format = site_format
         self._sheets_in_use: set[tuple[str, str]] = set()
-        """Each file's name with a sheet that some setting of the site may read."""
+        """The (file name, sheet) pairs that some setting of the site may read."""
 
     def table_at(self, setting: Text, path: Text, options: Table) -> OpenTable:
         table = OpenTable(path, path.at)
@@ -69,7 +69,7 @@ class TableReader:
     def read(
         self, table: TableFile, shape: Shape | None, log: Log, device: str = ""
     ) -> TableContents:
-        """Return what a table says for a setting of this shape. Its faults go to the log."""
+        """Return a table's contents for a setting of this shape. Faults go to the log."""
         identity = (
             table.at.file.name,
             str(table.setting),
@@ -99,7 +99,7 @@ class TableReader:
         return TableContents(Unreadable(table.at))
 
     def _rows(self, file: File, vocabulary: Vocabulary, log: Log) -> list[GridRow]:
-        """Read a file as what it is, whatever its name says."""
+        """Read a workbook or a text file. A workbook is recognised even under another suffix."""
         is_named_workbook = file.name.lower().endswith(WORKBOOK_SUFFIXES)
         if is_named_workbook or file.data.startswith((_ZIP, _COMPOUND_FILE)):
             book = self._workbook(file)
@@ -114,7 +114,7 @@ class TableReader:
         return read_csv(text, vocabulary.header_rank)
 
     def _workbook(self, file: File) -> Workbook:
-        from promsmith.source.tables import workbook  # openpyxl takes longer than a small build
+        from promsmith.source.tables import workbook  # openpyxl is slow to import
 
         if file.data.startswith(_COMPOUND_FILE):
             what = "an Excel 97-2003 workbook (.xls), or one with a password"
@@ -127,7 +127,11 @@ class TableReader:
 
 
 def _sheet(book: Workbook, vocabulary: Vocabulary) -> str:
-    """Return the sheet that the site names, or that is named as the setting, or the only table."""
+    """Return the sheet to read.
+
+    That is the sheet that the site names, or the one named after the setting, or the only one with
+    a table.
+    """
     options = vocabulary.options
     wanted = options.sheet or vocabulary.table
     titles = book.titles if options.sheet else book.visible_titles
@@ -140,14 +144,14 @@ def _sheet(book: Workbook, vocabulary: Vocabulary) -> str:
         help = f"choose from {listed(map(quoted, titles), 'or', 20)}"
         raise InputError(UNDEFINED, message, help, options.sheet.at)
     filled = [title for title in titles if book.rows(title)] or titles
-    tables = [title for title in filled if holds_table(book.rows(title), vocabulary)] or filled
+    tables = [title for title in filled if contains_table(book.rows(title), vocabulary)] or filled
     if len(tables) == 1:
         return tables[0]
     if not tables:
-        raise InputError(BAD_FILE, f"{book.name} shows no sheet of cells", "name another file")
+        raise InputError(BAD_FILE, f"{book.name} has no visible worksheet", "name another file")
     message = f"{book.name} has several sheets: {listed(map(quoted, tables), most=20)}"
     paste = options.lines_with(sheet=tables[0])
-    raise InputError(MISSING_KEY, message, "name the right one, like this:", paste=paste)
+    raise InputError(MISSING_KEY, message, "name the sheet to read, like this:", paste=paste)
 
 
 def _sheet_key(path: str, title: str) -> tuple[str, str]:
@@ -157,23 +161,27 @@ def _sheet_key(path: str, title: str) -> tuple[str, str]:
 def _check_other_sheets(
     book: Workbook, title: str, vocabulary: Vocabulary, in_use: set[tuple[str, str]], log: Log
 ) -> None:
-    """Warn of the sheets, hidden ones too, that are left out and may hold more of the table."""
+    """Warn about other sheets, including hidden ones, that may contain more rows of the table."""
 
     def may_continue(other: str) -> bool:
         try:
             rows, own = book.rows(other), book.rows(title)
             return continues_table(rows, own, vocabulary) or (
-                _sheet_key(book.name, other) not in in_use and has_like_rows(rows, own, vocabulary)
+                _sheet_key(book.name, other) not in in_use
+                and has_similar_rows(rows, own, vocabulary)
             )
         except InputError:
-            return True  # what cannot be read cannot be ruled out
+            return True  # an unreadable sheet may contain rows
 
-    if others := [it for it in book.titles if it != title and may_continue(it)]:
+    if others := [sheet for sheet in book.titles if sheet != title and may_continue(sheet)]:
         message = (
             f"only the sheet {quoted(title)} of {book.name} is read, although "
-            f"{listed(map(quoted, others), most=6)} may hold more of the table"
+            f"{listed(map(quoted, others), most=6)} may contain more rows of the table"
         )
-        help = "move those rows to that sheet; or, if they are to be left out, name it like this:"
+        help = (
+            "move the rows to the sheet that is read; or, to leave them out, name the sheet like "
+            "this:"
+        )
         options = vocabulary.options
         paste = options.lines_with(sheet=title)
         log.add(diagnose(POSSIBLE_ROW, options.file.at, message, help, paste=paste))

@@ -8,7 +8,7 @@ from promsmith.source.nodes import Cell, Items, Node, Table, Text, Unreadable, m
 from promsmith.source.tables.bands import OTHER_BAND, hertz_in
 from promsmith.source.tables.columns import ColumnKey, Columns, cells_by_column, warn_of_ignored
 from promsmith.source.tables.extra_columns import RowCombiner
-from promsmith.source.tables.grid import GridRow, SpoiltCell
+from promsmith.source.tables.grid import GridRow, UnusableCell
 from promsmith.source.tables.headers import with_named_columns, with_one_header_row
 from promsmith.source.tables.likeness import POSSIBLE_ROW, ValueSpotter
 from promsmith.source.tables.markers import Export, ExportRow, RowRemark
@@ -24,7 +24,7 @@ EMPTY_TABLE = Rule("empty-table", "A table has a header and no rows.", "warning"
 
 @dataclass
 class TableContents:
-    """What a table's file says."""
+    """The contents of a table's file."""
 
     tree: Node
     vocabulary: Vocabulary | None = None
@@ -63,12 +63,15 @@ def read_records(
         reader.add_exported(data, export)
     else:
         columns = Columns(header, data, vocabulary, log)
-        if not columns.are_sure:
+        if not columns.are_usable:
             return TableContents(Unreadable(header.at))
         reader.add_rows(data, columns)
     if not data:
         nothing = f"{vocabulary.table}: {'{}' if vocabulary.key else '[]'}"
-        help = f"look for a wrong file or sheet; if no rows are meant, write '{nothing}'"
+        help = (
+            "check that the file and sheet are right; if there should be no rows, write "
+            f"'{nothing}'"
+        )
         log.report(EMPTY_TABLE, header.at, "this table has a header and no rows", help)
     if reader.other_bands:
         _report_other_bands(reader, vocabulary, log)
@@ -77,7 +80,7 @@ def read_records(
 
 
 def _is_numbered_as(export: Export, header: GridRow, data: list[GridRow]) -> bool:
-    """Tell an export from a list that has its headings, but names of places for its numbers."""
+    """Tell a real export from a list with the same headings but place names instead of numbers."""
     indexes = [i for i, cell in header.cells.items() if squashed(cell) == export.key_heading]
     keys = [row.cells[index] for row in data for index in indexes if index in row.cells]
     return not keys or any(key[0].isdigit() for key in keys)
@@ -107,11 +110,11 @@ class _RecordReader:
         self._frequency_keys = [key for key, shape in shapes.items() if shape.quantity is Frequency]
         self._values = ValueSpotter(vocabulary)
         self._doubted: set[int] = set()
-        """The columns without a heading that a warning has named."""
+        """The columns without a heading that already have a warning."""
         self._defaults = vocabulary.options.defaults.without()
         for key, value in self._defaults.items():
             if isinstance(value, Text):
-                self._defaults[key] = ValueReader(vocabulary.shape_of(key)).respelt(value)
+                self._defaults[key] = ValueReader(vocabulary.shape_of(key)).normalised(value)
 
     def add_rows(self, rows: list[GridRow], columns: Columns) -> None:
         self.columns = {key.partition(".")[0] for key in columns.filled}
@@ -120,13 +123,13 @@ class _RecordReader:
         combiner = extra and RowCombiner(extra, self._header, columns, self._vocabulary, self._log)
         for row in rows:
             record, cells, log = self._new_record(row), row.cells, self._log
-            for key, is_parted, readers in settings:
+            for key, has_item_columns, readers in settings:
                 values = []
                 for index, reader in readers:
                     if index in cells:
                         values.append(reader.read(cells[index], log))
                 if values:
-                    value = Items(values[0].at, values) if is_parted else values[0]
+                    value = Items(values[0].at, values) if has_item_columns else values[0]
                     (record.add_dotted if "." in key else record.add)(key, value, log)
             if self._is_in_band(record):
                 row_key, merged = self._key_of(record), self._over_defaults(record)
@@ -148,10 +151,12 @@ class _RecordReader:
         self._check_foreign_columns(rows, export)
         for row in rows:
             record = self._new_record(row)
-            exported = ExportRow({headings[i]: it for i, it in row.cells.items() if i in headings})
+            exported = ExportRow(
+                {headings[i]: cell for i, cell in row.cells.items() if i in headings}
+            )
             try:
                 for cell in row.cells.values():
-                    if isinstance(cell, SpoiltCell):
+                    if isinstance(cell, UnusableCell):
                         raise cell.error()
                 settings = export.convert(exported)
             except InputError as error:
@@ -167,7 +172,7 @@ class _RecordReader:
                 self.remarks += (remark._replace(path=(step,)) for remark in exported.remarks)
 
     def _check_foreign_columns(self, rows: list[GridRow], export: Export) -> None:
-        """Warn of the columns that someone has added to an export, if they seem to count."""
+        """Warn about columns that someone has added to an export, if they may affect the device."""
         vocabulary = self._vocabulary
         for index, cells in cells_by_column(rows).items():
             heading = self._header.cells.get(index)
@@ -190,7 +195,7 @@ class _RecordReader:
         return True
 
     def _new_record(self, row: GridRow) -> Table:
-        """Start a row's record, and report its cells that stand under no heading."""
+        """Start a row's record, and report any cells that have no heading."""
         if not row.cells.keys() <= self._header.cells.keys():
             self._check_unheaded(row)
         return Table(row.at)
@@ -201,10 +206,10 @@ class _RecordReader:
         self._check_left_out({i: cell for i, cell in unheaded.items() if i < may_ignore})
         for index, cell in unheaded.items():
             if index >= may_ignore:
-                message = f"{quoted(cell)} stands in a column with no header"
-                help = "name the column"
+                message = f"{quoted(cell)} is in a column with no header"
+                help = "give the column a heading"
                 if not cell.at.cell:
-                    help += ", or put quotes around a cell that holds the separator"
+                    help += ", or put quotes around a cell that contains the separator"
                 self._log.report(SYNTAX, cell.at, message, help)
 
     def _check_left_out(self, cells: dict[int, Cell]) -> None:
@@ -213,7 +218,7 @@ class _RecordReader:
         if not values:
             return
         at, text = cells[values[0]].at, quoted(", ".join(cells.values()))
-        help = "move such rows below the others; or, to have them ignored, head their columns"
+        help = "move these rows below the others; or, to ignore them, give their columns headings"
         if len(values) > 1:
             self._log.report(SYNTAX, at, f"{text} has no header, and looks like a row", help)
         elif values[0] not in self._doubted:
@@ -222,7 +227,7 @@ class _RecordReader:
             self._log.report(POSSIBLE_ROW, at, message, help)
 
     def _key_of(self, record: Table) -> Node | None:
-        """Take the key out of a row's record, or count on from `first_number`."""
+        """Remove the key from a row's record and return it, or count from `first_number`."""
         first = self._vocabulary.options.first_number
         if first is None:
             return record.take(self._vocabulary.key)
@@ -242,6 +247,6 @@ class _RecordReader:
             self.tree.add(key, settings, self._log)
             return key
         if not isinstance(key, Unreadable):
-            help = "fill it in, or remove the row; start a note with '# '"
+            help = "fill in the cell, or remove the row; start a note with '# '"
             self._log.report(SYNTAX, settings.at, f"this row has no {self._vocabulary.key}", help)
         return None

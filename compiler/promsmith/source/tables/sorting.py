@@ -7,7 +7,7 @@ from promsmith.diagnostics import Log
 from promsmith.prose import quoted, squashed
 from promsmith.source.dates import looks_like_date
 from promsmith.source.tables import common_words
-from promsmith.source.tables.grid import Fold, GridRow, SpoiltCell
+from promsmith.source.tables.grid import Fold, GridRow, UnusableCell
 from promsmith.source.tables.likeness import (
     NUMERIC,
     POSSIBLE_ROW,
@@ -33,7 +33,7 @@ def find_header(rows: list[GridRow], vocabulary: Vocabulary) -> GridRow | None:
     best: tuple[tuple[int, ...], GridRow | None] = ((), None)
     for row in rows:
         if best[0] > (2,) and any(map(NUMERIC.fullmatch, row.cells.values())):
-            continue  # this spares looking up each cell of a long table
+            continue  # saves looking up each cell of a long table
         cells: list[str] = list(row.cells.values())
         numbers = sum(bool(NUMERIC.fullmatch(cell)) for cell in cells)
         if numbers and sum(bool(vocabulary.meaning(cell)) for cell in cells) <= numbers:
@@ -43,29 +43,35 @@ def find_header(rows: list[GridRow], vocabulary: Vocabulary) -> GridRow | None:
     return best[1]
 
 
-def holds_table(rows: list[GridRow], vocabulary: Vocabulary) -> bool:
-    """Tell a sheet that may hold the table, or a part of it, from a cover or a page of notes."""
+def contains_table(rows: list[GridRow], vocabulary: Vocabulary) -> bool:
+    """Tell whether a sheet may contain part of the table, and is not just a cover or notes."""
     header = find_header(rows, vocabulary)
     if header and vocabulary.header_rank(list(header.cells.values()))[0] > 1:
         return True
-    return any(sum(bool(NUMERIC.fullmatch(it)) for it in row.cells.values()) > 1 for row in rows)
+    return any(
+        sum(bool(NUMERIC.fullmatch(cell)) for cell in row.cells.values()) > 1 for row in rows
+    )
 
 
 def continues_table(rows: list[GridRow], table: list[GridRow], vocabulary: Vocabulary) -> bool:
-    """Tell whether a sheet has rows under a table's headings, or under all that its rows need."""
+    """Tell whether a sheet has rows under the table's headings, or under all required ones."""
     header, own = find_header(rows, vocabulary), find_header(table, vocabulary)
     if header is None or own is None or len(rows) == 1:
         return False
     if set(_headings(header).values()) >= set(_headings(own).values()):
         return True
-    keys, own_keys = (_settings_in(it, vocabulary) for it in (header, own))
-    needed = [(it.key, *marker.unless) for it, marker in vocabulary.needed() if it.key in own_keys]
+    keys, own_keys = (_settings_in(row, vocabulary) for row in (header, own))
+    needed = [
+        (setting.key, *marker.unless)
+        for setting, marker in vocabulary.needed()
+        if setting.key in own_keys
+    ]
     has_needed = all(keys.intersection(any_of) for any_of in needed)
     return bool(needed) and has_needed and vocabulary.key in {"", *keys}
 
 
-def has_like_rows(rows: list[GridRow], table: list[GridRow], vocabulary: Vocabulary) -> bool:
-    """Tell whether a sheet has a row with values like a table's, under whatever headings."""
+def has_similar_rows(rows: list[GridRow], table: list[GridRow], vocabulary: Vocabulary) -> bool:
+    """Tell whether a sheet has a row with values like the table's, under any headings."""
     header = find_header(table, vocabulary)
     used = [
         index
@@ -86,7 +92,7 @@ def has_like_rows(rows: list[GridRow], table: list[GridRow], vocabulary: Vocabul
 
 
 def _form(cell: str) -> str | None:
-    """Return what a long number has in common with others of its kind, such as two capcodes."""
+    """Return the form of a long number. For example, all capcodes have the same form."""
     found = _LONG_NUMBER.fullmatch(cell)
     return found and ("whole" if found["whole"] else f"{len(found['before'])} digits and decimals")
 
@@ -101,7 +107,7 @@ class RowSorter:
         self._header, self._vocabulary, self._site_format = header, vocabulary, site_format
         self._headings = _headings(header)
         self._key_index = min(header.cells)
-        """The column of the rows' keys, or for a list the first."""
+        """The column of the rows' keys. For a list, the first column."""
         self._readers: dict[int, ValueReader] = {}
         self._free_text: set[int] = set()
         self._lists: set[int] = set()
@@ -119,14 +125,14 @@ class RowSorter:
         self._values = ValueSpotter(vocabulary)
 
     def data_rows(self, rows: list[GridRow], log: Log) -> list[GridRow]:
-        """Return the table's own rows, and report each that is neither those nor a remark."""
+        """Return the data rows. Report any row that is not data, a header, a title or a note."""
         data = []
-        last: GridRow | None = None  # the header that the rows stand under
+        last: GridRow | None = None  # the last header above the row
         for row in rows:
             for fold in row.folds:
                 self._check_fold(fold, row, log)
             if self._is_the_header(row):
-                last = self._header  # a printed list repeats it on each page
+                last = self._header  # a printed list repeats its header on each page
             elif self._is_another_header(row):
                 last = row
                 self._report(row, "is another header", log)
@@ -135,17 +141,18 @@ class RowSorter:
             elif last is self._header and self._is_note(row):
                 self._check_remark(row, Likeness.LIKELY, log)
             elif last is self._header and self._is_stray_word(row):
-                message = f"{quoted(str(row))} is neither a row's number nor plainly a subheading"
+                message = f"{quoted(str(row))} is not a row number, and is not clearly a subheading"
                 help = "start a subheading with '# ', or give the row its number and values"
                 log.report(SYNTAX, row.at, message, help)
             elif last is self._header:
                 data.append(row)
             elif last is None and self._is_title(row):
-                self._check_remark(row, Likeness.SURE, log)  # a title may say more than a note
+                # a title may have more numbers than a note
+                self._check_remark(row, Likeness.SURE, log)
             else:
                 is_above = row.at.line < self._header.at.line
                 where = "above the header" if is_above else "under another header"
-                self._report(row, f"stands {where}, and looks like one of the table's", log)
+                self._report(row, f"is {where}, but looks like a row of the table", log)
         return data
 
     def _check_remark(self, row: GridRow, refused_from: Likeness, log: Log) -> None:
@@ -155,9 +162,9 @@ class RowSorter:
         if is_marked or (len(row.cells) > 1 and first.endswith(":")):
             return
         likeness = self._values.likeness(str(row))
-        help = "put each value in its own column; or, if it is a note, start it with '# '"
+        help = "put each value in its own column; or, if this is a note, start it with '# '"
         is_below_header = row.at.line > self._header.at.line
-        # The first release took an address as a title, and its sites must still build.
+        # The first release accepted a street address as a title, and its sites must still build.
         is_old_title = self._site_format == 1 and not is_below_header
         if likeness >= refused_from and not (is_old_title and self._is_plain_text(row)):
             message = f"{quoted(str(row))} looks like a row whose values are not in their columns"
@@ -167,7 +174,7 @@ class RowSorter:
             log.report(POSSIBLE_ROW, row.at, message, help)
 
     def _is_plain_text(self, row: GridRow) -> bool:
-        """Tell a title such as an address from a row: it has several words, and no setting's."""
+        """Tell whether a row is text, like an address: several words, and no setting's value."""
         text = str(row)
         words = [word for word in text.split() if not any(map(str.isdigit, word))]
         pairs = [" ".join(pair) for pair in pairwise(text.split()) if pair[0].isalpha()]
@@ -186,30 +193,32 @@ class RowSorter:
         if len(row.cells) > 1 or self._vocabulary.key != "number":
             return False
         key = row.cells.get(self._key_index)
-        if self._vocabulary.options.first_number is not None or isinstance(key, SpoiltCell | None):
+        if self._vocabulary.options.first_number is not None or isinstance(
+            key, UnusableCell | None
+        ):
             return False
         return not NUMERIC.fullmatch(key) and not self._has_key(row)
 
     def _check_fold(self, fold: Fold, row: GridRow, log: Log) -> None:
         """Report a line within quotes that would be a row without them."""
         if fold.column in self._lists and not fold.is_bare:
-            return  # a wrapped list has delimiters of its own, and refuses a row's words
+            return  # a wrapped list has its own delimiters, and a row in it would be an error
         line, key = fold.line, self._key_of(fold.line)
         has_key = self._has_key(line) or self._is_name(key)
-        values = self._values.count(it for it in line.cells.values() if it is not key)
+        values = self._values.count(cell for cell in line.cells.values() if cell is not key)
         is_whole = (line.width > fold.column or values > 1) and (fold.is_bare or fold.ends_a_row)
-        message = f"a quote in line {row.at.line} makes this line a part of one cell"
+        message = f"a quote in line {row.at.line} makes this line part of one cell"
         help = 'remove the stray ", or write it as "" within a quoted cell'
         if has_key and is_whole and (values or fold.is_bare):
             log.report(SYNTAX, line.at, f"{message}, although it is a row", help)
         elif fold.is_bare or (values and has_key) or (values > 1 and is_whole):
-            help += "; if the cell is meant so, put its text on one line"
+            help += "; if the cell is correct, put its text on one line"
             log.report(POSSIBLE_ROW, line.at, f"{message}, although it may be a row", help)
 
     def _report(self, row: GridRow, fault: str, log: Log) -> None:
         help = (
-            f"keep one header (it is in row {self._header.at.line}) with all rows below it, and"
-            " leave it out when you sort; a title goes in one cell"
+            f"keep one header (it is in row {self._header.at.line}) with all rows below it, and "
+            "do not include the header when you sort; put a title in one cell"
         )
         log.report(SYNTAX, row.at, f"the row {quoted(str(row))} {fault}", help)
 
@@ -245,12 +254,12 @@ class RowSorter:
         return 2 * len(cells) <= len(self._headings) or all(map(_is_caption, cells.values()))
 
     def _is_note(self, row: GridRow) -> bool:
-        """Tell whether a row below the header is plainly a subheading or a footnote."""
+        """Tell whether a row below the header is clearly a subheading or a footnote."""
         index, first = next(iter(row.cells.items()))
-        if isinstance(first, SpoiltCell):
+        if isinstance(first, UnusableCell):
             return False
         if _MARKED_AS_NOTE.fullmatch(first):
-            # Further cells are the note's own only if it stands where no row could hold it.
+            # More cells belong to the note only if it starts in a column that has no free text.
             is_whole = len(row.cells) == 1 or (
                 index in self._readers and index not in self._free_text
             )
@@ -263,24 +272,26 @@ class RowSorter:
         return is_in_place and not self._could_be_data(row) and not self._values_in(row)
 
     def _could_be_data(self, row: GridRow) -> bool:
-        """Tell whether a row has a key, or several values in whatever columns and delimiter."""
+        """Tell whether a row has a key, or several values in any columns and with any delimiter."""
         if self._has_key(row):
             return True
         if len(row.cells) == 1:
-            return False  # `_check_remark` weighs what a single cell says
+            return False  # `_check_remark` handles a single cell
         key, text = self._key_of(row), str(row)
         if NUMERIC.fullmatch(key) and not looks_like_date(key):
             return True
         parts = parts_of(without_prose_numbers(text) if _is_phrase(key) else text)
-        spoilt = sum(isinstance(it, SpoiltCell) and it[0] in "=#" for it in row.cells.values())
-        return self._values.count(parts) + spoilt > 1
+        unusable = sum(
+            isinstance(cell, UnusableCell) and cell[0] in "=#" for cell in row.cells.values()
+        )
+        return self._values.count(parts) + unusable > 1
 
     def _has_key(self, row: GridRow) -> bool:
         reader = self._readers.get(self._key_index)
         return reader is not None and reader.fits(self._key_of(row))
 
     def _values_in(self, row: GridRow) -> bool:
-        """Tell whether any cell is a value of the column that it stands in."""
+        """Tell whether any cell is a valid value for its column."""
         return any(
             index in self._readers and self._readers[index].fits(cell)
             for index, cell in row.cells.items()

@@ -1,4 +1,4 @@
-"""Judges whether a column that is not understood looks as if it changes the device."""
+"""Decides whether an unknown column looks as if it affects the device."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -26,7 +26,7 @@ def core_of(heading: str) -> str:
 
 
 class Suspicion:
-    """`filled` has the cells of each setting that has a column."""
+    """Checks a table's unknown columns. `filled` has the cells of each setting with a column."""
 
     def __init__(self, vocabulary: Vocabulary, filled: Mapping[str, Sequence[Cell]]) -> None:
         self._vocabulary, self._filled = vocabulary, filled
@@ -35,7 +35,7 @@ class Suspicion:
         self._telltales: Mapping[str, str] = words.telltales if words else {}
 
     def reason(self, heading: str, cells: Sequence[Cell]) -> str:
-        """Return why the column may change the device, or nothing."""
+        """Return why the column may affect the device, or an empty string."""
         if not cells or any(list(cells) == list(used) for used in self._filled.values()):
             return ""
         if key := self._setting_by_heading(heading, cells) or self._setting_by_values(cells):
@@ -66,14 +66,14 @@ class Suspicion:
         return _mostly([reader.fits(cell) for cell in cells])
 
     def _setting_by_values(self, cells: Sequence[Cell]) -> str:
-        """Return a setting that has no column, and whose values these are."""
+        """Return a setting that has no column and that accepts these values."""
         defaults = self._vocabulary.options.defaults
         for key, setting in self._vocabulary.settings.items():
             if key in self._filled:
                 continue
             if setting.shape.innermost.is_choice and self._mostly_fit(key, cells):
                 reader, default = ValueReader(setting.shape), squashed(str(defaults.find(key)))
-                if any(squashed(reader.respelt(cell)) != default for cell in cells):
+                if any(squashed(reader.normalised(cell)) != default for cell in cells):
                     return key
             elif setting.shape.quantity is Frequency and all(map(_ON_A_RASTER.fullmatch, cells)):
                 return key

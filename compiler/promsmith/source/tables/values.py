@@ -1,4 +1,4 @@
-"""Turns a cell as the trade writes it into the text that its setting reads."""
+"""Turns a cell, as people usually write it, into the text that its setting reads."""
 
 import re
 from collections.abc import Mapping
@@ -10,7 +10,7 @@ from promsmith.source.nodes import Cell, EnvReference, Node, Null, Text, Unreada
 from promsmith.source.scalars import without_zero_fraction
 from promsmith.source.sections import Shape
 from promsmith.source.tables import common_words
-from promsmith.source.tables.grid import SpoiltCell, error_value
+from promsmith.source.tables.grid import UnusableCell, error_value
 from promsmith.source.tables.markers import Spellings
 from promsmith.source.yaml_reader import NULLS
 from promsmith.units import plain_dashes
@@ -27,7 +27,9 @@ def _squashed(spellings: Mapping[str, str]) -> dict[str, str]:
     return {squashed(word): meant for word, meant in spellings.items()}
 
 
-_SPELLINGS = _squashed({it: meant for meant, words in common_words.VALUES.items() for it in words})
+_SPELLINGS = _squashed(
+    {word: meant for meant, words in common_words.VALUES.items() for word in words}
+)
 
 
 def split_factor(unit: str) -> tuple[Decimal | None, str]:
@@ -37,7 +39,7 @@ def split_factor(unit: str) -> tuple[Decimal | None, str]:
 
 
 class ValueReader:
-    """Reads the cells of one column. Without a shape, it changes only what is safe anywhere."""
+    """Reads the cells of one column. Without a shape, it makes only safe changes."""
 
     def __init__(self, shape: Shape | None, unit: str = "") -> None:
         self._factor, self._unit = split_factor(unit)
@@ -52,24 +54,24 @@ class ValueReader:
         self._plain_texts: set[str] = set()
 
     def read(self, cell: Cell, log: Log) -> Node:
-        # Most cells are numbers or repeat one above, and need none of what follows.
+        # Most cells are numbers, or repeat an earlier cell, and need no further work.
         is_plain = cell in self._plain_texts or (cell.isdigit() and not self._unit)
-        if is_plain and not isinstance(cell, SpoiltCell):
+        if is_plain and not isinstance(cell, UnusableCell):
             return cell
         if cell[0] in "#E" and self._shape and not self._is_text and _ERROR_VALUE.fullmatch(cell):
             cell = error_value(cell)
-        if isinstance(cell, SpoiltCell):
+        if isinstance(cell, UnusableCell):
             log.add(cell.error().diagnostic())
             return Unreadable(cell.at)
         if cell in NULLS:
             return Null(cell.at)
         if cell[0] == "!" and (reference := _ENV.fullmatch(cell)):
             return EnvReference(reference[1], cell.at)
-        if (text := self.respelt(cell)) is cell:
+        if (text := self.normalised(cell)) is cell:
             self._plain_texts.add(cell)
         return text
 
-    def respelt(self, text: Text) -> Text:
+    def normalised(self, text: Text) -> Text:
         plain = self._plain(text)
         return text if plain == text else type(text)(plain, text.at)
 
@@ -83,7 +85,7 @@ class ValueReader:
         if text[:1].isalpha() or text[-1:].isalpha():
             meant = self._spellings.get(squashed(text))
             return meant if meant and self._accepts(meant) and not self._accepts(text) else text
-        # An apostrophe is how one types digits that a spreadsheet must keep as they are.
+        # People type an apostrophe before digits to stop a spreadsheet from changing them.
         return text if self._is_quantity else without_zero_fraction(text.removeprefix("'"))
 
     def _with_unit(self, number: re.Match[str]) -> str:
@@ -92,7 +94,7 @@ class ValueReader:
         return f"{Decimal(number[0].replace(',', '.')) * self._factor:f} {self._unit}"
 
     def _accepts(self, text: str) -> bool:
-        """Tell whether the setting reads this text as it stands. Free text tells nothing."""
+        """Tell whether the setting accepts this text unchanged. Always False for free text."""
         if self._shape is None or self._is_text:
             return False
         if self._shape.type is bool:
@@ -103,5 +105,5 @@ class ValueReader:
             return False
 
     def fits(self, text: str) -> bool:
-        """Tell whether a cell of this column could hold this text, and not just any."""
+        """Tell whether this text is a valid value, in a column that does not accept every text."""
         return not self.takes_any_words and self._accepts(self._plain(text))

@@ -33,17 +33,17 @@ _DEVICE_KEYS = ("type", "extends", "comment")
 
 @dataclass(frozen=True)
 class Meaning:
-    """What a column holds."""
+    """What a column contains."""
 
     keys: tuple[str, ...]
     """The settings that it fills. A column of notes fills none."""
     unit: str = ""
     part: int | None = None
-    """Its place in a list whose items have a column each, as with `Tone A` and `Tone B`."""
+    """The position in a list that has one column per item, such as `Tone A` and `Tone B`."""
 
 
 def as_key(heading: str) -> str:
-    """Spell a heading as a site file would spell a key."""
+    """Write a heading the way a site file writes a key."""
     return re.sub(r"[\s-]+", "_", heading.lower())
 
 
@@ -57,14 +57,18 @@ def split_unit(heading: str) -> tuple[str, str]:
 
 
 class Vocabulary:
-    """With no shape it is for devices, whose settings are known only once each has its type."""
+    """The headings that one table may have.
+
+    A table of devices has no shape, since each device's settings depend on its type.
+    """
 
     def __init__(self, shape: Shape | None, options: TableOptions) -> None:
         self.shape, self.options = shape, options
         self.table = str(options.file.setting)
         self.item = shape.item if shape else None
         self.settings: dict[str, Declaration] = declarations(self.item.type) if self.item else {}
-        self.exports = [it for it in (shape.markers if shape else ()) if isinstance(it, Export)]
+        markers = shape.markers if shape else ()
+        self.exports = [marker for marker in markers if isinstance(marker, Export)]
         self.extra = shape.marker(ExtraColumns) if shape else None
         extra_columns: Mapping[str, object] = self.extra.columns if self.extra else {}
         self.extra_shapes = {key: shape_of(kind) for key, kind in extra_columns.items()}
@@ -74,13 +78,15 @@ class Vocabulary:
             for word in (key, *_synonyms(extra))
         }
         self.key = _key_column(shape)
-        """The column that tells the rows apart. A list has none."""
-        self._stated: dict[str, Meaning] = {}
+        """The column that identifies each row. A list has none."""
+        self._named_by_site: dict[str, Meaning] = {}
         for key, headings in options.columns.items():
             for place, heading in enumerate(headings):
-                keys = self._stated.get(squashed(heading), Meaning(())).keys
+                keys = self._named_by_site.get(squashed(heading), Meaning(())).keys
                 part = place if len(headings) > 1 else None
-                self._stated[squashed(heading)] = Meaning((*keys, self.canonical(key)), "", part)
+                self._named_by_site[squashed(heading)] = Meaning(
+                    (*keys, self.canonical(key)), "", part
+                )
         self._words = self._plain_words()
         self._meanings: dict[str, Meaning | None] = {}
 
@@ -89,7 +95,7 @@ class Vocabulary:
         return [*([self.key] if self.key else []), *(self.settings if self.shape else _DEVICE_KEYS)]
 
     def canonical(self, key: str) -> str:
-        """Return a key of `columns` as rows have it: the table's singular means its key column."""
+        """Return the setting for a key of `columns`. In `pagers`, `pager` means the key column."""
         is_singular = key == self.table.removesuffix("s") and key not in self.settings
         return self.key if is_singular and self.key else str(key)
 
@@ -100,8 +106,8 @@ class Vocabulary:
             or key.partition(".")[0] in self.settings
         )
 
-    def is_stated(self, heading: str) -> bool:
-        return squashed(heading) in self._stated
+    def is_named_by_site(self, heading: str) -> bool:
+        return squashed(heading) in self._named_by_site
 
     def shape_of(self, key: str) -> Shape | None:
         if not self.shape or not self.item:
@@ -115,7 +121,7 @@ class Vocabulary:
         )
 
     def needed(self) -> Iterator[tuple[Declaration, Needed]]:
-        """Return the settings that a row cannot do without."""
+        """Return the settings that every row needs."""
         for setting in self.settings.values():
             marker = setting.shape.marker(Needed)
             if setting.required or marker:
@@ -137,13 +143,14 @@ class Vocabulary:
         return count, has_key, words, len(cells) if count == 0 else 0
 
     def meaning(self, heading: str) -> Meaning | None:
-        """Return what a column with this heading holds, or None if that is not known."""
+        """Return what a column with this heading contains, or None if that is not known."""
         if heading not in self._meanings:
             meaning = self._look_up(heading)
-            # A site that ignores a column must go on giving the same bytes, so it has to name it.
+            # An ignored extra column stays ignored until the site names it, so that existing sites
+            # keep their bytes.
             if not (meaning or self.is_ignored_if_unknown(heading)):
                 meaning = self.extra_meaning(heading)
-            self._meanings[str(heading)] = meaning and self.with_stated_unit(meaning, heading)
+            self._meanings[str(heading)] = meaning and self.with_site_unit(meaning, heading)
         return self._meanings[heading]
 
     def is_ignored_if_unknown(self, heading: str) -> bool:
@@ -151,7 +158,7 @@ class Vocabulary:
 
     def is_ignored(self, heading: str) -> bool:
         if self.options.names_as_ignored(heading):
-            return not self.is_stated(heading)
+            return not self.is_named_by_site(heading)
         return self.options.ignores_others and bool(self.shape) and not self.meaning(heading)
 
     def extra_meaning(self, heading: str) -> Meaning | None:
@@ -160,17 +167,19 @@ class Vocabulary:
         return Meaning((key,), unit) if key else None
 
     def unit_key(self, meaning: Meaning, heading: str) -> Text | None:
-        """Return the key under which the site's `units` has this column, if it does."""
+        """Return this column's key in the site's `units`, if there is one."""
         names = set(map(squashed, (heading, *meaning.keys)))
         return next((key for key in self.options.units if squashed(key) in names), None)
 
-    def with_stated_unit(self, meaning: Meaning, heading: str) -> Meaning:
+    def with_site_unit(self, meaning: Meaning, heading: str) -> Meaning:
         key = self.unit_key(meaning, heading)
         return meaning if key is None else replace(meaning, unit=self.options.units[key])
 
     def _look_up(self, heading: str) -> Meaning | None:
         name, unit = split_unit(heading)
-        if stated := self._stated.get(squashed(heading)) or self._stated.get(squashed(name)):
+        if stated := self._named_by_site.get(squashed(heading)) or self._named_by_site.get(
+            squashed(name)
+        ):
             return replace(stated, unit=unit if self._takes(stated, unit) else "")
         key = as_key(heading)
         outer = self.settings.get(key.partition(".")[0]) if _DOTTED.fullmatch(key) else None
@@ -190,8 +199,8 @@ class Vocabulary:
         word = squashed(heading)
         if word in self._words:
             return Meaning(self._words[word])
-        for spelt in (word, word[1:] + word[:1]):  # `Tone A`, and `A Tone`
-            if found := _PART.fullmatch(spelt):
+        for spelling in (word, word[1:] + word[:1]):  # `Tone A`, and `A Tone`
+            if found := _PART.fullmatch(spelling):
                 stem, last = found.groups()
                 keys = self._words.get(f"{stem}s") or self._words.get(stem)
                 if keys and (shape := self.shape_of(keys[0])) and shape.kind == "list":
@@ -200,7 +209,7 @@ class Vocabulary:
         return None
 
     def _plain_words(self) -> dict[str, tuple[str, ...]]:
-        """Return the settings that each known heading fills. Later entries overrule earlier."""
+        """Return the settings that each known heading fills. A later entry overrides an earlier."""
         words: dict[str, tuple[str, ...]] = dict.fromkeys(common_words.NOTE_HEADINGS, ())
         nouns = [self.table.removesuffix("s"), *_synonyms(self.shape.key if self.shape else None)]
         if shorthand := self.item and self.item.marker(Shorthand):

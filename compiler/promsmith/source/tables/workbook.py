@@ -25,11 +25,11 @@ from promsmith.source.encodings import plain_text
 from promsmith.source.files import File
 from promsmith.source.nodes import Cell
 from promsmith.source.scalars import RETYPE_AS_TEXT
-from promsmith.source.tables.grid import GridRow, OverlongCell, SpoiltCell, error_value
+from promsmith.source.tables.grid import GridRow, OverlongCell, UnusableCell, error_value
 
 _MOST_ROWS, _MOST_COLUMNS = 2**20, 2**14
 _CHANGING_WARNINGS = threading.Lock()
-"""Without it, one thread would restore the filters that another had changed."""
+"""Without this lock, one thread could restore warning filters that another has changed."""
 _KEPT_DIGITS = 15
 """A spreadsheet keeps and shows this many digits of a number. Any further ones are float noise."""
 _BETWEEN_CELLS = " | "
@@ -39,7 +39,9 @@ _STRICT_NAMESPACES = {
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": SHEET_MAIN_NS.encode(),
     b"http://purl.oclc.org/ooxml/officeDocument/relationships": REL_NS.encode(),
 }
-"""Excel's "Strict Open XML" stores cells in the same way, under names that openpyxl lacks."""
+"""Excel's "Strict Open XML" stores cells in the same way, but openpyxl does not know its
+namespaces.
+"""
 _OTHER_FORMATS = {
     "content.xml": "an OpenDocument spreadsheet (.ods)",
     "xl/workbook.bin": "a binary workbook (.xlsb)",
@@ -47,18 +49,18 @@ _OTHER_FORMATS = {
 
 
 class _Stored(NamedTuple):
-    """What a cell holds, as text."""
+    """A cell's content, as text."""
 
     text: str
     kind: str = "value"
-    """Or what spoils it: `error`, `formula`, `date` or `long number`."""
+    """`value`, or why the cell cannot be used: `error`, `formula`, `date` or `long number`."""
 
 
 class _SheetParser(WorkSheetParser):
     """Tells a formula with no stored result from an empty cell, in one pass.
 
     openpyxl's public readers fill in every cell of a gap or a merged range, so that a tiny file
-    could take gigabytes. This parser, which they are built on, yields only what the file holds.
+    could take gigabytes. This parser, which they are built on, yields only what the file stores.
     """
 
     def parse_cell(self, element: Any) -> Any:
@@ -77,13 +79,13 @@ class Workbook:
             self._sheets: dict[str, Any] = {sheet.title: sheet for sheet in book.worksheets}
         self.titles = list(self._sheets)
         self.visible_titles = [
-            it for it in self.titles if self._sheets[it].sheet_state == "visible"
+            title for title in self.titles if self._sheets[title].sheet_state == "visible"
         ]
         self._rows: dict[str, list[GridRow]] = {}
         self._cell_count = 0
 
     def rows(self, title: str) -> list[GridRow]:
-        """Return a sheet's rows that hold anything, hidden and filtered ones too."""
+        """Return a sheet's rows that are not empty, including hidden and filtered rows."""
         if title not in self._rows:
             with self._reading():
                 self._rows[title] = _located(self.name, title, self._stored(self._sheets[title]))
@@ -98,7 +100,7 @@ class Workbook:
                 yield
         except InputError:
             raise
-        except Exception:  # a damaged file makes zipfile and openpyxl raise all kinds
+        except Exception:  # zipfile and openpyxl raise many types of error for a damaged file
             message = "this file is damaged, or is not an .xlsx workbook"
             help = "open it in a spreadsheet program, and save it as .xlsx or .csv"
             raise InputError(BAD_FILE, message, help, whole_file(self.name)) from None
@@ -111,7 +113,9 @@ class Workbook:
                 source, sheet._shared_strings, True, book.epoch, book._date_formats
             )
             for _, row in parser.parse():
-                for cell in (ReadOnlyCell(sheet, **it) for it in row if it["value"] is not None):
+                for cell in (
+                    ReadOnlyCell(sheet, **fields) for fields in row if fields["value"] is not None
+                ):
                     if (stored := _as_text(cell)).text:
                         self._count(1)
                         cells[cell.row, cell.column] = stored
@@ -129,7 +133,10 @@ class Workbook:
 
 
 def other_format(name: str, what: str) -> InputError:
-    help = "open it, choose Save As, and pick Excel workbook (.xlsx) or CSV; then name that file"
+    help = (
+        "open the file, choose Save As, and pick Excel workbook (.xlsx) or CSV; then name the "
+        "new file in the site"
+    )
     return InputError(BAD_FILE, f"this is {what}, which cannot be read", help, whole_file(name))
 
 
@@ -138,7 +145,7 @@ def _plain_archive(file: File) -> io.BytesIO:
     copy = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive, zipfile.ZipFile(copy, "w") as plain:
         parts = [part for part in archive.infolist() if not _PICTURE.search(part.filename)]
-        # zipfile unpacks no more of a part than the size that is stated for it.
+        # zipfile never unpacks more than a part's declared size.
         limits.UNPACKED_SIZE.enforce(sum(part.file_size for part in parts), whole_file(file.name))
         for part in parts:
             if part.filename in _OTHER_FORMATS:
@@ -168,7 +175,7 @@ def _as_text(cell: Any) -> _Stored:
 
 
 def _number(value: Decimal, number_format: str) -> str:
-    """Spell a number in full, with the leading zeros or the unit that its format shows."""
+    """Write a number in full, with the leading zeros or the unit that its format shows."""
     if number_format.endswith("0%"):
         return f"{value.scaleb(2):f} %"
     if unit := _UNIT_IN_FORMAT.fullmatch(number_format):
@@ -202,12 +209,12 @@ def _cell(cell: Cell, kind: str) -> Cell:
             return error_value(cell)
         case "formula":
             help = "open the workbook in a spreadsheet program and save it, or type the value"
-            return SpoiltCell.because(
+            return UnusableCell.because(
                 cell, f"a formula with no stored result, {quoted(cell)}", help
             )
         case "date":
-            return SpoiltCell.because(cell, f"a date or a time of day, {cell}", RETYPE_AS_TEXT)
+            return UnusableCell.because(cell, f"a date or a time of day, {cell}", RETYPE_AS_TEXT)
         case "long number":
-            cause = f"a number of which a spreadsheet keeps only {_KEPT_DIGITS} digits"
-            return SpoiltCell.because(cell, cause, RETYPE_AS_TEXT)
+            cause = f"a long number, of which a spreadsheet keeps only {_KEPT_DIGITS} digits"
+            return UnusableCell.because(cell, cause, RETYPE_AS_TEXT)
     return cell
