@@ -85,6 +85,7 @@ def test_json_for_editors(folder):
     assert json.loads(folder.run("check", "site.yaml", "--format", "json").out) == {
         "ok": True,
         "diagnostics": [],
+        "messages": [],
     }
 
 
@@ -100,7 +101,7 @@ def test_annotations_for_github(folder):
 def test_a_sites_text_starts_no_workflow_command(folder):
     folder.write("site.yaml", changed(WHOLE, "band:", '"5%0A\\n::warning::x": 1\n    band:'))
     lines = folder.run("check", "site.yaml", "--format", "github").out.splitlines()
-    assert [line.split()[0] for line in lines] == ["::error", "::notice"]
+    assert [line.split()[0] for line in lines] == ["::error"]
     assert "5%250A\\n" in lines[0]
 
 

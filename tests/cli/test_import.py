@@ -100,7 +100,7 @@ def test_broken_rules_are_reported_and_allowed(folder, prom):
     ("arguments", "code", "cause"),
     [
         (["missing.bin"], 1, "cannot read missing.bin"),
-        (["van.bin", "van.bin"], 1, "has one dump"),
+        (["van.bin", "van.bin"], 1, "--name is for one device"),
         (["van.bin", "--set", "id=99999"], 1, "would not build back to the dump at 470H"),
         (["van.bin", "--set", "stpe=5 kHz"], 1, "did you mean 'step'?"),
         (["van.bin", "--set", "step=12.5"], 1, "kHz"),
