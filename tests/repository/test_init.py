@@ -100,7 +100,7 @@ def test_a_pull_request_through_the_workflows_own_commands(repository, monkeypat
 @pytest.mark.parametrize("base", ["", "nowhere"])
 def test_a_base_that_is_not_a_revision_fails(repository, base):
     done = shell(f"make diff base={base} format=markdown")
-    assert (done.returncode != 0, "git knows no revision" in done.stdout) == (True, True)
+    assert (done.returncode != 0, "git cannot find the revision" in done.stdout) == (True, True)
 
 
 def test_the_last_releases_makefile_keeps_working(repository):

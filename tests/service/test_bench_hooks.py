@@ -41,7 +41,7 @@ def test_an_upload_is_recorded(depot, upload, is_loaded_already):
     assert depot.status()["behind"] == []
 
 
-def test_an_upload_is_recorded_despite_a_slip_in_a_radio(depot, upload):
+def test_an_upload_is_recorded_despite_a_mistake_in_a_radio(depot, upload):
     depot.deployed()
     depot.edit("    groups:", NEW_PAGER)
     depot.edit("id: 32103", "id: 3")

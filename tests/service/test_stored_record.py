@@ -110,7 +110,7 @@ def test_the_record_needs_none_of_the_sites_files(depot):
     }
 
 
-def test_like_radios_share_their_text(depot):
+def test_similar_radios_share_their_text(depot):
     depot.deployed()
     files = depot.files()
     assert sum(b"name: DESK" in text for text in files.values()) == 1

@@ -1,1 +1,1 @@
-"""What a reviewer reads: diffs, explanations and the overview."""
+"""Output for reviewers: diffs, explanations and the overview."""

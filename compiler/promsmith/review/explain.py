@@ -1,4 +1,4 @@
-"""From a setting to its bits, or from an address to its settings, and to the line that set each."""
+"""Traces a setting to its bits, or an address to its settings, and finds the source lines."""
 
 import textwrap
 from collections.abc import Iterator
@@ -25,12 +25,12 @@ def explain(site: Site, device: AnyDevice, query: str) -> list[str]:
     entries = device.family.entries(device)
     place = device.family.place_named(query)
     if place:
-        found = [it for it in entries if any(place.overlaps(own) for own in it.places)]
-        found.sort(key=lambda it: (it.image, it.places[0].address, -it.places[0].mask))
+        found = [entry for entry in entries if any(place.overlaps(own) for own in entry.places)]
+        found.sort(key=lambda entry: (entry.image, entry.places[0].address, -entry.places[0].mask))
         blocks = [_entry(site, device, entry) for entry in found]
         blocks += _unnamed_bits(device, place, found)
     else:
-        blocks = [_entry(site, device, it) for it in _by_key(entries, query)] or [
+        blocks = [_entry(site, device, entry) for entry in _by_key(entries, query)] or [
             _unset(device, entries, query)
         ]
     return [line for block in blocks for line in ("", *block)][1:]
@@ -45,13 +45,21 @@ def _by_key(entries: list[Entry], query: str) -> list[Entry]:
     wanted = _steps(tuple(query.split(".")))
     size, record = len(wanted), query.lower().replace(",", " ").split()
     return (
-        [it for it in entries if wanted in (_steps(it.path)[:size], _steps(it.written_at)[:size])]
-        or [it for it in entries if record and it.where.lower().split()[: len(record)] == record]
-        or [it for it in entries if _steps(it.path)[-size:] == wanted]
+        [
+            entry
+            for entry in entries
+            if wanted in (_steps(entry.path)[:size], _steps(entry.written_at)[:size])
+        ]
+        or [
+            entry
+            for entry in entries
+            if record and entry.where.lower().split()[: len(record)] == record
+        ]
+        or [entry for entry in entries if _steps(entry.path)[-size:] == wanted]
     )
 
 
-def _meaning(device: AnyDevice, path: KeyPath) -> list[str]:
+def _description(device: AnyDevice, path: KeyPath) -> list[str]:
     _, setting = declaration_at(device.family.settings, path)
     text = setting.description.replace("`", "") if setting else ""
     return textwrap.wrap(text, WIDTH, initial_indent="  ", subsequent_indent="  ")
@@ -64,13 +72,13 @@ def _unset(device: AnyDevice, entries: list[Entry], query: str) -> list[str]:
         if len(path) == len(wanted) and all(
             own in ("N", step) for own, step in zip(path, wanted, strict=True)
         ):
-            is_stated = device.scope.origin.states(tuple(wanted))
+            is_set = device.scope.origin.states(tuple(wanted))
             where = (
-                f"  set at {device.scope.origin.locate(tuple(wanted))}; it is not stored"
-                if is_stated
+                f"  set at {device.scope.origin.locate(tuple(wanted))}; not stored in the device"
+                if is_set
                 else "  not set"
             )
-            return [query, *_meaning(device, path), where]
+            return [query, *_description(device, path), where]
     known = [dotted(entry.path) for entry in entries]
     help = did_you_mean(query, known, "give a key with dots, an address, a row or a record")
     raise InputError(UNDEFINED, f"{device.name} has no setting or address {quoted(query)}", help)
@@ -78,10 +86,10 @@ def _unset(device: AnyDevice, entries: list[Entry], query: str) -> list[str]:
 
 def _entry(site: Site, device: AnyDevice, entry: Entry) -> list[str]:
     image = device.family.images(device).get(entry.image)
-    lines = [f"{dotted(entry.path)}: {entry.value}", *_meaning(device, entry.path)]
+    lines = [f"{dotted(entry.path)}: {entry.value}", *_description(device, entry.path)]
     if image and entry.places:
         drawn = [
-            line for place in entry.places for line in _drawn(image, place, bool(entry.secret))
+            line for place in entry.places for line in _bit_lines(image, place, bool(entry.secret))
         ]
         lines += drawn if len(drawn) <= _MOST_BYTES_DRAWN else [*drawn[:_MOST_BYTES_DRAWN], "  ..."]
     elif entry.where:
@@ -91,7 +99,7 @@ def _entry(site: Site, device: AnyDevice, entry: Entry) -> list[str]:
     return [*lines, f"  {_source(site, device, entry.written_at or entry.path)}"]
 
 
-def _drawn(image: Image, place: Place, secret: bool = False) -> Iterator[str]:
+def _bit_lines(image: Image, place: Place, secret: bool = False) -> Iterator[str]:
     """Return each byte with the place's bits, from bit 7 down. A dot is another setting's bit."""
     for address in place.addresses:
         byte = image.data[address]
@@ -110,7 +118,7 @@ def _source(site: Site, device: AnyDevice, path: KeyPath) -> str:
         )
         _, _, depth = follow(origin.tree, path)
         near = f"; see {origin.locate(path)}" if depth > 1 else ""
-        return f"not stated: a default, or derived{supplier}{near}"
+        return f"not set in the site: a default or derived value{supplier}{near}"
     at = origin.locate(path)
     for name, template in site.templates.items():
         node, key_at, depth = follow(template, path)
@@ -130,20 +138,24 @@ def _unnamed_bits(device: AnyDevice, place: Place, found: list[Entry]) -> Iterat
         for name, image in holders.items():
             byte = place.at(address)
             named = [
-                own for it in found if it.image == name for own in it.places if own.overlaps(byte)
+                own
+                for entry in found
+                if entry.image == name
+                for own in entry.places
+                if own.overlaps(byte)
             ]
             for mask in runs_of(place.mask & ~sum({own.mask for own in named})):
                 part = place.at(address, 1, mask)
-                yield [_why_unnamed(image, part), *_drawn(image, part)]
+                yield [_why_unnamed(image, part), *_bit_lines(image, part)]
 
 
 def _why_unnamed(image: Image, place: Place) -> str:
     writers = image.writers(place)
     if not writers:
         return "no setting: " + (
-            "as the base dump has it" if image.has(place.address) else "not written"
+            "copied from the base dump" if image.has(place.address) else "not written"
         )
     path = writers[0].path
     if path:
         return f"{dotted(path)}: filler"
-    return "no setting: as the manual prints it, or inferred where the .prt says so"
+    return "no setting: the value is from the manual, or is inferred if the .prt says so"

@@ -17,7 +17,7 @@ from promsmith import limits
 from promsmith.diagnostics import BAD_FILE, InputError, whole_file
 
 FOLDER, LINK, SUBMODULE = "040000", "120000", "160000"
-"""The modes by which git tells these from a plain file."""
+"""The git file modes for entries that are not plain files."""
 
 _LFS_POINTER = re.compile(rb"version \S+\s+oid sha256:([0-9a-f]{64})\s+size (\d{1,18})\s*")
 _HOOK_VARIABLES = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")
@@ -50,16 +50,18 @@ class Store:
             )
         except (OSError, ValueError):
             raise InputError(
-                BAD_FILE, "git cannot be run", "install it, or compare two sites"
+                BAD_FILE,
+                "git cannot be run",
+                "install git, or compare two sites with 'diff OLD NEW'",
             ) from None
         if done.returncode:
             raise self._failure(done.stderr.decode(errors="replace").strip())
         return done.stdout
 
-    def _failure(self, said: str) -> InputError:
-        reason = said.partition("\n")[0]
-        help = "--base takes a site inside a git repository"
-        if "safe.directory" in said:  # the one part of this message that git does not translate
+    def _failure(self, stderr: str) -> InputError:
+        reason = stderr.partition("\n")[0]
+        help = "to compare with a revision, the site must be in a git repository"
+        if "safe.directory" in stderr:  # the one part of this message that git does not translate
             folders = (self.root, *self.root.parents)
             top = next(
                 (folder for folder in folders if os.path.lexists(folder / ".git")), self.root
@@ -119,7 +121,7 @@ class Store:
         return self.git("cat-file", "blob", entry.object)
 
     def lfs_contents(self, pointer: bytes, path: Path, name: str) -> bytes | None:
-        """Return the file that a pointer stands for, if this machine has it."""
+        """Return the contents that an LFS pointer refers to, if they are on this computer."""
         if not (found := _LFS_POINTER.fullmatch(pointer)):
             return None
         checksum, size = found[1].decode(), int(found[2])

@@ -1,1 +1,1 @@
-"""The record of what is in service, and what follows from comparing it with the site."""
+"""The record of what is in service, and its comparison with the site."""

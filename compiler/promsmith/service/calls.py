@@ -1,4 +1,4 @@
-"""What calls do on the devices that are in service, and when they were last heard to."""
+"""Judges calls on the devices in service, and records when each call was confirmed."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -24,16 +24,16 @@ class CallToday:
     """An expected call, on the devices that are in service."""
 
     written: Verdict
-    """Its verdict on the site as it is written."""
+    """The call's verdict on the site as it is written."""
     today: Verdict | None
     """None if no device in service can make the call."""
     level: str
     """`low` or `high` for an alarm, and empty for any other call."""
     is_unknown: bool
-    """Whether its path has a device of which the record cannot tell what it holds."""
+    """Whether the call's path has a device whose contents the record does not give."""
     confirmed: ConfirmedCall | None
     changed: list[str]
-    """The devices on its path that have changed since it was confirmed."""
+    """The devices on the call's path that have changed since the call was confirmed."""
 
 
 class _Air:
@@ -47,18 +47,18 @@ class _Air:
         self.possible_relays = [name for name, device in devices.items() if _may_relay(device)]
 
     def relays(self, call: Call, among: Sequence[str]) -> Iterator[str]:
-        """Return those of these devices without which the call would reach someone else."""
+        """Return the devices in `among` whose removal would change who the call reaches."""
         audiences = self.model.deliver(call).audiences if among else []
         for name in (name for name in among if name != call.device):
             if name not in self._without:
-                others = {other: each for other, each in self._devices.items() if other != name}
+                others = {other: device for other, device in self._devices.items() if other != name}
                 self._without[name] = cover(others, self._tolerance).model
             if self._without[name].deliver(call).audiences != audiences:
                 yield name
 
 
 def _may_relay(device: AnyDevice) -> bool:
-    """Rule out radios and paging devices, since it takes long to try the site without each."""
+    """Exclude radios and paging devices, since trying the site without each one is slow."""
     is_radio = bool(device.family.settings.own_keys)
     return not is_radio and not any(call.is_page for call in device.station.calls)
 
@@ -88,7 +88,7 @@ class _UnknownDevices:
         self._names, self._air = set(names), air
         self._relays = [name for name in air.possible_relays if name in self._names]
         self._audiences: dict[int, bool] = {}
-        """By identity, since all the group calls of a fleet share one long list."""
+        """Keyed by `id()`, since all the group calls of a fleet share one long list."""
 
     def are_on_path(self, delivery: Delivery) -> bool:
         if not self._names:
@@ -120,9 +120,9 @@ def _changed_since(
 def _judged(
     verdicts: Sequence[Verdict], deliveries: Sequence[Delivery], model: AirModel
 ) -> list[Verdict | None]:
-    """Judge the expected calls. One that is expected by name may have another number today."""
+    """Judge the expected calls. A call that is expected by name may have another number today."""
     by_name = {
-        (each.call.sender, each.call.kind, each.call.name.lower()): each for each in deliveries
+        (sent.call.sender, sent.call.kind, sent.call.name.lower()): sent for sent in deliveries
     }
     moved: dict[int, Delivery] = {}
     for place, verdict in enumerate(verdicts):
@@ -143,7 +143,7 @@ def _at_level(call: Call, level: str) -> Call:
     if not (call.texts and call.with_message):
         return call
     sent = call.transmissions
-    with suppress(InputError):  # a rule has said so
+    with suppress(InputError):  # a rule has already reported the error
         sent = call.with_message(call.texts[level])
     return replace(call, key=f"{call.key} {level}", transmissions=sent)
 
@@ -159,7 +159,7 @@ def _signals(sent: Sequence[Transmission]) -> list[object]:
 
 
 def levels_sending(call: Call, sent: Sequence[Transmission]) -> list[str]:
-    """Return the levels at which an alarm sends this. Any other call has one, without a name."""
+    """Return the alarm levels that send these signals. Other calls have one unnamed level."""
     if not call.texts:
         return [""]
     return [
@@ -176,14 +176,14 @@ def record_confirmation(site: Site, call: Call, levels: Sequence[str]) -> bool:
     """
     comparison, sender = Comparison(site), call.device
     air = _Air(comparison.on_air, site)
-    recorded = {key_of(each.call): each.call for each in air.deliveries}.get(key_of(call))
+    recorded = {key_of(sent.call): sent.call for sent in air.deliveries}.get(key_of(call))
     agrees = all(recorded and _sends_the_same(recorded, call, level) for level in levels)
     if not agrees:
         air = _Air(comparison.on_air | {sender: site.devices[sender]}, site)
     heard = recorded if recorded and agrees else call
     path = (*_ends(air.model.deliver(heard)), *air.relays(heard, air.possible_relays))
     revisions = {name: comparison.revision_of(name) for name in sorted({*path})}
-    if not agrees:  # then the sender is the site's already, and will soon be recorded as such
+    if not agrees:  # the sender already matches the site, and will soon be recorded
         revisions[sender] = comparison.entry_for(sender, comparison.wanted[sender]).revision
     confirmed = ConfirmedCall(date.today().isoformat(), revisions)
     for level in levels:

@@ -15,7 +15,7 @@ from promsmith.site.pipeline import Site
 
 
 class Comparison:
-    """What is in service, against what the site says. Using it may raise `InputError`."""
+    """Compares the devices in service with the site. Its methods may raise `InputError`."""
 
     def __init__(self, site: Site) -> None:
         self.site, self.record = site, Record(Path(site.file))
@@ -31,12 +31,12 @@ class Comparison:
                 else not self.record.is_complete
             )
         ]
-        """The site's devices of which the record cannot tell what they hold."""
+        """The site's devices whose contents the record does not give."""
         self.removed = [name for name in entries if name not in site.devices]
 
     @cached_property
     def in_service(self) -> dict[str, AnyDevice]:
-        """The devices by their recorded names. An unknown one is taken to be as the site says."""
+        """The devices by their recorded names. An unknown device is assumed to match the site."""
         devices = {name: self.site.devices[name] for name in self.unknown}
         for name, entry in self.record.entries.items():
             if entry.snapshot == self.wanted.get(name):
@@ -51,7 +51,7 @@ class Comparison:
 
     @cached_property
     def _target(self) -> Site:
-        """The site, with each changed device rebuilt as a recorded one is: without its secrets."""
+        """The site, with each changed device rebuilt without secrets, like a recorded device."""
         devices = {
             name: device
             if self.in_service.get(name) is device
@@ -86,7 +86,7 @@ class Comparison:
         return self._earlier_names.get(name, name)
 
     def entry_for(self, name: str, snapshot: Snapshot) -> Entry:
-        """Return the entry that says that a device now holds this."""
+        """Return the entry that records this snapshot for a device."""
         old = self.record.entries.get(self.recorded_name(name))
         if old and (
             snapshot == old.snapshot or (snapshot == self.wanted[name] and name not in self.behind)
@@ -95,7 +95,7 @@ class Comparison:
         return Entry(snapshot, checksum(f"{old.revision if old else ''}\n{snapshot.text}"))
 
     def revision_of(self, name: str) -> str:
-        """Return a device's revision. One that is not recorded has the one that it would get."""
+        """Return a device's revision. For an unrecorded device, return the one it would get."""
         if entry := self.record.entries.get(self.recorded_name(name)):
             return entry.revision
         return self.entry_for(name, self.wanted[name]).revision if name in self.wanted else ""

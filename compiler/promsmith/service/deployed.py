@@ -1,4 +1,4 @@
-"""Records that devices hold what the site says, or are gone."""
+"""Records that devices match the site, or have been removed."""
 
 from collections.abc import Iterable, Sequence
 
@@ -13,7 +13,7 @@ _MOST_NAMED = 6
 
 
 def record_deployed(site: Site, names: Sequence[str] | None) -> list[str]:
-    """Record these devices, or all for None. Return what to say, or raise `InputError`."""
+    """Record these devices, or all if None. Return the lines to print, or raise `InputError`."""
     comparison = Comparison(site)
     known = dict.fromkeys((*site.devices, *comparison.removed))
     for name in names or ():
@@ -26,15 +26,15 @@ def record_deployed(site: Site, names: Sequence[str] | None) -> list[str]:
     earlier_names = set(map(comparison.recorded_name, present))
     gone = [name for name in chosen if name not in present and name not in earlier_names]
     record_snapshots(comparison, present, gone)
-    said = [f"recorded as in service: {listed(present, most=_MOST_NAMED)}"] if present else []
-    said += [f"recorded as gone: {listed(gone, most=_MOST_NAMED)}"] if gone else []
-    return [*said, f"commit {comparison.record.folder} to share the record"]
+    lines = [f"recorded as in service: {listed(present, most=_MOST_NAMED)}"] if present else []
+    lines += [f"recorded as gone: {listed(gone, most=_MOST_NAMED)}"] if gone else []
+    return [*lines, f"commit {comparison.record.folder} to share the record"]
 
 
 def record_snapshots(
     comparison: Comparison, snapshots: dict[str, Snapshot], gone: Iterable[str] = ()
 ) -> None:
-    """Record that these devices hold this now, or raise `InputError` and change nothing."""
+    """Record these snapshots, or raise `InputError` and change nothing."""
     record = comparison.record
     entries: dict[str, Entry | None] = dict.fromkeys(gone)
     for name, snapshot in snapshots.items():

@@ -1,4 +1,4 @@
-"""Where a site's record is. A command asks this before it imports the rest of the package."""
+"""Finds a site's record. Commands use this before they import the rest of the package."""
 
 import os
 from pathlib import Path

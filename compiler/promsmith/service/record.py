@@ -31,7 +31,7 @@ class Entry:
 
     snapshot: Snapshot
     revision: str
-    """It changes whenever work is done on the device, and stays when only a comment changes."""
+    """Changes whenever work is done on the device, but not when only a comment changes."""
 
 
 @dataclass(frozen=True)
@@ -63,9 +63,9 @@ class Record:
         return self.folder / DEVICES / f"{device.lower()}.yaml"
 
     def write_entries(self, entries: Mapping[str, Entry | None], is_complete: bool) -> None:
-        """Record these devices, or none of them. None stands for a device that is gone."""
+        """Record all of these devices or none. An entry of None removes a device."""
         shared: dict[Path, bytes | None] = {}
-        # A device whose name changes only in case keeps its file, so the gone ones come first.
+        # A device whose name changes only in case keeps its file, so removals come first.
         files: dict[Path, bytes | None] = {
             self.file_of(name): None for name, entry in entries.items() if entry is None
         }
@@ -105,7 +105,7 @@ class Record:
     def _read_entry(self, file: Path) -> tuple[str, Entry]:
         found = _ENTRY.fullmatch(self._read(file))
         if not found or self.file_of(found[1]) != file:
-            raise damaged(str(file), "it is not about the device that it is named after")
+            raise damaged(str(file), "its contents do not match the device in its file name")
         name, revision, text, shared = found.groups()
         return name, Entry(Snapshot(text, self._read_shared(shared) if shared else None), revision)
 
@@ -116,7 +116,7 @@ class Record:
                 raise damaged(str(file), "a device needs it, but it is missing")
             text = self._read(file)
             if not name.endswith(checksum(text)):
-                raise damaged(str(file), "it holds the text of another file")
+                raise damaged(str(file), "its contents belong to another file")
             self._shared[name] = SharedText(name, text)
         return self._shared[name]
 

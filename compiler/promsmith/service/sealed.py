@@ -35,13 +35,13 @@ def unsealed(name: str, data: bytes) -> str:
     """Return the text between a file's format and its checksum, or raise `InputError`."""
     # Git for Windows changes the line ends.
     text = data.decode("utf-8-sig", errors="replace").replace("\r\n", "\n")
-    if (stated := _FORMAT.match(text)) and int(stated[1]) > RECORD_FORMAT:
+    if (header := _FORMAT.match(text)) and int(header[1]) > RECORD_FORMAT:
         message = (
-            f"this record is in format {stated[1]}, and this promsmith reads up to {RECORD_FORMAT}"
+            f"this record is in format {header[1]}, and this promsmith reads up to {RECORD_FORMAT}"
         )
         raise InputError(LATER_FORMAT, message, "upgrade promsmith", whole_file(name))
     if _CONFLICT.search(text):
-        raise damaged(name, "it holds a merge conflict")
+        raise damaged(name, "it contains a merge conflict")
     found = _SEALED.fullmatch(text)
     if not found or checksum(found[1]) != found[2]:
         raise damaged(name, "it is incomplete, or has been edited")
@@ -49,9 +49,9 @@ def unsealed(name: str, data: bytes) -> str:
 
 
 def damaged(name: str, why: str) -> InputError:
-    message = f"this file of the record of what is in service is damaged: {why}"
+    message = f"this file of the in-service record is damaged: {why}"
     help = (
-        "take the whole file from one version in git; or delete the record's folder, and record "
+        "restore the whole file from one version in git; or delete the record's folder, and record "
         "the devices again with 'promsmith deployed'"
     )
     return InputError(DAMAGED_RECORD, message, help, whole_file(name))
@@ -62,12 +62,12 @@ def parsed(name: str, text: str) -> Table:
     file = SourceFile(name, text.split("\n"))
     tree = read_yaml(file, Log(), Budget(), lambda _, value: value)
     if not isinstance(tree, Table):
-        raise damaged(name, "it holds no keys and values")
+        raise damaged(name, "it contains no keys and values")
     return tree
 
 
 def change_files(folder: Path, changes: Mapping[Path, bytes | None]) -> None:
-    """Write each file in turn, or delete it for None. After a fault, all are as they were."""
+    """Write each file, or delete it if its data is None. After an error, restore every file."""
     before: dict[Path, bytes | None] = {}
     staged: dict[Path, Path] = {}
     made: list[Path] = []

@@ -1,4 +1,4 @@
-"""A device's settings as the record holds them: complete in themselves, and without secrets."""
+"""A device's settings as the record stores them: self-contained and without secrets."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -21,9 +21,9 @@ from promsmith.source.yaml_writer import plain, to_yaml
 from promsmith.units import without_leading_zeros
 
 NO_SECRETS = Environment()
-"""With this, each `!env` reads as a stand-in. It is one object, so that a fleet shares its work."""
+"""Makes each `!env` read as a placeholder. It is one object, so that a fleet shares its work."""
 _LEFT_OUT = "NOT_RECORDED"
-"""The `!env` name that replaces a secret which the site writes out."""
+"""The `!env` name that replaces a secret which is written directly in the site."""
 _BYTES_IN_A_ROW = 16
 
 Tree = dict[Any, Any]
@@ -31,32 +31,32 @@ Tree = dict[Any, Any]
 
 @dataclass
 class Settings:
-    stated: Tree
-    """All that the site states, with its templates and tables filled in."""
+    given: Tree
+    """Every setting that the site gives, with its templates and tables filled in."""
     files: Tree
-    """The contents of each dump and layout that `stated` names."""
+    """The contents of each dump and layout that `given` names."""
 
 
-def stated_by(device: AnyDevice) -> Validated[Section]:
-    """Read again what the site states, since a compiled device keeps only its decoded settings."""
+def given_settings(device: AnyDevice) -> Validated[Section]:
+    """Read the site's settings again, since a compiled device keeps only the decoded ones."""
     origin = device.scope.origin
     return validate(device.family.settings, Origin(origin.tree, origin.at), Log(), NO_SECRETS)
 
 
 def settings_of(device: AnyDevice) -> Settings:
-    source = stated_by(device).settings
+    source = given_settings(device).settings
     assert source
-    stated, files = plain(source), {}
-    for path, parent, key in list(_values(stated)):
+    given, files = plain(source), {}
+    for path, parent, key in list(_values(given)):
         if isinstance(parent[key], Secret):
             parent[key] = Secret("", parent[key].reference or _LEFT_OUT)
         elif key in FILE_KEYS:
             name = ".".join(map(str, path))
             files[name], parent[key] = _contents(device, parent[key], path), name
-    _blank_raw_secrets(stated, device)
+    _blank_raw_secrets(given, device)
     if files:
-        _add_nulls(stated, device)
-    return Settings(stated, files)
+        _add_nulls(given, device)
+    return Settings(given, files)
 
 
 def _values(tree: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any, Any]]:
@@ -69,7 +69,7 @@ def _values(tree: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any, Any]]
 
 
 def _contents(device: AnyDevice, written: str, path: KeyPath) -> list[str] | Tree:
-    if path[-1] == "layout":  # written anew, since a comment may quote what the unit holds
+    if path[-1] == "layout":  # rewritten without comments, which may quote secrets
         layout = read_data_file(device.scope.read(written, *path), Log())
         return to_yaml({"format": DATA_FORMAT, **layout}).splitlines()
     dump = device.family.dump_without_secrets(device, path)
@@ -81,8 +81,8 @@ def _contents(device: AnyDevice, written: str, path: KeyPath) -> list[str] | Tre
     return {"size": len(dump), **used}
 
 
-def file_holding(contents: Any) -> bytes:
-    """Return the file that one of `Settings.files` stands for, or raise `ValueError`."""
+def file_bytes(contents: Any) -> bytes:
+    """Return the bytes of one file in `Settings.files`, or raise `ValueError`."""
     if isinstance(contents, list):
         return "".join(f"{line}\n" for line in contents).encode()
     data = bytearray(b"\xff" * int(contents["size"]))
@@ -93,7 +93,7 @@ def file_holding(contents: Any) -> bytes:
     return bytes(data)
 
 
-def _blank_raw_secrets(stated: Tree, device: AnyDevice) -> None:
+def _blank_raw_secrets(given: Tree, device: AnyDevice) -> None:
     shapes = (setting.shape for _, setting in every_setting(device.family.settings))
     markers = (marker for shape in shapes if shape.type is Secret for marker in shape.markers)
     places = (marker for marker in markers if isinstance(marker, Place))
@@ -101,17 +101,17 @@ def _blank_raw_secrets(stated: Tree, device: AnyDevice) -> None:
     for image in device.family.images(device).values():
         for place, path in image.raw_claims:
             if is_raw(path) and secret.intersection(place.addresses):
-                raw = stated
+                raw = given
                 for step in path[:-1]:
                     raw = raw[step]
                 written = zip(place.addresses, raw[path[-1]], strict=True)
                 raw[path[-1]] = RawBytes(0 if at in secret else byte for at, byte in written)
 
 
-def _add_nulls(stated: Tree, device: AnyDevice) -> None:
-    """Put back each `null` that takes something out of a dump."""
+def _add_nulls(given: Tree, device: AnyDevice) -> None:
+    """Restore each `null` that removes something from a dump."""
     for (*steps, last), null in idle_nulls(device.scope.origin.tree):
-        parent = stated
+        parent = given
         for step in steps:
             known = {without_leading_zeros(str(key)): key for key in parent}
             parent = parent.setdefault(known.get(without_leading_zeros(str(step)), step), {})

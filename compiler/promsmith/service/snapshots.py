@@ -8,7 +8,7 @@ from pathlib import Path
 from promsmith.diagnostics import Location, Log
 from promsmith.kit.family import AnyDevice
 from promsmith.service.sealed import checksum, damaged, parsed
-from promsmith.service.settings import NO_SECRETS, Settings, file_holding, settings_of, stated_by
+from promsmith.service.settings import NO_SECRETS, Settings, file_bytes, given_settings, settings_of
 from promsmith.site.device import compile_device
 from promsmith.source.files import File, MemoryFiles
 from promsmith.source.nodes import Items, Table, Text
@@ -18,10 +18,10 @@ from promsmith.source.yaml_writer import to_yaml
 
 @dataclass(frozen=True)
 class SharedText:
-    """The settings that like radios have in common."""
+    """The settings that similar radios have in common."""
 
     name: str
-    """It ends with the text's checksum, so that one name never stands for two texts."""
+    """Ends with the text's checksum, so that two texts never have the same name."""
     text: str
 
 
@@ -37,40 +37,40 @@ UNKNOWN = Snapshot("holds: unknown\n")
 
 def snapshots_of(devices: Iterable[AnyDevice]) -> dict[str, Snapshot]:
     found = {}
-    alike: dict[Hashable, SharedText] = {}
+    shared_texts: dict[Hashable, SharedText] = {}
     for device in devices:
         own_keys = device.family.settings.own_keys
         if not own_keys:
-            found[device.name] = Snapshot(spelled(device, settings_of(device)))
+            found[device.name] = Snapshot(snapshot_text(device, settings_of(device)))
             continue
-        source = stated_by(device)
+        source = given_settings(device)
         assert source.settings
         content = source.origin.content or device.name
-        if content not in alike:
-            alike[content] = _shared_text(device)
+        if content not in shared_texts:
+            shared_texts[content] = _shared_text(device)
         values = {key: getattr(source.settings, key) for key in own_keys}
         own = {key: value for key, value in values.items() if value not in (None, "")}
-        text = to_yaml({"shared": alike[content].name, "settings": own})
-        found[device.name] = Snapshot(text, alike[content])
+        text = to_yaml({"shared": shared_texts[content].name, "settings": own})
+        found[device.name] = Snapshot(text, shared_texts[content])
     return found
 
 
 def _shared_text(device: AnyDevice) -> SharedText:
     settings = settings_of(device)
     for key in device.family.settings.own_keys:
-        settings.stated.pop(key, None)
-    text = spelled(device, settings)
+        settings.given.pop(key, None)
+    text = snapshot_text(device, settings)
     return SharedText(f"{device.type}-{checksum(text)}", text)
 
 
-def spelled(device: AnyDevice, settings: Settings) -> str:
+def snapshot_text(device: AnyDevice, settings: Settings) -> str:
     tree = {"site_format": device.scope.site_format, "type": device.type}
     files = {"files": settings.files} if settings.files else {}
-    return to_yaml(tree | {"settings": settings.stated} | files)
+    return to_yaml(tree | {"settings": settings.given} | files)
 
 
 class Rebuilder:
-    """Compiles snapshots. It reads a shared text once, so that like radios share their work."""
+    """Compiles snapshots. Each shared text is read once, so similar radios share their work."""
 
     def __init__(self) -> None:
         self._read_shared = cache(_Parts)
@@ -125,7 +125,7 @@ class _Parts(MemoryFiles):
         cleaned, _ = NullRemover().remove(settings)
         assert isinstance(cleaned, Table)
         self.settings = cleaned
-        super().__init__({key: file_holding(contents) for key, contents in files.items()})
+        super().__init__({key: file_bytes(contents) for key, contents in files.items()})
 
     def beside(self, written: str, at: Location) -> File:
         return File(written, self.read(written))

@@ -1,4 +1,4 @@
-"""The answer of `status`, as text and as JSON, and its summary in a diff."""
+"""The output of `status`, as text and as JSON, and its summary in a diff."""
 
 import json
 from collections import defaultdict
@@ -24,7 +24,7 @@ _NO_RECORD = (
 
 
 class ServiceStatus:
-    """What is known of a site in service. Making and using it may raise `InputError`."""
+    """The status of a site in service. The constructor and the methods may raise `InputError`."""
 
     def __init__(self, site: Site) -> None:
         self._comparison = Comparison(site) if has_record(Path(site.file)) else None
@@ -49,13 +49,13 @@ class ServiceStatus:
             "" if comparison.behind else "Every device is current.",
             _chapter("Behind the site", [listed(behind, most=_MOST_NAMED)]),
             _chapter(
-                "Not known, since the record does not say", [listed(unknown, most=_MOST_NAMED)]
+                "Not known, because they are not recorded", [listed(unknown, most=_MOST_NAMED)]
             ),
-            _chapter("Expected calls that do not work today", _folded(failing, _reason)),
-            _chapter("Expected calls that are not verified today", _folded(unsure, _reason)),
+            _chapter("Expected calls that do not work today", _grouped(failing, _reason)),
+            _chapter("Expected calls that are not verified today", _grouped(unsure, _reason)),
             "Every expected call works today." if calls and not (failing or unsure) else "",
             as_text(comparison.work, in_short=True) if comparison.work.work else "",
-            _chapter("Last confirmed on the air", _folded(calls, _confirmation)),
+            _chapter("Last confirmed on the air", _grouped(calls, _confirmation)),
             "The record holds no secrets, so it cannot tell whether a code or key has changed."
             if _has_secrets(comparison)
             else "",
@@ -63,7 +63,7 @@ class ServiceStatus:
         return "\n\n".join(filter(None, blocks))
 
     def as_json(self) -> str:
-        """Spell the status. What cannot be known without a record is null."""
+        """Return the status as JSON. Values that need a record are null if there is none."""
         comparison, calls = self._comparison, self._calls
         found: dict[str, Any] = {"recorded": comparison is not None, "current": self.is_current}
         if comparison is None:
@@ -102,7 +102,7 @@ def _reason(call: CallToday) -> str:
     if call.today is None:
         return "the devices in service cannot make this call"
     if call.is_unknown:
-        return "it depends on a device that is not known"
+        return "the call depends on a device whose contents are not known"
     judgement = call.today.judgement
     faults = "; ".join(check.fault for check in judgement.faults)
     return faults or "; ".join(f"not verified: {why}" for why in judgement.unknowns[:1])
@@ -126,13 +126,13 @@ def _call_as_json(call: CallToday) -> dict[str, Any]:
     }
 
 
-def _folded(calls: Iterable[CallToday], describe: Callable[[CallToday], str]) -> Iterator[str]:
-    """Describe calls, with one line for the senders whose like calls fare alike."""
+def _grouped(calls: Iterable[CallToday], describe: Callable[[CallToday], str]) -> Iterator[str]:
+    """Describe calls. Senders with the same call and the same description share one line."""
     senders: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
-    for each in calls:
-        call = each.written.delivery.call
-        title = f"{call.title}, {each.level}" if each.level else call.title
-        senders[title, describe(each)][call.sender] = None
+    for expected in calls:
+        call = expected.written.delivery.call
+        title = f"{call.title}, {expected.level}" if expected.level else call.title
+        senders[title, describe(expected)][call.sender] = None
     for (title, description), names in senders.items():
         yield f"{listed(names, most=6)} {title}: {description}"
 
@@ -147,7 +147,7 @@ def notices_for_diff(site: Site) -> list[str]:
     try:
         comparison = Comparison(site)
         behind = comparison.behind
-    except InputError:  # the change can be reviewed all the same
+    except InputError:  # the change can still be reviewed
         return ["The record of what is in service cannot be read; 'promsmith status' says why."]
     if not behind:
         return []

@@ -1,4 +1,4 @@
-"""Sites that change while they are in service, and real sites for each state on the way."""
+"""Sites that change while they are in service, and real sites for each intermediate state."""
 
 import copy
 import json
@@ -100,7 +100,7 @@ def with_jobs_done(old, new, done):
 
 
 def reached(folder, devices):
-    """Compile the devices as a site. Return each sender, call and receiver that surely works."""
+    """Compile the devices as a site. Return each sender, call and receiver that is proved."""
     site = site_for_review(folder.write("state.yaml", text_of(devices)))
     return {
         (delivery.call.sender, bare(delivery.call.title), receiver)

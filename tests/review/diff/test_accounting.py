@@ -51,9 +51,9 @@ def check_accounts(folder, old, new):
     found = diff_json(folder, old, new)
     assert found["changed"] or before == after
     was, now = places_in(before), places_in(after)
-    listed = {it["place"]: it["settings"] for it in found["bytes"]}
+    listed = {piece["place"]: piece["settings"] for piece in found["bytes"]}
     assert {place for place in was | now if was.get(place) != now.get(place)} <= listed.keys()
-    named = {it["setting"] for it in found["settings"]}
+    named = {change["setting"] for change in found["settings"]}
     assert [place for place, causes in listed.items() if not (causes and {*causes} <= named)] == []
 
 
@@ -73,7 +73,7 @@ def test_pairs_of_generated_sites(folder, device_type, data):
     mixed = yaml.dump(one | {key: other[key] for key in taken})
     new = next(
         text for text in (site_of(unit=mixed), site_of(unit=texts[1]))
-        if all(it.severity != "error" for it in folder.findings(text))
+        if all(finding.severity != "error" for finding in folder.findings(text))
     )  # fmt: skip
     assume(new != site_of(unit=texts[0]))
     check_accounts(folder, site_of(unit=texts[0]), new)
@@ -112,7 +112,9 @@ def test_a_setting_that_its_family_does_not_list_shows_as_itself(
     family = family_of(device_type)
     entries = family.entries
     monkeypatch.setattr(
-        family, "entries", lambda device: [it for it in entries(device) if it.path[-1] != key]
+        family,
+        "entries",
+        lambda device: [entry for entry in entries(device) if entry.path[-1] != key],
     )
     new = PLAIN
     for edit in edits:
@@ -161,7 +163,8 @@ def test_a_comment_does_not_hide_a_byte_of_another_base(folder):
     image[0x900:0x902] = b"\x01\x02"
     folder.write("b.bin", bytes(image))
     old, new = (
-        changed(PLAIN, "band:", f"base: {it}.bin\n    comment: {it}\n    band:") for it in "ab"
+        changed(PLAIN, "band:", f"base: {name}.bin\n    comment: {name}\n    band:")
+        for name in "ab"
     )
     assert "van: 900H-901H: FF FF -> 01 02" in diff(folder, old, new)
 

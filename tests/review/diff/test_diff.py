@@ -16,7 +16,7 @@ from tests.samples import WHOLE, changed, fleet
         ("tones: [669.9 Hz, 433.7 Hz], durations: [1 s, 3 s]", "plan: quickcall2, capcode: 635"),
     ],
 )
-def test_a_respelling_is_no_change(folder, old, new):
+def test_another_notation_is_not_a_change(folder, old, new):
     assert diff(folder, PLAIN, changed(PLAIN, old, new), "--exit-code") == "No changes.\n"
 
 
@@ -51,7 +51,7 @@ def test_a_template_edit_shows_once_with_the_radios_it_touches(folder):
 def test_a_base_gets_just_the_rows_to_key_in(folder):
     new = changed(PLAIN, "tone_system: ccir", "timers: {max_conv_time: 2 min}")
     work = json.loads(diff(folder, PLAIN, new, "--format", "json"))["reprogram"]
-    assert [(it["devices"], it["steps"]) for it in work] == [(["base"], ["2 25 01 78"])]
+    assert [(job["devices"], job["steps"]) for job in work] == [(["base"], ["2 25 01 78"])]
 
 
 def test_a_name_that_is_not_stored_needs_no_reprogramming(folder):
@@ -66,16 +66,17 @@ def test_a_whole_item_is_one_line(folder):
     assert line.startswith("  paging: pagers.9 (New) is added: format pocsag512;")
 
 
-def test_devices_come_and_go(folder):
+def test_added_and_removed_devices(folder):
     said = diff(folder, fleet(2), fleet(2).replace("van-2", "van-3").replace("32102", "32103"))
     assert "van-3: new Alcatel 420 mobile radio; burn a new PROM" in said
     assert "van-2: removed from the site" in said
     assert said.endswith(
-        "Settings\n  van-3: new, and set like van-1 but for what follows\n  van-3: id: 32103\n"
+        "Settings\n  van-3: new, with the same settings as van-1 except for these\n"
+        "  van-3: id: 32103\n"
     )
 
 
-def test_a_rename_is_no_outage(folder):
+def test_a_rename_loses_no_call(folder):
     said = diff(folder, WHOLE, WHOLE.replace("van", "car"))
     assert said == "Settings\n  car: renamed from van\n"
 
@@ -118,7 +119,11 @@ def test_a_name_stays_text_in_markdown(folder):
     new = changed(changed(PLAIN, "[2, 3]", "[2]"), "Code blue", json.dumps(name))
     said = diff(folder, PLAIN, new, "--format", "markdown")
     assert said.startswith("### Reach\n\n- **paging**: page 900")
-    assert [it for it in ("<img", "@all", "[a]", "http://", "*c*", "`d`", "#1") if it in said] == []
+    assert [
+        markup
+        for markup in ("<img", "@all", "[a]", "http://", "*c*", "`d`", "#1")
+        if markup in said
+    ] == []
 
 
 def test_a_device_against_a_dump(folder):

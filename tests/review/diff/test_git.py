@@ -33,9 +33,9 @@ def test_a_revision_is_read_with_its_own_includes_and_tables(repository, site):
 @pytest.mark.parametrize("revision", ["nowhere", "--output=x", ""])
 def test_an_unknown_revision(repository, revision):
     result = repository.run("diff", "sites/a", f"--base={revision}", "--format", "markdown")
-    assert (result.code, "git knows no revision" in result.err) == (1, True)
+    assert (result.code, "git cannot find the revision" in result.err) == (1, True)
     assert result.out.startswith("### Not compared: 1 error")
-    assert "git knows no revision" in result.out
+    assert "git cannot find the revision" in result.out
 
 
 def test_a_link_at_a_revision_cannot_lead_out(repository, tmp_path_factory):
@@ -87,7 +87,7 @@ def recode(folder):
     ("site", "said"),
     [("sites/b", "moved from sites/a"), ("sites/a", "moved to sites/b"), ("sites", "moved from a")],
 )
-def test_a_moved_site_is_compared_with_its_old_self(repository, site, said):
+def test_a_moved_site_is_compared_with_its_old_version(repository, site, said):
     (repository.path / "sites/a").rename(repository.path / "sites/b")
     recode(repository)
     shown = repository.run("diff", site, "--base", "HEAD").out
@@ -103,24 +103,24 @@ def test_a_site_that_is_one_file_is_followed_too(repository):
     assert "moved from ward.yaml" in repository.run("diff", "east.yaml", "--base", "HEAD").out
 
 
-def test_strangers_are_one_site_deleted_and_one_added(repository):
+def test_unrelated_sites_are_one_site_deleted_and_one_added(repository):
     shutil.rmtree("sites/a")
     repository.write("sites/north/Zürich 東/site.yaml", ONE_RADIO)
     found = json.loads(repository.run("diff", "sites", "--base", "HEAD", "--format", "json").out)
-    assert [(it["site"], it["settings"][0]["text"]) for it in found["sites"]] == [
+    assert [(site["site"], site["settings"][0]["text"]) for site in found["sites"]] == [
         ("a", "the site is deleted"),
         ("north/Zürich 東", "the site is new"),
     ]
     assert "paging: removed" in repository.run("diff", "sites/a", "--base", "HEAD").out
 
 
-def test_the_last_site_can_go_with_its_folder(repository):
+def test_the_last_site_can_be_deleted_with_its_folder(repository):
     shutil.rmtree("sites")
     result = repository.run("diff", "sites", "--base", "HEAD", "--exit-code")
     assert (result.code, "the site is deleted" in result.out) == (1, True)
 
 
-def test_a_site_that_never_was_is_an_error(repository):
+def test_a_site_that_never_existed_is_an_error(repository):
     result = repository.run("diff", "sites/typo", "--base", "HEAD")
     assert (result.code, result.out, "cannot read" in result.err) == (1, "", True)
 

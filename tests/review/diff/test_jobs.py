@@ -97,7 +97,7 @@ def test_a_description_is_no_job(folder):
     assert jobs(folder, SITE, edited(*DESCRIPTIONS)) == []
 
 
-def test_writing_down_a_frequency_is_a_job_only_if_something_moves(folder):
+def test_adding_an_omitted_frequency_is_a_job_only_if_something_else_changes(folder):
     unstated = SITE | {"base": base(frequency=None)}
     assert jobs(folder, unstated, SITE) == []
     moved = SITE | {"van": van(32101, frequency=TWO), "base": base(frequency=TWO)}

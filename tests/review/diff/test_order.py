@@ -1,4 +1,4 @@
-"""The order of work, checked by building each state on the way as a real site."""
+"""The order of work, checked by building each intermediate state as a real site."""
 
 from itertools import permutations
 
@@ -202,7 +202,7 @@ def test_a_call_that_moves_to_another_desk_must_reach_one_of_them(folder):
     assert "line 0 CANNOT reach base/cu2 (Gate) until step 2" in run_diff(folder, OLD, new)
 
 
-def test_the_least_harm_spares_the_larger_fleet(folder):
+def test_the_best_order_keeps_the_larger_fleet_working(folder):
     """The car and the base must change together. The vans are safe only after the base."""
     old = vans() | {"car": van(32105, "11003", head="keypad"), "base": base(["11001", "11003"])}
     new = vans(call="11005") | {

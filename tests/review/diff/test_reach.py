@@ -19,8 +19,8 @@ GROUP_CALLING = (
 
 
 def pager_work(found):
-    work = (it for it in found["reprogram"] if "/" in it["devices"][0])
-    return [(it["devices"], it["action"].partition(": ")[2]) for it in work]
+    work = (job for job in found["reprogram"] if "/" in job["devices"][0])
+    return [(job["devices"], job["action"].partition(": ")[2]) for job in work]
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_pagers_to_reprogram(folder, old, new, work):
     assert pager_work(diff_json(folder, site, changed(site, old, new))) == work
 
 
-def test_a_pager_that_gets_another_number_is_still_itself(folder):
+def test_a_pager_that_gets_another_number_is_the_same_pager(folder):
     swapped = changed(
         changed(PLAIN, "2: {name: Ward", "3: {name: Ward"), "3: {name: Po", "2: {name: Po"
     )
@@ -65,14 +65,14 @@ def test_a_pager_that_gets_another_number_is_still_itself(folder):
 def test_with_an_inventory_a_new_record_loses_its_pager(folder):
     found = diff_json(folder, LISTED, changed(LISTED, "0029111", "29119"))
     assert pager_work(found) == []
-    assert [it["lost"] for it in found["reach"]] == [["paging/2 (Ward 2)"]] * 2
+    assert [change["lost"] for change in found["reach"]] == [["paging/2 (Ward 2)"]] * 2
 
 
-def test_an_inventory_entry_that_changes_is_a_pager_that_does(folder):
+def test_a_changed_inventory_entry_means_a_pager_to_reprogram(folder):
     found = diff_json(folder, LISTED, LISTED.replace("29111", "29119"))
     assert pager_work(found) == [(["paging/2 (Ward 2)"], "capcode 29111 -> 29119")]
     assert found["reach"] == []
-    assert "inventory.2.capcodes" in [it["setting"] for it in found["settings"]]
+    assert "inventory.2.capcodes" in [change["setting"] for change in found["settings"]]
 
 
 def test_a_first_inventory_reprograms_nobody(folder):
@@ -85,7 +85,7 @@ def test_a_first_inventory_reprograms_nobody(folder):
 )
 def test_a_record_that_stays_in_the_unit_still_reaches(folder, erase, is_lost):
     old = site_of(paging=f"{TERMINAL}erase: {erase}")
-    line = next(it for it in old.splitlines(keepends=True) if "Porter" in it)
+    line = next(line for line in old.splitlines(keepends=True) if "Porter" in line)
     said = diff(folder, old, changed(changed(old, line, ""), "[2, 3]", "[2]"))
     assert ("page 3 (Porter) NO LONGER reaches" in said) == is_lost
     assert ("page 3 (Porter) still reaches paging/3 (Porter)" in said) != is_lost
@@ -93,9 +93,9 @@ def test_a_record_that_stays_in_the_unit_still_reaches(folder, erase, is_lost):
 
 
 @pytest.mark.parametrize(("capcode", "is_lost"), [("1924597", True), ("1924589", False)])
-def test_a_record_that_stays_loses_a_pager_that_is_set_anew(folder, capcode, is_lost):
+def test_a_record_that_stays_loses_a_pager_that_is_reprogrammed(folder, capcode, is_lost):
     old = site_of(paging=f"{TERMINAL}erase: none")
-    line = next(it for it in old.splitlines(keepends=True) if "Porter" in it)
+    line = next(line for line in old.splitlines(keepends=True) if "Porter" in line)
     moved = changed(changed(line, "3:", "8:"), "1924589", capcode)
     said = diff(folder, old, changed(changed(old, line, moved), "[2, 3]", "[2, 8]"))
     assert ("capcode 1924589 -> 1924597" in said) == is_lost
@@ -126,7 +126,7 @@ def test_not_verified_is_not_lost(folder):
 )
 def test_what_expect_asks_is_shown(folder, old, new, said):
     assert said in diff(
-        folder, *(changed(WHOLE, "page: 900", f"page: 900, {it}") for it in (old, new))
+        folder, *(changed(WHOLE, "page: 900", f"page: 900, {demand}") for demand in (old, new))
     )
 
 
@@ -146,7 +146,7 @@ def moved_fleet(count):
 
 def test_a_fleets_group_call_is_one_item(folder):
     said = diff(folder, *moved_fleet(50), "--format", "markdown")
-    items = [it.partition("**: ")[2] for it in said.splitlines() if it.startswith("- ")]
+    items = [line.partition("**: ")[2] for line in said.splitlines() if line.startswith("- ")]
     assert len(items) == 3
     assert items[0].startswith("line 0 (DISPATCH) ")
     assert "van-1 to van-50" in items[0]
@@ -155,7 +155,9 @@ def test_a_fleets_group_call_is_one_item(folder):
 
 def test_a_fleets_group_call_is_worked_out_once(folder, monkeypatch):
     asked, reaches = [], Delivery.reaches
-    monkeypatch.setattr(Delivery, "reaches", lambda *it: asked.append(it) or reaches(*it))
+    monkeypatch.setattr(
+        Delivery, "reaches", lambda *arguments: asked.append(arguments) or reaches(*arguments)
+    )
     diff(folder, *moved_fleet(30))
     assert len(asked) == 2
 
@@ -184,7 +186,7 @@ devices:
     assert ("short_numbers.2" in said, "the call is removed" in said) == (True, False)
 
 
-def test_a_call_that_was_unknown_and_is_lost_is_no_good_news(folder):
+def test_a_call_that_was_unknown_and_now_fails_is_shown_as_reaching_nobody(folder):
     radio = "type: alcatel420, band: uhf, step: 12.5 kHz, rx_offset: -21.4 MHz"
     old = f"""format: 2
 templates:
@@ -194,4 +196,4 @@ devices:
   b: {{extends: t, id: 11112, lines: {{0: {{call: 11111}}}}}}
 """
     new = changed(old, "timers: {tone_length_code: 1}", "lines: {0: {call: 11113}}")
-    assert "a: line 0: it surely reaches NOBODY" in diff(folder, old, new)
+    assert "a: line 0: definitely reaches NOBODY" in diff(folder, old, new)

@@ -8,7 +8,7 @@ from tests.support import site_of
 
 
 def texts(found):
-    return [f"{' '.join(it['devices'])}: {it['text']}" for it in found["settings"]]
+    return [f"{' '.join(change['devices'])}: {change['text']}" for change in found["settings"]]
 
 
 def test_a_rename_does_not_hide_a_capcode(folder):
@@ -20,7 +20,7 @@ def test_a_rename_does_not_hide_a_capcode(folder):
     ]
 
 
-def test_a_fleet_that_is_renamed_and_edited_goes_by_its_numbers(folder):
+def test_a_fleet_that_is_renamed_and_edited_is_matched_by_its_numbers(folder):
     new = changed(fleet(3), "DISPATCH", "CONTROL")
     for was, now in (("van-1", "c"), ("van-2", "a"), ("van-3", "b")):
         new = changed(new, was, now)
@@ -39,7 +39,7 @@ def test_two_terminals_that_are_renamed_and_edited_are_told_apart(folder):
     assert ("x: renamed from a" in said, "y: renamed from b" in said) == (True, True)
 
 
-def test_a_lone_radio_is_itself_under_a_new_name_and_number(folder):
+def test_the_only_radio_is_matched_despite_a_new_name_and_number(folder):
     said = diff(folder, site_of(van=RADIO), site_of(car=changed(RADIO, "32101", "32102")))
     assert said.endswith("  car: renamed from van\n  car: id: 32101 -> 32102\n")
 
@@ -53,13 +53,13 @@ def test_a_new_type_does_not_hide_a_capcode(folder, name):
     assert "NO LONGER" not in said
 
 
-def test_a_device_of_another_family_is_described_afresh(folder):
+def test_a_device_of_another_family_is_described_in_full(folder):
     said = diff(folder, site_of(unit=TERMINAL), site_of(unit=RADIO))
     assert "in place of the People Finder II paging terminal; burn a new PROM" in said
     assert "unit: id: 32101" in said
 
 
-def test_a_new_device_shows_what_it_states_and_allows(folder):
+def test_a_new_device_shows_its_settings_and_allow_entries(folder):
     radio = RADIO + "allow: [scan-gap]"
     assert texts(
         diff_json(folder, site_of(paging=TERMINAL), site_of(paging=TERMINAL, van=radio))
@@ -70,17 +70,17 @@ def test_a_new_device_shows_what_it_states_and_allows(folder):
         "van: id: 32101",
         "van: channels.1: tx 456.0125 MHz; rx 466.0125 MHz",
         "van: lines.0: name DISPATCH; call 11001; channel 1",
-        "van: allow has scan-gap",
+        "van: allows scan-gap",
     ]
 
 
-def test_many_new_radios_are_told_beside_their_like(folder):
+def test_many_new_radios_are_described_by_a_similar_radio(folder):
     old, new = (fleet(count, RADIO + "allow: [scan-gap]") for count in (1, 21))
     items = diff(folder, old, new).partition("Settings\n")[2].splitlines()
-    assert [it for it in items if not it.startswith("   ")] == [
-        "  van-2 to van-21 (20 in all): new, and set like van-1 but for what follows",
-        "  van-2 to van-21 (20 in all): id, each in its own way",
-        "  van-2 to van-21 (20 in all): allow has scan-gap",
+    assert [item for item in items if not item.startswith("   ")] == [
+        "  van-2 to van-21 (20 in all): new, with the same settings as van-1 except for these",
+        "  van-2 to van-21 (20 in all): id, with a different value for each",
+        "  van-2 to van-21 (20 in all): allows scan-gap",
     ]
     assert "      van-21: id: 32121" in items
 
@@ -98,4 +98,4 @@ def test_many_new_radios_are_told_beside_their_like(folder):
     ],
 )
 def test_allow_in_both_forms(folder, old, new, said):
-    assert said in diff(folder, *(f"{PLAIN}    allow: {it}\n" for it in (old, new)))
+    assert said in diff(folder, *(f"{PLAIN}    allow: {allowed}\n" for allowed in (old, new)))

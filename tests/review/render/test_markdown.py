@@ -1,4 +1,4 @@
-"""Like changes are one item, and Markdown shares its room."""
+"""Similar changes are one item, and the Markdown chapters share the space."""
 
 from tests.review.diffs import PLAIN, diff
 from tests.samples import changed
@@ -32,9 +32,9 @@ def test_each_chapter_keeps_its_share(folder):
     said = diff(folder, terminal(), new, "--format", "markdown", "--bytes")
     assert 50_000 < len(said.encode()) < 65_536
     chapters = [chapter for chapter in said.split("### ")[1:] if not chapter.startswith("Order")]
-    assert [("more do not fit here" in it, len(it.encode()) > 15_000) for it in chapters] == [
-        (True, True)
-    ] * 3
+    assert [
+        ("more do not fit here" in chapter, len(chapter.encode()) > 15_000) for chapter in chapters
+    ] == [(True, True)] * 3
     assert "comment: not set -> The cause" in said
 
 

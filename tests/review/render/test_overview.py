@@ -117,7 +117,7 @@ def test_each_presumption_is_written_once_and_its_calls_give_its_number(folder):
 
 
 @pytest.mark.parametrize("receiver", ["mobile", "van-1"], ids=["proved", "failed"])
-def test_the_work_grows_in_step_with_the_fleet(folder, receiver):
+def test_the_work_grows_linearly_with_the_fleet(folder, receiver):
     radio = changed(changed(RADIO, "rx: 466", "rx: 456"), "11001", "32GGG")
     radio += "group_call: {places: [3, 4, 5]}\n"
     expect = f"expect: [{{from: mobile, line: 0, reaches: [{receiver}]}}]\n"

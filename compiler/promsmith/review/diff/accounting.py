@@ -1,8 +1,8 @@
-"""Accounts for each changed piece of a device: a byte, a row or a record.
+"""Finds the settings that explain each changed piece of a device: a byte, a row or a record.
 
 The diff starts from what differs, and not from the settings. A piece is explained only if each of
-its changed bits or fields belongs to a named change. Whatever is left is shown as itself, so a
-setting that a family forgets to list cannot hide.
+its changed bits or fields belongs to a named change. Any other piece is shown with its old and
+new contents. So a change is shown even if a family forgets to list the setting.
 """
 
 from collections import defaultdict
@@ -29,7 +29,7 @@ _LONGEST_RUN_SHOWN = 16
 
 
 class Account:
-    """The changes between two states of a device, whose types take the same settings."""
+    """The changes between two versions of a device. Both have the same settings class."""
 
     def __init__(self, old: AnyDevice, new: AnyDevice) -> None:
         self._old, self._new = old, new
@@ -38,14 +38,14 @@ class Account:
             [] if self._before == self._after else list(named_changes(self._before, self._after))
         )
         self._named = following_moves(self._before, self._after, by_number)
-        self.settings = [it.change for it in self._named]
+        self.settings = [named.change for named in self._named]
         self.pieces: list[PieceChange] = []
         self._account_for_pieces()
-        # A number is a place in the device, so what must be tuned or fitted there goes by number.
+        # An item's number is a position in the device, so tuning and fitting jobs go by number.
         self.fitting_jobs = fitting_jobs(by_number, self._loaded_entries())
 
     def _loaded_entries(self) -> list[Entry]:
-        """Return the entries whose change is carried by a byte, a row or a record."""
+        """Return the entries whose change is stored in a byte, a row or a record."""
         causes = {setting for piece in self.pieces for setting in piece.settings}
         loaded = (named for named in self._named if named.change.setting in causes)
         return [entry for named in loaded for entry in named.entries]
@@ -55,53 +55,59 @@ class Account:
         before = old.family.pieces_to_compare(old, new)
         after = new.family.pieces_to_compare(new, old)
         changed = [] if before == after else differing(before, after)
-        # Which digits of a secret differ would tell something about it, so all of it changes.
+        # Showing which digits of a secret differ would reveal part of it, so all count as changed.
         if _secrets(self._before) != _secrets(self._after):
-            secret = (place for place, it in (after | before).items() if it.secret)
+            secret = (place for place, piece in (after | before).items() if piece.secret)
             changed = list(dict.fromkeys((*changed, *secret)))
         if not changed:
             return
-        ledger = _Ledger(old, new, self._named)
-        if not all(ledger.explaining(it, before.get(it), after.get(it)) for it in changed):
-            ledger.enter(self._reinterpreted())
+        parts = _ExplainedParts(old, new, self._named)
+        if not all(
+            parts.explaining(place, before.get(place), after.get(place)) for place in changed
+        ):
+            parts.enter(self._reinterpreted())
         for place in changed:
             was, now = before.get(place), after.get(place)
-            causes = ledger.explaining(place, was, now)
+            causes = parts.explaining(place, was, now)
             self.pieces.append(
                 PieceChange(place, str(was) if was else None, str(now) if now else None, causes)
             )
-        if not all(it.settings for it in self.pieces):
-            self._show_as_themselves(list(new.family.pieces(new) | old.family.pieces(old)))
+        if not all(piece.settings for piece in self.pieces):
+            self._show_unexplained(list(new.family.pieces(new) | old.family.pieces(old)))
 
     def _reinterpreted(self) -> Iterator[NamedChange]:
-        """Find the values that keep their meaning in other bytes, for a setting that is not stored.
+        """Find the values whose bytes change only because an unstored setting changes.
 
-        The old bytes are read with the new settings. Where that gives another value, such a setting
-        has changed what they mean.
+        The old bytes are read with the new settings. If a value then differs, an unstored
+        setting has changed what the bytes mean.
         """
-        causes = [it.change for it in self._named if _is_unstored(it)]
+        causes = [named.change for named in self._named if _is_unstored(named)]
         if not causes or self._old.family is not self._new.family:
             return
         before = by_path(self._before)
         misread = by_path(entries_of(self._new.reloaded(self._old.memory)))
         moved = [
-            it for it in self._after if it.where and not is_same(misread.get(it.path), it)
-            if is_same(before.get(it.path), it)
-        ]  # fmt: skip
+            entry
+            for entry in self._after
+            if entry.where
+            and not is_same(misread.get(entry.path), entry)
+            and is_same(before.get(entry.path), entry)
+        ]
         yield from (NamedChange(cause, moved) for cause in causes)
 
-    def _show_as_themselves(self, places: list[str]) -> None:
+    def _show_unexplained(self, places: list[str]) -> None:
         """Give each unexplained piece a change of its own. Neighbouring bytes share one."""
-        unexplained = {it.place: it for it in self.pieces if not it.settings}
+        unexplained = {piece.place: piece for piece in self.pieces if not piece.settings}
         is_one_image = list(self._new.family.images(self._new)) == [""]
         shown_by: dict[str, tuple[str, ...]] = {}
         for is_changed, neighbours in groupby(places, key=unexplained.__contains__):
             run = [unexplained[place] for place in neighbours] if is_changed else []
-            for part in [run] if is_one_image and run else ([it] for it in run):
-                self.settings.append(change := _as_itself(part))
-                shown_by |= {it.place: (change.setting,) for it in part}
+            for part in [run] if is_one_image and run else ([piece] for piece in run):
+                self.settings.append(change := _unexplained_change(part))
+                shown_by |= {piece.place: (change.setting,) for piece in part}
         self.pieces = [
-            replace(it, settings=it.settings or shown_by[it.place]) for it in self.pieces
+            replace(piece, settings=piece.settings or shown_by[piece.place])
+            for piece in self.pieces
         ]
 
 
@@ -111,25 +117,33 @@ def differing(before: Mapping[str, object], after: Mapping[str, object]) -> list
 
 
 def _secrets(entries: list[Entry]) -> list[tuple[str, str]]:
-    return [(it.secret.value, it.secret.reference) for it in entries if it.secret and it.where]
+    return [
+        (entry.secret.value, entry.secret.reference)
+        for entry in entries
+        if entry.secret and entry.where
+    ]
 
 
 def _is_unstored(named: NamedChange) -> bool:
-    return bool(named.entries) and not any(it.where or it.member for it in named.entries)
+    return bool(named.entries) and not any(entry.where or entry.member for entry in named.entries)
 
 
-def _as_itself(run: list[PieceChange]) -> SettingChange:
+def _unexplained_change(run: list[PieceChange]) -> SettingChange:
     if len(run) == 1:
         return SettingChange(run[0].place, run[0].old, run[0].new, str(run[0]))
     place = f"{run[0].place}-{run[-1].place}"
-    old, new = " ".join(str(it.old) for it in run), " ".join(str(it.new) for it in run)
+    old, new = " ".join(str(piece.old) for piece in run), " ".join(str(piece.new) for piece in run)
     is_long = len(run) > _LONGEST_RUN_SHOWN
-    said = f"{counted(len(run), 'byte')} change; --bytes has them" if is_long else f"{old} -> {new}"
-    return SettingChange(place, old, new, f"{place}: {said}")
+    text = (
+        f"{counted(len(run), 'byte')} change; use --bytes to see them"
+        if is_long
+        else f"{old} -> {new}"
+    )
+    return SettingChange(place, old, new, f"{place}: {text}")
 
 
-class _Ledger:
-    """Which bits and fields the named changes speak of."""
+class _ExplainedParts:
+    """The bits and fields that the named changes explain."""
 
     def __init__(self, old: AnyDevice, new: AnyDevice, named: Iterable[NamedChange]) -> None:
         self._images = old.family.images(old), new.family.images(new)
@@ -165,14 +179,16 @@ class _Ledger:
         return tuple(self._causes[place]) if is_whole else ()
 
     def _covers_bits(self, address: int) -> bool:
-        """Tell whether every change at this address is spoken of, in each of the images."""
+        """Tell whether every change at this address is explained, in each of the images."""
         for name in self._images[0] | self._images[1]:
             images = [side.get(name) for side in self._images]
-            old, new = (it.data[address : address + 1] if it else b"" for it in images)
-            spoken_of = self._bits[name, address]
-            was_set, is_set = (it and address < len(it.data) and it.has(address) for it in images)
-            if bool(was_set) != bool(is_set) and not spoken_of:
+            old, new = (image.data[address : address + 1] if image else b"" for image in images)
+            explained = self._bits[name, address]
+            was_set, is_set = (
+                image and address < len(image.data) and image.has(address) for image in images
+            )
+            if bool(was_set) != bool(is_set) and not explained:
                 return False
-            if old and new and (old[0] ^ new[0]) & ~spoken_of:
+            if old and new and (old[0] ^ new[0]) & ~explained:
                 return False
         return True

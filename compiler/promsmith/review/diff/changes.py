@@ -1,4 +1,4 @@
-"""What a diff finds. Each change stands once, with all the devices or senders that it concerns."""
+"""The results of a diff. Each change appears once, with all its devices or senders."""
 
 from dataclasses import dataclass, field
 
@@ -25,23 +25,23 @@ class NamedReceiver:
 
 @dataclass(frozen=True, eq=False)
 class Effect:
-    """The receivers for whom a call changes. Calls share one, so it compares by identity.
+    """The receivers for which a call changes. Calls share an effect, so it compares by identity.
 
     A fleet's group call lists the whole fleet, although no sender rings itself.
     """
 
     lost: tuple[NamedReceiver, ...] = ()
-    """Were reached, and surely are not."""
+    """Reached before, and not reached now."""
     ruled_out: tuple[NamedReceiver, ...] = ()
-    """Were not verified, and surely are not reached."""
+    """Not verified before, and not reached now."""
     doubted: tuple[NamedReceiver, ...] = ()
-    """Were reached, and are not verified."""
+    """Reached before, and not verified now."""
     gained: tuple[NamedReceiver, ...] = ()
-    """Surely were not reached, and are."""
+    """Not reached before, and reached now."""
     confirmed: tuple[NamedReceiver, ...] = ()
-    """Were not verified, and are reached."""
+    """Not verified before, and reached now."""
     possible: tuple[NamedReceiver, ...] = ()
-    """Surely were not reached, and are not verified."""
+    """Not reached before, and not verified now."""
 
 
 @dataclass(frozen=True)
@@ -64,9 +64,9 @@ class SettingChange:
     """The change in a sentence."""
     devices: tuple[str, ...] = ()
     path: KeyPath = ()
-    """Set where the sentence says no more than the setting's old and new value."""
+    """Set only if `text` just gives the setting's old and new value."""
     as_drift: str = ""
-    """The sentence for when the old side is what a unit holds, if `text` would mislead there."""
+    """The sentence for a comparison with a dump, if `text` would be misleading there."""
     is_lost_member: bool = False
 
 
@@ -79,20 +79,20 @@ class Work:
     devices: tuple[str | NamedReceiver, ...] = ()
     """Devices of the site by name, or pagers."""
     is_check: bool = False
-    """Whether the device may well be right already, since the site only says more or less."""
+    """Whether the device may already be right, because the site only adds or omits a value."""
 
 
 @dataclass(frozen=True)
 class LostCall:
-    """A call that works before and after a change, and not for a part of the work."""
+    """A call that works before and after a change, but not during part of the work."""
 
     call: str
     senders: tuple[str, ...]
     receivers: tuple[NamedReceiver, ...]
     until: int
-    """The number of the step at whose end it works again, counted from 1."""
+    """The number of the step after which the call works again, counted from 1."""
     is_sure: bool
-    """Whether it surely fails. Otherwise it is not verified."""
+    """Whether the call is known to fail. Otherwise the call is not verified."""
 
 
 @dataclass(frozen=True)
@@ -102,9 +102,9 @@ class Step:
     devices: tuple[str | NamedReceiver, ...]
     actions: tuple[str, ...]
     lost: tuple[LostCall, ...] = ()
-    """The calls that are down during or after the step."""
+    """The calls that do not work during or after the step."""
     is_free: bool = False
-    """Whether it can be done at any time."""
+    """Whether the step can be done at any time."""
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ class PieceChange:
     old: str | None
     new: str | None
     settings: tuple[str, ...] = ()
-    """The `setting` of each change that accounts for it."""
+    """The `setting` of each change that explains this piece."""
     devices: tuple[str, ...] = ()
 
     def __str__(self) -> str:
@@ -129,14 +129,14 @@ class Changes:
     settings: list[SettingChange] = field(default_factory=list)
     pieces: list[PieceChange] = field(default_factory=list)
     broken: list[str] = field(default_factory=list)
-    """The new site's errors on the air, which keep it from building."""
+    """The errors that the air model finds in the new site. They stop its build."""
     reprogrammed: list[tuple[AnyDevice | None, AnyDevice]] = field(default_factory=list)
     """The old and the new state of each device that has work to be done."""
     order: list[Step] = field(default_factory=list)
     ways_round: list[str] = field(default_factory=list)
     """How to avoid the calls that the order loses."""
     notices: list[str] = field(default_factory=list)
-    """Sentences to show before the diff. They are no change."""
+    """Sentences to show before the diff. They do not count as changes."""
     is_drift: bool = False
     """Whether the old side is what was read from a unit."""
 
@@ -144,7 +144,10 @@ class Changes:
     def behind(self) -> list[str]:
         """Return the devices that have a job, or that list a pager that has one."""
         devices = (device for job in self.work for device in job.devices)
-        names = (it if isinstance(it, str) else it.name.partition("/")[0] for it in devices)
+        names = (
+            device if isinstance(device, str) else device.name.partition("/")[0]
+            for device in devices
+        )
         return list(dict.fromkeys(names))
 
     def __bool__(self) -> bool:
@@ -156,8 +159,8 @@ class SiteChanges:
     """The diff of one site, or the reason why there is none."""
 
     name: str
-    """Its path within a folder of sites, or nothing for a site that is compared alone."""
+    """The site's path within a folder of sites. Empty for a site that is compared alone."""
     changes: Changes = field(default_factory=Changes)
     faults: tuple[Diagnostic, ...] = ()
     site: Site | None = None
-    """The new site, unless it is deleted or faulty."""
+    """The new site, unless it is deleted or does not compile."""

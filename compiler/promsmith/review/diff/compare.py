@@ -19,7 +19,7 @@ from promsmith.source.files import SITE_FILE, read_file, site_file_of
 from promsmith.source.secrets import Environment
 
 _Sites = Mapping[str, Callable[[], Site]]
-"""By name, what compiles each site or raises `SiteError`."""
+"""For each site's name, a function that compiles the site or raises `SiteError`."""
 _YAML = (".yaml", ".yml")
 
 
@@ -27,7 +27,7 @@ _YAML = (".yaml", ".yml")
 class Diff:
     sites: list[SiteChanges]
     notes: list[str]
-    """For the reader, beside the diff."""
+    """Notes to show beside the diff."""
 
     @property
     def faults(self) -> list[Diagnostic]:
@@ -35,7 +35,7 @@ class Diff:
 
 
 def attempted(compare: Callable[[], Diff]) -> Diff:
-    """Run a comparison. If it fails, return a diff that says so: an empty one would mislead."""
+    """Run a comparison. If it fails, return a diff with the errors, and never an empty diff."""
     try:
         return compare()
     except SiteError as error:
@@ -47,7 +47,7 @@ def attempted(compare: Callable[[], Diff]) -> Diff:
 def diff_paths(old: Path, new: Path) -> Diff:
     """Compare two sites, or two folders of sites."""
     before, after = sites_in(old), sites_in(new)
-    is_folder = all(it.is_dir() and not site_file_of(it).exists() for it in (old, new))
+    is_folder = all(path.is_dir() and not site_file_of(path).exists() for path in (old, new))
     if not (is_folder and (before or after)):
         before, after = {"": old}, {"": new}
     return Diff(_compared(_on_disk(before), _on_disk(after), {}, {}), [])
@@ -71,7 +71,7 @@ def diff_revision(path: Path, base: str | None) -> Diff:
     real = revision.place_of(path)
     then, after = revision.paths(), sites_in(path)
     before = _site_files(real, revision.sites_below(real))
-    before |= {name: it for name in after if revision.has(it := real / name / SITE_FILE)}
+    before |= {name: file for name in after if revision.has(file := real / name / SITE_FILE)}
     suffixes: tuple[str, ...]
     if (before or after) and not os.path.lexists(path / SITE_FILE):
         folder, suffixes = real, (SITE_FILE,)
@@ -83,23 +83,28 @@ def diff_revision(path: Path, base: str | None) -> Diff:
         folder, suffixes = repository.root, (SITE_FILE,) if file.name == SITE_FILE else _YAML
 
     def elsewhere(files: list[Path]) -> dict[str, Path]:
-        """Return the sites among these that one may have been moved from, or to."""
-        found = (it for it in files if it.name.endswith(suffixes) and it not in before.values())
-        named = {_shown(it, folder): it for it in found}
+        """Return the files that a site may have been moved from or to."""
+        found = (
+            file for file in files if file.name.endswith(suffixes) and file not in before.values()
+        )
+        named = {_shown(file, folder): file for file in found}
         return {name: file for name, file in named.items() if name not in after}
 
     now = repository.paths("ls-files", "--cached", "--others", "--exclude-standard")
-    gone = elsewhere([it for it in then if it.suffix in _YAML and not it.exists()])
-    come = elsewhere([it for it in sorted({*now} - {*then}) if it.exists()])
+    gone = elsewhere([file for file in then if file.suffix in _YAML and not file.exists()])
+    added = elsewhere([file for file in sorted({*now} - {*then}) if file.exists()])
     old, old_elsewhere = (
-        {name: partial(revision.site, file) for name, file in it.items()} for it in (before, gone)
+        {name: partial(revision.site, file) for name, file in files.items()}
+        for files in (before, gone)
     )
-    return Diff(_compared(old, _on_disk(after), old_elsewhere, _on_disk(come)), notes)
+    return Diff(_compared(old, _on_disk(after), old_elsewhere, _on_disk(added)), notes)
 
 
 def _site_files(folder: Path, sites: set[Path]) -> dict[str, Path]:
-    """Find among a revision's sites those that `sites_in` would have found."""
-    named = {it.relative_to(folder): it for it in sorted(sites) if sites.isdisjoint(it.parents)}
+    """Return the sites of a revision that `sites_in` would have found."""
+    named = {
+        site.relative_to(folder): site for site in sorted(sites) if sites.isdisjoint(site.parents)
+    }
     return {
         name.as_posix(): site / SITE_FILE
         for name, site in named.items()
@@ -118,21 +123,21 @@ def _on_disk(paths: Mapping[str, Path]) -> _Sites:
 def _compared(
     old: _Sites, new: _Sites, old_elsewhere: _Sites, new_elsewhere: _Sites
 ) -> list[SiteChanges]:
-    """Compare each site with its old self. The sites elsewhere count only as such a self."""
+    """Compare each site with its old version. Sites elsewhere are used only to find moves."""
     gone: _Sites = {name: cache(load) for name, load in old.items() if name not in new}
-    come: _Sites = {name: cache(load) for name, load in new.items() if name not in old}
-    sources = {**(old_elsewhere if come else {}), **gone}
-    targets = {**(new_elsewhere if gone else {}), **come}
+    added: _Sites = {name: cache(load) for name, load in new.items() if name not in old}
+    sources = {**(old_elsewhere if added else {}), **gone}
+    targets = {**(new_elsewhere if gone else {}), **added}
     moved = match_sites(_compiled(sources), _compiled(targets)) if sources and targets else {}
     origins = {now: was for was, now in moved.items()}
     found = [_compare(name, old[name], new[name]) for name in new if name in old]
-    for name, load in come.items():
+    for name, load in added.items():
         was = origins.get(name)
         event = "is new" if was is None else f"is moved from {was}"
         found.append(_compare(name, None if was is None else sources[was], load, event))
     for name, load in gone.items():
         now = moved.get(name)
-        if now not in come:
+        if now not in added:
             event = "is deleted" if now is None else f"is moved to {now}"
             found.append(_compare(name, load, None if now is None else targets[now], event))
     return sorted(found, key=lambda site: site.name)
@@ -141,7 +146,7 @@ def _compared(
 def _compiled(sites: _Sites) -> dict[str, Site]:
     found = {}
     for name, load in sites.items():
-        with suppress(SiteError):  # it matches nothing, and its own diff says why
+        with suppress(SiteError):  # the site is not matched, and its diff shows the error
             found[name] = load()
     return found
 
@@ -164,9 +169,11 @@ def diff_dump(site: Path, name: str, dumps: list[Path]) -> Diff:
     loaded = load_site(site, Environment(os.environ), lenient=True)
     device = loaded.device(name)
     memory = device.family.load([read_file(path) for path in dumps], device)
-    # A secret that is not at hand is taken to be the dump's, rather than shown as a change.
-    secrets = (it.secret for it in device.family.entries(device.reloaded(memory)) if it.where)
-    unset = {it.reference: it.value for it in secrets if it and it.reference}
+    # A secret whose variable is not set is taken from the dump, so it does not show as a change.
+    secrets = (
+        entry.secret for entry in device.family.entries(device.reloaded(memory)) if entry.where
+    )
+    unset = {secret.reference: secret.value for secret in secrets if secret and secret.reference}
     if unset := {key: value for key, value in unset.items() if not os.environ.get(key)}:
         loaded = load_site(site, Environment({**os.environ, **unset}), lenient=True)
     changes, notes = compare_with_dump(loaded, name, memory)

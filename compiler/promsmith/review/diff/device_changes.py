@@ -1,4 +1,4 @@
-"""Compares devices with their old selves, and gathers the changes that several have alike."""
+"""Compares devices with their old versions, and groups the changes that several share."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -18,15 +18,19 @@ C = TypeVar("C", Work, SettingChange, PieceChange)
 
 def compare_devices(old: Devices, new: Devices, with_files: bool = False) -> Changes:
     """Compare the devices that have the same key. A dump has no files to compare."""
-    found = _Gathering()
-    fresh = {name: it for name, it in new.items() if not is_same_kind(old.get(name), it)}
+    found = _Collector()
+    added_devices = {
+        name: device for name, device in new.items() if not is_same_kind(old.get(name), device)
+    }
     for name, device in new.items():
-        if name not in fresh and old[name] is not device:
+        if name not in added_devices and old[name] is not device:
             found.edited(name, old[name], device, with_files)
-    types = {it.type for it in fresh.values()}
-    likes = SimilarDevices(it for name, it in new.items() if it.type in types and name not in fresh)
-    for name, device in fresh.items():
-        found.added(name, old.get(name), device, likes)
+    types = {device.type for device in added_devices.values()}
+    similar = SimilarDevices(
+        device for name, device in new.items() if device.type in types and name not in added_devices
+    )
+    for name, device in added_devices.items():
+        found.added(name, old.get(name), device, similar)
     for name in old:
         if name not in new:
             found.work[Work("removed from the site; take it out of service")].append(name)
@@ -47,12 +51,12 @@ def _with_devices(found: Mapping[C, list[str]]) -> list[C]:
     return [replace(change, devices=tuple(names)) for change, names in found.items()]
 
 
-def _note(found: dict[C, list[str]], changes: Iterable[C], name: str) -> None:
+def _add_device_to(found: dict[C, list[str]], changes: Iterable[C], name: str) -> None:
     for change in changes:
         found[change].append(name)
 
 
-class _Gathering:
+class _Collector:
     def __init__(self) -> None:
         self.work: dict[Work, list[str]] = defaultdict(list)
         self.settings: dict[SettingChange, list[str]] = defaultdict(list)
@@ -63,7 +67,7 @@ class _Gathering:
         account = Account(old, new)
         files = file_changes(old, new, bool(account.pieces)) if with_files else []
         headers = header_changes(old, new) if with_files and not (files or account.pieces) else []
-        _note(self.work, account.fitting_jobs, name)
+        _add_device_to(self.work, account.fitting_jobs, name)
         if old.type != new.type:
             self._replaced(name, old, new)
         elif (account.pieces or files) and (task := new.family.reprogramming(old, new)):
@@ -71,14 +75,14 @@ class _Gathering:
             self.reprogrammed.append((old, new))
         elif files:
             self.work[Work("there is nothing to key in, but its chip's image changes")].append(name)
-        _note(self.settings, account.settings + files + headers, name)
-        _note(self.pieces, account.pieces, name)
+        _add_device_to(self.settings, account.settings + files + headers, name)
+        _add_device_to(self.pieces, account.pieces, name)
 
     def added(
-        self, name: str, old: AnyDevice | None, new: AnyDevice, likes: SimilarDevices
+        self, name: str, old: AnyDevice | None, new: AnyDevice, similar: SimilarDevices
     ) -> None:
         self._replaced(name, old, new)
-        _note(self.settings, likes.describe(new), name)
+        _add_device_to(self.settings, similar.describe(new), name)
         if old:
             before, after = old.family.pieces(old), new.family.pieces(new)
             for place in differing(before, after):

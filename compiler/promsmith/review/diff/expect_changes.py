@@ -1,4 +1,4 @@
-"""How two sites differ in what `expect` promises, and in what is proved of that."""
+"""Compares the `expect` entries of two sites, and their results."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
@@ -22,14 +22,14 @@ def expectation_changes(old: Site, new: Site, renamed: Renamed) -> Iterator[Sett
         flags = (spell(site.settings.expect_all) for site in (old, new))
         yield value_change(("expect_all",), *flags)
     before, after = _by_call(old, renamed), _by_call(new, {})
-    alike: dict[Hashable, list[CallKey]] = defaultdict(list)
+    equal_calls: dict[Hashable, list[CallKey]] = defaultdict(list)
     for key, verdicts in (before | after).items():
         entries = (
             tuple((verdict.wanted, verdict.result) for verdict in side.get(key, ()))
             for side in (before, after)
         )
-        alike[verdicts[0].delivery.call.title, *entries].append(key)
-    for keys in alike.values():
+        equal_calls[verdicts[0].delivery.call.title, *entries].append(key)
+    for keys in equal_calls.values():
         senders = [sender for sender, _, _ in keys]
         yield from _change(senders, before.get(keys[0], []), after.get(keys[0], []), renamed)
 
@@ -41,19 +41,19 @@ def _change(
     was = _promises(before, renamed, lone_sender) if before else None
     now = _promises(after, {}, lone_sender) if after else None
     if now is None:
-        said = [f"is NO LONGER checked for {listed(was or ['reaching nobody'], most=12)}"]
+        phrases = [f"is NO LONGER checked for {listed(was or ['reaching nobody'], most=12)}"]
     elif was is None:
-        said = [f"is now checked for {listed(now or ['reaching nobody'], most=12)}"]
+        phrases = [f"is now checked for {listed(now or ['reaching nobody'], most=12)}"]
     else:
         edits = {"drops": was.keys() - now.keys(), "adds": now.keys() - was.keys()}
-        said = [f"{verb} {listed(sorted(what))}" for verb, what in edits.items() if what]
+        phrases = [f"{verb} {listed(sorted(what))}" for verb, what in edits.items() if what]
         # A failure has a chapter of its own.
         if _result(before) != (result := _result(after)) != "failed":
-            said.append(f"is now {result}")
-    if said:
+            phrases.append(f"is now {result}")
+    if phrases:
         title = (after or before)[0].delivery.call.title
         had, has = (promises if promises is None else listed(promises) for promises in (was, now))
-        text = f"expect: {short_list(senders)} {title} {' and '.join(said)}"
+        text = f"expect: {short_list(senders)} {title} {' and '.join(phrases)}"
         yield SettingChange("expect", had, has, text)
 
 
@@ -65,13 +65,17 @@ def _by_call(site: Site, renamed: Renamed) -> dict[CallKey, list[Verdict]]:
 
 
 def _promises(verdicts: list[Verdict], renamed: Renamed, sender: str) -> dict[str, None]:
-    """Return a call's receivers, and then all else that its entries say."""
-    receivers = {current_name(name, renamed) for it in verdicts for name in it.wanted.receivers}
+    """Return a call's expected receivers, followed by the other details of its entries."""
+    receivers = {
+        current_name(name, renamed) for verdict in verdicts for name in verdict.wanted.receivers
+    }
     receivers.discard(sender)
-    demands = {", ".join(it.expectation.demands) for it in verdicts} - {""}
-    comments = {f'the comment "{text}"' for it in verdicts if (text := it.expectation.comment)}
+    demands = {", ".join(verdict.expectation.demands) for verdict in verdicts} - {""}
+    comments = {
+        f'the comment "{text}"' for verdict in verdicts if (text := verdict.expectation.comment)
+    }
     return dict.fromkeys((*sorted(receivers), *sorted(demands), *sorted(comments)))
 
 
 def _result(verdicts: list[Verdict]) -> str:
-    return min((it.result for it in verdicts), key=_WORST_FIRST.index)
+    return min((verdict.result for verdict in verdicts), key=_WORST_FIRST.index)

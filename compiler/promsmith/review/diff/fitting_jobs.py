@@ -1,7 +1,7 @@
-"""The jobs that loading a device does not do, such as retuning it or fitting another head.
+"""The jobs that remain after loading a device, such as retuning it or fitting another head.
 
-Every changed setting that no byte, row or record carries is a job, unless it is known to be only
-a description. So a setting that nobody has thought of is a job too.
+Every changed setting that is not stored in a byte, row or record is a job, unless it is known to
+be only a description. So a setting that nobody has thought of is a job too.
 """
 
 from collections import defaultdict
@@ -14,12 +14,12 @@ from promsmith.review.diff.setting_changes import NamedChange, from_to
 
 _NO_JOB_KEYS = {"name", "comment", "password", "erase", "unlisted", "layout"}
 _NO_JOB_TABLES = {"allow", "inventory", "pagers"}
-"""Pagers have jobs of their own, which follow from what they listen for."""
+"""Pagers have separate jobs, which depend on what each pager listens for."""
 
 _RETUNE = "retune"
-_CHECK_TUNING = "check the tuning, which only one version of the site states"
-_BOARD = "fit another radio board, unless the site had the old one wrong"
-_OTHER = "change this by hand, or check that it is so already"
+_CHECK_TUNING = "check the tuning, since only one version of the site gives the frequency"
+_BOARD = "fit another radio board, unless the old value in the site was a mistake"
+_OTHER = "change this by hand, or check that it is already set"
 _HARDWARE = {
     "head": "fit another control head",
     "line_panel": "fit another line panel",
@@ -55,6 +55,6 @@ def fitting_jobs(changes: Iterable[NamedChange], loaded: Collection[Entry]) -> l
                 action = _OTHER
             facts[action].append(f"{dotted(entry.path)} {from_to(old, new)}")
     return [
-        Work(f"{action}: {'; '.join(said)}", is_check=action == _CHECK_TUNING)
-        for action, said in facts.items()
+        Work(f"{action}: {'; '.join(details)}", is_check=action == _CHECK_TUNING)
+        for action, details in facts.items()
     ]

@@ -20,7 +20,7 @@ from promsmith.source.secrets import Environment
 
 _MAIN_BRANCHES = ("main", "master")
 _MOST_LINKS = 40
-"""A path that passes more symbolic links than this is taken to be a loop."""
+"""A path with more symbolic links than this is treated as a loop."""
 
 
 def _real(path: Path) -> Path:
@@ -36,7 +36,7 @@ class Repository(Store):
         super().__init__(_real(Path(nearest.text("rev-parse", "--show-toplevel"))))
 
     def paths(self, *command: str) -> list[Path]:
-        """Return the files that a git command lists, whatever letters their names have."""
+        """Return the files that a git command lists. Their names may contain any character."""
         listed = self.git(command[0], "-z", *command[1:]).split(b"\0")
         return [self.root / os.fsdecode(name) for name in listed if name]
 
@@ -45,10 +45,12 @@ class Repository(Store):
             return self.text("rev-parse", "--verify", "--end-of-options", f"{revision}^{{commit}}")
         except InputError:
             help = "name a branch, tag or commit; a shallow clone may have to fetch it first"
-            raise InputError(BAD_FILE, f"git knows no revision {quoted(revision)}", help) from None
+            raise InputError(
+                BAD_FILE, f"git cannot find the revision {quoted(revision)}", help
+            ) from None
 
     def default_base(self) -> tuple[str, str]:
-        """Return the main branch, and the commit at which the work tree's history left it."""
+        """Return the main branch, and the last commit that it shares with `HEAD`."""
         branch = self._main_branch()
         name = branch.split("/", 2)[2]
         try:
@@ -66,7 +68,7 @@ class Repository(Store):
         for branch in (f"{place}/{name}" for name in _MAIN_BRANCHES for place in places):
             if branch in known:
                 return branch
-        # A remote's default branch may be the very one under review, which would hide all of it.
+        # A remote's default branch may be the branch under review. The diff would then be empty.
         for branch in (f"{place}/HEAD" for place in places[1:]):
             if branch in known and self.commit(branch) != self.commit("HEAD"):
                 return branch
@@ -75,10 +77,10 @@ class Repository(Store):
 
 
 def repository_for(path: Path, revision: str | None) -> Repository:
-    """Return the repository whose revision a user in the current folder means.
+    """Return the repository in which to look up the revision.
 
-    For a path in a submodule that is the outer repository, unless the user is in the submodule or
-    only the submodule knows the revision.
+    For a path in a submodule, this is the outer repository, unless the current folder is in the
+    submodule or only the submodule has the revision.
     """
     repository, here = Repository(path), _real(Path())
     outer = repository
@@ -100,7 +102,7 @@ class Revision(Files):
         self._label = f"@{self._commit[:8]}"
         self._entries: dict[Path, TreeEntry] = {}
         self._unusable: dict[Path, InputError] = {}
-        """The submodules that cannot be compared. Each is an error only once it is needed."""
+        """The submodules that cannot be compared. The error is raised only when one is needed."""
         self._add_tree(repository, self._commit)
 
     def _add_tree(self, store: Store, commit: str) -> None:
@@ -139,14 +141,14 @@ class Revision(Files):
 
     def has(self, file: Path) -> bool:
         """Tell whether there is such a file, or a link of that name."""
-        self._name(file)  # which refuses a path outside the repository
+        self._name(file)  # refuses a path outside the repository
         folder = self._followed(file.parent)
         return (
             not folder.is_relative_to(self.repository.root) or folder / file.name in self._entries
         )
 
     def place_of(self, folder: Path) -> Path:
-        """Return a folder's path in the work tree, through its links as this commit has them."""
+        """Return a folder's path in the work tree, following the links of this commit."""
         written, root = folder.absolute(), self.repository.root
         start = next((up for up in reversed(written.parents) if _real(up) == root), None)
         place = root / os.path.normpath(written.relative_to(start)) if start else root
@@ -154,7 +156,7 @@ class Revision(Files):
         return place if is_same and self._mode(place) == FOLDER else _real(folder)
 
     def sites_below(self, folder: Path) -> set[Path]:
-        """Return the folders below this one that hold a site, and the links to such folders."""
+        """Return the site folders below this folder, and the links to such folders."""
         target, sites = self._followed(folder), set()
         for path, entry in self._entries.items():
             if (path.name == SITE_FILE or entry.mode == LINK) and target in path.parents:
@@ -165,7 +167,7 @@ class Revision(Files):
         for submodule, error in self._unusable.items():
             if target in submodule.parents and sites.isdisjoint(submodule.parents):
                 is_hidden = any(part[0] == "." for part in submodule.relative_to(target).parts)
-                if not is_hidden:  # it may hold sites
+                if not is_hidden:  # the submodule may contain sites
                     raise error
         return {folder / site.relative_to(target) for site in sites}
 

@@ -1,6 +1,6 @@
-"""Says of each call that can be lost which tasks it depends on, and when it is down.
+"""For each call that can be lost, finds the tasks that it depends on and when it fails.
 
-A task is the work of one step. It is known by its number.
+A task is the work of one step. Tasks are identified by number.
 """
 
 from collections import defaultdict
@@ -10,22 +10,22 @@ from dataclasses import dataclass, field
 from promsmith.review.diff.mixes import Harm, Harms, Mix, Mixes, Outage
 
 _Way = tuple[int | None, Harms]
-"""The task that changes some receivers, if any does, and what becomes of a call to them."""
+"""The task that changes some receivers, if any, and the results of a call to them."""
 
 
 @dataclass
 class Link:
-    """Calls that are down at the same times."""
+    """Calls that fail at the same times."""
 
     sender: int | None
     ways: tuple[_Way, ...]
-    """The calls work while one of these does."""
+    """The calls work as long as one of these ways works."""
     tasks: set[int] = field(default_factory=set)
     """The tasks that decide whether the calls work."""
     calls: list[tuple[str, list[str], list[str]]] = field(default_factory=list)
     """Each has a title, senders and receivers."""
     size: int = 0
-    """How many times a sender loses a receiver when the link is down."""
+    """The number of sender and receiver pairs that are lost when the link is down."""
 
 
 class Links:
@@ -42,10 +42,10 @@ class Links:
             link.tasks = self._deciding_tasks(link)
         # These calls fail while an omitted frequency would have to be the old and the new one at
         # once. That lasts from the first of their tasks to the last.
-        torn = [link for link in self._links.values() if self._is_down_at_an_end(link)]
-        tasks_of_torn = {number for link in torn for number in link.tasks | _ends(link)}
-        for link in torn:
-            link.tasks = tasks_of_torn
+        conflicting = [link for link in self._links.values() if self._is_down_at_an_end(link)]
+        conflicting_tasks = {number for link in conflicting for number in link.tasks | _ends(link)}
+        for link in conflicting:
+            link.tasks = conflicting_tasks
 
     def _by_task(self, names: Iterable[str]) -> dict[int | None, list[str]]:
         found = defaultdict(list)
@@ -68,8 +68,12 @@ class Links:
             for sender, senders in self._by_task(every_sender).items():
                 for chosen, names in choices:
                     # No radio calls itself.
-                    callers = senders if names[1:] else [it for it in senders if it != names[0]]
-                    called = names if callers[1:] else [it for it in names if it not in callers]
+                    callers = (
+                        senders if names[1:] else [name for name in senders if name != names[0]]
+                    )
+                    called = (
+                        names if callers[1:] else [name for name in names if name not in callers]
+                    )
                     if callers and called:
                         link = self._links.setdefault((sender, chosen), Link(sender, chosen))
                         link.calls.append((title, callers, called))
@@ -118,9 +122,9 @@ class Links:
         return task not in done and done.issuperset(earlier)
 
     def harm(self, link: Link, done: frozenset[int], current: int | None) -> Harm:
-        """Return the worst that becomes of the calls from the start of a task to its end.
+        """Return the worst result of the calls between the start and the end of a task.
 
-        With no `current` task, it is what becomes of them while no task is under way.
+        With no `current` task, return their result while no task is in progress.
         """
         if current in self._gradual and current in link.tasks:
             return self._harm_at(link, done, current)

@@ -42,18 +42,18 @@ class Mix(NamedTuple):
 
 
 Harms = tuple[Harm, ...]
-"""What becomes of a call to one receiver, in each of the `mixes`."""
+"""The result of a call to one receiver, in each mix."""
 
 
 @dataclass(frozen=True)
 class Outage:
-    """Calls that work before and after the change, and not in some mix."""
+    """Calls that work before and after the change, but not in every mix."""
 
     senders: dict[str, list[str]]
     """By the title of the call."""
     receivers: dict[Harms, list[str]]
     any_will_do: bool = False
-    """Whether the call gets other receivers, so that it works while it reaches one of either."""
+    """Whether the receivers change. The call then works if it reaches an old or a new one."""
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ class Mixes:
         ]
         mixes = product(self._relay_mixes, (False, True), (False, True))
         self.index = {Mix(*mix): index for index, mix in enumerate(mixes)}
-        """The place of each mix in a `Harms`."""
+        """The index of each mix in a `Harms`."""
         self._sets: dict[frozenset[str], frozenset[str]] = {}
         self._sets_by_id: dict[int, tuple[Names, frozenset[str]]] = {}
 
@@ -117,12 +117,12 @@ class Mixes:
         return next((owner for owner in owners if owner in self._changing), None)
 
     def outages(self) -> Iterator[Outage]:
-        senders = self._like_senders()
+        senders = self._equivalent_senders()
         listeners = [self._listeners(is_new) for is_new in (False, True)]
         runs = [self._run(relays, senders, listeners) for relays in self._relay_mixes]
         in_mixes = [results for run in runs for results in run.mixed]
-        alike: dict[tuple[str, tuple[_Result, ...]], dict[str, list[str]]] = defaultdict(dict)
-        for name, likes in senders.items():
+        equal_calls: dict[tuple[str, tuple[_Result, ...]], dict[str, list[str]]] = defaultdict(dict)
+        for name, equivalent in senders.items():
             device = self._sides[True][name]
             is_relay = name in self._every_relay
             are_new = [
@@ -134,9 +134,11 @@ class Mixes:
                 keys = call_key(earlier, {}), call_key(call, {})
                 results = tuple(run.get(keys[is_new], _NOBODY) for run, is_new in states)
                 if len(set(results)) > 1:
-                    found = alike["" if is_radio(device) else name, results]
-                    found.setdefault(call.title, []).extend(likes if likes[1:] else [call.sender])
-        for (sender, (before, after, *mixed)), by_title in alike.items():
+                    found = equal_calls["" if is_radio(device) else name, results]
+                    found.setdefault(call.title, []).extend(
+                        equivalent if equivalent[1:] else [call.sender]
+                    )
+        for (sender, (before, after, *mixed)), by_title in equal_calls.items():
             was, now = before.names(), after.names()
             any_will_do = bool(was and now and was.isdisjoint(now))
             receivers = defaultdict(list)
@@ -156,19 +158,19 @@ class Mixes:
         )
         return tuple(results[self.index[mix]].harm(name) for mix in mixes)
 
-    def _like_senders(self) -> dict[str, list[str]]:
-        """Return the devices that both sides have, by the first that makes the same calls."""
-        likes = defaultdict(list)
+    def _equivalent_senders(self) -> dict[str, list[str]]:
+        """Group the devices of both sides by their calls. The key is each group's first name."""
+        equivalent = defaultdict(list)
         for name in filter(self._sides[False].__contains__, self._sides[True]):
             versions = [side[name] for side in self._sides]
             are_radios = all(map(is_radio, versions))
-            likes[tuple(map(_as_sender, versions)) if are_radios else name].append(name)
-        return {names[0]: names for names in likes.values()}
+            equivalent[tuple(map(_as_sender, versions)) if are_radios else name].append(name)
+        return {names[0]: names for names in equivalent.values()}
 
     def _listeners(self, are_new: bool) -> dict[str, AnyDevice]:
-        """Return the devices that are no relays, without their calls."""
+        """Return the devices that are not relays, without their calls."""
         found = {}
-        # Pagers are reprogrammed apart from the terminal that lists them.
+        # Pagers are reprogrammed separately from the terminal that lists them.
         pagers = defaultdict(list)
         for pager in (*self._pagers, *self._changing_pagers[are_new]):
             pagers[pager.device].append(pager)
@@ -197,7 +199,7 @@ class Mixes:
                 mix = {**hearing, **relays, **calling}
                 delivered.append(cover(mix, self._tolerance).deliveries)
         old, new = self._results(delivered[0]), self._results(delivered[-1])
-        # An omitted frequency cannot suit the old and the new devices at once if they differ.
+        # An omitted frequency cannot match both the old and the new devices if they differ.
         every = [delivery for deliveries in delivered for delivery in deliveries]
         arrivals = (arrival for delivery in every for arrival in delivery.arrivals)
         if contradicted := contradictions(need for arrival in arrivals for need in arrival.needs):
@@ -240,7 +242,7 @@ class _Run:
 
 
 def _same_calls(old: AnyDevice, new: AnyDevice) -> Iterator[tuple[Call, Call]]:
-    """Pair each new call with itself, and with the old call that it was under another number.
+    """Pair each new call with itself, and with its old version if its number has changed.
 
     A caller still needs DISPATCH after it has moved to another line, and a doctor after the doctor
     has got another pager number.
@@ -264,12 +266,12 @@ def _same_calls(old: AnyDevice, new: AnyDevice) -> Iterator[tuple[Call, Call]]:
 
 
 def is_radio(device: AnyDevice) -> bool:
-    """Tell whether a device is of a type that comes in fleets, and passes no call on."""
+    """Tell whether a device is of a type that comes in fleets and does not relay calls."""
     return bool(device.family.settings.own_keys) and not device.station.decoder
 
 
 def _may_relay(device: AnyDevice) -> bool:
-    """Tell whether a device may pass calls on. Only radios and paging terminals surely do not."""
+    """Tell whether a device may relay calls. Only radios and paging terminals never do."""
     station = device.station
     pages = any(call.is_page for call in station.calls) or any(_pagers({"": device}))
     return bool(station.decoder) or not (pages or is_radio(device))
@@ -281,7 +283,7 @@ def _pagers(devices: Devices) -> Iterator[PagerReceiver]:
 
 
 def _as_sender(radio: AnyDevice) -> Hashable:
-    """Return what is equal for radios that make the same calls. Such calls share their parts."""
+    """Return a key that is equal for radios with the same calls. Such calls share their parts."""
     calls = radio.station.calls
     parts = (id(part) for call in calls for key, part in vars(call).items() if key != "sender")
     return common_part(radio.decoded), tuple(radio.scope.allowed_errors), *parts

@@ -23,22 +23,22 @@ _IDENTIFYING = [
     ("tx", "rx"),
     ("name", "format"),
 ]
-"""The settings by which an item is recognised when its other settings change too."""
+"""The settings that identify an item even when its other settings change."""
 _WHOLE_RECORD = range(1000)
 
 
 def following_moves(
     old: list[Entry], new: list[Entry], by_number: list[NamedChange]
 ) -> list[NamedChange]:
-    """Compare each item with its old self. `by_number` compares the items of the same number."""
+    """Compare each item with its old version. `by_number` compares items of the same number."""
     changed = {entry.path[:2] for named in by_number for entry in named.entries if entry.path[2:]}
     tables = Counter(item[0] for item in changed if isinstance(item[1], int))
-    suspects = {item for item in changed if tables[item[0]] > 1}
-    before, after = _items(old, suspects), _items(new, suspects)
+    candidates = {item for item in changed if tables[item[0]] > 1}
+    before, after = _items(old, candidates), _items(new, candidates)
     moves = _moves(before, after)
     if not moves:
         return by_number
-    # An item that is gone must not be taken for the one that has moved into its place.
+    # A removed item must not be confused with the item that now has its number.
     displaced = {
         item: (item[0], f"{item[1]} (old)")
         for item in moves.values()
@@ -68,7 +68,7 @@ def _moves(before: dict[KeyPath, _Values], after: dict[KeyPath, _Values]) -> dic
     marks = [_whole, *(_mark(keys, stays) for keys in _IDENTIFYING for stays in (True, False))]
     pairs = paired(old, new, marks)
     moves = {was: now for was, now in pairs.items() if was != now}
-    # A device may hold an unused item as "off". That changes places with the item that moves.
+    # A device may store an unused item as "off". It swaps places with the item that moves.
     taken = set(pairs.values())
     for was, now in list(moves.items()):
         if now not in pairs and was not in taken and before.get(now, {}) == after.get(was):
@@ -76,16 +76,16 @@ def _moves(before: dict[KeyPath, _Values], after: dict[KeyPath, _Values]) -> dic
     return moves
 
 
-def _whole(thing: tuple[KeyPath, _Values]) -> Hashable:
-    item, values = thing
+def _whole(numbered: tuple[KeyPath, _Values]) -> Hashable:
+    item, values = numbered
     return len(values) > 1 and (item[0], frozenset(values.items()))
 
 
 def _mark(keys: Iterable[str], stays: bool) -> Callable[[tuple[KeyPath, _Values]], Hashable]:
-    """Mark an item by these settings, and if it `stays`, by its number too."""
+    """Return a key function for these settings. With `stays`, the key includes the number."""
 
-    def mark_of(thing: tuple[KeyPath, _Values]) -> Hashable:
-        item, values = thing
+    def mark_of(numbered: tuple[KeyPath, _Values]) -> Hashable:
+        item, values = numbered
         found = tuple(values.get((key,)) for key in keys)
         return all(found) and (item if stays else item[0], found)
 
@@ -101,11 +101,11 @@ def _renumbered(entry: Entry, moves: _Moves) -> Entry:
 
 
 def _as_changes(moves: _Moves, old: list[Entry], new: list[Entry]) -> Iterator[NamedChange]:
-    """Name each move. It accounts for the item's records, and for the lists that name the item."""
-    spoken_of, subjects = defaultdict(list), {}
+    """Describe each move. A move explains the item's records, and the lists that name the item."""
+    explained, subjects = defaultdict(list), {}
     for entry in (*new, *old):
-        spoken_of[entry.path[:2]].append(replace(entry, fields=_WHOLE_RECORD))
-        spoken_of[entry.refers_to].append(entry)
+        explained[entry.path[:2]].append(replace(entry, fields=_WHOLE_RECORD))
+        explained[entry.refers_to].append(entry)
     for entry in old:
         subjects[entry.path[:2]] = entry.subject
     sizes = Counter(entry.path[:2] for entry in old)
@@ -119,4 +119,4 @@ def _as_changes(moves: _Moves, old: list[Entry], new: list[Entry]) -> Iterator[N
         if moves.get(now) == was and sizes[now] > 1:  # and not just an item that is off
             text = f"{titled(was, subjects[was])} and {titled(now, subjects[now])} swap numbers"
         change = SettingChange(dotted(was), dotted(was), dotted(now), text)
-        yield NamedChange(change, spoken_of[was] + spoken_of[now])
+        yield NamedChange(change, explained[was] + explained[now])

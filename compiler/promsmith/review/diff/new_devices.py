@@ -1,4 +1,4 @@
-"""Describes a new device: by what its site states, or by how it differs from one of its likes."""
+"""Describes a new device by its settings, or by how it differs from a similar device."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -18,15 +18,15 @@ from promsmith.review.diff.setting_changes import (
 )
 
 _MOST_MODELS = 16
-"""Of one type. A device is held against these only, so that a fleet does not cost its square."""
-_LIKENESS = 4
-"""A device is like another if at most one in this many of its stated settings differs."""
+"""A new device is compared with at most this many of its type, so that time grows linearly."""
+_SETTINGS_PER_DIFFERENCE = 4
+"""A device is similar to another if at most one in this many of its given settings differs."""
 _FEW = 3
-"""So many may differ in any case: a number, a comment and one more."""
+"""This many settings may always differ: a number, a comment and one more."""
 
 
 class SimilarDevices:
-    """The devices that a reader knows already, by which a new one can be told in short."""
+    """The devices that the reader already knows. They make a new device's description short."""
 
     def __init__(self, known: Iterable[AnyDevice]) -> None:
         self._models: dict[str, list[tuple[str, list[Entry], set[object]]]] = defaultdict(list)
@@ -39,22 +39,23 @@ class SimilarDevices:
         if model := self._model_for(device, entries):
             name, theirs = model
             yield SettingChange(
-                "like", None, name, f"new, and set like {name} but for what follows"
+                "like", None, name, f"new, with the same settings as {name} except for these"
             )
-            differences = (it.change for it in named_changes(theirs, entries))
-            yield from (_setting(it) if it.path else it for it in differences)
+            differences = (named.change for named in named_changes(theirs, entries))
+            yield from (_setting(change) if change.path else change for change in differences)
         else:
             yield from _in_full(device, entries)
         for allowed in map(str, device.decoded.allow):
-            yield SettingChange(dotted(("allow", allowed)), None, allowed, f"allow has {allowed}")
+            yield SettingChange(dotted(("allow", allowed)), None, allowed, f"allows {allowed}")
 
     def _model_for(self, device: AnyDevice, entries: list[Entry]) -> tuple[str, list[Entry]] | None:
-        """Return the nearest like. A device that has none becomes a model itself."""
-        values: set[object] = {(it.path, it.value) for it in entries}
+        """Return the most similar device. If there is none, this device becomes a model."""
+        values: set[object] = {(entry.path, entry.value) for entry in entries}
         models = self._models[device.type]
-        distances = [max(len(values - it), len(it - values)) for _, _, it in models]
+        distances = [max(len(values - known), len(known - values)) for _, _, known in models]
         if distances and (
-            (least := min(distances)) <= _FEW or least * _LIKENESS <= len(_stated(device, entries))
+            (least := min(distances)) <= _FEW
+            or least * _SETTINGS_PER_DIFFERENCE <= len(_given(device, entries))
         ):
             return models[distances.index(least)][:2]
         if len(models) < _MOST_MODELS:
@@ -63,11 +64,13 @@ class SimilarDevices:
 
 
 def _own_entries(device: AnyDevice) -> list[Entry]:
-    return [it for it in entries_of(device) if it.path[0] != "allow"]
+    return [entry for entry in entries_of(device) if entry.path[0] != "allow"]
 
 
-def _stated(device: AnyDevice, entries: list[Entry]) -> list[Entry]:
-    return [it for it in entries if device.scope.origin.states(it.written_at or it.path)]
+def _given(device: AnyDevice, entries: list[Entry]) -> list[Entry]:
+    return [
+        entry for entry in entries if device.scope.origin.states(entry.written_at or entry.path)
+    ]
 
 
 def _setting(change: SettingChange) -> SettingChange:
@@ -75,9 +78,9 @@ def _setting(change: SettingChange) -> SettingChange:
 
 
 def _in_full(device: AnyDevice, entries: list[Entry]) -> Iterator[SettingChange]:
-    # What a dump under the settings gives is no default, although the site does not state it.
+    # Values from a `base` dump are not defaults, so they are shown although the site omits them.
     has_dump = device.scope.origin.states(("base",))
-    shown = by_path(entries if has_dump else _stated(device, entries))
+    shown = by_path(entries if has_dump else _given(device, entries))
     items = whole_items(shown, {})
     for path, entry in shown.items():
         item = items.get(path[:2])

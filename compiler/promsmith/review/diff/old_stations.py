@@ -1,4 +1,4 @@
-"""Puts the old devices on the air under the names that the new site gives them."""
+"""Gives the old devices their new names in the air model."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from promsmith.signals.transmission import Transmission
 
 
 def under_new_names(devices: Devices, renamed: Renamed) -> dict[str, AnyDevice]:
-    """Rename all that the devices send and reach. `devices` has the old names."""
+    """Rename the devices' senders and receivers. `devices` has the old names."""
     concerned = {name.partition("/")[0] for name in renamed}
     return {
         current_name(name, renamed): (
@@ -21,7 +21,7 @@ def under_new_names(devices: Devices, renamed: Renamed) -> dict[str, AnyDevice]:
 
 
 def with_station(device: AnyDevice, station: Station) -> AnyDevice:
-    """Return a copy of a device that does something else on the air."""
+    """Return a copy of a device with another `Station`."""
     copy = replace(device)
     copy.station = station
     return copy

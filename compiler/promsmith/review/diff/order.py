@@ -14,13 +14,13 @@ from promsmith.source.common import common_part
 from promsmith.units import Percentage
 
 _MOST_KINDS_OF_RADIO = 8
-"""Up to so many kinds of radio, an order may depend on which kind calls which."""
+"""With up to this many kinds of radio, the order may depend on which kind calls which."""
 _MOST_TRIALS = 30_000
 """Enough to try every order of ten steps that depend on each other."""
 _PAGERS = "reprogram or exchange these pagers"
 
 _Ends = list[tuple[list[str], list[str]]]
-"""Senders, each time with the receivers that they lose."""
+"""Lists of senders, each with the receivers that they lose."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class _Task:
 
 
 class _Plan(NamedTuple):
-    """The first steps of an order. Of two plans, the lesser does less harm."""
+    """The first steps of an order. A plan that sorts first loses fewer calls."""
 
     harm_begun: int
     harm_in_all_steps: int
@@ -48,12 +48,12 @@ class _Plan(NamedTuple):
 def order_of_work(
     work: Iterable[Work], old: Devices, new: Devices, tolerance: Percentage
 ) -> list[Step]:
-    """Return the steps, and last those that can be done at any time. Both sides have new names."""
+    """Return the steps, with those for any time last. Both sides have the new names."""
     tasks = _tasks(work, old, new)
     changing = {name for task in tasks for name in task.names}
     mixes = Mixes(old, new, changing, tolerance)
     outages = list(mixes.outages()) if len(changing) > 1 and old and new else []
-    tasks = _with_like_radios_joined(tasks, outages, mixes)
+    tasks = _with_similar_radios_joined(tasks, outages, mixes)
     links = Links([task.names for task in tasks], outages, mixes)
     receivers = {
         receiver.name: receiver
@@ -93,10 +93,10 @@ def _tasks(work: Iterable[Work], old: Devices, new: Devices) -> list[_Task]:
     return tasks + ([_Task((*pagers,), (_PAGERS,))] if pagers else [])
 
 
-def _with_like_radios_joined(
+def _with_similar_radios_joined(
     tasks: list[_Task], outages: list[Outage], mixes: Mixes
 ) -> list[_Task]:
-    """Join the kinds of radio that have the same jobs, and the same part in every outage."""
+    """Join the kinds of radio that have the same jobs, and the same role in every outage."""
     task_of = {name: number for number, task in enumerate(tasks) for name in task.names}
 
     def numbers(names: Iterable[str]) -> set[int]:
@@ -118,20 +118,20 @@ def _with_like_radios_joined(
             part = role, harms, frozenset(others - nameless), others.isdisjoint(nameless)
             for number in own:
                 parts[number].add(part)
-    alike: dict[Hashable, list[_Task]] = defaultdict(list)
+    similar: dict[Hashable, list[_Task]] = defaultdict(list)
     for number, task in enumerate(tasks):
-        alike[(task.actions, frozenset(parts[number])) if task.is_radio else number].append(task)
+        similar[(task.actions, frozenset(parts[number])) if task.is_radio else number].append(task)
     return [
         _Task(tuple(name for task in joined for name in task.devices), joined[0].actions)
-        for joined in alike.values()
+        for joined in similar.values()
     ]
 
 
 def _least_harmful(numbers: Sequence[int], related: Sequence[Link], links: Links) -> list[int]:
     """Find the order that loses the fewest calls, and of those, the one that ends losses soonest.
 
-    It keeps the best way to each set of finished tasks. If there are too many sets, it goes on
-    from the most promising ones.
+    The search keeps the best plan for each set of finished tasks. If there are too many sets,
+    only the best plans are continued.
     """
     of_task = defaultdict(list)
     for link in related:
@@ -143,7 +143,7 @@ def _least_harmful(numbers: Sequence[int], related: Sequence[Link], links: Links
         found: dict[frozenset[int], _Plan] = {}
         for begun, total, order, now in best:
             done = frozenset(order)
-            for number in (it for it in numbers if links.may_come_next(it, done)):
+            for number in (task for task in numbers if links.may_come_next(task, done)):
                 then = done | {number}
                 before, during, after = (
                     sum(link.size * links.harm(link, *state) for link in of_task[number])
@@ -165,7 +165,7 @@ def _losses(
     receivers: Mapping[str, Receiver],
     first_step: int,
 ) -> Iterator[tuple[LostCall, ...]]:
-    """Return for each step the calls that are down during or after it."""
+    """For each step, return the calls that do not work during or after the step."""
     down: list[dict[tuple[str, Harm, int], _Ends]] = [defaultdict(list) for _ in order]
     states = [(frozenset(order[:place]), task) for place, task in enumerate(order)]
     for link in related:

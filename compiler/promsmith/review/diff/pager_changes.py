@@ -15,12 +15,12 @@ from promsmith.units import Pitch
 @dataclass(frozen=True)
 class _Pager:
     name: str
-    """Its number, after the name that the new site gives its device."""
+    """The device's new name and the pager's number, as in `paging/3`."""
     receiver: PagerReceiver
     serial: str
     settings: dict[str, str]
     own_page: list[str] | None
-    """What its own page sends."""
+    """What the pager's own page sends."""
 
     @property
     def device(self) -> str:
@@ -28,7 +28,7 @@ class _Pager:
 
     @property
     def code(self) -> Hashable:
-        """Return its capcodes or tones, if they are known."""
+        """Return the pager's capcodes or tones, if they are known."""
         code = (self.settings.get(key) for key in ("capcode", "tones", "code"))
         return next((text for text in code if text not in (None, _UNKNOWN)), None)
 
@@ -37,13 +37,15 @@ _UNKNOWN = "unknown"
 
 
 def listens_for(receiver: Receiver) -> dict[str, str]:
-    """Say how a pager is set, in words. What the site does not tell is left out."""
+    """Describe a pager's settings in words. Settings that the site does not give are omitted."""
     facts = {}
     if isinstance(receiver, PocsagPager):
         facts = {"capcode": listed(sorted(set(receiver.capcodes))), "rate": f"{receiver.baud} baud"}
     elif isinstance(receiver, TonePager):
         pages = sorted({tuple(tone.pitch for tone in page) for page in receiver.pages})
-        facts = {"tones": listed(" then ".join(str(Pitch(it)) for it in page) for page in pages)}
+        facts = {
+            "tones": listed(" then ".join(str(Pitch(pitch)) for pitch in page) for page in pages)
+        }
     elif isinstance(receiver, UnknownPager):
         facts = {"code": receiver.code or _UNKNOWN}
     if isinstance(receiver, PagerReceiver) and receiver.frequency:
@@ -52,7 +54,7 @@ def listens_for(receiver: Receiver) -> dict[str, str]:
 
 
 class MatchedPagers:
-    """The pagers of two sites, each with its old self. Both sides have the new device names."""
+    """Matches the old pagers with the new ones. Both sides have the new device names."""
 
     def __init__(self, old: Mapping[str, AnyDevice], new: Mapping[str, AnyDevice]) -> None:
         self._old, self._new = _pagers(old), _pagers(new)
@@ -75,16 +77,16 @@ class MatchedPagers:
         found, origins = defaultdict(list), {now: was for was, now in self._pairs.items()}
         for name, now in self._new.items():
             was = self._old[origins[name]] if name in origins else now
-            # An inventory entry that comes or goes changes what is known, and not the pager.
-            is_news = was.receiver.is_listed != now.receiver.is_listed
-            if is_news and was.own_page == now.own_page:
+            # Adding or removing an inventory entry changes what is known, but not the pager.
+            is_listing_changed = was.receiver.is_listed != now.receiver.is_listed
+            if is_listing_changed and was.own_page == now.own_page:
                 continue
             if difference := _difference(was.settings, now.settings):
                 found[difference].append(NamedReceiver.of(now.receiver))
         return [Work(f"reprogram or exchange: {what}", (), (*who,)) for what, who in found.items()]
 
     def without_moved(self, held: AnyDevice) -> AnyDevice:
-        """Take from the records that stay in a unit the pagers that get other numbers and codes.
+        """Remove the pagers that get new numbers and codes from a unit's leftover records.
 
         Such a record is still sent, but its pager no longer listens for it.
         """
@@ -109,7 +111,7 @@ def _pagers(devices: Mapping[str, AnyDevice]) -> dict[str, _Pager]:
         if not pagers:
             continue
         sent = {call.meant_for: list(map(str, call.transmissions)) for call in station.calls}
-        entries = device.family.entries(device) if any(it.is_listed for it in pagers) else []
+        entries = device.family.entries(device) if any(pager.is_listed for pager in pagers) else []
         serials = {entry.path[:-1]: entry.value for entry in entries if entry.path[-1] == "serial"}
         for pager in pagers:
             key = f"{name}/{pager.name.partition('/')[2]}"
@@ -124,12 +126,12 @@ def _pagers(devices: Mapping[str, AnyDevice]) -> dict[str, _Pager]:
 
 
 def _match(old: dict[str, _Pager], new: dict[str, _Pager]) -> dict[str, str]:
-    """Pair pagers by serial, then by capcode or tones, then by carrier, and last by number."""
-    carriers = Counter((pager.device, pager.receiver.label) for pager in old.values())
+    """Pair pagers by serial, then by capcode or tones, then by user's name, and last by number."""
+    label_counts = Counter((pager.device, pager.receiver.label) for pager in old.values())
 
-    def carrier(pager: _Pager) -> Hashable:
+    def unique_label(pager: _Pager) -> Hashable:
         key = pager.device, pager.receiver.label
-        return key if pager.receiver.label and carriers[key] == 1 else None
+        return key if pager.receiver.label and label_counts[key] == 1 else None
 
     pairs = paired(
         old,
@@ -140,7 +142,7 @@ def _match(old: dict[str, _Pager], new: dict[str, _Pager]) -> dict[str, str]:
             lambda pager: pager.code and (pager.code, pager.device, pager.receiver.label),
             lambda pager: pager.code and (*pager.settings.values(),),
             lambda pager: pager.code and (pager.code, pager.device),
-            carrier,
+            unique_label,
             lambda pager: pager.name,
         ],
     )

@@ -1,4 +1,4 @@
-"""Pairs old things with new ones by what they have in common."""
+"""Pairs old items with new items by what they have in common."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
@@ -11,17 +11,17 @@ T = TypeVar("T")
 def paired(
     old: Mapping[K, T], new: Mapping[K, T], marks: Iterable[Callable[[T], Hashable]]
 ) -> dict[K, K]:
-    """Return the new key of each old thing that has a partner.
+    """Return the new key of each old item that has a match.
 
-    Each of `marks` is tried in turn on the things that are still unpaired. An empty mark matches
-    nothing. Things with the same mark are paired in their order.
+    Each function in `marks` is tried in turn on the items that are still unpaired. An empty mark
+    matches nothing. Items with the same mark are paired in their order.
     """
     pairs: dict[K, K] = {}
     for mark_of in marks:
         taken, waiting = set(pairs.values()), defaultdict(list)
         for key in reversed([key for key in new if key not in taken]):
             waiting[mark_of(new[key])].append(key)
-        for key, thing in old.items():
-            if key not in pairs and (mark := mark_of(thing)) and waiting[mark]:
+        for key, item in old.items():
+            if key not in pairs and (mark := mark_of(item)) and waiting[mark]:
                 pairs[key] = waiting[mark].pop()
     return pairs

@@ -1,7 +1,7 @@
 """How two sites differ in who reaches whom.
 
 The calls of a fleet share their long lists of receivers. Each list is read once and given a number,
-and calls are compared by those numbers, so a group call does not cost the square of its fleet.
+and calls are compared by those numbers, so the time for a group call grows linearly with the fleet.
 """
 
 from collections import defaultdict
@@ -40,7 +40,7 @@ def call_key(call: Call, renamed: Renamed) -> CallKey:
 
 @dataclass(frozen=True)
 class _NumberedAudience:
-    """All that a delivery's answers follow from, with each list of names as its number."""
+    """Everything that decides who a call reaches. Each list of names is given by its number."""
 
     reached: frozenset[int] = frozenset()
     doubted: frozenset[int] = frozenset()
@@ -53,8 +53,10 @@ class _Side:
     def __init__(self, coverage: Coverage | None, renamed: Renamed, lists: dict[Names, int]):
         deliveries = coverage.deliveries if coverage else []
         receivers = coverage.model.receivers if coverage else {}
-        self.deliveries = {call_key(it.call, renamed): it for it in deliveries}
-        self.receivers = {current_name(name, renamed): it for name, it in receivers.items()}
+        self.deliveries = {call_key(delivery.call, renamed): delivery for delivery in deliveries}
+        self.receivers = {
+            current_name(name, renamed): receiver for name, receiver in receivers.items()
+        }
         self._renamed, self._lists = renamed, lists
         self._numbers: dict[int, int] = {}
 
@@ -68,7 +70,10 @@ class _Side:
         delivery = self.deliveries.get(key)
         if delivery is None:
             return _NumberedAudience()
-        call, named = delivery.call, [it.who for it in delivery.doubts if it.who is not EVERYONE]
+        call, named = (
+            delivery.call,
+            [doubt.who for doubt in delivery.doubts if doubt.who is not EVERYONE],
+        )
         return _NumberedAudience(
             frozenset(map(self._number, delivery.audiences)),
             frozenset(map(self._number, named)),
@@ -76,7 +81,7 @@ class _Side:
         )
 
     def answers(self, key: CallKey, names: Iterable[str]) -> dict[str, bool | None]:
-        """Say whether the call reaches each of these, whoever sends it. None is unknown."""
+        """Tell whether the call reaches each named receiver, from any sender. None is unknown."""
         delivery = self.deliveries.get(key)
         if delivery is None:
             return {}
@@ -109,18 +114,18 @@ class _Comparison:
         """Return what changes for a call, and the names of the receivers concerned."""
         outcomes = self.outcomes[key]
         if outcomes not in self._known:
-            self._known[outcomes] = self._worked_out(key, *outcomes)
+            self._known[outcomes] = self._compute_effect(key, *outcomes)
         return self._known[outcomes]
 
-    def _worked_out(
+    def _compute_effect(
         self, key: CallKey, was: _NumberedAudience, now: _NumberedAudience
     ) -> tuple[Effect, list[str]]:
         numbers = (was.reached ^ now.reached) | (was.doubted ^ now.doubted)
         names = {name for number in numbers for name in self._lists[number]}
-        suspects = sorted(filter(self._order.__contains__, names), key=self._order.__getitem__)
-        before, after = self.old.answers(key, suspects), self.new.answers(key, suspects)
+        candidates = sorted(filter(self._order.__contains__, names), key=self._order.__getitem__)
+        before, after = self.old.answers(key, candidates), self.new.answers(key, candidates)
         kinds, concerned = defaultdict(list), []
-        for name in suspects:
+        for name in candidates:
             if kind := _KIND_OF_CHANGE.get((before.get(name, False), after.get(name, False))):
                 kinds[kind].append(self._named(name, is_old=kind in _LOSSES))
                 concerned.append(name)
@@ -128,7 +133,7 @@ class _Comparison:
         return self._effects.setdefault((*vars(effect).values(),), effect), concerned
 
     def _named(self, name: str, is_old: bool) -> NamedReceiver:
-        """Name a receiver as its own site does, and tell it from another pager of that name."""
+        """Name a receiver as its own site does. Add the code if another pager has the same name."""
         receiver = (self.old if is_old else self.new).receivers[name]
         others = self._new_names if is_old else self._old_names
         if others.get(str(receiver), name) != name and (facts := listens_for(receiver)):
@@ -149,32 +154,38 @@ def reach_changes(
             continue
         sender, kind, number = key
         if kind == KEYED and not (was and now):
-            continue  # only an `expect` entry came or went; the unit could always key it
+            continue  # only an `expect` entry changed; the call could always be keyed
         effect, concerned = both.effect(key)
-        is_felt = concerned not in ([], [sender])
+        affects_others = concerned not in ([], [sender])
         note = _note(was, now, effect, bool(before.doubts_all), bool(after.doubts_all))
-        if is_felt or (note and was):
+        if affects_others or (note and was):
             delivery = now or was
             assert delivery
-            felt = effect if is_felt else _NO_EFFECT
+            shown_effect = effect if affects_others else _NO_EFFECT
             call, own = delivery.call, f"{sender}/{number}"
             is_own_page = concerned in ([own], [current_name(own, renamed)])
             is_group = call.is_group or len(call.turns) > 1
-            found[ReachChange(call.title, felt, note, is_own_page, (), is_group)].append(sender)
+            found[ReachChange(call.title, shown_effect, note, is_own_page, (), is_group)].append(
+                sender
+            )
     changes = (
-        _less_sender(replace(change, senders=tuple(senders)), renamed)
+        _without_sender(replace(change, senders=tuple(senders)), renamed)
         for change, senders in found.items()
     )
-    return sorted(changes, key=lambda it: (not it.effect.lost, not it.effect.doubted))
+    return sorted(changes, key=lambda change: (not change.effect.lost, not change.effect.doubted))
 
 
-def _less_sender(change: ReachChange, renamed: Renamed) -> ReachChange:
-    """Take a lone sender out of its call's receivers, where they are few enough to be read."""
+def _without_sender(change: ReachChange, renamed: Renamed) -> ReachChange:
+    """Remove a call's only sender from its receivers, if the list is short enough to read."""
     lists = vars(change.effect)
     if len(change.senders) > 1 or sum(map(len, lists.values())) > _MOST_SEARCHED:
         return change
     others = {
-        kind: tuple(it for it in named if current_name(it.name, renamed) != change.senders[0])
+        kind: tuple(
+            receiver
+            for receiver in named
+            if current_name(receiver.name, renamed) != change.senders[0]
+        )
         for kind, named in lists.items()
     }
     return change if others == lists else replace(change, effect=Effect(**others))
@@ -186,12 +197,14 @@ def _note(
     if was is None or now is None:
         return NEW_CALL if now else REMOVED_CALL
     if effect.doubted or effect.possible or is_unsure > was_unsure:
-        known = {it.why for it in was.doubts}
-        whys = [it.why for it in now.doubts if it.why not in known] or [it.why for it in now.doubts]
-        return ": ".join(["not verified", *whys[:1]])
+        known = {doubt.why for doubt in was.doubts}
+        reasons = [doubt.why for doubt in now.doubts if doubt.why not in known] or [
+            doubt.why for doubt in now.doubts
+        ]
+        return ": ".join(["not verified", *reasons[:1]])
     if is_unsure == was_unsure:
         return ""
-    # Anyone might have rung before, so the news is who surely does not.
+    # Before, any receiver might have rung. So say which ones are now known not to ring.
     if now.doubts:
-        return "it surely reaches nobody but those who are reached or in doubt"
-    return "it surely reaches nobody else" if now.reached else "it surely reaches NOBODY"
+        return "definitely reaches nobody except the receivers that are reached or not verified"
+    return "definitely reaches nobody else" if now.reached else "definitely reaches NOBODY"

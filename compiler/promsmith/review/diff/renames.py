@@ -1,6 +1,6 @@
-"""Finds the old self of a device that is renamed, or of a site that is moved.
+"""Finds the old version of a renamed device or a moved site.
 
-A wrong match hides nothing, since all that differs between the two is then shown as a change.
+A wrong match hides nothing, since every difference between the two is then shown as a change.
 """
 
 from collections import Counter
@@ -16,8 +16,8 @@ Renamed = Mapping[str, str]
 Devices = Mapping[str, AnyDevice]
 _Score = tuple[float, str, str]
 
-_ALIKE = 0.5
-"""How much of themselves two things must share to be one."""
+_MATCH_THRESHOLD = 0.5
+"""The share of their details that two devices or sites must have in common to match."""
 
 
 def current_name(name: str, renamed: Renamed) -> str:
@@ -29,19 +29,19 @@ def current_name(name: str, renamed: Renamed) -> str:
 
 
 def match_devices(old: Devices, new: Devices) -> dict[str, str]:
-    """Match the devices that go with those that come. One that keeps its name is itself."""
-    gone = {name: it for name, it in old.items() if name not in new}
-    come = {name: it for name, it in new.items() if name not in old}
+    """Match removed devices with added ones. A device that keeps its name is not renamed."""
+    removed = {name: device for name, device in old.items() if name not in new}
+    added = {name: device for name, device in new.items() if name not in old}
     renamed: dict[str, str] = {}
 
     def take(pairs: Iterable[tuple[str, str]]) -> None:
-        for was, now in list(pairs) if gone and come else ():
+        for was, now in list(pairs) if removed and added else ():
             renamed[was] = now
-            del gone[was], come[now]
+            del removed[was], added[now]
 
-    if gone and come:
-        take(paired(gone, come, [_own_numbers, _contents]).items())
-    take(_by_peculiarities(old, new, gone, come))
+    if removed and added:
+        take(paired(removed, added, [_own_numbers, _contents]).items())
+    take(_by_unique_settings(old, new, removed, added))
     return renamed
 
 
@@ -54,30 +54,32 @@ def _contents(device: AnyDevice) -> Hashable:
     return device.type, hash((*pieces, *pieces.values()))
 
 
-def _by_peculiarities(
-    old: Devices, new: Devices, gone: Devices, come: Devices
+def _by_unique_settings(
+    old: Devices, new: Devices, removed: Devices, added: Devices
 ) -> Iterator[tuple[str, str]]:
     """Match devices by the settings that no other device of their site has."""
-    before, after = _peculiarities(old, gone), _peculiarities(new, come)
+    before, after = _unique_settings(old, removed), _unique_settings(new, added)
     owner = {setting: name for name, settings in after.items() for setting in settings}
     scores = (
         (count / min(len(settings), len(after[now])), was, now)
         for was, settings in before.items()
-        for now, count in Counter(owner[it] for it in settings if it in owner).items()
+        for now, count in Counter(
+            owner[setting] for setting in settings if setting in owner
+        ).items()
     )
     yield from _best_pairs(scores)
-    # Twins have nothing of their own, so it makes no difference which is taken for which.
+    # Identical devices have no unique settings, so any pairing of them is equally good.
     old_twins, new_twins = (
         {name: side[name] for name, settings in found.items() if not settings}
-        for side, found in ((gone, before), (come, after))
+        for side, found in ((removed, before), (added, after))
     )
     yield from paired(old_twins, new_twins, [lambda device: device.type]).items()
 
 
-def _peculiarities(devices: Devices, wanted: Devices) -> dict[str, list[Hashable]]:
+def _unique_settings(devices: Devices, wanted: Devices) -> dict[str, list[Hashable]]:
     holder: dict[Hashable, str | None] = {}
     for name, device in devices.items():
-        for setting in {(it.path, it.value) for it in device.family.entries(device)}:
+        for setting in {(entry.path, entry.value) for entry in device.family.entries(device)}:
             holder[setting] = None if setting in holder else name
     found: dict[str, list[Hashable]] = {name: [] for name in wanted}
     for held, by in holder.items():
@@ -89,31 +91,35 @@ def _peculiarities(devices: Devices, wanted: Devices) -> dict[str, list[Hashable
 def _best_pairs(scores: Iterable[_Score]) -> list[tuple[str, str]]:
     pairs: dict[str, str] = {}
     taken = set()
-    for score, was, now in sorted(scores, key=lambda it: (-it[0], *it[1:])):
-        if score >= _ALIKE and was not in pairs and now not in taken:
+    for score, was, now in sorted(scores, key=lambda scored: (-scored[0], *scored[1:])):
+        if score >= _MATCH_THRESHOLD and was not in pairs and now not in taken:
             pairs[was] = now
             taken.add(now)
     return list(pairs.items())
 
 
-def match_sites(gone: Mapping[str, Site], come: Mapping[str, Site]) -> dict[str, str]:
-    """Match the sites that go with those that come, by the people and equipment in them."""
-    before, after = ({name: _marks(it) for name, it in side.items()} for side in (gone, come))
+def match_sites(removed: Mapping[str, Site], added: Mapping[str, Site]) -> dict[str, str]:
+    """Match removed sites with added ones, by the people and equipment in them."""
+    before, after = (
+        {name: _marks(site) for name, site in side.items()} for side in (removed, added)
+    )
 
     def score(was: str, now: str) -> float:
         shared = 2 * len(before[was] & after[now]) / (len(before[was]) + len(after[now]))
-        return shared + (_ALIKE if gone[was].name and gone[was].name == come[now].name else 0)
+        return shared + (
+            _MATCH_THRESHOLD if removed[was].name and removed[was].name == added[now].name else 0
+        )
 
     return dict(_best_pairs((score(was, now), was, now) for was in before for now in after))
 
 
 def _marks(site: Site) -> set[Hashable]:
-    """Return what tells a site from another: names, numbers, capcodes and frequencies."""
+    """Return the details that identify a site: names, numbers, capcodes and frequencies."""
     marks: set[Hashable] = set()
     for name, device in site.devices.items():
         station = device.station
-        marks |= {name, _own_numbers(device), *(it.label for it in station.receivers)}
-        marks |= {it for receiver in station.receivers for it in listens_for(receiver).items()}
-        marks |= {(it.tx, it.rx) for it in station.channels}
-        marks |= {it.name or it.key for it in station.calls}
+        marks |= {name, _own_numbers(device), *(receiver.label for receiver in station.receivers)}
+        marks |= {fact for receiver in station.receivers for fact in listens_for(receiver).items()}
+        marks |= {(channel.tx, channel.rx) for channel in station.channels}
+        marks |= {call.name or call.key for call in station.calls}
     return marks - {"", ()}

@@ -16,14 +16,14 @@ Entries = Mapping[KeyPath, Entry]
 class NamedChange(NamedTuple):
     change: SettingChange
     entries: list[Entry]
-    """The old and new entries that it speaks of. It accounts for their bits and fields."""
+    """The old and new entries of the change. The change explains their bits and fields."""
 
 
 def entries_of(device: AnyDevice) -> list[Entry]:
     """List a device's entries with its `allow`, which a reviewer must see too."""
     allowed = (
-        Entry(("allow", it), it, subject="allow", member=True)
-        for it in map(str, device.decoded.allow)
+        Entry(("allow", text), text, subject="allow", member=True)
+        for text in map(str, device.decoded.allow)
     )
     return [*device.family.entries(device), *allowed]
 
@@ -41,30 +41,32 @@ def is_same(old: Entry | None, new: Entry | None) -> bool:
 def named_changes(old: list[Entry], new: list[Entry]) -> Iterator[NamedChange]:
     before, after = by_path(old), by_path(new)
     reordered = dict(_new_orders(old, new))
-    gone, come = whole_items(before, after), whole_items(after, before)
+    removed_items, added_items = whole_items(before, after), whole_items(after, before)
     for path in after | before:
         was, now = before.get(path), after.get(path)
         if is_same(was, now):
             continue
-        items = gone if was else come
+        items = removed_items if was else added_items
         item = next((path[:n] for n in range(2, len(path)) if path[:n] in items), None)
         if item is None:
-            # A gain or a loss does not account for the rest of a list that is reordered too.
-            spoken_of = [] if path[:-1] in reordered else [it for it in (was, now) if it]
-            yield NamedChange(_one_setting(path, was, now), spoken_of)
+            # An added or removed member does not explain the rest of a reordered list.
+            explained = [] if path[:-1] in reordered else [entry for entry in (was, now) if entry]
+            yield NamedChange(_one_setting(path, was, now), explained)
         elif path == items[item][0].path:
             yield NamedChange(_whole_item(item, items[item], added=was is None), items[item])
     yield from (NamedChange(change, []) for change in reordered.values())
 
 
 def _new_orders(old: list[Entry], new: list[Entry]) -> Iterator[tuple[KeyPath, SettingChange]]:
-    """Find the stored lists that are not their old selves, less the losses and then the gains."""
+    """Find the stored lists whose order changes, apart from removed and appended members."""
     before, after = _stored_lists(old), _stored_lists(new)
     for path in filter(before.__contains__, after):
-        was, now = ([it.path for it in side[path]] for side in (before, after))
-        implied = [it for it in was if it in now] + [it for it in now if it not in was]
+        was, now = ([entry.path for entry in side[path]] for side in (before, after))
+        implied = [member for member in was if member in now] + [
+            member for member in now if member not in was
+        ]
         if now != implied:
-            had, has = ("; ".join(it.value for it in side[path]) for side in (before, after))
+            had, has = ("; ".join(entry.value for entry in side[path]) for side in (before, after))
             text = f"{after[path][0].subject} has a new order: {has}"
             yield path, SettingChange(dotted(path), had, has, text)
 
@@ -78,14 +80,14 @@ def _stored_lists(entries: list[Entry]) -> dict[KeyPath, list[Entry]]:
 
 
 def whole_items(entries: Entries, others: Entries) -> dict[KeyPath, list[Entry]]:
-    """Return the numbered or named items, such as a pager, of which `others` has nothing."""
+    """Return the numbered or named items, such as pagers, that are missing from `others`."""
     if entries.keys() <= others.keys():
         return {}
     present = {path[:n] for path in others for n in range(2, len(path) + 1)}
     items: dict[KeyPath, list[Entry]] = defaultdict(list)
     for path, entry in entries.items():
         prefix = next((path[:n] for n in range(2, len(path)) if path[:n] not in present), None)
-        # A set of members, or of raw places, is no item: each of them is a change of its own.
+        # A set of members or of raw places is not an item. Each one is a separate change.
         if prefix and not (prefix == path[:-1] and (entry.member or is_raw(path))):
             items[prefix].append(entry)
     return dict(items)
@@ -97,9 +99,9 @@ def titled(path: KeyPath, subject: str) -> str:
 
 def item_summary(path: KeyPath, entries: list[Entry]) -> str:
     return "; ".join(
-        it.value if it.member else f"{dotted(it.path[len(path) :])} {it.value}"
-        for it in entries
-        if (it.path[-1], it.value) != ("name", entries[0].subject)
+        entry.value if entry.member else f"{dotted(entry.path[len(path) :])} {entry.value}"
+        for entry in entries
+        if (entry.path[-1], entry.value) != ("name", entries[0].subject)
     )
 
 
@@ -125,7 +127,7 @@ def _one_setting(path: KeyPath, was: Entry | None, now: Entry | None) -> Setting
         return SettingChange(dotted(path), old, new, text, as_drift=drift, is_lost_member=is_lost)
     if old == new:
         text = f"{titled(path, entry.subject)}: the secret changes"
-        drift = f"{titled(path, entry.subject)}: the unit holds another secret"
+        drift = f"{titled(path, entry.subject)}: the unit has a different secret"
         return SettingChange(dotted(path), old, new, text, as_drift=drift)
     return value_change(path, old, new, "" if path[-1] == "name" else entry.subject)
 

@@ -36,19 +36,21 @@ def compare_sites(old: Site | None, new: Site | None) -> Changes:
         changes.settings += expectation_changes(old, new, renamed)
     old_air, new_air = (site.coverage if site else None for site in (old, new))
     if old and new and comparison.left:
-        # `verify` adds to a site's own coverage, so both sides are covered afresh.
+        # `verify` adds to a site's own coverage, so coverage is computed again for both sides.
         old_air, new_air = _covered(old, {}), _covered(new, comparison.left)
         changes.work += _still_reaching(new.coverage, new_air)
     changes.reach = reach_changes(old_air, new_air, comparison.renamed)
     if site := new or old:
         comparison.finish(site, lambda: bool(changes.reach))
-    errors = (it for it in (new.diagnostics if new else ()) if it.severity == "error")
-    changes.broken = list(dict.fromkeys(it.message for it in errors))
+    errors = (
+        finding for finding in (new.diagnostics if new else ()) if finding.severity == "error"
+    )
+    changes.broken = list(dict.fromkeys(error.message for error in errors))
     return changes
 
 
 def remaining_work(old: Devices, new: Site) -> Changes:
-    """Return the jobs that take the devices in service to the site, and their order."""
+    """Return the jobs that make the devices in service match the site, and their order."""
     comparison = _Comparison(old, new.devices)
 
     def is_reach_changed() -> bool:
@@ -82,7 +84,7 @@ def _with_keyed_calls(devices: Devices, keyed: Keyed) -> dict[str, AnyDevice]:
 
 
 class _Comparison:
-    """Old devices against new ones: what differs, the jobs, and their order."""
+    """Compares old devices with new ones: the differences, the jobs, and their order."""
 
     def __init__(self, old: Devices, new: Devices) -> None:
         self._old = old
@@ -95,7 +97,7 @@ class _Comparison:
             for was, now in self.changes.reprogrammed
             if was and (held := now.family.with_leftovers(was, now)) is not now
         }
-        """The devices that will hold more than the new site gives them."""
+        """The devices that will keep old records beside those of the new site."""
         self._after = {**new, **self.left}
         if self.left:
             self._pagers = MatchedPagers(self._before, self._after)
@@ -106,7 +108,7 @@ class _Comparison:
         changes = self.changes
         changes.work += self._pagers.work()
         if changes.work and all(job.is_check for job in changes.work) and not is_reach_changed():
-            changes.work = []  # the site only writes down a frequency, and nothing else moves
+            changes.work = []  # the site only adds or omits a frequency, and no call changes
         if not changes.work:
             return
         keyed = keyed_among(site.coverage.deliveries)
@@ -134,8 +136,8 @@ def _covered(site: Site, replaced: Devices) -> Coverage:
 
 
 def _still_reaching(written: Coverage, real: Coverage) -> Iterator[Work]:
-    """Name the calls that the site no longer has, and the unit still does."""
-    known = {call_key(it.call, {}) for it in written.deliveries}
+    """List the calls that are removed from the site but remain in the unit."""
+    known = {call_key(delivery.call, {}) for delivery in written.deliveries}
     left: dict[str, list[str]] = {}
     for delivery in real.deliveries:
         call = delivery.call
@@ -143,11 +145,11 @@ def _still_reaching(written: Coverage, real: Coverage) -> Iterator[Work]:
             reached = listed(real.model.receivers[name] for name in delivery.reached)
             left.setdefault(call.device, []).append(f"{call.title} still reaches {reached}")
     for device, steps in left.items():
-        yield Work("delete these in the unit, if they are meant to go", (*steps,), (device,))
+        yield Work("delete these in the unit, if they should be removed", (*steps,), (device,))
 
 
 def compare_in_site(site: Site, old: AnyDevice, new: AnyDevice) -> Changes:
-    """Compare two states of one device, each among the site's others."""
+    """Compare two versions of one device, each together with the site's other devices."""
     before, after = {old.name: old}, {new.name: new}
     changes = compare_devices(before, after)
     pagers = MatchedPagers(before, after)
@@ -164,7 +166,9 @@ def compare_with_dump(site: Site, name: str, dump: Any) -> tuple[Changes, list[s
     else:
         changes, notes = compare_in_site(site, device.reloaded(dump), device), []
     changes.is_drift = True
-    changes.settings = [replace(it, text=it.as_drift or it.text) for it in changes.settings]
+    changes.settings = [
+        replace(change, text=change.as_drift or change.text) for change in changes.settings
+    ]
     return changes, notes
 
 
@@ -172,24 +176,26 @@ def _compare_terminal(
     site: Site, device: AnyDevice, terminal: AnyTerminal, dump: Any
 ) -> tuple[Changes, list[str]]:
     uploads = (None, device.memory, terminal.restoring(device.memory))
-    # Each of these is all that the unit holds, so nothing of the one stays beside the next.
+    # Each of these is the unit's whole database, so no records are left over between them.
     held, uploaded, wanted = (
         device.reloaded(terminal.restoring(terminal.after_upload(dump, upload, with_password=True)))
         for upload in uploads
     )
     changes = compare_in_site(site, held, uploaded)
-    # An upload that erases less than all would leave these, and they are a difference too.
+    # An upload without `erase: all` would keep these records. They are differences too.
     extra = compare_devices({device.name: uploaded}, {device.name: wanted})
     changes.pieces += extra.pieces
     for change in extra.settings:
         text = f"only the unit holds {change.setting}: {change.old}"
         changes.settings.append(replace(change, text=text, as_drift="", path=()))
     if extra.pieces:
-        action = "an upload leaves these; delete them in the unit, or add them to the site"
-        changes.work.append(Work(action, tuple(str(it.old) for it in extra.pieces), (device.name,)))
+        action = "an upload does not erase these; delete them in the unit, or add them to the site"
+        changes.work.append(
+            Work(action, tuple(str(piece.old) for piece in extra.pieces), (device.name,))
+        )
     notes = terminal.remarks(device, dump)
     set_by_site = terminal.pieces(device)
     in_unit = terminal.pieces(device.reloaded(terminal.after_upload(wanted.memory, None, True)))
     if unset := [place for place in in_unit if place not in set_by_site]:
-        notes.append(f"the site leaves the unit's own set-up as it is: {listed(unset)}")
+        notes.append(f"the site does not change these set-up records of the unit: {listed(unset)}")
     return changes, notes

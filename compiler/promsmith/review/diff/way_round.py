@@ -1,4 +1,4 @@
-"""Suggests how to make a change in two parts, where no order of work keeps every call."""
+"""Suggests how to split a change in two if no order of work keeps every call working."""
 
 from collections.abc import Iterable, Sequence
 
@@ -19,7 +19,11 @@ def ways_round(steps: Sequence[Step], settings: Iterable[SettingChange]) -> list
     keys = {change.path[-1] for change in changes if change.path}
     found = []
     if keys & _NUMBER_KEYS or any(change.setting.startswith("calls.") for change in changes):
-        old = (it.old for it in changes if it.path and it.path[-1] in _NUMBER_KEYS and it.old)
+        old = (
+            change.old
+            for change in changes
+            if change.path and change.path[-1] in _NUMBER_KEYS and change.old
+        )
         numbers = listed(dict.fromkeys(old), most=_MOST_NUMBERS)
         found.append(
             f"keep the old number{numbers and f' ({numbers})'} for now, beside the new one: in "
@@ -34,7 +38,7 @@ def ways_round(steps: Sequence[Step], settings: Iterable[SettingChange]) -> list
     elif has_pagers:
         found.append(
             "keep the old capcode or tones for now: set each pager to both the old and the new, "
-            "or give the new ones a record of their own. Remove the old in a later change"
+            "or give the new ones a record of their own. Remove the old ones in a later change"
         )
     last = "do these steps together at a quiet time, and give the callers another way to call"
     return [*found, last]

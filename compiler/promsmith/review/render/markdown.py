@@ -1,4 +1,4 @@
-"""A diff as Markdown that fits a pull request's comment."""
+"""A diff as Markdown that is short enough for a pull request comment."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -14,7 +14,7 @@ _LONGEST_COMMENT = 60_000
 """In bytes. GitHub takes 65,536 characters."""
 _MOST_SITES = 30
 _LONGEST_PART = 1_500
-"""Of an item's names, its sentence or one of its lines, in characters."""
+"""The most characters in an item's names, in its sentence or in one of its lines."""
 _LEFT_OUT = "{} more do not fit here; run `promsmith diff`."
 _RESERVE = len(_LEFT_OUT) + 20
 _MARKUP = re.compile(r"[\\`*_\[\]<>|~&#@$!:]|(?<=www)\.")
@@ -27,26 +27,29 @@ class _CommentPart:
 
 
 def sites_as_markdown(sites: Sequence[SiteChanges], with_bytes: bool) -> str:
-    notable = [it for it in sites if _is_notable(it)]
+    notable = [site for site in sites if _is_notable(site)]
     if not notable:
         return NO_CHANGES
     if len(notable) > _MOST_SITES:
         notable.sort(key=lambda site: not _loses_a_member(site))
-    sections = [it for site in notable[:_MOST_SITES] for it in _sections(site, with_bytes)]
-    if rest := [it.name for it in notable[_MOST_SITES:]]:
-        said = f"*{counted(len(rest), 'more site')} changed, and do not fit here:*"
-        sections.append(_CommentPart(f"{said} {_escaped(listed(rest))}"))
-    if same := [it.name for it in sites if not _is_notable(it)]:
+    sections = [
+        section for site in notable[:_MOST_SITES] for section in _sections(site, with_bytes)
+    ]
+    if rest := [site.name for site in notable[_MOST_SITES:]]:
+        heading = f"*{counted(len(rest), 'more site')} changed, and do not fit here:*"
+        sections.append(_CommentPart(f"{heading} {_escaped(listed(rest))}"))
+    if same := [site.name for site in sites if not _is_notable(site)]:
         sections.append(_CommentPart(f"Unchanged: {_escaped(listed(same))}."))
-    room = _LONGEST_COMMENT - sum(_size(it.heading) + 2 + _RESERVE for it in sections)
-    # The lost members of groups get their room first, and all else shares what is left.
+    space = _LONGEST_COMMENT - sum(_size(section.heading) + 2 + _RESERVE for section in sections)
+    # Removed group members get space first. The other items share the rest.
     first = _shares(
-        [_need(it for it in part.items if it.is_lost_member) for part in sections], room
+        [_space_needed(item for item in part.items if item.is_lost_member) for part in sections],
+        space,
     )
-    needs = [_need(part.items) - given for part, given in zip(sections, first, strict=True)]
-    shares = map(add, first, _shares(needs, room - sum(first)))
+    needs = [_space_needed(part.items) - given for part, given in zip(sections, first, strict=True)]
+    shares = map(add, first, _shares(needs, space - sum(first)))
     parts = (
-        "\n".join([part.heading, "", *_within(part.items, share)]).rstrip()
+        "\n".join([part.heading, "", *_blocks_that_fit(part.items, share)]).rstrip()
         for part, share in zip(sections, shares, strict=True)
     )
     return "\n\n".join(parts)
@@ -61,7 +64,7 @@ def _loses_a_member(site: SiteChanges) -> bool:
     return any(item.is_lost_member for items in found.values() for item in items)
 
 
-def _need(items: Iterable[Item]) -> int:
+def _space_needed(items: Iterable[Item]) -> int:
     return sum(_size(_block(item)) for item in items)
 
 
@@ -76,34 +79,34 @@ def _sections(site: SiteChanges, with_bytes: bool) -> list[_CommentPart]:
     return title + [_CommentPart(f"### {heading}", items) for heading, items in found.items()]
 
 
-def _shares(needs: list[int], room: int) -> list[int]:
-    """Share the room evenly. What a short chapter does not need goes to the longer ones."""
+def _shares(needs: list[int], space: int) -> list[int]:
+    """Share the space evenly. Space that a short chapter does not need goes to longer ones."""
     shares = [0] * len(needs)
     for done, index in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
-        shares[index] = min(needs[index], room // (len(needs) - done))
-        room -= shares[index]
+        shares[index] = min(needs[index], space // (len(needs) - done))
+        space -= shares[index]
     return shares
 
 
-def _within(items: Sequence[Item], room: int) -> list[str]:
-    """Spell the items that fit. Lost members come first, and every sentence before any lines."""
-    if _need(items) <= room:
+def _blocks_that_fit(items: Sequence[Item], space: int) -> list[str]:
+    """Format the items that fit. Removed members come first, and detail lines come last."""
+    if _space_needed(items) <= space:
         return list(map(_block, items))
     members = [item for item in items if item.is_lost_member]
-    if 0 < len(members) < len(items) and _need(members) <= room:
+    if 0 < len(members) < len(items) and _space_needed(members) <= space:
         others = [item for item in items if not item.is_lost_member]
-        return [*map(_block, members), *_within(others, room - _need(members))]
+        return [*map(_block, members), *_blocks_that_fit(others, space - _space_needed(members))]
     items = sorted(items, key=lambda item: not item.is_lost_member)
     shown = []
     for item in items:
         size = _size(_block(item, most_lines=0))
-        if size > room:
+        if size > space:
             break
-        room -= size
+        space -= size
         shown.append(item)
     needs = [sum(map(_size, map(_line, item.lines))) for item in shown]
     blocks = []
-    for item, share in zip(shown, _shares(needs, room), strict=True):
+    for item, share in zip(shown, _shares(needs, space), strict=True):
         count = 0
         while count < len(item.lines) and (share := share - _size(_line(item.lines[count]))) >= 0:
             count += 1
@@ -136,13 +139,13 @@ def _size(text: str) -> int:
 
 
 def _escaped(text: str) -> str:
-    """Escape a text, so that a name makes no markup, link, emoji or mention."""
+    """Escape a text, so that a name cannot become markup, a link, an emoji or a mention."""
 
     def escape(match: re.Match[str]) -> str:
         harmless = match[0] == ":" and match.string[match.end() : match.end() + 1] in ("", " ")
         if harmless or match.string[match.start() - 1 : match.end() + 1] == "-> ":
             return match[0]
-        # GitHub finds mentions and issue numbers after it has undone backslashes.
+        # GitHub looks for mentions and issue numbers after it has removed backslashes.
         return {"<": "&lt;", "@": "@&#8203;", "#": "\\#&#8203;"}.get(match[0], f"\\{match[0]}")
 
     return _MARKUP.sub(escape, _cut(printable(text)))

@@ -1,4 +1,4 @@
-"""The sheet that a technician takes along to make a change."""
+"""The work sheet that a technician follows to make a change."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -17,16 +17,18 @@ def change_sheet(sites: Sequence[SiteChanges]) -> bytes:
 
 
 def _pages(site: str, changes: Changes) -> Iterator[bytes]:
-    alike = defaultdict(list)
+    names_by_procedure = defaultdict(list)
     steps = {device: n for n, step in enumerate(changes.order) for device in step.devices}
     for old, new in sorted(changes.reprogrammed, key=lambda pair: steps.get(pair[1].name, 0)):
-        procedure = tuple(Chapter(it.title, (*it.blocks,)) for it in new.family.sheet(old, new))
-        alike[new.family.title, procedure].append(new.name)
+        procedure = tuple(
+            Chapter(chapter.title, (*chapter.blocks,)) for chapter in new.family.sheet(old, new)
+        )
+        names_by_procedure[new.family.title, procedure].append(new.name)
     if changes.work:
-        summary = bullets(f"{listed(it.devices)}: {it.action}" for it in changes.work)
+        summary = bullets(f"{listed(job.devices)}: {job.action}" for job in changes.work)
         chapters = [Chapter("To reprogram", [summary]), Chapter(ORDER, list(_order(changes)))]
-        yield render_report(["All that has to be done", site], chapters)
-    for (title, procedure), names in alike.items():
+        yield render_report(["All the work to be done", site], chapters)
+    for (title, procedure), names in names_by_procedure.items():
         if procedure:
             yield render_report([f"{listed(names)}: {title}", site], procedure)
 

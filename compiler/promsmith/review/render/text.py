@@ -27,28 +27,28 @@ def not_compared(site: SiteChanges) -> str:
 
 
 def errors_of(site: SiteChanges) -> list[str]:
-    return [str(it) for it in site.faults if it.severity == "error"]
+    return [str(fault) for fault in site.faults if fault.severity == "error"]
 
 
 def sites_as_text(sites: Sequence[SiteChanges], with_bytes: bool) -> str:
     blocks = []
     for site in sites:
-        said = not_compared(site) if site.faults else as_text(site.changes, with_bytes)
+        text = not_compared(site) if site.faults else as_text(site.changes, with_bytes)
         if site.name:
-            blocks.append(f"== {printable(site.name)} ==\n\n{said}")
-        elif not site.faults:  # which have gone to standard error
-            blocks.append(said)
+            blocks.append(f"== {printable(site.name)} ==\n\n{text}")
+        elif not site.faults:  # the errors have already gone to standard error
+            blocks.append(text)
     return "\n\n".join(blocks)
 
 
 def sites_as_json(sites: Sequence[SiteChanges], with_bytes: bool) -> str:
-    """Spell one site's diff, or a list of them under `sites`. `changed` is null if unknown."""
+    """Return one site's diff, or several under `sites`. `changed` is null if not known."""
     found = [_site_as_json(site, with_bytes) for site in sites]
     if not sites[0].name:
         return json.dumps(found[0], indent=2)
     is_unknown = any(site.faults for site in sites)
     changed = any(site.changes for site in sites) or (None if is_unknown else False)
-    named = [{"site": site.name, **it} for site, it in zip(sites, found, strict=True)]
+    named = [{"site": site.name, **fields} for site, fields in zip(sites, found, strict=True)]
     return json.dumps({"changed": changed, "sites": named}, indent=2)
 
 
@@ -91,8 +91,13 @@ def _site_as_json(site: SiteChanges, with_bytes: bool) -> dict[str, Any]:
     found = {
         "changed": None if site.faults else bool(changes),
         "reach": [
-            {"call": it.call, **_effect_as_json(it.effect), "note": it.note, "senders": it.senders}
-            for it in changes.reach
+            {
+                "call": change.call,
+                **_effect_as_json(change.effect),
+                "note": change.note,
+                "senders": change.senders,
+            }
+            for change in changes.reach
         ],
         "errors": changes.broken + errors_of(site),
         **work_as_json(changes),
@@ -102,4 +107,4 @@ def _site_as_json(site: SiteChanges, with_bytes: bool) -> dict[str, Any]:
         ],
         "notices": changes.notices,
     }
-    return found | ({"bytes": [vars(it) for it in changes.pieces]} if with_bytes else {})
+    return found | ({"bytes": [vars(piece) for piece in changes.pieces]} if with_bytes else {})

@@ -25,7 +25,7 @@ class Contact:
     number: str
     name: str
     status: str = ""
-    """Why keying in the number pages nobody, if that is so."""
+    """The reason why this number pages nobody, or empty if the number works."""
     function: str = ""
     serial: str = ""
     groups: list["Contact"] = field(default_factory=list, repr=False, compare=False)
@@ -39,7 +39,7 @@ class Contact:
 
     @property
     def address(self) -> str:
-        """Return its name in the air model, such as `paging/101` or `van-1`."""
+        """Return the contact's name in the air model, such as `paging/101` or `van-1`."""
         if self.kind == "radio":
             return self.device
         return f"{self.device}/{self.number or self.name}"
@@ -117,7 +117,7 @@ def free_numbers(site: Site, contacts: list[Contact]) -> dict[str, list[int]]:
 
 
 def _next_free(used: set[int]) -> list[int]:
-    # Pager 0 is never offered, since a COMP1 port pages it for any line.
+    # Pager 0 is never offered, because a COMP1 port pages it for any line of input.
     free = [number for number in _PAGER_NUMBERS[1:] if number not in used]
     first_of_hundred = {number // 100: number for number in sorted(used, reverse=True)}
     following = (next((n for n in free if n > first), 0) for first in first_of_hundred.values())

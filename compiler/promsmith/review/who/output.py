@@ -33,7 +33,7 @@ _PLAIN_NUMBER = re.compile(r"0|[1-9][0-9]*")
 
 @dataclass(frozen=True)
 class Directory:
-    """The whole site, for the wall."""
+    """The directory of the whole site, for printing."""
 
     site: Site
     contacts: list[Contact]
@@ -90,7 +90,7 @@ def _record(contact: Contact) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Matches:
-    """The answer to a search, with all that is known of each contact."""
+    """The result of a search, with everything that is known about each contact."""
 
     site: Site
     contacts: list[Contact]
@@ -138,7 +138,7 @@ class Matches:
         return f"{printable(title)}\n{grid((), rows)}".rstrip()
 
     def _rings(self, contact: Contact) -> list[str]:
-        """Return who rings for a page, where that is not plain from its number or members."""
+        """Return who rings for a page, if that is not simply the pager or the group's members."""
         expected = {member.address for member in contact.members} or {contact.address}
         for delivery in self.site.coverage.deliveries:
             is_own_page = _address_paged(delivery.call) == contact.address
@@ -148,7 +148,7 @@ class Matches:
         return []
 
     def _also_rung_by(self, contact: Contact) -> list[str]:
-        """Return the calls that reach it, apart from its own page and its groups' pages."""
+        """Return the calls that reach a contact, except its own page and its groups' pages."""
         known = {contact.address, *(group.address for group in contact.groups)}
         senders: dict[str, list[str]] = {}
         for call in self._calls_reaching[contact.address]:
@@ -197,7 +197,7 @@ def as_csv(records: list[dict[str, Any]]) -> str:
 
 
 def _cell(column: str, value: str | list[str]) -> str:
-    """Put an apostrophe before what a spreadsheet would take for a formula, number or date."""
+    """Prefix an apostrophe if a spreadsheet would read the text as a formula, number or date."""
     if not isinstance(value, str):
         return printable(", ".join(value))
     text = printable(value)

@@ -1,4 +1,4 @@
-"""Finds the contacts that a number, name, capcode or serial number means."""
+"""Finds contacts by number, name, capcode or serial number."""
 
 import re
 import unicodedata
@@ -10,7 +10,7 @@ from promsmith.review.who.contacts import Contact
 
 
 def find(contacts: list[Contact], query: str) -> list[Contact]:
-    """Return the exact matches, or else those whose names hold the words, or raise `InputError`."""
+    """Return the exact matches, or else partial matches of names, or raise `InputError`."""
     wanted, words = canonical(query), _words(query)
     found = [
         contact
@@ -23,7 +23,7 @@ def find(contacts: list[Contact], query: str) -> list[Contact]:
         found = [contact for contact in contacts if _is_named_with(contact, words)]
     if found:
         return found
-    help = "leave the word out to see the whole directory"
+    help = "omit the search word to see the whole directory"
     if not any(character.isdigit() for character in query):
         names = {name.lower() for contact in contacts for name in _names(contact)}
         help = did_you_mean(query, sorted(names), help)
