@@ -31,7 +31,7 @@ def test_a_key_leads_through_its_template_to_its_line(folder):
     ("arguments", "said"),
     [
         ("base 2 25 1", "timers.max_conv_time: 5 min"),
-        ("base 2 25 1", "2 25 01  9E  1001 1110\n  not stated"),
+        ("base 2 25 1", "2 25 01  9E  1001 1110\n  not set in the site"),
         ("base max_conv_time", "2 25 01  9E"),
         ("base 1 01 05", "control_units.1.short_numbers.1.address: 32101"),
         ("base 3 17 01", "3 17 01 is not written"),
@@ -39,7 +39,7 @@ def test_a_key_leads_through_its_template_to_its_line(folder):
         ("base calls.1", "4 4 11002"),
         ("paging pagers.02.capcode", "PAGER,2,ALPHA,29111,POC512,N,Y,0,0,0,"),
         ("paging PAGER 3", "pagers.3.capcode: 1924589"),
-        ("van 467H", "or inferred where the .prt says so\n  467H  00  ..00 000."),
+        ("van 467H", "or is inferred if the .prt says so\n  467H  00  ..00 000."),
         ("van 0x8AA", "not written"),
         ("van alarm.line", "not set"),
         ("van rx_offset", "not stored in the device"),
