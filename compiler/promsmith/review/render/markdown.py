@@ -36,7 +36,9 @@ def sites_as_markdown(sites: Sequence[SiteChanges], with_bytes: bool) -> str:
         section for site in notable[:_MOST_SITES] for section in _sections(site, with_bytes)
     ]
     if rest := [site.name for site in notable[_MOST_SITES:]]:
-        heading = f"*{counted(len(rest), 'more site')} changed, and do not fit here:*"
+        heading = (
+            f"*{counted(len(rest), 'more site')} changed, but there is no space for the diff:*"
+        )
         sections.append(_CommentPart(f"{heading} {_escaped(listed(rest))}"))
     if same := [site.name for site in sites if not _is_notable(site)]:
         sections.append(_CommentPart(f"Unchanged: {_escaped(listed(same))}."))
