@@ -63,7 +63,7 @@ SIZES = CallTable.from_values()
 
 
 def rows_of(lines):
-    return {Row(*map(int, it.split()[:3])).address: int(it.split()[3], 16) for it in lines}
+    return {Row(*map(int, line.split()[:3])).address: int(line.split()[3], 16) for line in lines}
 
 
 def rows_in_tabs(area, first, last):
@@ -111,7 +111,7 @@ def _add_block(rng, entries, area, block, at, spare=0):
             entries.append(f"{{area: 3, tabs: 47-78, {where}, {keys}}}")
         return at + 32 * (stride + spare)
     if tabs == "24-75" and rng.random() < 0.7:
-        cut = rng.randint(25, 73)  # a stray byte follows this TAB
+        cut = rng.randint(25, 73)  # an extra byte follows this TAB
         at = _add_block(rng, entries, 2, f"24-{cut}", at)
         return _add_block(rng, entries, 2, f"{cut + 1}-75", at + 1)
     bits, order = rng.choice(WIDTHS[kind]), rng.choice(["high-first", "low-first"])
@@ -137,7 +137,7 @@ def base_in_service(rng):
         rows |= dict(enumerate([10, *range(1, 10)], Row(2, 94).address))
     addresses = rng.sample(range(10000, 99999), 6)
     return rows, [
-        CallRecord(rng.choice("045"), str(it), str(rng.randint(1, 6))) for it in addresses
+        CallRecord(rng.choice("045"), str(address), str(rng.randint(1, 6))) for address in addresses
     ]
 
 
@@ -189,15 +189,15 @@ def find(*dumps, reading=""):
 
 
 def tally(found, true):
-    """Count what a layout places rightly, and what wrongly."""
+    """Count what a layout places correctly, and what it places wrongly."""
     rows, chip, truth = found.panel.rows, found.panel.chip, true.panel.chip
-    counts = Counter({"wrong rows": sum(true.panel.rows[it] != rows[it] for it in rows)})
+    counts = Counter({"wrong rows": sum(true.panel.rows[row] != rows[row] for row in rows)})
     counts["rows"] = len(rows)
     for name, tabs in GROUPS.items():
         counts[name] = sum(row in rows for row in rows_in_tabs(*tabs))
     counts["calls"] = chip.calls == truth.calls
     counts["wrong calls"] = chip.calls not in (None, truth.calls)
-    counts["checksums"] = sum(it in truth.checksums for it in chip.checksums)
+    counts["checksums"] = sum(checksum in truth.checksums for checksum in chip.checksums)
     counts["wrong checksums"] = len(chip.checksums) - counts["checksums"]
     return counts
 
@@ -223,5 +223,10 @@ if __name__ == "__main__":
         kind, titles = filler + ", padded" * padded, ("one dump", "one channel", "two channels")
         for title, sums in zip(titles, tallies(range(CHIPS), filler, padded), strict=True):
             names = (*GROUPS, "calls", "checksums")
-            print(f"{kind}, {title}:", *(f"{it} {share(sums, it, CHIPS):.1%};" for it in names))
-            print("   ", *(f"{it}: {sums[it]};" for it in sums if "wrong" in it or it == "rows"))
+            print(
+                f"{kind}, {title}:", *(f"{name} {share(sums, name, CHIPS):.1%};" for name in names)
+            )
+            print(
+                "   ",
+                *(f"{name}: {sums[name]};" for name in sums if "wrong" in name or name == "rows"),
+            )

@@ -9,7 +9,9 @@ from promsmith.families.mrs3000.settings.time_codes import Timer
 from promsmith.families.mrs3000.settings.timers import Timers
 from promsmith.source.sections import declarations
 
-TIMEBASES = {key: int(it.shape.marker(Timer).base) for key, it in declarations(Timers).items()}
+TIMEBASES = {
+    key: int(setting.shape.marker(Timer).base) for key, setting in declarations(Timers).items()
+}
 CHANNEL_FLAGS = (
     "exists tone_scanned duplex repeater_traffic open_traffic signal_system_a short_ack_accepted "
     "ack_required receive_discon group_repeater auto_select squelch_controlled_repeater "
@@ -20,7 +22,7 @@ UNIT_FLAGS = (
 ).split()
 SYSTEMS = ["zvei1", "zvei2", "zvei3", "ccir", "zveis"]
 
-# The settings are drawn one by one, so they may break the rules that hold across tables.
+# The settings are drawn one by one, so they may break the rules that apply across tables.
 ACROSS_TABLES = (
     "dead-route no-such-route no-such-unit all-cus-with-telephone no-telephone no-lac-number "
     "bfs-mismatch digit-count telegram-order incomplete empty-window"
@@ -120,7 +122,7 @@ calls = st.lists(
     | call("telephone telephone-alarm free-dialling", dial=dialling)
     | call("lac-alarm", code=digits(8, alphabet="0123456789x")),
     max_size=5,
-    unique_by=lambda it: (it["address"], it["kind"]),
+    unique_by=lambda call: (call["address"], call["kind"]),
 )
 
 base = some(

@@ -8,7 +8,7 @@ from tests.support import site_of
 def base(*parts):
     """A site with one base, named `base`."""
     return site_of(
-        base="\n".join(["type: mrs3000", *(textwrap.dedent(it).strip() for it in parts)])
+        base="\n".join(["type: mrs3000", *(textwrap.dedent(part).strip() for part in parts)])
     )
 
 
@@ -19,7 +19,7 @@ def lines_of(rows_file):
 def outputs(folder, site):
     """The files besides the report, by suffix. This is quicker than a build."""
     device = folder.compile(site).devices["base"]
-    return {it.suffix[1:]: it.data for it in device.family.outputs(device)}
+    return {output.suffix[1:]: output.data for output in device.family.outputs(device)}
 
 
 def built(folder, *parts, chip="lp"):
@@ -27,7 +27,7 @@ def built(folder, *parts, chip="lp"):
 
 
 def table(area_and_tab, data, first=1):
-    return [f"{area_and_tab} {row:02d} {it}" for row, it in enumerate(data.split(), first)]
+    return [f"{area_and_tab} {row:02d} {value}" for row, value in enumerate(data.split(), first)]
 
 
 def tables(text):

@@ -19,7 +19,7 @@ CCIR = dict(
     )
 ) | {"_": 0}
 ZVEI1 = {"1": 1060, "2": 1160, "3": 1270, "4": 1400, "5": 1530}
-RX, TX, OTHER = (Frequency.parse(f"{it} MHz") for it in (456, 466, 450))
+RX, TX, OTHER = (Frequency.parse(f"{mhz} MHz") for mhz in (456, 466, 450))
 UNITS = "control_units: {0: {model: cu210}, 1: {model: cu200}, 2: {model: cu200}}"
 UNVERIFIED = "not verified"
 
@@ -76,7 +76,12 @@ def desk(folder):
 
 
 def test_five_and_eleven_tone_calls_are_answered(desk):
-    assert [desk(it) for it in ("12345", "12345B67890", "12346", "1234")] == ["cu1", "cu1", "", ""]
+    assert [desk(digits) for digits in ("12345", "12345B67890", "12346", "1234")] == [
+        "cu1",
+        "cu1",
+        "",
+        "",
+    ]
     assert desk("12346") == ""
     assert "12346 is not in the call table" in why(desk)
 
@@ -86,7 +91,7 @@ def test_a_doubled_digit_needs_the_repeat_tone(desk):
 
 
 def test_tones_must_lie_within_their_windows(desk):
-    assert [desk(tones("12345", it)) for it in (79, 80, 120, 121)] == ["", "cu1", "cu1", ""]
+    assert [desk(tones("12345", length)) for length in (79, 80, 120, 121)] == ["", "cu1", "cu1", ""]
     assert "121 ms is outside tone length 4, 80 ms to 120 ms" in why(desk)
     firsts = [desk(tones("1", length) + tones("2345")) for length in (9, 10, 1500, 1510)]
     assert firsts == ["", "cu1", "cu1", ""]
@@ -127,7 +132,9 @@ def test_the_channel_must_fit_the_caller(folder, desk):
 def test_start_conditions(folder, condition, allowed):
     own = telegrams((5, f"preceded_by: {condition}, function: normal, tones: B1 B2 B3 B4 B5"))
     reached = listening(folder, channel(), UNITS, calls("12345 normal cu1"), own)
-    assert [it for it in "_ 9 9E B C D".split() if reached(f"{it}12345")] == allowed.split()
+    assert [
+        before for before in "_ 9 9E B C D".split() if reached(f"{before}12345")
+    ] == allowed.split()
 
 
 def test_the_callers_own_number_after_t_is_no_call(desk):
@@ -142,17 +149,26 @@ def test_of_two_telegrams_the_higher_priority_wins_and_then_the_higher_number(fo
     assert listening(folder, *both, raised)("12345") == "cu1"
 
 
-def test_a_status_call_is_told_from_a_normal_one_by_its_s_tone(folder):
+def test_a_status_call_is_distinguished_from_a_normal_one_by_its_s_tone(folder):
     listed = calls("12345 normal cu1", "12345 status cu2", "54321 alarm cu0")
     reached = listening(folder, channel(), UNITS, listed)
-    assert [reached(it) for it in ("12345", "12345D67890", "54321D67890")] == ["cu1", "cu2", "cu0"]
+    assert [reached(digits) for digits in ("12345", "12345D67890", "54321D67890")] == [
+        "cu1",
+        "cu2",
+        "cu0",
+    ]
     assert reached("54321") == ""
 
 
 def test_wildcards(folder):
     listed = calls("321xx normal cu1", "x7x90 normal cu2", "32190 normal cu0", "32101 normal cu1")
     reached = listening(folder, channel(), UNITS, listed)
-    assert [reached(it) for it in ("32145", "32101", "57390", "32045")] == ["cu1", "cu1", "cu2", ""]
+    assert [reached(digits) for digits in ("32145", "32101", "57390", "32045")] == [
+        "cu1",
+        "cu1",
+        "cu2",
+        "",
+    ]
     assert reached("32190") == UNVERIFIED  # the manual leaves open which entry is taken
     assert reached("321AE") == UNVERIFIED  # and whether x takes a group tone
 
@@ -199,7 +215,7 @@ def test_without_double_check_a_tone_before_the_call_loses_it(folder, desk):
         (calls("12345 normal cu1") + "\nraw: {3 01 01: 0x09}", "tone_system"),
         (calls("12345 normal cu1") + "\nraw: {3 51 09: 00 04 99}", "receive_telegrams.5"),
         ("raw_calls: [4 12345 A]", "does not describe"),
-        (telegrams((4, "tones: 1 2 3")), "names no call"),
+        (telegrams((4, "tones: 1 2 3")), "has no address to look up"),
     ],
 )
 def test_what_the_manual_does_not_tell_is_not_verified(folder, settings, reason):
@@ -219,14 +235,14 @@ KNOWN = {
 
 
 @pytest.mark.parametrize("unknown", KNOWN)
-def test_under_keep_a_call_that_rests_on_an_unknown_row_is_not_verified(folder, unknown):
+def test_under_keep_a_call_that_depends_on_an_unknown_row_is_not_verified(folder, unknown):
     stated = (text for name, text in KNOWN.items() if name != unknown)
     reached = listening(folder, "unlisted: keep", calls("12345 normal cu1"), *stated)
     assert reached("12345") == UNVERIFIED
     assert unknown in why(reached)
 
 
-def test_under_keep_a_call_that_the_unit_holds_may_overlap_any_listed_one(folder):
+def test_under_keep_a_call_that_the_unit_contains_may_overlap_any_listed_one(folder):
     listed = calls("12345 normal cu1", "23456 normal all-cus", "34567 normal cu1 mobile")
     reached = listening(folder, "unlisted: keep", listed, *KNOWN.values())
     assert reached("12345") == f"cu1 {UNVERIFIED}"
@@ -302,7 +318,7 @@ def test_five_tones_of_a_repeater_start_are_not_presumed(folder):
     assert "relb" in call.unverified[EVERYONE]
 
 
-def test_a_telegram_may_do_without_the_repeater_start(folder):
+def test_a_telegram_may_omit_the_repeater_start(folder):
     own = "transmit_telegrams: {rela: A REPEATER, ocallindc: B1 B2}"
     assert sent_by(folder, channel(), own, route=71)[1:] == tones("12")
 
@@ -313,7 +329,7 @@ def test_a_group_number_goes_out_on_the_default_route_without_a_handshake(folder
     assert call.transmissions[0].tones[1:] == long_first("32010")
 
 
-def test_without_a_route_only_a_single_auto_selected_channel_is_sure(folder):
+def test_without_a_route_only_a_single_auto_selected_channel_is_certain(folder):
     call = short_number(folder, channel("auto_select: yes"), route="none")
     assert call.transmissions[0].frequency == TX
     two = "channels: {1: {auto_select: yes}, 2: {auto_select: yes}}"

@@ -15,7 +15,7 @@ SITE = """
 
 def binary(folder, name="lp", filler=0xFF):
     device = folder.compile(base(SITE)).devices["base"]
-    chip = next(it for it in device.family.chips(device) if it.name == name)
+    chip = next(chip for chip in device.family.chips(device) if chip.name == name)
     return bytes(chip.data.get(at, filler) for at in range(chip.size))
 
 
@@ -63,7 +63,7 @@ def test_base(folder):
         (lambda data: random.Random(1).randbytes(8192), "layout-mismatch"),
     ],
 )
-def test_what_is_no_whole_chip_is_refused(folder, spoil, message):
+def test_what_is_not_a_whole_chip_is_refused(folder, spoil, message):
     result = imported(folder, spoil(binary(folder)))
     assert (result.code, message in result.err) == (1, True), result.err
 

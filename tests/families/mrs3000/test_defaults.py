@@ -32,11 +32,11 @@ DOCUMENTED = [
 SWITCHED_OFF = [*tables("2 01: 00 00"), *(f"2 {tab:02d} 01 00" for tab in range(9, 24))]
 
 
-def test_a_bare_base_holds_the_defaults_and_makes_up_nothing(folder):
+def test_a_bare_base_has_the_defaults_and_nothing_else(folder):
     assert built(folder) == sorted([*DOCUMENTED, *SWITCHED_OFF, "3 01 01 04"])
 
 
-def test_a_bare_unit_holds_its_id_no_flags_and_no_short_numbers(folder):
+def test_a_bare_unit_has_its_id_no_flags_and_no_short_numbers(folder):
     short_numbers = [f"1 {tab:02d} 01 0F" for tab in range(1, 10)]
     expected = [*short_numbers, *table("1 21", "00 " * 7), "1 22 01 03"]
     assert built(folder, "control_units: {3: {model: cu200}}", chip="cu3") == expected

@@ -45,7 +45,7 @@ def made(folder):
 
 def test_shuffled_layouts_are_found_and_no_row_is_placed_wrongly():
     alone, both, two_channels = chips.tallies(range(5), "random")
-    assert [it[name] for it in (alone, both, two_channels) for name in WRONG] == [0] * 9
+    assert [counts[name] for counts in (alone, both, two_channels) for name in WRONG] == [0] * 9
     for name in ("timers", "tone lengths", "TEL DIGITS", "pulse table", "receiver telegrams"):
         assert share(alone, name, 5) > 0.97, name
     for name in ("channels", "routes", "calls", "checksums"):
@@ -81,17 +81,17 @@ def as_bits(flags):
 @pytest.mark.parametrize(("stored", "stride"), [(bytes, 18), (bytes, 17), (as_bits, 4)])
 def test_one_channel_does_not_tell_a_stride_that_zeros_hide(stored, stride):
     records = [FLAGS, *[bytes(16)] * 13, LAST_FLAGS]
-    table = b"".join(stored(it).ljust(stride, b"\0") for it in records)
-    dumps = [chip_with({0x100: TIMERS, 0x400: it}) for it in (b"\0" + table[1:], table)]
+    table = b"".join(stored(record).ljust(stride, b"\0") for record in records)
+    dumps = [chip_with({0x100: TIMERS, 0x400: data}) for data in (b"\0" + table[1:], table)]
     one = find(*dumps, reading=as_read(9, FLAGS))
     assert [address_of(one, 2, tab) for tab in (9, 10, 23)] == [0x400, None, None]
     two = find(*dumps, reading=as_read(9, FLAGS) + as_read(23, LAST_FLAGS))
     assert [address_of(two, 2, tab) for tab in (10, 23)] == [0x400 + stride, 0x400 + 14 * stride]
 
 
-def test_a_table_of_tabs_alike_is_not_placed_at_half_its_stride():
+def test_a_table_of_similar_tabs_is_not_placed_at_half_its_stride():
     rows = chips.rows_of(chips.DOCUMENTED)
-    tabs = (bytes(rows[it] for it in rows_in_tabs(3, tab, tab)) for tab in range(29, 45))
+    tabs = (bytes(rows[row] for row in rows_in_tabs(3, tab, tab)) for tab in range(29, 45))
     found = find(chip_with({0x100: TIMERS, 0x400: b"\0\0\0".join(tabs)}))
     assert set(found.panel.rows) == set(rows_in_tabs(2, 24, 75))
 
@@ -122,7 +122,7 @@ def test_the_screens_bytes():
         ("14 92 77", [None, None]),  # either 92 or 77 could be TAB 25
     ],
 )
-def test_changed_timers_beside_a_stray_byte(start, expected):
+def test_changed_timers_next_to_an_extra_byte(start, expected):
     found = find(chip_with({0x100: bytes.fromhex(start) + TIMERS[2:]}))
     assert [address_of(found, 2, tab) for tab in (24, 25, 26)] == [*expected, 0x103]
 
@@ -130,14 +130,14 @@ def test_changed_timers_beside_a_stray_byte(start, expected):
 @pytest.mark.parametrize(
     ("tab", "data", "count", "unsure"),
     [
-        (65, "02 02", 1, {65}),  # the stray byte is just like its neighbour
+        (65, "02 02", 1, {65}),  # the extra byte equals its neighbour
         (65, "02 07", 1, {65}),
         (72, "9D 1A 0D", 2, {72, 73}),
         (74, "0E 0E", 1, {74, 75}),
-        (25, "02", 1, {24, 25}),  # no stray byte, but it looks like the screens'
+        (25, "02", 1, {24, 25}),  # no extra byte, but it looks like the screens'
     ],
 )
-def test_a_timer_that_could_lie_on_either_side_of_a_stray_byte_is_left_out(
+def test_a_timer_that_could_lie_on_either_side_of_an_extra_byte_is_left_out(
     tab, data, count, unsure
 ):
     timers = TIMERS[: tab - 24] + bytes.fromhex(data) + TIMERS[tab - 24 + count :]
@@ -159,7 +159,7 @@ def test_routes_in_order_are_not_taken_for_the_pulse_table():
 
 
 def test_a_change_that_two_tables_could_explain_places_neither():
-    before, after = (chip_with({0x100: TIMERS, 0x400: it}) for it in (b"\x11", b"\x7e"))
+    before, after = (chip_with({0x100: TIMERS, 0x400: byte}) for byte in (b"\x11", b"\x7e"))
     assert address_of(find(before, after, reading="2 07 01 7E\n2 08 01 7E"), 2, 7) is None
     assert address_of(find(before, after, reading="2 07 01 7E\n2 08 01 7D"), 2, 7) == 0x400
 
@@ -191,7 +191,7 @@ def test_one_dump_and_the_rows_place_area_4_and_a_channel():
 
 
 def test_a_units_chip_is_found_by_its_rows(folder):
-    reading = "\n".join(f"1 03 {row} {it}" for row, it in enumerate("3210197", 1))
+    reading = "\n".join(f"1 03 {row} {digit}" for row, digit in enumerate("3210197", 1))
     numbers = b"\x0f" * 14 + bytes([3, 2, 1, 0, 1, 9, 7]) + b"\x0f" * 42
     found = find(chip_with({0x20: numbers})[:256], reading=reading)
     assert found.unit.rows[Row(1, 9).address][0][0] == 0x20 + 8 * 7
@@ -220,8 +220,8 @@ def test_other_files_are_refused_and_nothing_is_written(folder, made):
         "van.bin": "none of the tables",
         "blank.bin": "none of the tables",
         "read.rows": "with --rows",
-        "other.bin after.bin": "not the chip of after.bin",
-        "before.bin after.bin --rows stale.rows": "does not hold 3 35 03",
+        "other.bin after.bin": "not the same chip as after.bin",
+        "before.bin after.bin --rows stale.rows": "differs from the --rows file at 3 35 03",
     }.items():
         result = folder.run("layout", *arguments.split(), "--out", "found.yaml")
         assert (result.code, message in said(result)) == (1, True), said(result)
@@ -238,8 +238,10 @@ def test_out_overwrites_no_input_and_nothing_but_a_layout(folder, made, out):
 
 def test_records_and_a_chip_read_as_a_larger_one_give_the_same():
     chip = chip_with({0x100: TIMERS})
-    found = [find(it) for it in (chip, chip * 4, s_records([(0, chip)], ""))]
-    assert [(it.panel.chip.size, address_of(it, 2, 24)) for it in found] == [(8192, 0x100)] * 3
+    found = [find(dump) for dump in (chip, chip * 4, s_records([(0, chip)], ""))]
+    assert [(layout.panel.chip.size, address_of(layout, 2, 24)) for layout in found] == [
+        (8192, 0x100)
+    ] * 3
 
 
 def test_a_second_run_adds_to_the_first_and_the_result_builds_a_true_chip(folder, made):
@@ -260,11 +262,13 @@ def test_a_second_run_adds_to_the_first_and_the_result_builds_a_true_chip(folder
     assert "EEPROM ERROR" not in text
     assert not layout_of(text).provisional
     lines = text.splitlines()
-    assert all(lines[n - 1].startswith("    #") for n, it in enumerate(lines) if "address:" in it)
+    assert all(
+        lines[n - 1].startswith("    #") for n, line in enumerate(lines) if "address:" in line
+    )
 
     dump = Contents({Row(3, 35, 3).address: 0x1E}, chip=dict(enumerate(made.after)))
     rebuilt = unpack(made.layout.panel, pack(layout_of(text).panel, dump).data, chips.SIZES)
-    assert rebuilt.rows[Row(3, 35, 3).address] == 0x1E  # and the true checksums hold
+    assert rebuilt.rows[Row(3, 35, 3).address] == 0x1E  # and the true checksums are correct
     arguments = "after.bin --type mrs3000 --name base --out site --set layout=found.yaml"
     imported = folder.run("import", *arguments.split())
     assert imported.code == 0, imported.err

@@ -98,16 +98,16 @@ def test_rows_as_typed_by_hand(folder):
         ("2 96 01 00", "no TAB 96"),
         ("2 25 02 00", "no ROW 2"),
         ("5 01 01 00", "area 5"),
-        ("2 24 01 15", "other data"),
-        ("TAB:01 ROW:01 DAT:04", "which area"),
-        ("4 4 11001 2", "another field"),
+        ("2 24 01 15", "different data"),
+        ("TAB:01 ROW:01 DAT:04", "has no area"),
+        ("4 4 11001 2", "a different field"),
         ("4 4 1002 2", "not as long"),
-        ("4 4 11002", "no call"),
+        ("4 4 11002", "not a call"),
         ("4 0 11002 12#34", "part of the number"),
         ("Size: Adr 4,Phone 16", "do not fit"),
     ],
 )
-def test_a_faulty_line_is_refused_where_it_stands(line, message):
+def test_a_faulty_line_is_refused_at_its_line_number(line, message):
     with pytest.raises(SiteError) as refusal:
         site_from(lp_rows=f"2 24 01 14\n4 4 11001 1\n{line}\nnonsense\n")
     (fault,) = refusal.value.diagnostics
@@ -116,7 +116,7 @@ def test_a_faulty_line_is_refused_where_it_stands(line, message):
     assert fault.help.endswith("also a fault in line 4")
 
 
-def test_a_unit_is_told_by_its_id_or_else_by_its_file(folder):
+def test_a_unit_is_identified_by_its_id_or_else_by_its_file(folder):
     site = site_from(desk_rows="1 22 01 05", base_cu3_rows="1 29 01 04")
     assert set(outputs(folder, site)) >= {"cu3.rows", "cu5.rows"}
     with pytest.raises(SiteError, match="which control unit"):
@@ -191,5 +191,5 @@ def test_damaged_text_is_read_or_refused_and_never_crashes():
             site_from(lp_rows="".join(text))
         except SiteError as error:
             refused += 1
-            assert [it.file for it in error.diagnostics] == ["lp.rows"]
+            assert [finding.file for finding in error.diagnostics] == ["lp.rows"]
     assert 0 < refused < 60

@@ -23,7 +23,9 @@ def keyed_in(report, place):
         ):
             for tab in range(int(first), int(last or first) + 1):
                 rows += table(f"{area} {tab:02d}", data, int(row))
-        rows += [" ".join(("4", *it)) for it in re.findall(r"^  (\w)  (\w{5})  (\w+)$", text, re.M)]
+        rows += [
+            " ".join(("4", *call)) for call in re.findall(r"^  (\w)  (\w{5})  (\w+)$", text, re.M)
+        ]
     return rows
 
 

@@ -96,7 +96,7 @@ def test_rows_lie_where_the_layout_says(files):
     assert chip(files["cu1.s19"])[0x10 + 9 * 7 + 10 * 5 + 2 + 8] == 1  # TAB 22
 
 
-def test_what_is_left_as_the_unit_has_it_is_a_hole(files):
+def test_a_row_that_is_not_written_is_a_hole(files):
     assert chip(files["lp.s19"]).keys().isdisjoint([0x200, 0x215, *range(0x400, 0xB00), 0xD03])
 
 
@@ -147,18 +147,18 @@ def test_a_checksum_over_holes_is_not_written(folder):
         ("tabs: 79", "tabs: 46", "bad-layout", "3 46 01 is placed twice"),
         ("area: 1, tabs: 1-30", "area: 2, tabs: 1-30", "bad-layout", "not in the unit"),
         ("0x0FF2", "0x0FF1", "bad-layout", "overlaps panel.checksums.0"),
-        ("last: 0x0CB6", "last: 0x0FF4", "bad-layout", "cannot be summed"),
+        ("last: 0x0CB6", "last: 0x0FF4", "bad-layout", "range is not valid"),
         ("tabs: 79", "tabs: 80", "out-of-range", "no TAB 80"),
         ("tabs: 79", "tabs: 79, rows: 1-2", "out-of-range", "no ROW 2"),
-        ("tabs: 79", "tabs: 9-7", "bad-value", "no range"),
+        ("tabs: 79", "tabs: 9-7", "bad-value", "not a range"),
         ("stride: 16", "strid: 16", "unknown-key", "not a setting"),
     ],
 )
 def test_faults_in_a_layout_point_at_its_line(folder, old, new, rule, message):
     folder.write("other.yaml", OTHER.replace(old, new))
-    found = [it for it in folder.findings(base(THROUGH_OTHER)) if it.line]
-    assert [(it.rule, it.file) for it in found] == [(rule, "other.yaml")]
-    assert all(message in it.message and new in it.source_line for it in found)
+    found = [finding for finding in folder.findings(base(THROUGH_OTHER)) if finding.line]
+    assert [(finding.rule, finding.file) for finding in found] == [(rule, "other.yaml")]
+    assert all(message in finding.message and new in finding.source_line for finding in found)
 
 
 def test_a_checksum_over_a_later_one_is_refused(folder):
@@ -172,10 +172,10 @@ def test_a_damaged_layout_never_crashes(folder):
         words = OTHER.split(" ")
         words[chance.randrange(len(words))] = chance.choice(["", "0,", "99,", "[],", "null,", "}"])
         folder.write("other.yaml", " ".join(words))
-        assert all(it.file for it in folder.findings(base(THROUGH_OTHER)))
+        assert all(finding.file for finding in folder.findings(base(THROUGH_OTHER)))
 
 
-def test_a_base_of_rows_supplies_what_the_site_leaves_unsaid(folder):
+def test_a_base_of_rows_supplies_what_the_site_omits(folder):
     folder.write("old.rows", "2 24 01 01\n2 25 01 02\n3 19 01 03\n4 3 11111 1\n4 4 22222 9\n")
     lines = built(
         folder,
@@ -211,7 +211,7 @@ def test_a_base_of_another_chip_is_refused(folder):
     assert (finding.rule, marked(finding)) == ("bad-dump", "old.rows")
 
 
-def test_a_base_of_s_records_keeps_unexplained_bytes_and_is_summed_anew(folder, files):
+def test_a_base_of_s_records_keeps_unexplained_bytes_and_is_summed_again(folder, files):
     dump = chip(files["lp.s19"]) | {0xFFF: 0x42}
     folder.write("old.s19", as_a_programmer_saves(dump))
     site = base(THROUGH_OTHER, "unlisted: keep\nbase: old.s19\ntimers: {max_conv_time: 310 s}")
@@ -255,9 +255,9 @@ def noise(size):
 
 
 MISFITS = {
-    "shifted": without_header(lambda data: {at - 1: it for at, it in data.items() if at}),
+    "shifted": without_header(lambda data: {at - 1: byte for at, byte in data.items() if at}),
     "past the end": without_header(lambda data: data | {0x2000: 0}),
-    "a lost call": without_header(lambda data: {a: it for a, it in data.items() if a != 0x6A6}),
+    "a lost call": without_header(lambda data: {a: byte for a, byte in data.items() if a != 0x6A6}),
     "only timers": without_header(lambda data: {at: data[at] for at in range(0xA7, 0xD0)}),
     "erased": lambda _: s_records([(0, b"\xff" * 0x2000)], ""),
     "zeros": lambda _: s_records([(0, bytes(0x100))], ""),

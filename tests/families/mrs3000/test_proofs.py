@@ -18,11 +18,11 @@ DIAL = "{address: 98701, kind: telephone, dial: 112}"
 
 def site(base, *entries, call="11001", **more):
     text = site_of(van=changed(RADIO, "11001", call), base=base, **more)
-    return text + "expect:\n" + "".join(f"  - {{from: {it}}}\n" for it in entries)
+    return text + "expect:\n" + "".join(f"  - {{from: {entry}}}\n" for entry in entries)
 
 
 def with_calls(*entries, base=BASE):
-    return base + "".join(f"  - {it}\n" for it in entries)
+    return base + "".join(f"  - {entry}\n" for entry in entries)
 
 
 def with_unit_0(settings="", base=BASE):
@@ -30,7 +30,7 @@ def with_unit_0(settings="", base=BASE):
 
 
 def with_channels(first, *others):
-    more = "".join(f"\n  {number}: {{{it}}}" for number, it in enumerate(others, 2))
+    more = "".join(f"\n  {number}: {{{channel}}}" for number, channel in enumerate(others, 2))
     return changed(BASE, "tx: 466.0125 MHz}", f"tx: 466.0125 MHz, {first}}}{more}")
 
 
@@ -103,7 +103,9 @@ def test_a_proved_telephone_call_names_the_mode_that_it_needs(folder):
 def test_only_the_mobiles_part_of_a_call_waits_for_the_repeater(folder, settings, verdicts):
     both = "{address: 32102, kind: normal, to: [cu1, mobile-group]}"
     base = with_calls(both, base=with_channels("repeater_traffic: yes")) + settings
-    claims = (f"van, line: 0, reaches: [{it}]" for it in ("base/cu1, car", "base/cu1", "car"))
+    claims = (
+        f"van, line: 0, reaches: [{reached}]" for reached in ("base/cu1, car", "base/cu1", "car")
+    )
     assert folder.verdicts(site(base, *claims, call="32102", car=CAR)) == verdicts
 
 
@@ -142,7 +144,7 @@ def test_a_telegram_that_rings_nobody_takes_the_call_only_if_it_wins(folder):
         ("346", telegram(5, "icallindb", "1:2 2 B1 B2 B3"), FAILED),
     ],
 )
-def test_a_telegram_is_not_bent_to_the_call_table(folder, address, own, verdict):
+def test_a_telegram_is_not_adjusted_to_the_call_table(folder, address, own, verdict):
     base = BASE.partition("calls:")[0] + own + calls(f"{address} normal cu1")
     base += f"\ncall_table: {{address_digits: {len(address)}}}"
     assert folder.verdicts(site(base, IN, call="12345")) == [verdict]
@@ -207,7 +209,7 @@ def test_a_long_first_tone_waits_for_the_scan(folder):
     )
     assert (long.reached, long.is_sure) == (["base/cu1"], True)
     # Tone length 2 ends at 1.5 s, but the scan may miss 160 ms of the tone.
-    assert "comes late" in too_long.has_no_other_effect.why
+    assert "reaches the tones late" in too_long.has_no_other_effect.why
     assert (lost.reached, lost.has_no_other_effect) == ((), True)
 
 
@@ -222,9 +224,9 @@ def test_a_long_first_tone_waits_for_the_scan(folder):
 )
 def test_units_do_not_beep_at_a_group_call(folder, call, advice):
     base = with_calls(f"{{address: 11000, {call}}}")
-    vans = {name: it.replace("11001", "11000") for name, it in (("van", RADIO), ("car", CAR))}
+    vans = {name: radio.replace("11001", "11000") for name, radio in (("van", RADIO), ("car", CAR))}
     found = folder.findings(site_of(**vans, base=base))
-    assert [it.rule for it in found] == (["silent-group-call"] if advice else [])
+    assert [finding.rule for finding in found] == (["silent-group-call"] if advice else [])
     for finding in found:
         assert (marked(finding), "11000" in finding.source_line) == ("normal", True)
         assert advice in finding.help
@@ -254,13 +256,17 @@ def test_units_do_not_beep_at_a_group_call(folder, call, advice):
 )
 def test_a_call_is_shadowed_only_if_it_can_never_win(folder, listed, own, shadowed):
     found = folder.findings(site_of(base=f"type: mrs3000\n{UNITS}\n{own}{calls(*listed)}"))
-    assert [(it.rule, marked(it)) for it in found] == [("shadowed-call", it) for it in shadowed]
+    assert [(finding.rule, marked(finding)) for finding in found] == [
+        ("shadowed-call", address) for address in shadowed
+    ]
 
 
 def test_the_trace_of_a_shadowed_call_names_what_it_loses_to(folder):
     base = with_calls("{address: 1100x, kind: multiline, to: [cu2]}")
-    (failure,) = (it for it in folder.findings(site(base, IN)) if it.rule == "expectation")
-    assert "base: it wins over the normal call 11001" in failure.notes
+    (failure,) = (
+        finding for finding in folder.findings(site(base, IN)) if finding.rule == "expectation"
+    )
+    assert "base: this call wins over the normal call 11001" in failure.notes
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ def call(settings, address="11000"):
 
 
 def to_mobiles(*addresses):
-    entries = (f"\n  - {{address: {it}, kind: normal, to: mobile}}" for it in addresses)
+    entries = (f"\n  - {{address: {address}, kind: normal, to: mobile}}" for address in addresses)
     return f"calls:{''.join(entries)}\n"
 
 

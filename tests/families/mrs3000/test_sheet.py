@@ -25,7 +25,7 @@ def device(folder, *parts):
 
 def sheet(old, new):
     chapters = new.family.sheet(old, new)
-    return "\n".join(line for it in chapters for line in (it.title, *it.blocks))
+    return "\n".join(line for chapter in chapters for line in (chapter.title, *chapter.blocks))
 
 
 def keys_of(text):
@@ -34,7 +34,7 @@ def keys_of(text):
 
 
 def pressed(keys, lines):
-    """Return what a unit holds after these keys."""
+    """Return what a unit contains after these keys."""
     held = dict(line.rsplit(" ", 1) for line in lines)
     typed = "".join({"PTT": "!", "Group": "G"}.get(key) or HEX.get(key, key) for key in keys)
     visits = re.findall(r"AA(\d)\1{4}(.*?!)!!!", typed)
@@ -55,7 +55,7 @@ def pressed(keys, lines):
 
 def key_in_calls(typed, held):
     if resizing := re.match(r"#\d#\d+!12345", typed):
-        for place in [it for it in held if it.startswith("4")]:
+        for place in [key for key in held if key.startswith("4")]:
             del held[place]
         typed = typed[resizing.end() :]
     assert typed[0] == "!"

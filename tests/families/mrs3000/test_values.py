@@ -1,4 +1,4 @@
-"""Timers, and the other values that are refused rather than bent to fit."""
+"""Timers, and the other values that are refused rather than rounded or cut."""
 
 import pytest
 
@@ -87,7 +87,7 @@ def test_refusals(folder, setting, rule, at, help):
 
 
 @pytest.mark.parametrize("timebase", [MS, TEN_MS, HUNDRED_MS, SECOND])
-def test_every_timer_code_is_spelt_so_that_it_comes_back(timebase):
+def test_every_timer_code_survives_a_round_trip_through_text(timebase):
     codec = Timer(timebase)
     spelt = [str(codec.from_code(code)) for code in range(256)]
     assert [codec.to_code(codec.parse(text)) for text in spelt] == list(range(256))

@@ -59,7 +59,7 @@ TIMERS = """
 
 def test_each_timer_of_area_2(folder):
     """The example for TAB 48 and 49 misprints the ringing tone's codes."""
-    timers = [it.split() for it in TIMERS.strip().replace("\n", ";").split(";")]
+    timers = [timer.split() for timer in TIMERS.strip().replace("\n", ";").split(";")]
     stated = ", ".join(f"{name}: {' '.join(time)}" for _, name, *time, _ in timers)
     device = folder.compile(base(KEEP, f"timers: {{{stated}}}")).devices["base"]
     entries = (entry for entry in device.family.entries(device) if entry.path[0] == "timers")

@@ -1,4 +1,4 @@
-"""The MRS3000 behind the family protocol."""
+"""The MRS3000's implementation of the family protocol."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -137,7 +137,7 @@ class Mrs3000(LayoutFinder[Base, Memory]):
     def load(self, dumps: Sequence[File], like: Compiled) -> Memory:
         """Read dumps.
 
-        A chip that was not read is taken as built, so only those given are compared.
+        A chip that has no dump is assumed to match the build, so only the dumps are compared.
         """
         built = like.memory
         found = {name: built.contents(name) for name in built.images}
@@ -177,7 +177,9 @@ def _rekeying(old: Compiled, new: Compiled) -> rekeying.Rekeying:
 
 def _read_bases(source: Base, placement: layout.Layout, scope: Scope) -> dict[str, Contents]:
     wanted: list[tuple[int | None, KeyPath, str | None]] = [(None, ("base",), source.base)]
-    wanted += [(n, ("control_units", n, "base"), it.base) for n, it in source.control_units.items()]
+    wanted += [
+        (n, ("control_units", n, "base"), unit.base) for n, unit in source.control_units.items()
+    ]
     bases = {}
     for unit, path, written in wanted:
         if written:
@@ -186,7 +188,7 @@ def _read_bases(source: Base, placement: layout.Layout, scope: Scope) -> dict[st
             if found.keys() != {name}:
                 help = "area 1 is a control unit's 'base', and areas 2 to 4 are the device's"
                 at = scope.origin.locate(path)
-                raise InputError(BAD_DUMP, f"{written} holds rows of another chip", help, at)
+                raise InputError(BAD_DUMP, f"{written} contains rows of another chip", help, at)
             bases[name] = found[name]
     return bases
 

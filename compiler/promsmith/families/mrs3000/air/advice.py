@@ -1,4 +1,4 @@
-"""Which of a base's settings would settle a doubt."""
+"""Advises which setting of a base to change when a call is not verified."""
 
 from promsmith.air.conditions import Advice
 from promsmith.air.station import Question
@@ -18,7 +18,7 @@ from promsmith.source.scalars import spell
 from promsmith.source.sections import declaration_at
 from promsmith.units import Duration
 
-_FROM_A_DUMP = "give a dump of the unit as 'base', or state the rows that are not known"
+_FROM_A_DUMP = "give a dump of the unit as 'base', or set the rows that are not known"
 _SCAN_TIME = ("timers", "scan_tone_time")
 _IN_WORDS = {
     "unlisted-call": _FROM_A_DUMP,
@@ -32,28 +32,28 @@ _IN_WORDS = {
     "unknown-unit": "list the unit under 'control_units'",
     "unknown-route": "list the route under 'routes'",
     "unknown-channel": "list the channel under 'channels'",
-    "dead-keys": "key this call at another unit",
-    "last-number": "give the digits of the call that is meant, instead of 0",
-    "unknown-fill-address": "state the unit's 'fill_addresses' for that many digits",
+    "dead-keys": "make this call from another unit",
+    "last-number": "give the digits of the call that you mean, instead of 0",
+    "unknown-fill-address": "set the unit's 'fill_addresses' for that many digits",
     "unfit-fill-address": "write one x in the fill address for each digit that is keyed",
     "no-cu210": "list a CU210 as unit 0 under 'control_units'",
-    "no-lac-number": "state telephone.lac_numbers",
-    "unknown-telephone-number": "state telephone.lac_numbers",
+    "no-lac-number": "set telephone.lac_numbers",
+    "unknown-telephone-number": "set telephone.lac_numbers",
     "desk-and-telephone": "move the calls and numbers of unit 0 to another unit",
     "shared-pattern": "give each channel the pattern that selects it in the radio",
-    "channels-differ": "state each channel's 'rx' and 'tx'",
+    "channels-differ": "set each channel's 'rx' and 'tx'",
     "overlapping-calls": "list addresses under 'calls' that do not overlap",
     "undescribed-entry": "replace the entry in 'raw_calls' with one under 'calls'",
-    "kind-not-repeated": "make it a call of 'kind: normal'",
+    "kind-not-repeated": "give the call 'kind: normal'",
     "address-length": "define receiver telegrams with as many address tones as the call table has",
-    "unknown-alarm-telegram": "define receive_telegrams.9 as the unit has it",
+    "unknown-alarm-telegram": "define receive_telegrams.9 to match the telegram in the unit",
     "unknown-call-type": "give the receiver telegram a call type that starts such a call",
     "unknown-relb": "define transmit_telegrams.relb",
     "partial-telegram": "define the whole telegram under 'transmit_telegrams'",
-    "unknown-digit": "give the unit an 'address', or take that digit out of the telegram",
-    "no-such-tone": "take that tone out of the telegram",
+    "unknown-digit": "give the unit an 'address', or remove that digit from the telegram",
+    "no-such-tone": "remove that tone from the telegram",
     "unaccepted-return": "check receive_telegrams.17, 'tone_lengths' and 'last_disc_call'",
-    "unacknowledged-group": "send it as a group number, or as a call to 'mobile-group'",
+    "unacknowledged-group": "send the call as a group number, or as a call to 'mobile-group'",
     "unfinished-number": "end the telephone number with a digit, or use 'kind: free-dialling'",
     "odd-rows": "give those rows a value that the manual explains",
     "same-pulses": "use each count from 1 to 10 once in telephone.pulse_table",
@@ -93,12 +93,12 @@ def advise(base: Base, question: Question) -> Advice | None:
             text = "make max_dial_tone_wait_time longer than dial_tone_min_time"
             return Advice(text, ((("timers", "max_dial_tone_wait_time"), str(wait)),))
     if path := _unknown_setting(question):
-        return _stating(path)
+        return _set_to_default(path)
     return Advice(_IN_WORDS[kind]) if kind in _IN_WORDS else None
 
 
 def _unknown_setting(question: Question) -> KeyPath:
-    """Return the setting that a reason finds unknown or too short, if it names one."""
+    """Return the unknown or too short setting that a reason names, if there is one."""
     kind, facts = question.why.kind, question.why.facts
     match kind:
         case "unknown-timer" | "unknown-scan-time":
@@ -116,10 +116,10 @@ def _unknown_setting(question: Question) -> KeyPath:
     return ("timers", kind.removeprefix("zero-")) if kind.startswith("zero-") else ()
 
 
-def _stating(path: KeyPath) -> Advice:
+def _set_to_default(path: KeyPath) -> Advice:
     setting = declaration_at(Base, path)[1]
     paste = ((path, spell(setting.default)),) if setting and setting.default is not None else ()
-    return Advice(f"state {dotted(path)}, for example with its default", paste)
+    return Advice(f"set {dotted(path)}, for example to its default", paste)
 
 
 def _short_first_tone(base: Base, question: Question) -> Advice | None:
@@ -127,7 +127,7 @@ def _short_first_tone(base: Base, question: Question) -> Advice | None:
     name = next((name for name in FACTORY_TELEGRAMS if f"({name})" in summaries), None)
     if name is None:
         return None
-    text, path = "have the base send a first tone of normal length", ("transmit_telegrams", name)
+    text, path = "make the base send a first tone of normal length", ("transmit_telegrams", name)
     if name in base.transmit_telegrams:
         return Advice(text, (((*path, "prolonged_tone"), "0"),))
     settings = [((*path, "tones"), str(FACTORY_TELEGRAMS[name].tones))]
@@ -172,4 +172,4 @@ def _default_route(base: Base, question: Question) -> Advice:
     if route is None:
         return Advice("list a route under 'routes', and make it the unit's 'default_route'")
     path = (*question.call.path[:2], "default_route")
-    return Advice("state the route that the unit uses at power on", ((path, str(route)),))
+    return Advice("set the route that the unit uses at power on", ((path, str(route)),))

@@ -1,4 +1,4 @@
-"""Finds the entries of area 4 that some tones match, without trying each."""
+"""Finds the entries of area 4 that match an address, without trying every entry."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -33,4 +33,6 @@ class CallIndex:
         if len(address) != self.digits:
             return []
         tones = int(address, 16)
-        return [it for mask, found in self._by_mask.items() for it in found.get(tones & mask, ())]
+        return [
+            entry for mask, found in self._by_mask.items() for entry in found.get(tones & mask, ())
+        ]

@@ -1,4 +1,4 @@
-"""What an idle base does with each type of call that a receiver telegram may end as."""
+"""What an idle base does with each call type of a receiver telegram."""
 
 from promsmith.air.answers import Answer, Unknown
 from promsmith.families.mrs3000.settings.calls import Kind
@@ -13,7 +13,8 @@ _KINDS_STARTED = {
     "statreq": (Kind.LAC_ALARM, Kind.STATUS, Kind.PRIORITY_STATUS, Kind.ALARM),
     "call-et": (Kind.ALARM_TRANSMITTER,),
 }
-"""The kinds that the manual's list of the always-decoded telegrams gives each call type."""
+"""The kinds of call that each call type starts, from the manual's list of always-decoded
+telegrams."""
 _WITHIN_A_CALL = {
     *map(CALL_TYPE.to_code, ("stat-ack", "stat-1", "tstat-1", "dstat-1", "rcptcall-ack")),
     *map(CALL_TYPE.to_code, ("teldig", "discon", "discon-rel")),

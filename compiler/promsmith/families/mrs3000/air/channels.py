@@ -1,4 +1,4 @@
-"""What the site says of a channel's frequencies, which the base itself does not store."""
+"""A channel's frequencies as the site gives them. The base itself does not store them."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -10,13 +10,13 @@ from promsmith.prose import listed
 from promsmith.reasons import Reason
 from promsmith.units import Frequency
 
-Way = Literal["rx", "tx"]
-WAYS: tuple[Way, ...] = ("rx", "tx")
+Direction = Literal["rx", "tx"]
+DIRECTIONS: tuple[Direction, ...] = ("rx", "tx")
 
 
-def tuned_alike(base: Base, number: int, way: Way) -> list[int]:
-    """Return the channels that have this one's pattern, and so are one frequency to the radio."""
-    key = f"{way}_pattern"
+def with_same_pattern(base: Base, number: int, direction: Direction) -> list[int]:
+    """Return the channels that have this channel's pattern, and so the same frequency."""
+    key = f"{direction}_pattern"
     pattern = getattr(base.channels[number], key)
     if pattern is None:
         return [number]
@@ -27,33 +27,39 @@ def tuned_alike(base: Base, number: int, way: Way) -> list[int]:
     ]
 
 
-def frequencies_of(base: Base, number: int, way: Way) -> list[Frequency]:
-    """Return all that the site says a channel's pattern selects. At most one can be true."""
+def frequencies_of(base: Base, number: int, direction: Direction) -> list[Frequency]:
+    """Return every frequency that the site gives for a channel's pattern. Only one can be right."""
     if number not in base.channels:
         return []
-    stated = (getattr(base.channels[other], way) for other in tuned_alike(base, number, way))
-    return list(dict.fromkeys(filter(None, stated)))
+    given = (
+        getattr(base.channels[other], direction)
+        for other in with_same_pattern(base, number, direction)
+    )
+    return list(dict.fromkeys(filter(None, given)))
 
 
 def tuning_of(
-    device: str, base: Base, numbers: Sequence[int], way: Way
+    device: str, base: Base, numbers: Sequence[int], direction: Direction
 ) -> Frequency | Unstated | Unknown:
     """Return the frequency of whichever of these channels carries a call."""
-    alike, stated = tuned_alike(base, numbers[0], way), frequencies_of(base, numbers[0], way)
-    if len(stated) > 1:
+    sharing = with_same_pattern(base, numbers[0], direction)
+    given = frequencies_of(base, numbers[0], direction)
+    if len(given) > 1:
         return Unknown(
             Reason(
                 "shared-pattern",
-                "{}: channels {} have one {}_pattern, which may select {}",
+                "{}: channels {} have the same {}_pattern, which may select {}",
                 device,
-                listed(alike),
-                way,
-                listed(stated, "or"),
+                listed(sharing),
+                direction,
+                listed(given, "or"),
             )
         )
-    return stated[0] if stated else Unstated(device, ("channels", alike[0], way), len(numbers))
+    return (
+        given[0] if given else Unstated(device, ("channels", sharing[0], direction), len(numbers))
+    )
 
 
 def presumed_patterns(channel: BaseChannel) -> frozenset[Presumption]:
-    is_left = channel.rx_pattern is None or channel.tx_pattern is None
-    return frozenset([Presumption.CHANNEL_PATTERNS] if is_left else [])
+    is_omitted = channel.rx_pattern is None or channel.tx_pattern is None
+    return frozenset([Presumption.CHANNEL_PATTERNS] if is_omitted else [])

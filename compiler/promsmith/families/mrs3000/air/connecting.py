@@ -24,7 +24,9 @@ from promsmith.prose import listed
 from promsmith.reasons import Reason
 
 SILENT_GROUP_CALL = Rule(
-    "silent-group-call", "A `normal` call reaches several, so its units do not beep.", "warning"
+    "silent-group-call",
+    "A `normal` call has several destinations, so the units do not beep.",
+    "warning",
 )
 _ANSWERED_AT_A_DESK = (Kind.NORMAL, Kind.MULTILINE, Kind.ALARM)
 
@@ -34,7 +36,7 @@ class Exchange:
 
     def __init__(self, name: str, base: Base, all_calls: bool) -> None:
         self.name, self.base, self.all_calls = name, base, all_calls
-        self._places = {(it.kind, it.address): index for index, it in enumerate(base.calls)}
+        self._places = {(call.kind, call.address): index for index, call in enumerate(base.calls)}
         self._unit_0_is_desk = readiness.unit_0_is_desk(base, all_calls)
         self._unit_0_is_telephone = readiness.unit_0_is_telephone(base)
 
@@ -61,8 +63,8 @@ class Exchange:
             )
         ]
         steps += (
-            Reason("wins-over", "it wins over the {} call {}", it.kind, it.address)
-            for it in accepted.beats
+            Reason("wins-over", "this call wins over the {} call {}", loser.kind, loser.address)
+            for loser in accepted.beats
         )
         # A table that is too full is reported at the first call that does not fit.
         place = self._places[call.kind, call.address]
@@ -80,7 +82,7 @@ class Exchange:
         is_sure = all_of(
             self._unit_0_is_telephone,
             unknown_if(
-                Reason("no-lac-number", "it has no known LAC number")
+                Reason("no-lac-number", "the base's LAC number is not known")
                 if is_alarm and not dialled.number
                 else ""
             ),
@@ -116,14 +118,14 @@ class Exchange:
         )
 
     def _silent(self, call: CallEntry, units: list[str]) -> list[Remark]:
-        """Remark on a group call, which the units show without a beep."""
+        """Warn about a group call, which the units show without a beep."""
         has_mobiles = any(to.is_mobile for to in call.to)
         is_group = len(units) > 1 or has_mobiles or Destination.ALL_CUS in call.to
         if not (units and is_group and call.kind is Kind.NORMAL):
             return []
         path = ("calls", self._places[call.kind, call.address], "kind")
         verb = "does" if len(units) == 1 else "do"
-        message = f"{call.address} is a group call, at which {listed(units)} {verb} not beep"
+        message = f"{call.address} is a group call, so {listed(units)} {verb} not beep"
         help = "write 'kind: multiline', which rings until one unit answers"
         if has_mobiles:
             help = "to ring the units, give them an address of their own with 'kind: multiline'"
@@ -136,7 +138,9 @@ class Exchange:
             if call.kind is not Kind.NORMAL:
                 raise UnknownError(
                     Reason(
-                        "kind-not-repeated", "the manual passes no {} call on to them", call.kind
+                        "kind-not-repeated",
+                        "the manual does not say that a {} call is retransmitted",
+                        call.kind,
                     )
                 )
             require(channel, f"channels.{number}.", "repeater_traffic")
@@ -153,7 +157,7 @@ class Exchange:
             return replace(
                 so_far,
                 has_no_other_effect=Unknown(
-                    Reason("for-mobiles", "it is for mobiles, and {}", unknown)
+                    Reason("for-mobiles", "the call is for mobiles, and {}", unknown)
                 ),
             )
         can_wait = readiness.can_await_answer(self.base, channel, is_group)
@@ -178,7 +182,7 @@ class Exchange:
                 Unknown(
                     Reason(
                         "unknown-telephone-number",
-                        "{}: the number that it dials is not known",
+                        "{}: the telephone number is not known",
                         self.name,
                     )
                 ),
@@ -200,7 +204,11 @@ class Exchange:
         if self.base.keeps():
             if Destination.ALL_CUS in call.to:
                 raise UnknownError(
-                    Reason("all-units", "it calls all units, and may have some that are not listed")
+                    Reason(
+                        "all-units",
+                        "the call goes to all units, and the base may have units that are not "
+                        "listed",
+                    )
                 )
             return [unit for unit in UNITS if unit in named]
         everyone = Destination.ALL_CUS in call.to
@@ -215,7 +223,9 @@ def _call_of(accepted: Accepted) -> CallEntry:
     if not entries:
         raise UnknownError(
             Reason(
-                "no-address", "telegram {} accepts the tones, and names no call", accepted.number
+                "no-address",
+                "telegram {} accepts the tones, but has no address to look up",
+                accepted.number,
             )
         )
     if len(calls) < len(entries):
@@ -229,15 +239,18 @@ def _call_of(accepted: Accepted) -> CallEntry:
     if not address.isdigit():
         raise UnknownError(
             Reason(
-                "wildcard-tone", "{} matches {} if x takes tones above 9", address, calls[0].address
+                "wildcard-tone",
+                "{} matches {} if x also matches tones above 9",
+                address,
+                calls[0].address,
             )
         )
     if len(calls) > 1 and len({call.target for call in calls}) > 1:
         raise UnknownError(
             Reason(
                 "overlapping-calls",
-                "{} overlap, and it may take any",
-                listed(it.address for it in calls),
+                "{} overlap, and the base may take any of them",
+                listed(call.address for call in calls),
             )
         )
     if isinstance(is_started := starts(accepted.call_type, calls[0].kind), Unknown):

@@ -19,7 +19,7 @@ _LAC_TIMERS = ("lac_1_time", "lac_2_time", "lac_3_time")
 
 
 class Obstacle(NamedTuple):
-    """A setting that stands in the way of dialling."""
+    """A setting that prevents dialling."""
 
     path: KeyPath
     why: Reason
@@ -53,14 +53,14 @@ def dialling_uses(base: Base, call: CallEntry) -> Uses:
 
 
 def obstacles(base: Base, call: CallEntry) -> Iterator[Obstacle]:
-    """Return what the rows show to stand in the way of dialling, apart from timers of 0 s."""
+    """Return the settings that prevent dialling, apart from timers of 0 s."""
     timers = base.timers
     wait, tone = timers.max_dial_tone_wait_time, timers.dial_tone_min_time
     is_known = timers.states("max_dial_tone_wait_time") and timers.states("dial_tone_min_time")
     if is_known and 0 < wait <= tone:
         why = Reason(
             "short-dial-tone-wait",
-            "the base waits {} for a dial tone, and needs {} of it",
+            "the base waits only {} for a dial tone, but the tone must last {}",
             wait,
             tone,
         )
@@ -72,7 +72,7 @@ def obstacles(base: Base, call: CallEntry) -> Iterator[Obstacle]:
 
 def _obstacles_to_pulses(base: Base, call: CallEntry) -> Iterator[Obstacle]:
     if not {"*", "#"}.isdisjoint(number := number_of(base, call) or ""):
-        why = Reason("no-pulses", "{} has * or #, for which there are no pulses", number)
+        why = Reason("no-pulses", "{} has * or #, which cannot be dialled with pulses", number)
         yield Obstacle(("control_units", 0, "dtmf_out"), why, "set 'dtmf_out: yes' on unit 0")
     if len(set(PulseTable().encode(base.telephone.pulse_table))) < 10:
         why = Reason("same-pulses", "the pulse table gives several digits the same pulses")
@@ -80,13 +80,13 @@ def _obstacles_to_pulses(base: Base, call: CallEntry) -> Iterator[Obstacle]:
 
 
 def _unfinished(number: str) -> Iterator[Reason]:
-    """Doubt a number that leaves the line at a dial tone, or waits for one that never comes."""
+    """Report a number that ends at a dial tone, or waits for a dial tone that never comes."""
     if not re.search(r"[0-9*#](?!\))", number.rpartition("wait")[2]):
         yield Reason("unfinished-number", "the number '{}' has no digit after a dial tone", number)
 
 
 def can_dial(base: Base, call: CallEntry) -> Answer:
-    """Tell whether the number goes out. Unless the way of dialling is known, both must work."""
+    """Tell whether the number can be dialled. If `dtmf_out` is unknown, both ways must work."""
     uses_dtmf = _uses_dtmf(base)
     timers = ["max_dial_tone_wait_time", *_LAC_TIMERS * (call.kind is Kind.LAC_ALARM)]
     doubts = [obstacle.why for obstacle in obstacles(base, call)]
@@ -102,7 +102,7 @@ def can_dial(base: Base, call: CallEntry) -> Answer:
             doubts.append(Reason("unknown-pulse-table", "telephone.pulse_table is not known"))
     if isinstance(uses_dtmf, Unknown):
         doubts += (
-            Reason("if-pulses", "{}, and {}", uses_dtmf, it.why)
-            for it in _obstacles_to_pulses(base, call)
+            Reason("if-pulses", "{}, and {}", uses_dtmf, obstacle.why)
+            for obstacle in _obstacles_to_pulses(base, call)
         )
     return all_of(*map(unknown_if, doubts), has_time(base, *timers))

@@ -1,4 +1,4 @@
-"""The acknowledgement that the base awaits from a mobile, and the one that it gives."""
+"""The acknowledgements that the base expects from a mobile and sends to a mobile."""
 
 from promsmith.air.conditions import Stage, Uses, using
 from promsmith.air.station import CallReturn, Refusals
@@ -12,7 +12,7 @@ from promsmith.families.mrs3000.settings.telegrams import (
     DEFAULT,
     ReceiveTelegram,
     Sent,
-    is_whole,
+    is_fully_known,
 )
 from promsmith.reasons import Reason
 from promsmith.sharing import CacheKey, shared
@@ -41,18 +41,18 @@ def sending_uses(base: Base, number: int, is_group: bool) -> Uses:
 
 
 def refusals(base: Base, number: int, called: str, is_group: bool) -> Refusals:
-    """Return the call returns that would leave the base without its acknowledgement."""
+    """Return the call returns that the base would not accept as an acknowledgement."""
     channel = base.channels[number]
     if not awaits_answer(channel, is_group):
         return ()
     silent = Reason(
         "no-acknowledgement",
-        "the base's channel {} needs an acknowledgement, and the radio sends none",
+        "the base's channel {} needs an acknowledgement, but the radio sends none",
         number,
     )
     of_group = Reason(
         "unacknowledged-group",
-        "the base's channel {} needs an acknowledgement, and no radio answers a group address",
+        "the base's channel {} needs an acknowledgement, but no radio answers a group address",
         number,
     )
     found = [(CallReturn.NONE, silent), (CallReturn.OF_A_GROUP, of_group)]
@@ -71,7 +71,7 @@ def refusals(base: Base, number: int, called: str, is_group: bool) -> Refusals:
             found.append((kind, why))
     wait = base.timers.wait_ack_time
     late = Reason("late-return", "the radio may take over {} to acknowledge (wait_ack_time)", wait)
-    return (*found, (wait, late)) if wait else tuple(found)  # `can_await_answer` doubts 0 s
+    return (*found, (wait, late)) if wait else tuple(found)  # `can_await_answer` reports 0 s
 
 
 def _acknowledges(base: Base, number: int, called: list[int], answer: Tones) -> bool:
@@ -89,7 +89,7 @@ def _acknowledges(base: Base, number: int, called: list[int], answer: Tones) -> 
             return True
     receiver = _receiver_of(CacheKey(base, id(base)))
     for place, telegram in (_PRINTED | base.receive_telegrams).items():
-        is_known = place not in base.receive_telegrams or is_whole(telegram)
+        is_known = place not in base.receive_telegrams or is_fully_known(telegram)
         if place > base.last_disc_call and is_known:
             types = [*map(CALL_TYPE.to_code, telegram.call_types), 0, 0, 0]
             accepts = receiver.accept_codes(HEARD.steps(telegram.tones or ""), answer, called)
@@ -104,9 +104,9 @@ def _receiver_of(base: CacheKey[Base]) -> ToneReceiver:
 
 
 def own_return(base: Base) -> CallReturn:
-    """Return what the base answers a five-tone call with. The factory's is one audible tone."""
+    """Return the base's answer to a five-tone call. The factory setting is one audible tone."""
     telegram = base.transmit_telegrams.get(Sent.RCPTCALL_ACK)
-    if not (telegram and is_whole(telegram)):
+    if not (telegram and is_fully_known(telegram)):
         return CallReturn.NONE
     # A radio decodes only tones of its own system and of normal length, which follow some carrier.
     is_same_system = telegram.tone_system in (DEFAULT, base.tone_system)

@@ -26,11 +26,12 @@ def hindrances(base: Base, origin: Origin) -> Iterator[Hindrance]:
     if is_default and not (origin.states(_PULSE_TABLE) or base.base):
         why = Reason(
             "unstated-pulse-table",
-            "it dials with the factory's Swedish pulses, which most exchanges read as other digits",
+            "the base dials with the factory's Swedish pulse table, and most exchanges read "
+            "those pulses as other digits",
         )
         advice = Advice(
-            "state how the exchange is dialled: telephone.pulse_table is 'international' or "
-            "'swedish', and 'dtmf_out: yes' on unit 0 dials with tones",
+            "set how the base dials: telephone.pulse_table is 'international' or 'swedish' for "
+            "pulses, and 'dtmf_out: yes' on unit 0 dials with tones",
             ((_PULSE_TABLE, "international"),),
         )
         yield Hindrance(Extent((Stage.DIALLING_PULSES,)), _PULSE_TABLE, why, advice)
@@ -51,5 +52,5 @@ def _duplex_on_one_frequency(base: Base) -> Iterator[Hindrance]:
 
 
 def _is_running(base: Base, timer: str) -> bool:
-    """Tell whether a timer is known and not 0 s. `readiness.has_time` doubts the others."""
+    """Tell whether a timer is known and not 0 s. `readiness.has_time` reports the others."""
     return base.timers.states(timer) and getattr(base.timers, timer) != 0

@@ -1,4 +1,4 @@
-"""The address that a control unit makes of the digits that its operator keys before `#`."""
+"""The address that a control unit calls when its operator keys some digits and `#`."""
 
 from promsmith.families.mrs3000.air.transmitter import UnknownError
 from promsmith.families.mrs3000.settings.codecs import OFF
@@ -18,8 +18,8 @@ def keyed_target(unit: ControlUnit, digits: str, keeps_unlisted: bool) -> ShortN
         raise UnknownError(
             Reason(
                 "unknown-fill-address",
-                "the build does not write the unit's fill_addresses.{0}, so the address that {0} "
-                "keyed digits make is unknown",
+                "the build does not write the unit's fill_addresses.{0}, so the address for {0} "
+                "keyed digits is unknown",
                 count,
             )
         )
@@ -33,7 +33,9 @@ def keyed_target(unit: ControlUnit, digits: str, keeps_unlisted: bool) -> ShortN
         address = (next(keys) if fill == "x" else fill for fill in pattern)
     else:
         raise UnknownError(
-            Reason("unfit-fill-address", "how {} keyed digits fill {} is unknown", count, pattern)
+            Reason(
+                "unfit-fill-address", "it is not known how {} keyed digits fill {}", count, pattern
+            )
         )
     return ShortNumber.from_values(address="".join(address), route=None)
 

@@ -1,4 +1,4 @@
-"""Rows that bear on the whole base, and hold something that the manual does not explain."""
+"""Finds undocumented values in the rows that affect the whole base."""
 
 from collections.abc import Iterator, Mapping
 
@@ -10,11 +10,11 @@ from promsmith.reasons import Reason
 
 _FLAG = (0x00, 0x01)
 _UNUSED = (0x00, 0xFF)
-"""Our default for a flag with no name, and what an erased chip has there."""
+"""Our default for an unnamed flag, and the value in an erased chip."""
 
 
 def _explained(base: Base) -> Iterator[tuple[int, tuple[int, ...]]]:
-    """Return the rows that no single call asks for, each with the values that it may have."""
+    """Return the rows that belong to no single call, each with its documented values."""
     yield Row(2, 1, 2).address, _FLAG  # BFS
     yield Row(2, 2).address, _FLAG  # four-wire
     yield Row(2, 6).address, (0x06, 0x07)  # the radio type
@@ -27,7 +27,7 @@ def _explained(base: Base) -> Iterator[tuple[int, tuple[int, ...]]]:
 
 
 def runs_as_documented(base: Base, chips: Mapping[str, Mapping[int, int]]) -> Answer:
-    """Tell whether `raw` and `base` have left those rows as the manual knows them."""
+    """Tell whether these rows still have documented values after `raw` and `base`."""
     odd = [
         f"{rows[row]:02X} in row {name_of(row)}"
         for row, values in _explained(base)
@@ -35,5 +35,5 @@ def runs_as_documented(base: Base, chips: Mapping[str, Mapping[int, int]]) -> An
         if row in rows and rows[row] not in values
     ]
     return unknown_if(
-        Reason("odd-rows", "what the base does with {} is unknown", listed(odd)) if odd else ""
+        Reason("odd-rows", "it is not known what the base does with {}", listed(odd)) if odd else ""
     )

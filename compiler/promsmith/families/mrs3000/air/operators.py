@@ -1,4 +1,4 @@
-"""The base on the air: who it has that can be reached, and what its operators send."""
+"""The base on the air: its receivers, and the calls that its operators send."""
 
 from collections.abc import Iterator
 
@@ -41,7 +41,11 @@ def station(name: str, base: Base, all_calls: bool, is_documented: Answer) -> St
     receivers += [Receiver(f"{name}/{line}", "", ("calls",)) for line in ("telephone", "lac")]
     desks = [_Desk(name, base, number, all_calls, is_documented) for number in units]
     calls = [call for desk in desks for call in desk.stored_calls()]
-    channels = [Channel(str(n), it.tx, it.rx) for n, it in base.channels.items() if it.exists]
+    channels = [
+        Channel(str(n), channel.tx, channel.rx)
+        for n, channel in base.channels.items()
+        if channel.exists
+    ]
     keypads = {desk.sender: desk.keyed_call for desk in desks}
     return Station(calls, receivers, Panel(name, base, all_calls, is_documented), channels, keypads)
 
@@ -83,7 +87,7 @@ class _Desk:
             return call
         self._sent(call, target)
         if self.path[-1] == 0 and (use := readiness.telephone_use(self.base)):
-            wording = "unit 0 is the telephone connection for {}, so its keys are dead"
+            wording = "unit 0 is the telephone connection for {}, so its keys do not work"
             call.is_sure = all_of(call.is_sure, Unknown(Reason("dead-keys", wording, use)))
         return call
 
@@ -108,7 +112,7 @@ def _send(call: Call, base: Base, unit: ControlUnit, route_number: int | str | N
         if route_number is None:
             why = Reason(
                 "unwritten-route",
-                "the build does not write the unit's default_route, which it needs",
+                "the build does not write the unit's default_route, which this call needs",
             )
             call.unverified = {EVERYONE: why}
     elif route := base.routes.get(route_number):
@@ -148,13 +152,13 @@ def _auto_selected(base: Base) -> int:
         raise UnknownError(
             Reason(
                 "several-auto-channels",
-                "it has no route, so the base may pick channel {}",
+                "the call has no route, so the base may pick channel {}",
                 listed(numbers, "or"),
             )
         )
     if not numbers or base.keeps():
         raise UnknownError(
-            Reason("no-auto-channel", "the site does not say which channel it goes out on")
+            Reason("no-auto-channel", "the site does not say which channel the call is sent on")
         )
     for number, channel in channels.items():
         require(channel, f"channels.{number}.", "auto_select")

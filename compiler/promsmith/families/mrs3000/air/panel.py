@@ -1,4 +1,4 @@
-"""What the line panel makes of a call: on which channel it hears it, and whether in time."""
+"""How the line panel receives a call: on which channel, and whether the scan is in time."""
 
 from dataclasses import replace
 
@@ -26,7 +26,7 @@ from promsmith.units import Frequency, ms
 
 
 class Panel(Decoder):
-    """The line panel as a listener. Where an outcome rests on an unknown row, it says so."""
+    """The line panel as a receiver. An outcome says if it depends on an unknown row."""
 
     def __init__(self, name: str, base: Base, all_calls: bool, is_documented: Answer) -> None:
         self.name, self.base, self.all_calls = name, base, all_calls
@@ -54,7 +54,11 @@ class Panel(Decoder):
         if any(_effect(other) != _effect(first) for other in others):
             which = listed(answering, "or", most=4)
             return self._unsure(
-                Reason("channels-differ", "channel {} may take the call, and they differ", which)
+                Reason(
+                    "channels-differ",
+                    "channel {} may take the call, and these channels handle it differently",
+                    which,
+                )
             )
         if not (first.reached or first.relayed):
             return first
@@ -83,11 +87,11 @@ class Panel(Decoder):
         channels = channels_that_may_exist(self.base)
         receives = {number: frequencies_of(self.base, number, "rx") for number in channels}
         if any(sent_on in frequencies for frequencies in receives.values()):
-            channels = {number: it for number, it in channels.items() if receives[number]}
+            channels = {number: channel for number, channel in channels.items() if receives[number]}
         faults = {n: _why_deaf(channel, receives[n], sent_on) for n, channel in channels.items()}
         tuned = [number for number, fault in faults.items() if not fault]
-        stated = {"exists", "tone_scanned"}
-        if known := [number for number in tuned if stated <= channels[number].model_fields_set]:
+        needed = {"exists", "tone_scanned"}
+        if known := [number for number in tuned if needed <= channels[number].model_fields_set]:
             return known
         steps = self._said(
             *(
@@ -113,12 +117,12 @@ class Panel(Decoder):
             return self._unsure(
                 Reason(
                     "unknown-receiver-rows",
-                    "its receiver runs on rows that are not known: {}",
+                    "the receiver depends on rows that are not known: {}",
                     self._unknown,
                 )
             )
         reception = self.receiver.receive(tones)
-        heard = reception.heard or Reason("no-known-tone", "no tone that it knows")
+        heard = reception.heard or Reason("no-known-tone", "no known tone")
         steps = self._said(
             Reason(
                 "hears", "channel {} hears, in {}, {}", channel, self.receiver.system.name, heard
@@ -128,7 +132,7 @@ class Panel(Decoder):
             is_in_time = self._is_in_time(tones, reception.accepted)
             if not reception.accepted:
                 steps += self._said(*reception.misses)
-                self._check_surely_missed(reception)
+                self._check_miss_is_certain(reception)
                 return Outcome(steps=steps, has_no_other_effect=self._named(is_in_time))
             outcome = self.exchange.connect(reception.accepted, channel)
         except UnknownError as unknown:
@@ -144,7 +148,7 @@ class Panel(Decoder):
             uses=outcome.uses | using(*stages, ("channels", channel)),
             call_return=own_return(self.base),
             steps=steps + self._said(*outcome.steps),
-            # A doubt is told with the names of those it concerns, and a mobile's names no base.
+            # A doubt names its receivers. A mobile's name does not include the base, so add it.
             is_sure=self._named(is_sure) if outcome.relayed else is_sure,
             has_no_other_effect=self._named(outcome.has_no_other_effect),
             is_relayed=self._named(outcome.is_relayed),
@@ -153,7 +157,7 @@ class Panel(Decoder):
         )
 
     def _is_in_time(self, tones: Tones, accepted: Accepted | None) -> Answer:
-        """Tell whether the scan loses no call. Raise `UnknownError` if it may make another."""
+        """Tell whether the scan is in time. Raise `UnknownError` if it may decode another call."""
         if self._round is None:
             return True
         if isinstance(self._round, Unknown):
@@ -162,7 +166,7 @@ class Panel(Decoder):
         if late and not (accepted and late.is_same_call(accepted)):
             why = Reason(
                 "late-scan",
-                "{}, and if it comes late to the tones, it takes {}",
+                "{}, and if the scan reaches the tones late, the base accepts {}",
                 self._round,
                 late.address,
             )
@@ -172,23 +176,23 @@ class Panel(Decoder):
         return Unknown(
             Reason(
                 "slow-scan",
-                "{}, so it may miss a first tone of {}",
+                "{}, so the base may miss a first tone of {}",
                 self._round,
                 ms(accepted.first_tone),
             )
         )
 
-    def _check_surely_missed(self, reception: Reception) -> None:
+    def _check_miss_is_certain(self, reception: Reception) -> None:
         if not self.all_calls:
             raise UnknownError(
-                Reason("unlisted-calls", "it may hold calls that the site does not list")
+                Reason("unlisted-calls", "the base may contain calls that the site does not list")
             )
         defined = ALARM_TRANSMITTER_TELEGRAM in self.base.receive_telegrams
         if not defined and self.receiver.may_be_alarm_transmitter(reception):
             raise UnknownError(
                 Reason(
                     "unknown-alarm-telegram",
-                    "the tones of its alarm-transmitter telegram are not known",
+                    "the tones of the alarm-transmitter telegram are not known",
                 )
             )
 

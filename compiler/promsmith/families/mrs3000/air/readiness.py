@@ -34,14 +34,14 @@ def why_no_time(base: Base, timer: str) -> MaybeReason:
 
 
 def has_time(base: Base, *timers: str) -> Answer:
-    """Tell whether these timers let a call go on. The manual does not say what 0 does."""
+    """Tell whether these timers let a call proceed. The manual does not say what 0 does."""
     known = base.timers.states
     return all_of(
         *(
-            unknown_if(why_no_time(base, it))
-            if known(it)
-            else Unknown(Reason("unknown-timer", "timers.{} is not known", it))
-            for it in timers
+            unknown_if(why_no_time(base, timer))
+            if known(timer)
+            else Unknown(Reason("unknown-timer", "timers.{} is not known", timer))
+            for timer in timers
         )
     )
 
@@ -84,7 +84,7 @@ def why_simplex_repeats_nothing(number: int, channel: BaseChannel) -> MaybeReaso
 
 
 def carries_speech(number: int, channel: BaseChannel) -> Answer:
-    """Tell whether mobiles hear each other. On simplex, the manual connects no traffic."""
+    """Tell whether mobiles hear each other. By the manual, a simplex channel passes no speech."""
     if not channel.states("duplex"):
         return Unknown(Reason("unknown-duplex", "channels.{}.duplex is not known", number))
     return unknown_if(why_simplex_repeats_nothing(number, channel))
@@ -111,8 +111,8 @@ def desk_uses(base: Base) -> Iterator[str]:
         shorts = unit.short_numbers.items()
         yield from (
             Reason("short-number", "short number {}", key)
-            for key, it in shorts
-            if it.address not in (None, OFF)
+            for key, short in shorts
+            if short.address not in (None, OFF)
         )
         yield from (Reason("group-number", "group number {}", key) for key in unit.group_numbers)
 
@@ -123,8 +123,8 @@ def unit_0_role_conflict(base: Base) -> MaybeReason:
         return ""
     return Reason(
         "desk-and-telephone",
-        "unit 0 is a desk for {} and the telephone connection for {}, and can be "
-        "only one at a time",
+        "unit 0 is a desk for {} and the telephone connection for {}, but cannot be both at the "
+        "same time",
         desk,
         telephone,
     )
@@ -145,6 +145,9 @@ def unit_0_is_telephone(base: Base) -> Answer:
     unit = base.control_units.get(0)
     if unit is None or unit.model is Model.CU200:
         return Unknown(
-            Reason("no-cu210", "it is not known to have a CU210 as unit 0, for the telephone line")
+            Reason(
+                "no-cu210",
+                "the base is not known to have a CU210 as unit 0, for the telephone line",
+            )
         )
     return unknown_if(unit_0_role_conflict(base))

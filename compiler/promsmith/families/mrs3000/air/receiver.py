@@ -36,7 +36,7 @@ _HEX = "0123456789ABCDE "
 @dataclass(frozen=True)
 class ReceivedTone:
     symbol: int
-    """With a repeat tone resolved; 0F for a pause or a tone outside the system."""
+    """A repeat tone gets the digit that it repeats. 0F is a pause or a tone outside the system."""
     length: int
     is_repeat: bool = False
 
@@ -73,7 +73,7 @@ class Reception:
     heard: str
     accepted: Accepted | None = None
     misses: dict[Reason, None] = field(default_factory=dict)
-    """How near the telegrams came, in words."""
+    """Why the nearest telegrams did not match."""
 
     def miss(self, why: Reason) -> None:
         self.misses[why] = None
@@ -86,18 +86,18 @@ class ToneReceiver:
         self._double_check = base.double_check_calls
         self._windows = [window_of(base, code) for code in range(16)]
         self._symbol = cache(self.system.symbol)
-        # Most telegrams have the same tones as others, and those are matched once for all.
-        alike: dict[tuple[Step, ...], list[Telegram]] = defaultdict(list)
+        # Most telegrams have the same tones as others, so each sequence is matched only once.
+        by_steps: dict[tuple[Step, ...], list[Telegram]] = defaultdict(list)
         for telegram in listened_for(base):
-            alike[telegram.steps].append(telegram)
-        self._shapes = list(alike.items())
+            by_steps[telegram.steps].append(telegram)
+        self._shapes = list(by_steps.items())
         self._fewest_tones = min(
-            (place for steps in alike for place, step in enumerate(steps, 1) if step.accept),
+            (place for steps in by_steps for place, step in enumerate(steps, 1) if step.accept),
             default=1,
         )
 
     def receive(self, tones: Tones) -> Reception:
-        """Return the first call that is accepted; the base is busy with it from then on."""
+        """Return the first call that is accepted. After that, the base is busy with the call."""
         heard = self._hear(tones)
         reception = Reception(" ".join("".join([_HEX[tone.symbol] for tone in heard]).split()))
         start = 1
@@ -178,7 +178,7 @@ class ToneReceiver:
         matching, digits = self.calls.matching(address), self.calls.digits
         fits = not address or len(address) == digits
         if address and fits and not matching:
-            if not address.strip("0123456789A"):  # a marker tone among them is no near miss
+            if not address.strip("0123456789A"):  # a marker tone among them is not a near miss
                 reception.miss(Reason("unlisted-address", "{} is not in the call table", address))
             return []
         found, barred = [], False
@@ -189,21 +189,25 @@ class ToneReceiver:
             if (address and not may_match) or call_type in NO_ACTION:
                 continue
             if _may_follow(telegram.starts[accept], before):
-                fits_table = fits or _misfit(telegram, len(address), digits)
+                fits_table = fits or _length_mismatch(telegram, len(address), digits)
                 rank = (end, telegram.priority, telegram.number)
                 found.append(Accepted(*rank, address, entries, call_type, first.length, fits_table))
             else:
                 barred = True
         if barred:
-            what = address or Reason("the-call", "it")
+            what = address or Reason("the-call", "the call")
             reception.miss(
-                Reason("barred-start", "{} comes after a tone that its start condition bars", what)
+                Reason(
+                    "barred-start",
+                    "{} comes after a tone that the start condition does not allow",
+                    what,
+                )
             )
         elif not found and matching and (call := matching[0].call):
             reception.miss(
                 Reason(
                     "wrong-kind",
-                    "{} is listed as {}, and no telegram of that kind fits",
+                    "{} is listed as {}, but no telegram of that kind matches",
                     address,
                     call.kind,
                 )
@@ -211,7 +215,7 @@ class ToneReceiver:
         return found
 
     def may_be_alarm_transmitter(self, reception: Reception) -> bool:
-        """Tell whether the tones hold the address of an alarm transmitter."""
+        """Tell whether the tones contain the address of an alarm transmitter."""
         function, digits = FUNCTIONS[Kind.ALARM_TRANSMITTER], self.calls.digits
         return function in self.calls.functions and any(
             entry.function == function
@@ -223,7 +227,7 @@ class ToneReceiver:
 
 def _winner(found: list[Accepted], reception: Reception) -> Accepted | None:
     """Return the telegram that the base acts on, unless it is one that leaves the base idle."""
-    winner = max(found, key=lambda it: (it.end, it.priority, it.number))
+    winner = max(found, key=lambda match: (match.end, match.priority, match.number))
     if winner.fits_table is True and rings_nobody(winner.call_type):
         call_type = CALL_TYPE.from_code(winner.call_type)
         what = winner.address or Reason("the-tones", "the tones")
@@ -231,18 +235,20 @@ def _winner(found: list[Accepted], reception: Reception) -> Accepted | None:
         reception.miss(
             Reason(
                 "rings-nobody",
-                "telegram {} takes {} as {}, which rings nobody",
+                "telegram {} accepts {} as {}, which rings nobody",
                 winner.number,
                 what,
                 call_type,
             )
         )
         return None
-    beaten = (entry for it in found if it.end == winner.end for entry in it.entries)
-    return replace(winner, beats=[it.call for it in beaten if it.call and it not in winner.entries])
+    beaten = (entry for match in found if match.end == winner.end for entry in match.entries)
+    return replace(
+        winner, beats=[entry.call for entry in beaten if entry.call and entry not in winner.entries]
+    )
 
 
-def _misfit(telegram: Telegram, tones: int, digits: int) -> Unknown:
+def _length_mismatch(telegram: Telegram, tones: int, digits: int) -> Unknown:
     whose = (
         Reason("factory-telegram", "the manual's telegram")
         if telegram.presumed
@@ -251,8 +257,8 @@ def _misfit(telegram: Telegram, tones: int, digits: int) -> Unknown:
     return Unknown(
         Reason(
             "address-length",
-            "{} {} has {} address tones and the call table {} digits, and how the base "
-            "compares them is unknown; define receive_telegrams.{} with {}",
+            "{} {} has {} address tones but the call table has {} digits, and it is not known "
+            "how the base compares them; define receive_telegrams.{} with {} address tones",
             whose,
             telegram.number,
             tones,

@@ -1,4 +1,4 @@
-"""How long the radio's scan may keep the base from a caller's channel."""
+"""How long the scan may take to reach a caller's channel."""
 
 from dataclasses import dataclass
 from itertools import groupby
@@ -48,7 +48,7 @@ def round_of(base: Base) -> Round | Unknown | None:
                 return Unknown(
                     Reason(
                         "unknown-scan-time",
-                        "it may scan several channels, and timers.{} is not known",
+                        "the base may scan several channels, and timers.{} is not known",
                         timer,
                     )
                 )
@@ -62,11 +62,13 @@ def round_of(base: Base) -> Round | Unknown | None:
 def _channels_with(base: Base, flag: str) -> set[int]:
     """Return the channels that have a flag, or may have it."""
     channels = channels_that_may_exist(base).items()
-    return {number for number, it in channels if getattr(it, flag) or not it.states(flag)}
+    return {
+        number for number, channel in channels if getattr(channel, flag) or not channel.states(flag)
+    }
 
 
 def heard_late(tones: Tones, delay: int) -> Tones:
-    """Return what a scan hears if it comes this late to the tones after each pause."""
+    """Return what the scan hears if it misses `delay` ms of the tones after each pause."""
     heard: list[Tone] = []
     for sounds, run in groupby(tones, key=lambda tone: bool(tone.pitch)):
         to_miss = delay if sounds else 0

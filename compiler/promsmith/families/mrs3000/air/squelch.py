@@ -26,7 +26,8 @@ def repeaters(name: str, base: Base, is_documented: Answer) -> Iterator[Repeater
             unknown.append(("timers.", "sq_debounce_on"))
         is_on = all_of(
             *(Unknown(Reason("unknown-setting", "{}{} is not known", *key)) for key in unknown),
-            not base.keeps() or Unknown(Reason("unlisted-units", "it may have control units")),
+            not base.keeps()
+            or Unknown(Reason("unlisted-units", "the base may have control units")),
             readiness.repeater_is_on(base),
             readiness.carries_speech(number, channel),
             scan if isinstance(scan, Unknown) else True,

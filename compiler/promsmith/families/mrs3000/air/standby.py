@@ -14,7 +14,7 @@ from promsmith.families.mrs3000.settings.telegrams import (
     TONE_LENGTHS,
     ReceiveTelegram,
     ToneLength,
-    is_whole,
+    is_fully_known,
 )
 from promsmith.reasons import Reason
 from promsmith.units import ms
@@ -36,13 +36,13 @@ class LengthWindow:
     longest: int
     accept_early: bool
     known: bool
-    """If not, the rest is the factory's."""
+    """If False, the unknown values are the factory defaults."""
 
     def admits(self, length: int) -> bool:
         return self.shortest <= length and (self.accept_early or length <= self.longest)
 
-    def holds(self, other: "LengthWindow") -> bool:
-        """Tell whether it admits every length that another does."""
+    def includes(self, other: "LengthWindow") -> bool:
+        """Tell whether this window accepts every length that the other accepts."""
         is_as_long = self.accept_early or (not other.accept_early and other.longest <= self.longest)
         return self.shortest <= other.shortest and is_as_long
 
@@ -56,7 +56,7 @@ def window_of(base: Base, code: int) -> LengthWindow:
     decoded = base.tone_lengths.get(code, ToneLength.from_values())
     length = decoded.merged_over(TONE_LENGTHS[code])
     return LengthWindow(
-        length.min or 0, length.max or 0, bool(length.accept_early), is_whole(decoded)
+        length.min or 0, length.max or 0, bool(length.accept_early), is_fully_known(decoded)
     )
 
 
@@ -69,7 +69,7 @@ class Telegram:
     function: int
     priority: int
     presumed: bool
-    """Whether it is left as the unit has it, and so taken from the manual."""
+    """Whether the site does not define the telegram, so that it is taken from the manual."""
 
 
 def listened_for(base: Base) -> list[Telegram]:
@@ -89,7 +89,7 @@ def listened_for(base: Base) -> list[Telegram]:
 
 
 def _presumed(number: int) -> ReceiveTelegram:
-    """Presume a telegram. The manual prints 5; the others take its shape, or that of STATREQ."""
+    """Return a factory telegram. The manual prints 5; the others get its form or STATREQ's."""
     address = "B1:2 B2 B3 B4 B5"
     if kind := _CALL_SHAPED.get(number):
         return ReceiveTelegram.from_values(
@@ -105,15 +105,15 @@ def _presumed(number: int) -> ReceiveTelegram:
 
 
 def unknown_settings(base: Base) -> Iterator[str]:
-    """Name the settings that the receiver runs on and that the rows do not tell."""
+    """Name the settings that the receiver depends on and whose rows are unknown."""
     for name in ("tone_system", "double_check_calls", "last_init_call"):
         if not base.states(name):
             yield name
-    for code in sorted({step.length for it in listened_for(base) for step in it.steps}):
+    for code in sorted({step.length for telegram in listened_for(base) for step in telegram.steps}):
         if not window_of(base, code).known:
             yield f"tone_lengths.{code:X}"
     for number, telegram in base.receive_telegrams.items():
         acts = any(CALL_TYPE.to_code(name) not in NO_ACTION for name in telegram.call_types)
         may_act = acts or not telegram.states("call_types")
-        if number <= base.last_init_call and may_act and not is_whole(telegram):
+        if number <= base.last_init_call and may_act and not is_fully_known(telegram):
             yield f"receive_telegrams.{number}"

@@ -3,7 +3,12 @@
 from promsmith.air.answers import Presumption
 from promsmith.families.mrs3000.settings.base import Base, BaseChannel
 from promsmith.families.mrs3000.settings.telegram_tones import PAUSE_TX, REPEATER_CODE, SENT
-from promsmith.families.mrs3000.settings.telegrams import DEFAULT, Sent, TransmitTelegram, is_whole
+from promsmith.families.mrs3000.settings.telegrams import (
+    DEFAULT,
+    Sent,
+    TransmitTelegram,
+    is_fully_known,
+)
 from promsmith.reasons import Reason, one_after_another
 from promsmith.signals import selcall
 from promsmith.signals.tones import Tone, pause
@@ -19,12 +24,12 @@ FACTORY_TELEGRAMS = {
         repeater_start=True, prolonged_tone=1, tones="B1 B2 B3 B4 B5"
     ),
 }
-"""The manual prints the first. Its PC screens show the second up to B1, with a repeater start and
-a long first tone; the rest has the shape of the five-tone call that the base receives."""
+"""The manual prints OCALLINDc. Its PC screens show OCALLINDb up to B1, with a repeater start and a
+long first tone. The rest has the form of the five-tone call that the base receives."""
 
 
 class UnknownError(Exception):
-    """What is sent depends on something that the rows do not tell."""
+    """The outcome depends on a row that is unknown."""
 
     def __init__(self, why: Reason) -> None:
         super().__init__(why)
@@ -39,8 +44,8 @@ def require(section: Section, owner: str, *names: str) -> None:
 
 def presumed_telegrams(base: Base) -> frozenset[Presumption]:
     """Return what an outgoing call presumes: nothing, once the site defines its telegrams."""
-    is_left = not base.transmit_telegrams.keys() >= CALLING
-    return frozenset([Presumption.TELEGRAMS] if is_left else [])
+    is_omitted = not base.transmit_telegrams.keys() >= CALLING
+    return frozenset([Presumption.TELEGRAMS] if is_omitted else [])
 
 
 def calling_telegram(channel: BaseChannel, is_group: bool) -> Sent:
@@ -58,7 +63,7 @@ def transmit(
     if repeater and _telegram(base, names[0]).repeater_start:
         require(channel, owner, "five_tone_repeater")
         names.insert(0, Sent.RELB if channel.five_tone_repeater else Sent.RELA)
-        # Two tones ring no radio, whichever they are. Five may be some radio's number.
+        # Two tones can never ring a radio, but five tones may be some radio's number.
         if channel.five_tone_repeater and Sent.RELB not in base.transmit_telegrams:
             raise UnknownError(
                 Reason(
@@ -78,15 +83,15 @@ def transmit(
             raise UnknownError(
                 Reason(
                     "unknown-digit",
-                    "{} needs a digit that is not known, such as the unit's own",
+                    "{} needs a digit that is not known, such as a digit of the unit's own address",
                     name,
                 )
             )
         if codes:
             system = system_of(base, name)
             tones += _tones(telegram, system, codes)
-            spelt = "".join(f"{code:X}" if code < PAUSE_TX else " " for code in codes)
-            summaries.append(f"{system.name} {spelt} ({name})")
+            symbols = "".join(f"{code:X}" if code < PAUSE_TX else " " for code in codes)
+            summaries.append(f"{system.name} {symbols} ({name})")
     summary = (
         one_after_another(summaries)
         if summaries
@@ -97,7 +102,7 @@ def transmit(
 
 def _telegram(base: Base, name: Sent) -> TransmitTelegram:
     decoded = base.transmit_telegrams.get(name)
-    if decoded and not is_whole(decoded):
+    if decoded and not is_fully_known(decoded):
         raise UnknownError(
             Reason("partial-telegram", "only part of transmit_telegrams.{} is known", name)
         )

@@ -1,4 +1,4 @@
-"""Turns rows into the settings that compile to just those rows."""
+"""Turns rows into the settings that compile to exactly those rows."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -33,7 +33,7 @@ def draft(dumps: Sequence[File], given: Base, scope: Scope) -> Draft:
     layout = layout_of(given.layout, scope)
     dump = memory_of(read_dumps(dumps, layout, given.call_table), layout, given.call_table)
     importer = _Importer(dump, scope)
-    base = importer.with_raw(importer.briefest(importer.faithful(_named(dump))))
+    base = importer.with_raw(importer.shortest(importer.exact(_named(dump))))
     return Draft(base, dict(_comments(base)), list(_findings(dump, base)))
 
 
@@ -44,8 +44,8 @@ class _Importer:
     def _built(self, base: Base) -> Memory:
         return encode(derive(base, None), self.dump.layout, {}, self.scope.muted())
 
-    def faithful(self, base: Base) -> Base:
-        """Drop the settings that mean the same as the dump's rows, but compile to others."""
+    def exact(self, base: Base) -> Base:
+        """Drop the settings that mean the same as the dump's rows, but compile to other values."""
         for name, image in self._built(base.replace(unlisted=Unlisted.KEEP)).images.items():
             rows = self.dump.rows.get(name, {})
             for place, path in image.claims:
@@ -54,7 +54,7 @@ class _Importer:
         tidied: Base = _tidy(base)
         return tidied
 
-    def briefest(self, named: Base) -> Base:
+    def shortest(self, named: Base) -> Base:
         """Leave out a chip's defaults, if writing them adds no row that the dump lacks."""
         units = {number: _shortened_unit(unit) for number, unit in named.control_units.items()}
         short = _shortened(named).replace(control_units=units)
@@ -62,7 +62,7 @@ class _Importer:
             name: rows.keys() <= self.dump.rows.get(name, {}).keys()
             for name, rows in self._built(short).rows.items()
         }
-        # Without area 4, `reset` would have the operator remove every call.
+        # Without area 4, `reset` would tell the operator to remove every call.
         base = (
             short if whole[PANEL] and self.dump.all_calls else named.replace(unlisted=Unlisted.KEEP)
         )
@@ -104,7 +104,7 @@ def _model(number: int, unit: ControlUnit) -> Model:
 
 
 def _tidy(value: Any) -> Any:
-    """Drop the tables and sections that state nothing."""
+    """Drop the tables and sections that set nothing."""
     if isinstance(value, Section):
         return value.from_values(
             **_tidy({name: getattr(value, name) for name in value.model_fields_set})
@@ -145,7 +145,7 @@ def _shortened_telephone(telephone: Telephone) -> Telephone:
     while numbers[-1:] == [NONE]:
         numbers.pop()
     short = without_defaults(telephone.replace(lac_numbers=numbers))
-    # Half a pattern is hard to read, so an entry that differs from the factory's stands whole.
+    # Half a pattern is hard to read, so a changed entry is written in full.
     changed = {code: _counted(code, telephone.tel_digits[code]) for code in short.tel_digits}
     return short.replace(tel_digits=changed) if changed else short
 
@@ -157,31 +157,42 @@ def _counted(code: int, call: TelDigits) -> TelDigits:
 
 def _shortened_unit(unit: ControlUnit) -> ControlUnit:
     listed = {
-        n: it for n, it in unit.short_numbers.items() if it.address != OFF or it.states("route")
+        n: short
+        for n, short in unit.short_numbers.items()
+        if short.address != OFF or short.states("route")
     }
     unnumbered: ControlUnit = without(unit, ("id",))
     return without_defaults(unnumbered.replace(short_numbers=listed))
 
 
 def _comments(base: Base) -> Iterator[tuple[KeyPath, str]]:
-    yield ("unlisted",), "The dump is only part of the whole, so only what is named is written."
+    yield ("unlisted",), "The dump is incomplete, so only the settings given here are written."
     yield ("raw",), "Rows that have no name, or whose value no setting would write."
-    yield ("control_units",), "Models are not stored: a unit is a cu200 unless its rows say more."
+    yield (
+        ("control_units",),
+        "Models are not stored: a unit is a cu200 unless its rows show a cu210.",
+    )
     yield ("telephone", "access_code"), "To keep this out of git, write !env NAME instead."
     if any(channel.exists for channel in base.channels.values()):
         yield ("channels",), "Frequencies are not stored. Add rx and tx for the air model to check."
     if base.line_panel is LinePanel.LP210 and base.alarm_texts.keys() & {3, 4}:
-        yield ("alarm_texts",), "Only an LP200 has inputs 3 and 4. If it is one, state line_panel."
+        yield (
+            ("alarm_texts",),
+            "Only an LP200 has inputs 3 and 4. If the panel is an LP200, set line_panel.",
+        )
 
 
 def _findings(dump: Memory, base: Base) -> Iterator[str]:
     if not base.keeps():
         calls = counted(len(dump.calls), "call")
-        yield f"area 4 is taken to be whole, with {calls}; keying the site in removes any other"
+        yield (
+            f"area 4 is assumed to be complete, with {calls}; the keypad procedure removes any "
+            "other call"
+        )
     for name, contents in dump.bases.items():
         if contents.chip and dump.layout.provisional:
             yield f"{name} was read through a provisional layout; check rows against the display"
         used = dump.placement(name).addresses
         if lost := sum(at not in used and byte != 0xFF for at, byte in contents.chip.items()):
             where = f"{counted(lost, 'byte')} of {name} outside the layout"
-            yield f"the site leaves out {where}; name the dump as 'base' to keep them"
+            yield f"the site leaves out {where}; give the dump as 'base' to keep them"

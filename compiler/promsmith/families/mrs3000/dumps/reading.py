@@ -1,4 +1,4 @@
-"""Reads `.rows` files and dumps of chips, and tells which chip each is of."""
+"""Reads `.rows` files and chip dumps, and works out which chip each file belongs to."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -22,8 +22,8 @@ from promsmith.source.files import File
 
 _OUR_HEADER = re.compile(r"mrs3000 (lp|cu[0-6]) (.+)")
 _UNIT_IN_NAME = re.compile(r"(?:^|[^a-z])cu[ _-]?([0-6])[^/\\0-9]*$", re.IGNORECASE)
-_FITTING_ANY_BYTES = {"timers", "channels", "access_code"}
-_FEWEST_TELLING = 10
+_VALID_FOR_ANY_BYTES = {"timers", "channels", "access_code"}
+_FEWEST_SETTINGS = 10
 
 
 def header(memory: Memory, image: str) -> str:
@@ -35,9 +35,9 @@ def _signature(layout: Layout, placement: Placement) -> str:
 
 
 def memory_of(found: dict[str, Contents], layout: Layout, sizes: CallTable) -> Memory:
-    """Gather dumps into one base's memory. `sizes` holds where they give none."""
+    """Combine dumps into one base's memory. `sizes` is used if the dumps give no sizes."""
     found = {PANEL: Contents({})} | dict(sorted(found.items()))
-    images, panel = {name: image_of(it.rows) for name, it in found.items()}, found[PANEL]
+    images, panel = {name: image_of(chip.rows) for name, chip in found.items()}, found[PANEL]
     calls = sorted(panel.calls or [])
     return Memory(images, calls, sizes_of(panel, sizes), layout, panel.calls is not None, found)
 
@@ -45,7 +45,7 @@ def memory_of(found: dict[str, Contents], layout: Layout, sizes: CallTable) -> M
 def read_dumps(
     files: Sequence[File], layout: Layout, sizes: CallTable, unit: int | None = None
 ) -> dict[str, Contents]:
-    """Read dumps by image, or raise `InputError`. Area 1 is `unit`'s where that is given."""
+    """Read dumps by image, or raise `InputError`. Area 1 belongs to `unit`, if that is given."""
     found: dict[str, Contents] = {}
     for file in files:
         try:
@@ -58,9 +58,9 @@ def read_dumps(
 
 
 def _joined(first: Contents, second: Contents) -> Contents:
-    """Join two files of one chip, since people type one area to a file."""
+    """Join two files of one chip, because people often type each area into its own file."""
     if first.rows.keys() & second.rows.keys() or None not in (first.calls, second.calls):
-        message = "an earlier file holds some of the same rows"
+        message = "an earlier file contains some of the same rows"
         raise InputError(BAD_DUMP, message, "give each row once, and each unit its own TAB 22")
     area_4 = second if first.calls is None else first
     return Contents(first.rows | second.rows, area_4.calls, area_4.sizes, first.chip or second.chip)
@@ -92,19 +92,21 @@ def _read(
 
 
 def _unit_of(rows: dict[int, int], hint: str) -> int:
-    stated = Reader(image_of(rows), sparse=True).section(unit_bindings(0)[0]).id
-    if stated is not None:
-        return int(stated)
+    unit_id = Reader(image_of(rows), sparse=True).section(unit_bindings(0)[0]).id
+    if unit_id is not None:
+        return int(unit_id)
     if named := _UNIT_IN_NAME.search(hint):
         return int(named[1])
-    help = "add its TAB 22, as in '1 22 01 03', or name the file like base.cu3.rows"
-    raise InputError(BAD_DUMP, "nothing says which control unit this area 1 is of", help)
+    help = "add the unit's TAB 22, as in '1 22 01 03', or name the file like base.cu3.rows"
+    raise InputError(
+        BAD_DUMP, "this file does not say which control unit its area 1 belongs to", help
+    )
 
 
 def _unpacked(placement: Placement, data: dict[int, int], sizes: CallTable) -> Contents:
     contents = unpack(placement, data, sizes)
     if not contents.rows and contents.calls is None:
-        raise mismatch("they hold no byte of any table")
+        raise mismatch("they contain no byte of any table")
     return contents
 
 
@@ -118,7 +120,7 @@ def _binary(file: File, layout: Layout, sizes: CallTable, of_unit: bool) -> Cont
 
 
 def _foreign(data: dict[int, int], layout: Layout, sizes: CallTable, of_unit: bool) -> Contents:
-    """Unpack another tool's file, whose values must tell which chip it is of."""
+    """Unpack another tool's file. Its values must show which chip it belongs to."""
     fitting, faults = [], []
     for placement in [layout.unit] if of_unit else [layout.unit, layout.panel]:
         try:
@@ -131,7 +133,7 @@ def _foreign(data: dict[int, int], layout: Layout, sizes: CallTable, of_unit: bo
         is_small = max(data, default=0) < layout.unit.chip.size < layout.panel.chip.size
         raise faults[0] if is_small else faults[-1]
     if len(fitting) > 1:
-        raise mismatch("they would do for the panel as well as for a unit")
+        raise mismatch("they could belong to either the panel or a control unit")
     return fitting[0]
 
 
@@ -139,20 +141,24 @@ def _check_plausible(placement: Placement, contents: Contents) -> None:
     """Refuse bytes that read as nonsense through a layout."""
     chip = contents.chip
     stored = (*slots(bind(Base)), *slots(unit_bindings(0)[0]))
-    telling = (slot for slot in stored if _FITTING_ANY_BYTES.isdisjoint(slot.path))
-    entries = Reader(image_of(contents.rows), sparse=True).entries(telling, Base.from_values())
-    # A whole chip has filler wherever nothing was written, which speaks neither for nor against.
+    limited = (slot for slot in stored if _VALID_FOR_ANY_BYTES.isdisjoint(slot.path))
+    entries = Reader(image_of(contents.rows), sparse=True).entries(limited, Base.from_values())
+    # A whole chip has filler wherever nothing was written, and filler is not evidence.
     blank = {row for row in contents.rows if chip[placement.rows[row][0][0]] in (0x00, 0xFF)}
-    written = [it for it in entries if not blank.issuperset(it.places[0].addresses)]
-    # `unpack` has tested the checksums, and chance does not satisfy two bytes of them.
-    sums = (it for it in placement.chip.checksums if it.address in chip and checksum_of(it, chip))
-    is_summed = sum(it.method.length for it in sums) > 1
-    is_sound = is_summed or (len(written) >= _FEWEST_TELLING and _is_documented(written))
+    written = [entry for entry in entries if not blank.issuperset(entry.places[0].addresses)]
+    # `unpack` has tested the checksums, and two checksum bytes do not match by chance.
+    sums = (
+        checksum
+        for checksum in placement.chip.checksums
+        if checksum.address in chip and checksum_of(checksum, chip)
+    )
+    is_summed = sum(checksum.method.length for checksum in sums) > 1
+    is_sound = is_summed or (len(written) >= _FEWEST_SETTINGS and _is_documented(written))
     if not is_sound and not _is_documented(entries):
         strange = sum(entry.value is UNDOCUMENTED for entry in entries)
         raise mismatch(f"{strange} of {len(entries)} settings would have no documented meaning")
-    if len(entries) < _FEWEST_TELLING or len(set(chip.values())) < 3:
-        raise mismatch("they hold too little to tell")
+    if len(entries) < _FEWEST_SETTINGS or len(set(chip.values())) < 3:
+        raise mismatch("they contain too little data to check")
 
 
 def _is_documented(entries: Sequence[Entry]) -> bool:

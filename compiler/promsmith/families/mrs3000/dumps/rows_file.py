@@ -1,4 +1,4 @@
-"""`.rows` files: a line for each row or call, as an operator keys it in or reads it off."""
+"""`.rows` files: one line for each row or call, as it is keyed in or shown on the display."""
 
 import re
 
@@ -44,7 +44,7 @@ def is_text(file: File) -> bool:
 def read_rows(file: File) -> Contents:
     """Read a `.rows` file, or raise `InputError`.
 
-    A line may come twice, but not with two values.
+    A line may appear twice, but not with two values.
     """
     source, reader = source_file(*file), _RowsReader()
     faults: dict[int, InputError] = {}
@@ -60,7 +60,7 @@ def read_rows(file: File) -> Contents:
             first.help += f". There is also a fault in line {listed(faults, most=10)}"
         raise first
     if not reader.rows and not reader.calls:
-        raise InputError(BAD_DUMP, "this file holds no rows", _HELP, whole_file(file.name))
+        raise InputError(BAD_DUMP, "this file contains no rows", _HELP, whole_file(file.name))
     has_area_4 = reader.calls or reader.sizes
     return Contents(reader.rows, list(reader.calls.values()) if has_area_4 else None, reader.sizes)
 
@@ -71,7 +71,8 @@ class _RowsReader:
         self.calls: dict[str, CallRecord] = {}
         self.sizes: CallTable | None = None
         self.area = ""
-        """From a heading, for lines that are copied from the display, which does not show it."""
+        """The area from the last heading. The display does not show the area, so copied lines lack
+        it."""
 
     def take(self, line: str) -> None:
         text = line.partition("#")[0].strip()
@@ -95,8 +96,8 @@ class _RowsReader:
 
     def _in_area(self, text: str) -> str:
         if not self.area:
-            help = "start it with the area, or put a line such as 'AREA 2' above it"
-            raise InputError(BAD_DUMP, "nothing says which area this line is of", help)
+            help = "start the line with the area, or put a line such as 'AREA 2' above it"
+            raise InputError(BAD_DUMP, "this line has no area", help)
         return f"{self.area} {text}"
 
     def _row(self, text: str) -> None:
@@ -105,12 +106,20 @@ class _RowsReader:
             raise InputError(BAD_DUMP, "this line is not a row", _HELP)
         row, data = existing(int(match[1]), int(match[2]), int(match[3])), int(match[4], 16)
         if self.rows.setdefault(row.address, data) != data:
-            message = f"row {row} stands earlier with other data"
-            raise InputError(BAD_DUMP, message, "read it off again; each unit takes its own file")
+            message = f"row {row} appears earlier with different data"
+            raise InputError(
+                BAD_DUMP,
+                message,
+                "read the row from the display again; each unit needs its own file",
+            )
 
     def _sizes(self, sizes: CallTable) -> None:
         if self.sizes not in (sizes, None) or not all(map(sizes.fits, self.calls.values())):
-            raise InputError(BAD_DUMP, "these sizes do not fit the lines above", "read them again")
+            raise InputError(
+                BAD_DUMP,
+                "these sizes do not fit the lines above",
+                "read the sizes from the display again",
+            )
         self.sizes = sizes
 
     def _call(self, record: CallRecord) -> None:
@@ -122,5 +131,5 @@ class _RowsReader:
             help = "write every digit, or correct the line that gives the sizes"
             raise InputError(BAD_DUMP, f"this call does not fit {self.sizes}", help)
         if self.calls.setdefault(record.key, record) != record:
-            message = f"{record.key} stands earlier with another field"
-            raise InputError(BAD_DUMP, message, "read it off again")
+            message = f"{record.key} appears earlier with a different field"
+            raise InputError(BAD_DUMP, message, "read the call from the display again")

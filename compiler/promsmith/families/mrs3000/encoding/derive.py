@@ -1,4 +1,4 @@
-"""Fills in what follows from the settings that a site states."""
+"""Fills in the settings that follow from those in the site."""
 
 from typing import TypeVar
 
@@ -15,22 +15,22 @@ from promsmith.source.sections import Section
 S = TypeVar("S", bound=Section)
 
 
-def sizes_of(contents: Contents, stated: CallTable) -> CallTable:
-    """Return area 4's sizes. Those that neither dump nor site gives follow from the calls."""
+def sizes_of(contents: Contents, given: CallTable) -> CallTable:
+    """Return area 4's sizes. If neither the dump nor the site gives them, the calls do."""
     if contents.sizes or not contents.calls:
-        return contents.sizes or stated
+        return contents.sizes or given
     longest = max(
         CallTable.from_values().field_digits, *(len(call.field) for call in contents.calls)
     )
     digits = len(contents.calls[0].address)
-    return stated.merged_over(CallTable.from_values(address_digits=digits, field_digits=longest))
+    return given.merged_over(CallTable.from_values(address_digits=digits, field_digits=longest))
 
 
 def derive(base: Base, under: Contents | None) -> Base:
     """Fill in what follows from the site. `under` is what a dump supplies for the panel.
 
-    What follows from a listed item gives way to `raw`, as a default does. It must not give way to
-    a dump, so over one it counts as stated.
+    `raw` overrides a derived value, as it overrides a default. A dump must not override a derived
+    value, so with a dump the value counts as set in the site.
     """
     calls = [
         call.with_defaults(dial=NONE) if call.kind is Kind.FREE_DIALLING else call
@@ -59,7 +59,10 @@ def derive(base: Base, under: Contents | None) -> Base:
             call, "digits", call.merged_over(inherited).dialled, bool(under)
         )
     return base.replace(
-        channels={n: _implying(it, "exists", True, bool(under)) for n, it in base.channels.items()},
+        channels={
+            n: _implying(channel, "exists", True, bool(under))
+            for n, channel in base.channels.items()
+        },
         telephone=base.telephone.replace(tel_digits=tel_digits),
     )
 
@@ -71,7 +74,7 @@ def _implying(section: S, name: str, value: object, over_dump: bool) -> S:
 
 
 def with_unlisted(base: Base, decoded: Base) -> Base:
-    """Extend the lists, after what the site states, with defaults and what a dump supplies."""
+    """Add the defaults and a dump's items to the lists, after the site's own items."""
     numbers = base.telephone.lac_numbers
     numbers = numbers + decoded.telephone.lac_numbers[len(numbers) :]
     return base.replace(

@@ -1,4 +1,4 @@
-"""Lists what a base's rows and calls hold, setting by setting."""
+"""Lists the contents of a base's rows and calls, setting by setting."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -39,9 +39,9 @@ def entries(memory: Memory, decoded: Base) -> list[Entry]:
 
 
 def _raw_entries(raw: Raw, reader: Reader, owner: KeyPath) -> Iterator[Entry]:
-    """Return what the rows hold that `raw` names, so that a dump is listed just as a build is."""
-    for key, stated in raw.items():
-        row = row_named(key, len(stated))
+    """Return the data of the rows that `raw` names, so that a dump is listed like a build."""
+    for key, given in raw.items():
+        row = row_named(key, len(given))
         if row and (data := reader.data(row)):
             path = (*owner, "raw", name_of(row.address))
             entry = stored(path, RawBytes(data), row, data, reader.name)

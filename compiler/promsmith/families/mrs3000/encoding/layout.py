@@ -1,4 +1,4 @@
-"""A layout file: where in a chip each row lies. The maker never published that."""
+"""A layout file: the address of each row in a chip. The maker never published these."""
 
 import re
 import zlib
@@ -21,7 +21,9 @@ from promsmith.source.sections import Section
 from promsmith.source.validation import Origin, validate
 from promsmith.units import Choice
 
-BAD_LAYOUT = Rule("bad-layout", "A layout's parts overlap or leave the chip.", allowable=False)
+BAD_LAYOUT = Rule(
+    "bad-layout", "A layout's parts overlap or do not fit in the chip.", allowable=False
+)
 PROVISIONAL = "provisional"
 
 _ByteAddress = Annotated[Hex, Number(0, 0xFFFF, Hex)]
@@ -32,7 +34,9 @@ class NumberRange(Scalar):
     def parse(self, text: str) -> range:
         match = re.fullmatch(r"([0-9]{1,2})(?: *- *([0-9]{1,2}))?", text.strip())
         if not match or int(match[1]) > int(match[2] or match[1]):
-            raise InputError(BAD_VALUE, f"{quoted(text)} is no range", f"write {self.describe()}")
+            raise InputError(
+                BAD_VALUE, f"{quoted(text)} is not a range", f"write {self.describe()}"
+            )
         return range(int(match[1]), int(match[2] or match[1]) + 1)
 
     def describe(self) -> str:
@@ -63,54 +67,54 @@ class Tables(Section):
     tabs: Annotated[range, NumberRange()]
     """The TABs."""
     rows: Annotated[range | None, NumberRange()] = None
-    """The ROWs of each; all of them unless stated."""
+    """The ROWs of each TAB. The default is all ROWs."""
     address: _ByteAddress
     """The first byte of the first TAB."""
     stride: _Length | None = None
-    """Bytes from one TAB to the next. Unless stated, each starts at the next free byte."""
+    """Bytes from one TAB to the next. By default, each TAB starts at the next free byte."""
     bits: Many[Annotated[int, Number(1, 8)]] = [8]
     """The width of each row. A list repeats."""
     order: BitOrder = BitOrder.HIGH_FIRST
-    """Which end of a byte the first of several rows takes."""
+    """The end of the byte at which the first of several rows is stored."""
 
 
 class Calls(Section):
     address: _ByteAddress
-    """The first entry. Each is the function, address and field, two digits to a byte, filled up
-    with F to whole bytes. A free entry is all FF."""
+    """The address of the first entry. An entry is the function, address and field, with two digits
+    in each byte, padded with F to whole bytes. A free entry is all FF."""
     length: _Length
     """Bytes for all entries."""
     sizes: _ByteAddress | None = None
-    """Two bytes that hold the digits of an address and of a field."""
+    """The address of two bytes that give the number of digits in an address and in a field."""
 
 
 class Checksum(Section):
     area: Annotated[int, Number(1, 4)]
-    """The area that it guards, for messages."""
+    """The area that the checksum protects. It is used in messages."""
     first: _ByteAddress
     """The first byte that is summed."""
     last: _ByteAddress
     """The last byte that is summed."""
     address: _ByteAddress
-    """Where the result lies."""
+    """The address of the checksum itself."""
     method: Method
-    """How it is computed."""
+    """How the checksum is computed."""
 
 
 class ChipLayout(Section):
     size: _Length
     """Bytes in the chip."""
     tables: list[Tables] = []
-    """Where the rows lie."""
+    """Where the rows are stored."""
     calls: Calls | None = None
-    """Where area 4 lies."""
+    """Where area 4 is stored."""
     checksums: list[Checksum] = []
-    """Computed in this order."""
+    """The checksums, which are computed in this order."""
 
 
 class LayoutFile(Section):
     name: Annotated[str, Words(24, "abcdefghijklmnopqrstuvwxyz0123456789-", "a-z, 0-9 and -")]
-    """Stands in the S0 header. Keep `provisional` in it until a unit has confirmed the layout."""
+    """The name in the S0 header. Keep `provisional` in it until a unit has confirmed the layout."""
     panel: ChipLayout
     """The line panel's EEPROM: areas 2 to 4."""
     unit: ChipLayout
@@ -154,7 +158,9 @@ class Placement:
     def fingerprint(self) -> str:
         """Tell apart two layouts of one name, such as a copy and its corrected version."""
         calls = self.chip.calls
-        area_4 = calls and [int(it or 0) for it in (calls.address, calls.length, calls.sizes)]
+        area_4 = calls and [
+            int(number or 0) for number in (calls.address, calls.length, calls.sizes)
+        ]
         return f"{zlib.crc32(repr((sorted(self.rows.items()), area_4)).encode()):08X}"
 
 
@@ -186,7 +192,7 @@ def read_layout(file: File, log: Log) -> Layout:
     errors, origin = log.errors, Origin(tree, tree.at)
     written = validate(LayoutFile, origin, log, Environment()).settings
     if written is None or log.errors > errors:
-        message, help = "this layout cannot be used", "mend the faults in it first"
+        message, help = "this layout cannot be used", "fix the layout's errors first"
         raise InputError(BAD_LAYOUT, message, help, whole_file(file.name))
     panel, unit = (_Placer(getattr(written, key), key, origin).place() for key in ("panel", "unit"))
     return Layout(written.name, panel, unit)
@@ -222,22 +228,35 @@ class _Placer:
             self._take_bytes(checksum.address, checksum.method.length)
             inside = checksum.first - checksum.method.length < checksum.address <= checksum.last
             if inside or not checksum.first <= checksum.last < self.chip.size:
-                help = "it runs from 'first' up to 'last' within the chip, and is stored outside"
-                raise InputError(BAD_LAYOUT, "this checksum's range cannot be summed", help)
-            if any(it.first <= checksum.address <= it.last for it in self.chip.checksums[:index]):
-                message = "an earlier checksum runs over this one, and would be out of date"
-                raise InputError(BAD_LAYOUT, message, "list this one first")
+                help = (
+                    "'first' to 'last' must be a range inside the chip, and 'address' must be "
+                    "outside that range"
+                )
+                raise InputError(BAD_LAYOUT, "this checksum's range is not valid", help)
+            if any(
+                earlier.first <= checksum.address <= earlier.last
+                for earlier in self.chip.checksums[:index]
+            ):
+                message = (
+                    "an earlier checksum includes this checksum's address, so it would be out of "
+                    "date"
+                )
+                raise InputError(BAD_LAYOUT, message, "list this checksum first")
 
     def _check_area(self, area: int) -> None:
         if (area == 1) != (self.key == "unit"):
             message = f"area {area} is not in the {self.key}"
-            raise InputError(BAD_LAYOUT, message, "a unit holds area 1, and the panel the others")
+            raise InputError(
+                BAD_LAYOUT, message, "a unit stores area 1, and the panel stores the others"
+            )
 
     def _tables(self, tables: Tables) -> None:
         self._check_area(tables.area)
         for row, bits in row_bits(tables):
             if row in self.rows:
-                raise InputError(BAD_LAYOUT, f"row {name_of(row)} is placed twice", "remove one")
+                raise InputError(
+                    BAD_LAYOUT, f"row {name_of(row)} is placed twice", "remove one of the entries"
+                )
             self.rows[row] = bits
             for address in {bits[0][0], bits[-1][0]}:
                 self._take(address, sum(mask for at, mask in bits if at == address))
@@ -248,12 +267,18 @@ class _Placer:
 
     def _take(self, address: int, mask: int) -> None:
         if address >= self.chip.size:
-            raise InputError(BAD_LAYOUT, "this runs past the end of the chip", "move it")
+            raise InputError(
+                BAD_LAYOUT,
+                "this entry runs past the end of the chip",
+                "correct its address, or the chip's 'size'",
+            )
         owners = self.taken.setdefault(address, [])
         for other_mask, other in owners:
             if other_mask & mask:
                 where = f"{dotted(other)} ({self.origin.locate(other)})"
                 raise InputError(
-                    BAD_LAYOUT, f"this overlaps {where} at 0x{address:04X}", "move one"
+                    BAD_LAYOUT,
+                    f"this overlaps {where} at 0x{address:04X}",
+                    "move one of the two entries",
                 )
         owners.append((mask, self.path))

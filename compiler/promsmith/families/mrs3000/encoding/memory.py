@@ -45,12 +45,12 @@ _NO_DEFAULT = {(2, 1), *((2, tab) for tab in range(9, 24)), (3, 1)}
 @dataclass
 class Memory:
     images: dict[str, Image]
-    """`lp`, and `cu0` to `cu6` for the units that there are."""
+    """`lp`, and `cu0` to `cu6` for the units that exist."""
     calls: list[CallRecord]
     sizes: CallTable
     layout: Layout
     all_calls: bool
-    """Whether the unit is to hold no other calls than these."""
+    """Whether these must be the only calls in the unit."""
     bases: dict[str, Contents] = field(default_factory=dict)
 
     @cached_property
@@ -61,7 +61,7 @@ class Memory:
         return self.layout.panel if name == PANEL else self.layout.unit
 
     def contents(self, name: str) -> Contents:
-        """Return what one chip holds, with the calls if there are any or are to be none."""
+        """Return one chip's contents. They include the calls, unless none is listed or removed."""
         contents = Contents(self.rows[name], chip=self.bases.get(name, Contents({})).chip)
         if name == PANEL and (self.calls or self.all_calls):
             contents.calls, contents.sizes = self.calls, self.sizes
@@ -108,7 +108,9 @@ def _write_raw(raw: Raw, image: Image, owner: KeyPath, scope: Scope) -> None:
     def address(key: str, length: int) -> Place:
         row = row_named(key, length)
         if row is None or row.length != length:
-            raise InputError(BAD_VALUE, f"{quoted(key)} is no row", "write AREA TAB ROW: 2 05 17")
+            raise InputError(
+                BAD_VALUE, f"{quoted(key)} is not a row", "write AREA TAB ROW: 2 05 17"
+            )
         if (parts_of(row.address)[0] == 1) != bool(owner):
             help = "area 1 goes under a control unit's 'raw', the others under the base's"
             raise InputError(BAD_VALUE, f"row {row} does not belong here", help)
@@ -125,10 +127,12 @@ def _write_panel_extras(base: Base, writer: Writer) -> None:
     numbers = base.telephone.lac_numbers
     if len(numbers) > len(LAC_SLOTS):
         path = ("telephone", "lac_numbers", len(LAC_SLOTS))
-        writer.scope.report(TOO_LONG, path, "the base holds two LAC numbers", "remove this one")
+        writer.scope.report(
+            TOO_LONG, path, "the base stores only two LAC numbers", "remove this number"
+        )
     for index, slot in enumerate(LAC_SLOTS):
-        stated = index < len(numbers)
-        writer.slot(slot, numbers[index] if stated else NONE, stated)
+        is_given = index < len(numbers)
+        writer.slot(slot, numbers[index] if is_given else NONE, is_given)
 
 
 def _own_records(base: Base, scope: Scope) -> Iterator[CallRecord]:
@@ -153,13 +157,17 @@ def _encode_calls(base: Base, inherited: list[CallRecord], scope: Scope) -> list
             help = "write every digit; a spreadsheet drops leading zeros unless the column is text"
             scope.report(BAD_VALUE, (*path, "address"), message, help, [("call_table",)])
         elif len(record.field) > sizes.field_digits:
-            message = f"this takes {len(record.field)} digits, and {sizes.field_digits} fit"
+            message = (
+                f"this call needs {len(record.field)} digits, but only {sizes.field_digits} fit"
+            )
             scope.report(
                 TOO_LONG, path, message, "raise call_table.field_digits", [("call_table",)]
             )
         elif (first := records.setdefault(record.key, record)) is not record:
             message = f"this address and kind are listed at {scope.origin.locate(first.path)} too"
-            scope.report(REPEATED_CALL, path, message, "join the two; 'to' takes several units")
+            scope.report(
+                REPEATED_CALL, path, message, "combine the two calls; 'to' takes several units"
+            )
     return list(records.values())
 
 
@@ -185,7 +193,7 @@ def decode(memory: Memory, source: Base) -> Base:
 
 
 def _telegrams(table: str, base: Base, memory: Memory) -> dict[Any, Any]:
-    """List each telegram that has any row, since even an unknown code is not the factory's."""
+    """List each telegram that has any row. Even an unknown code replaces the factory telegram."""
     series, decoded = bind(Base).members[table], getattr(base, table)
     assert isinstance(series, BoundTable)
     tabs = {row // TAB for row in memory.rows[PANEL]}

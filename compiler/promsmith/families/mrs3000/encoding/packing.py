@@ -1,4 +1,4 @@
-"""Rows and calls to the bytes of a chip, and back, through a layout."""
+"""Converts rows and calls to the bytes of a chip and back, using a layout."""
 
 import operator
 import re
@@ -12,7 +12,7 @@ from promsmith.families.mrs3000.settings.calls import CallRecord, CallTable
 from promsmith.families.mrs3000.settings.rows import runs
 
 LAYOUT_MISMATCH = Rule(
-    "layout-mismatch", "A chip's bytes were not placed through this layout.", allowable=False
+    "layout-mismatch", "A chip's bytes do not match this layout.", allowable=False
 )
 
 
@@ -22,10 +22,10 @@ class Packed:
     zeroed: list[int] = field(default_factory=list)
     """Unknown rows that share a byte with known ones, and so are written as 0."""
     unplaced: list[int] = field(default_factory=list)
-    """Rows that the layout has no place for, or too narrow a one."""
+    """Rows that the layout omits, or gives too few bits."""
     calls_fit: bool = True
     unsummed: list[int] = field(default_factory=list)
-    """The areas whose checksum runs over a hole."""
+    """The areas whose checksum includes a hole."""
 
     def segments(self) -> list[tuple[int, bytes]]:
         data = self.data
@@ -34,13 +34,13 @@ class Packed:
 
 @dataclass
 class Contents:
-    """What one chip holds. Calls are None where the table is not known as a whole."""
+    """One chip's contents. `calls` is None if the complete table is not known."""
 
     rows: dict[int, int]
     calls: list[CallRecord] | None = None
     sizes: CallTable | None = None
     chip: Mapping[int, int] = field(default_factory=dict)
-    """The bytes that it was read from, with those that the layout does not explain."""
+    """The bytes that were read, including those that the layout does not explain."""
 
 
 def pack(placement: Placement, contents: Contents) -> Packed:
@@ -96,7 +96,7 @@ def _pack_calls(
 
 
 def checksum_of(checksum: Checksum, data: Mapping[int, int]) -> bytes | None:
-    """Compute a checksum, or return None if it runs over a hole."""
+    """Compute a checksum, or return None if it includes a hole."""
     addresses = range(checksum.first, checksum.last + 1)
     if not all(address in data for address in addresses):
         return None
@@ -113,12 +113,15 @@ def checksum_of(checksum: Checksum, data: Mapping[int, int]) -> bytes | None:
 
 
 def mismatch(reason: str) -> InputError:
-    help = "give the layout that they were made through; 'promsmith layout' finds a real chip's"
+    help = (
+        "give the layout that the dump was made with; 'promsmith layout' finds the layout of a "
+        "real chip"
+    )
     return InputError(LAYOUT_MISMATCH, f"these bytes do not fit the layout: {reason}", help)
 
 
 def unpack(placement: Placement, data: Mapping[int, int], sizes: CallTable) -> Contents:
-    """Unpack a chip, or raise `InputError`. `sizes` holds where the layout stores none."""
+    """Unpack a chip, or raise `InputError`. `sizes` is used if the layout stores none."""
     if max(data, default=0) >= placement.chip.size:
         raise mismatch(f"they reach 0x{max(data):04X}, past the end of the chip")
     for checksum in placement.chip.checksums:
@@ -142,17 +145,17 @@ def unpack(placement: Placement, data: Mapping[int, int], sizes: CallTable) -> C
 def _sizes(address: int, data: Mapping[int, int]) -> CallTable:
     digits, field_digits = data.get(address, 0), data.get(address + 1, 0)
     if not (1 <= digits <= 9 and 1 <= field_digits <= 29):
-        raise mismatch(f"0x{address:04X} does not hold the field sizes of area 4")
+        raise mismatch(f"0x{address:04X} does not contain the field sizes of area 4")
     return CallTable.from_values(address_digits=digits, field_digits=field_digits)
 
 
 def entry_of(call: CallRecord, sizes: CallTable) -> str:
-    """Spell a call as the hex digits of its entry in area 4."""
+    """Return a call as the hex digits of its entry in area 4."""
     return (call.function + call.address + call.field).ljust(2 * sizes.entry_bytes, "F")
 
 
 def call_in(entry: str, sizes: CallTable) -> CallRecord | None:
-    """Read the hex digits of an entry in area 4, or return None if they are no call."""
+    """Read the hex digits of an entry in area 4, or return None if they are not a call."""
     match = re.fullmatch(f"([0-9A-E])([0-9A-E]{{{sizes.address_digits}}})([0-9A-E]+)F*", entry)
     return CallRecord(match[1], match[2], match[3]) if match else None
 
@@ -167,7 +170,7 @@ def _unpack_calls(place: Calls, sizes: CallTable, data: Mapping[int, int]) -> li
         if call := call_in(digits, sizes):
             calls.append(call)
         elif digits.strip("F"):
-            raise mismatch(f"0x{start:04X} holds neither a call nor a free entry")
+            raise mismatch(f"0x{start:04X} contains neither a call nor a free entry")
     if len({call.key for call in calls}) < len(calls):
-        raise mismatch("area 4 would hold one address twice")
+        raise mismatch("area 4 would contain the same address twice")
     return calls

@@ -107,7 +107,7 @@ def _differs(memory: Memory, defaults: Memory, entry: Entry) -> bool:
 
 
 def _as_factory_code(entry: Entry) -> Entry:
-    """Show the factory's access code. The manual prints it, so it is no secret."""
+    """Show the factory's access code. The manual prints it, so it is not a secret."""
     code = Base.from_values().telephone.access_code.value
     data = " ".join(f"0{digit}" for digit in code)
     return replace(entry, data=data, value=f"{code} (factory code)", secret=None)

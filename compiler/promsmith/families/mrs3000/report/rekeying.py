@@ -13,7 +13,7 @@ from promsmith.kit.family import Reprogramming
 from promsmith.prose import listed
 
 Shown = dict[int, str]
-"""By row, the data as it is printed."""
+"""The data of each row, as it is printed."""
 
 SYSTEM_DOWN = "Areas 2, 3 and 4 take the whole system down while they are being programmed"
 SECRET = "**"
@@ -23,17 +23,17 @@ SECRET = "**"
 class Rekeying:
     new: Memory
     rows: dict[str, Shown]
-    """By chip, for those that have any."""
+    """The rows to key in, for each chip that has any."""
     calls: list[CallRecord]
     removed: list[CallRecord]
     resizes: bool
-    """Whether area 4 gets other field sizes, which erases it."""
+    """Whether area 4 gets other field sizes, which erases all calls."""
     erased: list[CallRecord]
     """The calls that must go, and that only the resizing removes."""
     clears_unknown_calls: bool
-    """Whether the unit may hold calls that nobody has listed, and must not keep them."""
+    """Whether the unit may contain unlisted calls that must be removed."""
     left: list[str]
-    """What the site has stopped setting, and the unit keeps."""
+    """What the site no longer sets, and the unit keeps."""
 
     @property
     def enters_area_4(self) -> bool:
@@ -54,12 +54,16 @@ class Rekeying:
 
 
 def rekeying(old: Memory, new: Memory, new_secret: bool) -> Rekeying:
-    """Compare two memories. `new_secret` has the access code keyed in whatever its digits are."""
-    rows = {name: _changed(it, old.rows.get(name, {}), new_secret) for name, it in new.rows.items()}
+    """Compare two memories. With `new_secret`, the access code is always keyed in."""
+    rows = {
+        name: _changed(chip, old.rows.get(name, {}), new_secret) for name, chip in new.rows.items()
+    }
     resizes = str(old.sizes) != str(new.sizes) and bool(new.calls or new.all_calls)
     before = {call.key: call for call in old.calls}
     held = {} if resizes else before
-    calls = [it for it in new.calls if it.key not in held or held[it.key].field != it.field]
+    calls = [
+        call for call in new.calls if call.key not in held or held[call.key].field != call.field
+    ]
     gone = sorted(before[key] for key in before.keys() - {call.key for call in new.calls})
     withdrawn = [call for call in gone if _is_withdrawn(call, old, new)]
     kept = [call for call in gone if not (resizes or _is_withdrawn(call, old, new))]
@@ -76,10 +80,10 @@ def rekeying(old: Memory, new: Memory, new_secret: bool) -> Rekeying:
 
 
 def _is_withdrawn(call: CallRecord, old: Memory, new: Memory) -> bool:
-    """Tell whether a call that `new` lacks must go.
+    """Tell whether a call that is not in `new` must be removed.
 
-    Under `unlisted: keep` it must if the site took it out of its list. It stays if it is only
-    known from a dump, or if the site has just ceased to describe the whole table.
+    With `unlisted: keep`, a call is removed if it was deleted from the site's list. A call stays if
+    it is known only from a dump, or if the site has just stopped describing the whole table.
     """
     if new.all_calls or old.all_calls or not call.path:
         return new.all_calls
@@ -87,7 +91,7 @@ def _is_withdrawn(call: CallRecord, old: Memory, new: Memory) -> bool:
 
 
 def starting_point(memory: Memory, keeps: bool) -> Memory:
-    """Return what the unit is taken to hold before a build: its `base`, or else the defaults."""
+    """Return the unit's assumed contents before a build: its `base`, or else the defaults."""
     panel = memory.bases.get(PANEL, Contents({}))
     rows = {name: base.rows for name, base in memory.bases.items()}
     rows[PANEL] = ({} if keeps else factory_rows()) | panel.rows
@@ -105,7 +109,7 @@ def _changed(rows: Mapping[int, int], before: Mapping[int, int], new_secret: boo
 
 
 def _abandoned_tabs(old: Memory, new: Memory) -> Iterator[str]:
-    """Name the tables that the site has stopped setting. They do not return to the factory's."""
+    """Name the tables that the site no longer sets. They do not return to factory settings."""
     for name, rows in new.rows.items():
         claims = old.images[name].claims if name in old.images else []
         tabs = {claim.place.address // TAB for claim in claims} - {row // TAB for row in rows}
@@ -114,7 +118,7 @@ def _abandoned_tabs(old: Memory, new: Memory) -> Iterator[str]:
 
 
 def summary(work: Rekeying) -> Reprogramming | None:
-    """List just the rows and calls that differ, as `.rows` lines."""
+    """List only the rows and calls that differ, as `.rows` lines."""
     lines = [
         f"{name_of(row)} {data}" + ("" if name == PANEL else f"  at {name}")
         for name, shown in work.rows.items()

@@ -1,4 +1,4 @@
-"""What the manual leaves open, and which builds rely on it."""
+"""What the manual does not say, and which builds depend on each assumption."""
 
 from promsmith.air.conditions import Stage
 from promsmith.diagnostics import Rule
@@ -18,9 +18,9 @@ PROVISIONAL_LAYOUT = Rule(
     "provisional-layout", "The S-records use a layout that no unit has confirmed.", "note"
 )
 NOT_IN_S_RECORDS = Rule(
-    "not-in-s-records", "The layout has no room for a row's value or for the calls.", "warning"
+    "not-in-s-records", "The layout has no space for a row's value or for the calls.", "warning"
 )
-NO_CHECKSUM = Rule("no-checksum", "A checksum would run over bytes that are unknown.", "warning")
+NO_CHECKSUM = Rule("no-checksum", "A checksum would include bytes that are unknown.", "warning")
 
 BYTE_ADDRESSES = Assumption(
     "unknown",
@@ -28,31 +28,35 @@ BYTE_ADDRESSES = Assumption(
     "no unit has confirmed. The rows and the keypad procedure are exact.",
 )
 CAPACITY = Assumption(
-    "inferred", "area 4 has 6,490 bytes and packs two digits to a byte, as 590 calls of 5 + 16 do."
+    "inferred",
+    "area 4 has 6,490 bytes and stores two digits in each byte, which fits 590 calls of 5 + 16 "
+    "digits.",
 )
 RECEIVER_TELEGRAMS = Assumption(
     "inferred",
-    "receiver telegrams left as the unit has them are the factory's. The air model runs the "
-    "manual's telegram 5, gives 1, 3, 6 and 11 its shape, and gives 2, 7, 8 and 10 the shape of "
-    "STATREQ. Telegram 9 is unknown.",
+    "receiver telegrams that the site does not define have their factory settings. The air model "
+    "uses the manual's telegram 5. Telegrams 1, 3, 6 and 11 get the same form, and telegrams 2, "
+    "7, 8 and 10 get the form of STATREQ. Telegram 9 is unknown.",
 )
 TRANSMITTER_TELEGRAMS = Assumption(
     "inferred",
-    "transmitter telegrams left as the unit has them are the factory's. The air model sends the "
-    "manual's OCALLINDc. OCALLINDb, which also serves group calls, is five tones, the first long "
-    "as on the PC tool's screens. It leaves out a two-tone repeater start that the "
-    "site does not define.",
+    "transmitter telegrams that the site does not define have their factory settings. The air "
+    "model sends the manual's OCALLINDc. OCALLINDb, which is also used for group calls, has five "
+    "tones with a long first tone, as on the PC tool's screens. The model omits a two-tone "
+    "repeater start that the site does not define.",
 )
 FIRST_CALL = Assumption(
     "inferred",
-    "of several sequences in one transmission, the base acts on the first that it accepts, and of "
-    "those that start together, on the longest. It sends and reads the repeat tone by itself.",
+    "if one transmission has several sequences, the base acts on the first one that it accepts. "
+    "If several start at the same tone, the base acts on the longest. The base sends and decodes "
+    "the repeat tone automatically.",
     presuming("the base acts on the first sequence that it accepts", Stage.CHOOSING_A_SEQUENCE),
 )
 SCANNING = Assumption(
     "inferred",
-    "a scan stays on a channel from the first tone that it hears until the next pause. It may come "
-    "a whole round late, with as many open-traffic channels as operators may monitor.",
+    "the scan stays on a channel from the first tone that it hears until the next pause. The "
+    "scan may reach the channel a whole round late. A round includes as many open-traffic "
+    "channels as operators may monitor.",
     presuming(
         "the base's scan stays on a channel from the first tone that it hears", Stage.SCANNING
     ),
@@ -62,26 +66,28 @@ UNLISTED_UNITS = Assumption(
 )
 ANY_FREQUENCY = Assumption(
     "unknown",
-    "the frequencies of a channel without 'rx' or 'tx'. Each is taken for the one that it meets.",
+    "the frequencies of a channel without 'rx' or 'tx'. An omitted frequency is assumed to match "
+    "the other device's.",
 )
 OPERATORS = Assumption(
     "unknown",
-    "what operators switch later. The air model takes the base as its keypad procedure leaves it: "
-    "the repeater and the routes as at power on, and unit 0 in automatic telephone connection if "
-    "that is its only use.",
+    "what operators switch later. The air model assumes that the keypad procedure has just been "
+    "completed: the repeater and the routes are as at power on, and unit 0 is in automatic "
+    "telephone connection if it has no other use.",
     presuming("no operator has switched off the repeater", Stage.REPEATING),
 )
 ACKNOWLEDGEMENT = Assumption(
     "inferred",
-    "a mobile's call return is the acknowledgement that a channel needs, unless a handshake "
-    "telegram that the manual prints or the site defines refuses it.",
+    "a mobile's call return counts as the acknowledgement that a channel needs, unless a "
+    "handshake telegram from the manual or from the site rejects it.",
     presuming(
         "the base takes the radio's call return as its acknowledgement", Stage.AWAITING_AN_ANSWER
     ),
 )
 ISOLATED = Assumption(
     "inferred",
-    "a base with no control unit is isolated, and repeats any carrier where a channel says so.",
+    "a base with no control unit is isolated, and repeats any carrier on the channels that are "
+    "set to do so.",
     presuming(
         "no control unit is connected to the base, so it repeats any carrier",
         Stage.REPEATING_A_CARRIER,
@@ -89,7 +95,7 @@ ISOLATED = Assumption(
 )
 DECODER_CHIP = Assumption(
     "unknown",
-    "which decoder IC the LP200 has. Each group of tone systems needs its own.",
+    "which decoder IC the LP200 has. Each group of tone systems needs a different IC.",
     presuming(
         "the LP200 has the decoder IC for its tone system", Stage.HEARING, Stage.AWAITING_AN_ANSWER
     ),
@@ -101,7 +107,8 @@ STRAPS = Assumption(
 )
 SETTLING = Assumption(
     "unknown",
-    "how long the radio takes to settle on a channel. The scan allows less than the factory's.",
+    "how long the radio takes to settle on a channel. scan_tone_time is shorter than its factory "
+    "default.",
     presuming("the base's radio settles 25 ms before its scan_tone_time ends", Stage.SCANNING),
 )
 EXCHANGE = Assumption(
@@ -111,7 +118,8 @@ EXCHANGE = Assumption(
 )
 KEPT_ROWS = Assumption(
     "unknown",
-    "the rows that 'unlisted: keep' leaves alone. A call that depends on one is not verified.",
+    "the rows that 'unlisted: keep' does not write. A call that depends on such a row is not "
+    "verified.",
 )
 
 
@@ -153,11 +161,11 @@ def report_packing(memory: Memory, scope: Scope) -> None:
     for name, packed in memory.packed.items():
         if packed.unplaced:
             rows = listed(spans(packed.unplaced), most=5)
-            message = f"the layout cannot hold {rows}, so the {name} S-records have holes there"
+            message = f"the layout cannot store {rows}, so the {name} S-records have holes there"
             scope.report(NOT_IN_S_RECORDS, path, message, exact)
         if not packed.calls_fit:
-            message = "the layout has no room for the calls, so the S-records leave out area 4"
+            message = "the layout has no space for the calls, so the S-records leave out area 4"
             scope.report(NOT_IN_S_RECORDS, path, message, exact)
         for area in packed.unsummed:
             message = f"the {name} S-records have no checksum for area {area}, which has holes"
-            scope.report(NO_CHECKSUM, path, message, "give a whole dump as 'base'")
+            scope.report(NO_CHECKSUM, path, message, "give a complete dump as 'base'")

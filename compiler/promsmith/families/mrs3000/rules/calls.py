@@ -21,14 +21,16 @@ from promsmith.prose import listed
 
 NO_SUCH_UNIT = Rule("no-such-unit", "A call goes to a control unit that is not listed.")
 WRONG_DESTINATION = Rule("wrong-destination", "A call that is not `normal` goes to mobiles.")
-ALL_CUS = Rule("all-cus-with-telephone", "`all-cus` is used beside a CU210 as unit 0.")
-NO_TELEPHONE = Rule("no-telephone", "A call needs the telephone line, and unit 0 is no CU210.")
+ALL_CUS = Rule("all-cus-with-telephone", "`all-cus` is used while unit 0 is a CU210.")
+NO_TELEPHONE = Rule("no-telephone", "A call needs the telephone line, and unit 0 is not a CU210.")
 NO_LAC_NUMBER = Rule("no-lac-number", "A `lac-alarm` call has no LAC number to dial.")
 CALL_TABLE_FULL = Rule("call-table-full", "Area 4 has more calls than fit.")
 OVERLAPPING_CALLS = Rule(
     "overlapping-calls", "Two calls of one kind match the same tones.", "warning"
 )
-SHADOWED_CALL = Rule("shadowed-call", "A call always loses to one of another kind.", "warning")
+SHADOWED_CALL = Rule(
+    "shadowed-call", "A call is never taken, because a call of another kind always wins.", "warning"
+)
 
 _CallWithPath = tuple[KeyPath, CallEntry]
 
@@ -37,8 +39,8 @@ class CallChecks(Topic):
     def check(self) -> None:
         records, capacity = self.memory.calls, self.memory.sizes.capacity
         if len(records) > capacity:
-            message = f"area 4 has room for {capacity} calls, and there are {len(records)}"
-            help = "join addresses with x, or lower call_table.field_digits"
+            message = f"area 4 has space for {capacity} calls, but there are {len(records)}"
+            help = "combine addresses with x, or lower call_table.field_digits"
             self.scope.report(CALL_TABLE_FULL, records[capacity].path, message, help)
         calls = [(record.path, call) for record in records if (call := decode_call(record))]
         for path, call in calls:
@@ -48,16 +50,22 @@ class CallChecks(Topic):
         for (first_path, first), (path, call) in _overlapping(calls):
             where = self.scope.origin.locate(first_path)
             message = f"{call.kind} calls {call.address} and {first.address} ({where}) overlap"
-            help = "the base may take either; list addresses that do not overlap"
+            help = "the base may take either call; list addresses that do not overlap"
             self.scope.report(OVERLAPPING_CALLS, (*path, "address"), message, help)
         self._shadows(calls)
 
     def _shadows(self, calls: list[_CallWithPath]) -> None:
         paths = {(call.kind, call.address): path for path, call in calls}
         presumes = any(telegram.presumed for telegram in listened_for(self.base))
-        notes = ["the telegrams that the site does not define are presumed"] if presumes else []
+        notes = (
+            ["telegrams that the site does not define are assumed to have factory settings"]
+            if presumes
+            else []
+        )
         for call, winners in shadowed(self.base):
-            names = listed((f"the {it.kind} call {it.address}" for it in winners), most=3)
+            names = listed(
+                (f"the {winner.kind} call {winner.address}" for winner in winners), most=3
+            )
             where = self.scope.origin.locate(paths[winners[0].kind, winners[0].address])
             message = f"the {call.kind} call {call.address} always loses to {names} ({where})"
             help = "change an address, or give this kind's receiver telegram a higher 'priority'"
@@ -69,12 +77,15 @@ class CallChecks(Topic):
         for index, destination in enumerate(call.to):
             here, unit = (*path, "to", index), destination.unit
             if unit is not None and unit not in units and not self.base.keeps():
-                help = "add it under 'control_units'"
+                help = "add the unit under 'control_units'"
                 report(
                     NO_SUCH_UNIT, here, f"there is no unit {unit}", help, [("control_units", unit)]
                 )
             if destination is Destination.ALL_CUS and 0 in units and units[0].model is Model.CU210:
-                message = "all-cus must not be used beside the CU210 at the telephone line"
+                message = (
+                    "all-cus must not be used when unit 0 is a CU210, which serves the telephone "
+                    "line"
+                )
                 report(ALL_CUS, here, message, "list the units one by one")
             if destination.is_mobile and call.kind is not Kind.NORMAL:
                 message = f"a {call.kind} call cannot go to {destination}"
@@ -92,7 +103,7 @@ class CallChecks(Topic):
 
 
 def _overlapping(calls: list[_CallWithPath]) -> Iterator[tuple[_CallWithPath, _CallWithPath]]:
-    """Pair each call with the first earlier one that it overlaps. Two without an x never do."""
+    """Pair each call with the first earlier call that it overlaps. One of them must have an x."""
     every: dict[Kind, list[_CallWithPath]] = defaultdict(list)
     wild: dict[Kind, list[_CallWithPath]] = defaultdict(list)
     for entry in calls:

@@ -1,4 +1,4 @@
-"""Rules across the tables. They judge the decoded rows, so they cover `raw` and `base` too."""
+"""Rules across the tables. They check the decoded rows, so they cover `raw` and `base` too."""
 
 from promsmith.families.mrs3000.encoding.memory import Memory
 from promsmith.families.mrs3000.rules import calls, panel, telegrams, units

@@ -3,7 +3,7 @@
 from itertools import product
 
 from promsmith.diagnostics import Rule
-from promsmith.families.mrs3000.air.channels import WAYS, tuned_alike
+from promsmith.families.mrs3000.air.channels import DIRECTIONS, with_same_pattern
 from promsmith.families.mrs3000.air.readiness import (
     TIME_FOR,
     why_no_time,
@@ -17,10 +17,10 @@ TELEGRAM_ORDER = Rule("telegram-order", "`last_disc_call` is not above `last_ini
 NO_SUCH_INPUT = Rule("no-such-input", "An LP210 has a text for alarm input 3 or 4.", "warning")
 NO_TIME = Rule("no-time", "A timer of 0 s leaves no time to ring, talk, dial or answer.", "warning")
 SAME_PATTERN = Rule(
-    "same-pattern", "Channels with one pattern state different frequencies.", "warning"
+    "same-pattern", "Channels with the same pattern have different frequencies.", "warning"
 )
 SIMPLEX_REPEATER = Rule(
-    "simplex-repeater", "A channel has `repeater_traffic`, and is not `duplex`.", "warning"
+    "simplex-repeater", "A channel has `repeater_traffic` but is not `duplex`.", "warning"
 )
 
 
@@ -40,18 +40,23 @@ class PanelChecks(Topic):
             if channel and not channel.exists:
                 message = f"route {number} leads to channel {route.channel}, which does not exist"
                 path, about = ("routes", number, "channel"), [("channels", route.channel)]
-                self.scope.report(DEAD_ROUTE, path, message, "add it under 'channels'", about)
+                self.scope.report(
+                    DEAD_ROUTE, path, message, "add the channel under 'channels'", about
+                )
 
     def _patterns(self) -> None:
         channels = self.base.channels
-        for (number, channel), way in product(channels.items(), WAYS):
-            stated = {n: getattr(channels[n], way) for n in tuned_alike(self.base, number, way)}
-            first = next((n for n, frequency in stated.items() if frequency), number)
-            if channel.exists and stated[number] not in (None, stated[first]):
-                key = f"{way}_pattern"
+        for (number, channel), direction in product(channels.items(), DIRECTIONS):
+            given = {
+                n: getattr(channels[n], direction)
+                for n in with_same_pattern(self.base, number, direction)
+            }
+            first = next((n for n, frequency in given.items() if frequency), number)
+            if channel.exists and given[number] not in (None, given[first]):
+                key = f"{direction}_pattern"
                 message = (
                     f"channels {first} and {number} have the {key} {getattr(channel, key)}, "
-                    f"which cannot select both {stated[first]} and {stated[number]}"
+                    f"which cannot select both {given[first]} and {given[number]}"
                 )
                 help = "give each channel the pattern that selects it in the radio"
                 self.scope.report(SAME_PATTERN, ("channels", number, key), message, help)
@@ -60,17 +65,20 @@ class PanelChecks(Topic):
         for number, channel in self.base.channels.items():
             message = why_simplex_repeats_nothing(number, channel)
             if message and channel.exists and channel.repeater_traffic:
-                help = "set 'duplex: yes' if the radio sends while it receives, or remove this"
+                help = (
+                    "set 'duplex: yes' if the radio sends while it receives, or remove "
+                    "'repeater_traffic'"
+                )
                 path = ("channels", number, "repeater_traffic")
                 self.scope.report(SIMPLEX_REPEATER, path, message, help)
 
     def _panel(self) -> None:
         base, report = self.base, self.scope.report
         if base.bfs and base.line_panel is LinePanel.LP200:
-            report(WRONG_MODEL, ("bfs",), "only an LP210 works in a BFS system", "remove it")
+            report(WRONG_MODEL, ("bfs",), "only an LP210 works in a BFS system", "remove 'bfs'")
         for number, channel in base.channels.items():
             if channel.exists and channel.bfs and base.states("bfs") and not base.bfs:
-                message = f"channel {number} is a BFS channel, and the panel is not in BFS mode"
+                message = f"channel {number} is a BFS channel, but the panel is not in BFS mode"
                 report(BFS_MISMATCH, ("channels", number, "bfs"), message, "set 'bfs'", [("bfs",)])
         if base.line_panel is LinePanel.LP210:
             for number in base.alarm_texts.keys() & {3, 4}:
@@ -85,5 +93,5 @@ class PanelChecks(Topic):
     def _timers(self) -> None:
         for name in TIME_FOR:
             if message := why_no_time(self.base, name):
-                help = "give it a time; the manual does not say that 0 means no limit"
+                help = "set a time above 0 s; the manual does not say that 0 means no limit"
                 self.scope.report(NO_TIME, ("timers", name), message, help)

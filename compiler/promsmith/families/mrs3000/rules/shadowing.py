@@ -1,4 +1,4 @@
-"""Finds the calls that the base can never take, since another kind's telegram always wins."""
+"""Finds the calls that the base can never take, because another kind's telegram always wins."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,11 +19,11 @@ class _Ending:
     telegram: Telegram
     steps: Sequence[Step]
     start: int
-    """Its start condition. Each bars all that the lower ones do."""
+    """The start condition. A higher one forbids everything that the lower ones forbid."""
 
 
 def shadowed(base: Base) -> Iterator[tuple[CallEntry, list[CallEntry]]]:
-    """Return each call that loses whatever the caller sends, with the calls that it loses to."""
+    """Return each call that always loses, with the calls that it loses to."""
     endings = [ending for telegram in listened_for(base) for ending in _endings(telegram)]
     # For each function, and each way to reach it, the functions that win that way.
     rivals: dict[int, list[frozenset[int]]] = defaultdict(list)
@@ -35,8 +35,8 @@ def shadowed(base: Base) -> Iterator[tuple[CallEntry, list[CallEntry]]]:
         ways = rivals[FUNCTIONS[call.kind]]
         if ways and all(way & index.functions for way in ways):
             near = _overlapping(call, base, index)
-            winners = [[it for it in near if FUNCTIONS[it.kind] in way] for way in ways]
-            if all(_is_covered(call.address, [it.address for it in way]) for way in winners):
+            winners = [[rival for rival in near if FUNCTIONS[rival.kind] in way] for way in ways]
+            if all(_is_covered(call.address, [rival.address for rival in way]) for way in winners):
                 yield call, winners[0]
 
 
@@ -54,14 +54,14 @@ def _endings(telegram: Telegram) -> Iterator[_Ending]:
 
 
 def _beats(base: Base, one: _Ending, other: _Ending) -> bool:
-    """Tell whether one ending accepts all tones that the other does, and then wins."""
-    ranks = [(it.telegram.priority, it.telegram.number) for it in (one, other)]
+    """Tell whether one ending accepts all tones that the other accepts, and has priority."""
+    ranks = [(ending.telegram.priority, ending.telegram.number) for ending in (one, other)]
     return (
         ranks[0] > ranks[1]
         and one.start <= other.start
         and [step.tone for step in one.steps] == [step.tone for step in other.steps]
         and all(
-            window_of(base, wide.length).holds(window_of(base, narrow.length))
+            window_of(base, wide.length).includes(window_of(base, narrow.length))
             for wide, narrow in zip(one.steps, other.steps, strict=True)
             if wide.length != narrow.length
         )
@@ -79,4 +79,4 @@ def _is_covered(address: str, others: list[str]) -> bool:
         return bool(to_try)
     place = min(to_try, key=len)[0]
     narrower = (f"{address[:place]}{digit}{address[place + 1 :]}" for digit in range(10))
-    return all(_is_covered(it, others) for it in narrower)
+    return all(_is_covered(candidate, others) for candidate in narrower)

@@ -29,28 +29,39 @@ class TelegramChecks(Topic):
             for key in getattr(self.source, table):
                 decoded = getattr(self.base, table).get(key)
                 if decoded and decoded.tones is None and not self.base.keeps():
-                    report(INCOMPLETE, (table, key, "tones"), "'tones' is missing", "add them")
+                    report(INCOMPLETE, (table, key, "tones"), "'tones' is missing", "add 'tones'")
         for number, telegram in self.base.receive_telegrams.items():
             path = ("receive_telegrams", number)
             steps = HEARD.steps(telegram.tones or "")
             looks_up = any(step.tone in CALLED for step in steps)
             if looks_up and telegram.states("function") and telegram.function == NONE:
-                message = "B digits are looked up in area 4, and no function says where"
-                report(INCOMPLETE, (*path, "function"), message, "add the kind of call")
+                message = "B digits are looked up in area 4, but the telegram has no 'function'"
+                report(
+                    INCOMPLETE, (*path, "function"), message, "set 'function' to the kind of call"
+                )
             accepts = max((step.accept for step in steps), default=0)
             if telegram.states("call_types") and accepts > len(telegram.call_types):
-                message = f"the tones end as call type {accepts}, which is not given"
-                report(INCOMPLETE, (*path, "call_types"), message, "add it to 'call_types'")
+                message = (
+                    f"the tones end as call type {accepts}, but 'call_types' has no such entry"
+                )
+                report(
+                    INCOMPLETE, (*path, "call_types"), message, "add the call type to 'call_types'"
+                )
             if any(0x09 <= CALL_TYPE.to_code(name) <= 0x0C for name in telegram.call_types):
-                message = "the manual lists STAT_ACK and STAT_1 as 0B and 0C, and uses 09 and 0A"
-                help = "read row 3 63 01 off a working unit, use its numbers, and allow this rule"
+                message = (
+                    "the manual lists STAT_ACK and STAT_1 as 0B and 0C, but its telegrams use 09 "
+                    "and 0A"
+                )
+                help = "read row 3 63 01 from a working unit, use its numbers, and allow this rule"
                 report(DISPUTED_CALL_TYPE, (*path, "call_types"), message, help)
 
     def _empty_windows(self) -> None:
         for code, span in self.base.tone_lengths.items():
             if span.min is not None and span.max is not None and span.min > span.max:
-                message = f"no tone is at least {span.min} and at most {span.max} long"
-                self.scope.report(EMPTY_WINDOW, ("tone_lengths", code), message, "change one")
+                message = f"no tone can be at least {span.min} and at most {span.max} long"
+                self.scope.report(
+                    EMPTY_WINDOW, ("tone_lengths", code), message, "change 'min' or 'max'"
+                )
 
     def _tone_windows(self) -> None:
         system = selcall.SYSTEMS[self.base.tone_system]
@@ -60,9 +71,9 @@ class TelegramChecks(Topic):
             window = window_of(self.base, code)
             if window.admits(length):
                 continue
-            takes = f"takes {window}" + ("" if window.known else " unless it has been changed")
+            takes = f"accepts {window}" + ("" if window.known else " unless it has been changed")
             message = (
-                f"{system.name} tones last {ms(length)}, and tone length {code} {takes}, "
+                f"{system.name} tones last {ms(length)}, but tone length {code} {takes}, "
                 "so the base misses such calls"
             )
             fitting = f"{{min: {ms(length - 20)}, max: {ms(length + 20)}}}"

@@ -1,4 +1,4 @@
-"""What the checks of each topic have to judge, and the rules that several of them use."""
+"""The base class of each topic's checks, and the rules that several topics share."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -10,7 +10,9 @@ from promsmith.families.mrs3000.settings.codecs import OFF
 from promsmith.kit.scope import Scope
 
 NO_SUCH_ROUTE = Rule("no-such-route", "A short number or other call uses a route that is off.")
-WRONG_MODEL = Rule("wrong-model", "A CU200 or LP200 is given something that only a 210 has.")
+WRONG_MODEL = Rule(
+    "wrong-model", "A CU200 or LP200 has a setting that only a CU210 or LP210 supports."
+)
 BFS_MISMATCH = Rule("bfs-mismatch", "The BFS flags of the panel, a unit or a channel disagree.")
 DIGIT_COUNT = Rule("digit-count", "TEL DIGITS or a fill address has the wrong number of x.")
 INCOMPLETE = Rule("incomplete", "A short number or telegram lacks a part that it needs.")
@@ -19,7 +21,7 @@ INCOMPLETE = Rule("incomplete", "A short number or telegram lacks a part that it
 @dataclass
 class Topic(ABC):
     base: Base
-    """As decoded: it states exactly what the rows are known to hold."""
+    """The decoded base. A setting is set here only if its rows are known."""
     source: Base
     memory: Memory
     scope: Scope
@@ -32,4 +34,4 @@ class Topic(ABC):
         if route and route.channel == OFF:
             about = [("routes", str(number))]
             message = f"there is no route {number}"
-            self.scope.report(NO_SUCH_ROUTE, path, message, "add it under 'routes'", about)
+            self.scope.report(NO_SUCH_ROUTE, path, message, "add the route under 'routes'", about)

@@ -17,12 +17,12 @@ from promsmith.families.mrs3000.settings.telephone import TEL_DIGITS
 from promsmith.prose import counted
 
 UNIT_NOT_CALLED = Rule("unit-not-called", "A unit's address is missing from `calls`.", "warning")
-SAME_ADDRESS = Rule("same-address", "Two control units have one address.", "warning")
+SAME_ADDRESS = Rule("same-address", "Two control units have the same address.", "warning")
 DESK_AND_TELEPHONE = Rule(
     "desk-and-telephone", "Unit 0 is used as a desk and as the telephone connection.", "warning"
 )
 CANNOT_DIAL = Rule(
-    "cannot-dial", "A telephone call cannot be dialled as the base is set.", "warning"
+    "cannot-dial", "A telephone call cannot be dialled with the base's settings.", "warning"
 )
 
 
@@ -33,8 +33,8 @@ class UnitChecks(Topic):
         self._addresses()
         if message := unit_0_role_conflict(self.base):
             help = (
-                "move its calls and numbers to another unit; in automatic telephone connection, "
-                "unit 0 takes no call and its keys are dead"
+                "move unit 0's calls and numbers to another unit; in automatic telephone "
+                "connection, unit 0 accepts no call and its keys do not work"
             )
             self.scope.report(DESK_AND_TELEPHONE, ("control_units", 0), message, help)
         self._telephone()
@@ -44,7 +44,7 @@ class UnitChecks(Topic):
         path, report = ("control_units", number), self.scope.report
         if unit.id not in (number, None):
             message = f"unit {number} cannot have the ID {unit.id}"
-            report(CONFLICTING_KEYS, (*path, "id"), message, "leave it out")
+            report(CONFLICTING_KEYS, (*path, "id"), message, "remove 'id'")
         if unit.model is Model.CU200:
             self._cu200(number, unit)
         if unit.states("bfs") and self.base.states("bfs") and unit.bfs != self.base.bfs:
@@ -69,7 +69,7 @@ class UnitChecks(Topic):
             if Destination.ALL_CUS not in called and {first, number} - {to.unit for to in called}:
                 message = f"units {first} and {number} have the same address, {unit.address}"
                 path = ("control_units", number, "address")
-                self.scope.report(SAME_ADDRESS, path, message, "give each unit its own")
+                self.scope.report(SAME_ADDRESS, path, message, "give each unit its own address")
 
     def _is_answered(self, number: int, address: str) -> None:
         if number == 0 and telephone_use(self.base):
@@ -88,17 +88,19 @@ class UnitChecks(Topic):
             names.append("four_wire")
         for name in names:
             message = f"only a CU210 has '{name}'"
-            report(WRONG_MODEL, (*path, name), message, "remove it, or change the model")
+            report(WRONG_MODEL, (*path, name), message, f"remove '{name}', or change the model")
         if number == 0:
             message = "unit 0 is reserved for the CU210 at the telephone line"
-            report(WRONG_MODEL, (*path, "model"), message, "number a CU200 from 1 to 6")
+            report(WRONG_MODEL, (*path, "model"), message, "give a CU200 a number from 1 to 6")
 
     def _dialling(self, path: KeyPath, unit: ControlUnit) -> None:
         written = self.source.control_units.get(int(path[1]), unit)
         for key, short in unit.short_numbers.items():
             here = (*path, "short_numbers", key)
             if short.address is None and not self.base.keeps(written):
-                self.scope.report(INCOMPLETE, (*here, "address"), "'address' is missing", "add it")
+                self.scope.report(
+                    INCOMPLETE, (*here, "address"), "'address' is missing", "add 'address'"
+                )
             if short.address != OFF:
                 self.uses_route((*here, "route"), short.route)
         for count, pattern in unit.fill_addresses.items():
@@ -109,7 +111,9 @@ class UnitChecks(Topic):
 
     def _outside_calls(self) -> None:
         calls = (call for call in self.base.calls if call.kind in TELEPHONE_KINDS)
-        found = {it.path: it for call in calls for it in obstacles(self.base, call)}
+        found = {
+            obstacle.path: obstacle for call in calls for obstacle in obstacles(self.base, call)
+        }
         for path, message, help in found.values():
             self.scope.report(CANNOT_DIAL, path, message, help)
 
@@ -127,7 +131,9 @@ class UnitChecks(Topic):
                 self.scope.report(DIGIT_COUNT, (*path, "digits"), message, f"write {call.dialled}")
             written = self.source.telephone.tel_digits.get(code)
             if written and call.digits is None and self.base.keeps():
-                message = "the count of dialled digits is left as the unit has it, and may not fit"
+                message = (
+                    "the number of dialled digits is not changed in the unit, so it may not match"
+                )
                 self.scope.report(DIGIT_COUNT, path, message, "add 'digits', the number of x")
             # The factory's own entries use route 12, whether or not a system has one.
             route = written.route if written and call != TEL_DIGITS[code] else None

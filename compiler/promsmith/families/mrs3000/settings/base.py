@@ -1,4 +1,4 @@
-"""An MRS3000 as a site describes it."""
+"""The settings of an MRS3000."""
 
 from typing import Annotated
 
@@ -47,7 +47,7 @@ class Route(Section):
     channel: Annotated[int | str, OrWord(OFF, Number(1, 15)), words.CHANNEL, READ]
     """The channel that the route uses."""
     repeater_start: Annotated[int, Number(0, 9), READ] = 0
-    """The digit that starts a repeater station first; 0 for none."""
+    """The digit that is sent first to start a repeater station; 0 for none."""
 
     def __str__(self) -> str:
         channel = OFF if self.channel == OFF else f"channel {self.channel}"
@@ -72,20 +72,20 @@ _PATTERN = Count(0, 255, kind=Hex)
 
 class BaseChannel(Section):
     exists: Annotated[bool, Row(2, 9, 1), FLAG, READ] = True
-    """A listed channel exists unless this says no. Under `unlisted: keep` it is written only if
-    stated."""
+    """A listed channel exists unless this is `no`. With `unlisted: keep`, the row is written only
+    if the site sets it."""
     tone_scanned: Annotated[bool, Row(2, 9, 2), FLAG, READ] = False
-    """The base listens for calls on it."""
+    """The base listens for calls on this channel."""
     duplex: Annotated[bool, Row(2, 9, 3), FLAG, READ] = False
-    """The radio sends and receives at once."""
+    """The radio transmits and receives at the same time."""
     repeater_traffic: Annotated[bool, Row(2, 9, 4), FLAG, READ] = False
     """Mobiles may call each other through the base."""
     open_traffic: Annotated[bool, Row(2, 9, 5), FLAG, READ] = False
-    """Operators may monitor it for any carrier."""
+    """Operators may monitor this channel for any carrier."""
     signal_system_a: Annotated[bool, Row(2, 9, 6), FLAG, READ] = False
-    """Calls out in Alternative A (`ocallindb`) rather than Alternative C (`ocallindc`)."""
+    """Outgoing calls use Alternative A (`ocallindb`) instead of Alternative C (`ocallindc`)."""
     short_ack_accepted: Annotated[bool, Row(2, 9, 7), FLAG, READ] = False
-    """In Alternative C, RCPTCALL_ACK does for TSTAT_2."""
+    """In Alternative C, the base accepts RCPTCALL_ACK in place of TSTAT_2."""
     ack_required: Annotated[bool, Row(2, 9, 8), FLAG, READ] = False
     """In Alternative A, the mobile must answer with RCPTCALL_ACK."""
     receive_discon: Annotated[bool, Row(2, 9, 9), FLAG, NO_BEARING] = False
@@ -93,23 +93,24 @@ class BaseChannel(Section):
     group_repeater: Annotated[bool, Row(2, 9, 10), FLAG, NO_BEARING] = False
     """An outgoing group call starts the repeater."""
     auto_select: Annotated[bool, Row(2, 9, 11), FLAG, READ] = False
-    """A call with no route may go out on it."""
+    """The base may pick this channel for a call that has no route."""
     squelch_controlled_repeater: Annotated[bool, Row(2, 9, 12), FLAG, READ] = False
-    """With `open_traffic`, any carrier is repeated while the base is cut off from its units."""
+    """With `open_traffic`, the base repeats any carrier while it is cut off from its units."""
     five_tone_repeater: Annotated[bool, Row(2, 9, 13), FLAG, READ] = False
     """Starts repeater stations with `relb` rather than `rela`."""
     bfs: Annotated[bool, Row(2, 9, 14), FLAG, ANY_VALUE] = False
-    """It is a BFS channel."""
+    """This is a BFS channel."""
     xtal_frequency_skew: Annotated[bool, Row(2, 9, 15), FLAG, NO_BEARING] = False
-    """Shifts the processor's clock, where that disturbs this channel."""
+    """Shifts the processor's clock frequency, if the clock interferes with this channel."""
     rx_pattern: Annotated[Byte | None, Elsewhere(lambda n: Row(2, 7, n), _PATTERN), READ] = None
-    """The eight lines that tune the radio to receive on it (RADIO RX)."""
+    """The eight control lines that tune the radio to receive on this channel (RADIO RX)."""
     tx_pattern: Annotated[Byte | None, Elsewhere(lambda n: Row(2, 8, n), _PATTERN), READ] = None
-    """The eight lines that tune the radio to transmit on it (RADIO TX)."""
+    """The eight control lines that tune the radio to transmit on this channel (RADIO TX)."""
     rx: Annotated[Frequency | None, NOT_STORED, words.RX, READ] = None
-    """What the radio receives on. It is not stored; the air model holds mobiles against it."""
+    """The radio's receive frequency. It is not stored. The air model compares it with the mobiles'
+    frequencies."""
     tx: Annotated[Frequency | None, NOT_STORED, words.TX, READ] = None
-    """What the radio transmits on. It is not stored either."""
+    """The radio's transmit frequency. It is not stored."""
 
 
 CHANNEL_SPARE_ROW = Row(2, 9, 16)
@@ -117,9 +118,9 @@ CHANNEL_SPARE_ROW = Row(2, 9, 16)
 
 class PanelLineLevel(Section):
     gain: Annotated[Level | None, Row(2, 95, 1), GAIN] = None
-    """Makes up for the line's loss at 1000 Hz."""
+    """Compensates for the line's loss at 1000 Hz."""
     equalizer: Annotated[Level | None, Row(2, 95, 2), EQUALIZER] = None
-    """More gain at 3000 Hz."""
+    """Extra gain at 3000 Hz."""
 
 
 _InputText = Annotated[
@@ -133,10 +134,11 @@ _InputText = Annotated[
 
 class Base(DeviceSettings):
     line_panel: Annotated[LinePanel, NOT_STORED, READ] = LinePanel.LP210
-    """The panel in the radio. It is not stored."""
+    """The model of the line panel in the radio. It is not stored."""
     tone_system: Annotated[ToneSystem, Row(3, 1), TONE_SYSTEMS, READ] = ToneSystem.CCIR
-    """The tones that the base hears, and sends unless a telegram says otherwise. `tone_lengths`
-    does not follow it, and an LP200 needs another decoder IC."""
+    """The tone system that the base receives. The base also sends it, unless a telegram has its
+    own. `tone_lengths` does not change with this setting, and an LP200 needs the matching decoder
+    IC."""
     repeater_at_start: Annotated[bool, Row(2, 1, 1), FLAG, READ] = False
     """Repeater traffic is enabled at power on. Operators can switch it at any time."""
     bfs: Annotated[bool, Row(2, 1, 2), FLAG, READ] = False
@@ -150,13 +152,13 @@ class Base(DeviceSettings):
     radio: Annotated[RadioType, Row(2, 6), in_order(*RadioType, first=6), ANY_VALUE] = (
         RadioType.F600
     )
-    """The radio's interface. The two are alike."""
+    """The type of radio interface. The two types work in the same way."""
     channels: Annotated[
         dict[Annotated[int, Number(1, 15), words.CHANNEL], BaseChannel],
         Repeated(TAB, off=(Row(2, 9), b"\0")),
         PER_ITEM,
     ] = {}
-    """CHANNEL INFO. One that is not listed is switched off."""
+    """The channels (CHANNEL INFO). A channel that is not listed is switched off."""
     routes: Annotated[
         dict[
             Annotated[int, Number(1, 99)],
@@ -165,10 +167,11 @@ class Base(DeviceSettings):
         Repeated(1, off=(Row(2, 5), b"\0")),
         PER_ITEM,
     ] = {}
-    """What operators dial to pick a channel (REAL CHANNEL). One that is not listed is off."""
+    """The numbers that operators dial to pick a channel (REAL CHANNEL). A route that is not listed
+    is switched off."""
     timers: Timers = Timers.from_values()
-    """A time that has two codes gets the one in the low timebase, unless it is written with the
-    other, as in `1.1 s (0x8B)`."""
+    """The panel's timers. If two codes give the same time, the code with the smaller steps is used.
+    To get the other code, write it after the time: `1.1 s (0x8B)`."""
     telephone: Telephone = Telephone.from_values()
     """The telephone interface."""
     line_level: Annotated[PanelLineLevel, NO_BEARING] = PanelLineLevel.from_values()
@@ -180,21 +183,23 @@ class Base(DeviceSettings):
     transmit_telegrams: Annotated[
         dict[Sent, Annotated[TransmitTelegram, Shorthand("tones")]], Repeated(TAB), PER_ITEM
     ] = {}
-    """TAB 13-27. One that is not listed is left as the unit has it."""
+    """The tone sequences that the base sends (TAB 13-27). A telegram that is not listed is not
+    changed in the unit."""
     double_check_calls: Annotated[bool, Row(3, 28), FLAG, Read(Stage.HEARING)] = True
-    """The receiver tries each tone as a first tone. Most systems need that."""
+    """The receiver tries each tone as the first tone of a call. Most systems need this."""
     tone_lengths: Annotated[
         dict[Annotated[int, HexDigit(0, 15, Nibble)], ToneLength], Repeated(TAB, TONE_LENGTHS)
     ] = {}
     """The lengths that received tones may have (TONLEN TAB). The defaults are made for CCIR."""
     last_init_call: Annotated[Whole, Row(3, 45), Count(10, 20), Read(Stage.HEARING)] = 11
-    """The last receiver telegram that is always listened for."""
+    """The number of the last receiver telegram that the base always listens for."""
     last_disc_call: Annotated[Whole, Row(3, 46), Count(15, 25), Read(Stage.AWAITING_AN_ANSWER)] = 16
-    """The last receiver telegram that clears a call; the rest are handshakes."""
+    """The number of the last receiver telegram that clears a call. Later ones are handshakes."""
     receive_telegrams: Annotated[
         dict[Annotated[int, Number(1, 32)], ReceiveTelegram], Repeated(TAB)
     ] = {}
-    """TAB 47-78. One that is not listed is left as the unit has it."""
+    """The tone sequences that the base accepts (TAB 47-78). A telegram that is not listed is not
+    changed in the unit."""
     control_units: Annotated[
         dict[Annotated[int, Number(UNITS[0], UNITS[-1])], ControlUnit], PER_ITEM
     ] = {}
@@ -203,17 +208,19 @@ class Base(DeviceSettings):
     """The field sizes of area 4, which decide how many calls fit: 590 at 5 + 16. Inferred: how
     many fit at other sizes."""
     calls: Annotated[list[CallEntry], BY_FAMILY, PER_ITEM] = []
-    """Area 4. An address that is not listed is not answered."""
+    """The calls that the base answers (area 4). An address that is not listed is not answered."""
     raw_calls: Annotated[list[Annotated[str, RawCall()]], BY_FAMILY, Read(Stage.HEARING)] = []
     """Entries of area 4 that the manual does not describe."""
     unlisted: Annotated[Unlisted, NOT_STORED, READ] = Unlisted.RESET
-    """With `keep`, only what the site names is written: no defaults, and nothing switched off."""
+    """With `keep`, only the settings in the site are written. No default is written, and nothing is
+    switched off."""
     layout: Annotated[Name | None, NOT_STORED, NO_BEARING] = None
-    """A file that places the rows in the S-records, instead of the provisional layout."""
+    """A layout file that gives the rows' addresses in the S-records. It replaces the provisional
+    layout."""
     raw: Raw = {}
     """Rows of areas 2 and 3 by address, such as `2 01 03: 0x01` or `3 17 13: FF FF`."""
     base: Annotated[Name | None, DIRECTIVE, READ] = None
-    """A `.rows` file or a dump that supplies whatever the site leaves unsaid of areas 2-4."""
+    """A `.rows` file or a dump that supplies what the site omits in areas 2-4."""
 
     def keeps(self, unit: ControlUnit | None = None) -> bool:
         return ((unit and unit.unlisted) or self.unlisted) is Unlisted.KEEP

@@ -39,7 +39,7 @@ _KINDS = {code: kind for kind, code in FUNCTIONS.items()}
 
 
 class Destination(Choice):
-    """Where a call can go, in the order of the digits that stand for them."""
+    """Where a call can go, in the order of their digits in area 4."""
 
     CU0 = "cu0"
     CU1 = "cu1"
@@ -66,19 +66,20 @@ _DESTINATIONS = list(Destination)
 
 class CallEntry(Section):
     address: Annotated[str, Digits(1, 9, wildcard=True), READ]
-    """The tones that the base hears. An x stands for any digit."""
+    """The address that the base receives. An x matches any digit."""
     kind: Annotated[Kind, READ]
-    """The function digit: 0, 1, 2, 4, 5, 8, 9, A, B and C, in the order of these names."""
+    """The kind of call. In the order of these names, the function digit is 0, 1, 2, 4, 5, 8, 9, A,
+    B or C."""
     to: Annotated[Many[Destination], READ] = []
-    """Who is called. Only a `normal` call goes to `mobile`, which retransmits the address with a
-    handshake, or to `mobile-group`, which retransmits it without."""
+    """Who is called. Only a `normal` call can go to `mobile` or `mobile-group`. Both retransmit the
+    address: `mobile` with a handshake, and `mobile-group` without one."""
     dial: Annotated[str | None, OrWord(NONE, Dialling()), READ] = None
-    """What a `telephone` or `telephone-alarm` call dials, or what a `free-dialling` call dials
-    before the caller goes on."""
+    """The number that a `telephone` or `telephone-alarm` call dials. For a `free-dialling` call,
+    this is the first part of the number, and the caller dials the rest."""
     code: Annotated[str | None, Digits(8, wildcard=True), ANY_VALUE] = None
     """What a `lac-alarm` sends to the alarm centre. Each x is a digit of the caller's number."""
     comment: Label = ""
-    """For the report. It is not stored."""
+    """A comment for the report. It is not stored."""
 
     @property
     def target(self) -> str:
@@ -89,9 +90,10 @@ class CallEntry(Section):
 
 class CallTable(Section):
     address_digits: Annotated[int, Number(1, 9), READ] = 5
-    """Digits of an address (Adr). Changing it on the unit erases the table."""
+    """The number of digits in an address (Adr). Changing it on the unit erases the call table."""
     field_digits: Annotated[int, Number(1, 29), ANY_VALUE] = 16
-    """Digits of a destination or telephone number (Phone). Changing it erases the table."""
+    """The most digits in a destination or telephone number (Phone). Changing it on the unit erases
+    the call table."""
 
     @property
     def entry_bytes(self) -> int:
@@ -105,7 +107,7 @@ class CallTable(Section):
         return len(record.address) == self.address_digits and len(record.field) <= self.field_digits
 
     def __str__(self) -> str:
-        """Spell the sizes as the display shows them."""
+        """Return the sizes as the display shows them."""
         return f"Adr {self.address_digits}, Phone {self.field_digits}"
 
 
@@ -130,7 +132,7 @@ class RawCall(Scalar):
 
     def parse(self, text: str) -> str:
         if not (match := self._LINE.fullmatch(text.strip().upper())):
-            raise InputError(BAD_VALUE, f"{quoted(text)} is no call", f"write {self.describe()}")
+            raise InputError(BAD_VALUE, f"{quoted(text)} is not a call", f"write {self.describe()}")
         return " ".join(match.groups())
 
     def describe(self) -> str:
@@ -141,7 +143,7 @@ class RawCall(Scalar):
 
 
 def encode_call(call: CallEntry, path: KeyPath) -> CallRecord:
-    """Spell a call in the keypad's digits, or raise `InputError`."""
+    """Convert a call to the keypad's digits, or raise `InputError`."""
     key = "dial" if call.kind in DIALLING_KINDS else "code" if call.kind is Kind.LAC_ALARM else "to"
     for other in ("to", "dial", "code"):
         if other != key and getattr(call, other):
@@ -150,7 +152,7 @@ def encode_call(call: CallEntry, path: KeyPath) -> CallRecord:
     if call.kind is Kind.FREE_DIALLING and call.dial in (None, NONE):
         field = "E"
     elif getattr(call, key) in (None, NONE, []):
-        raise InputError(MISSING_KEY, f"a {call.kind} call needs '{key}'", "add it")
+        raise InputError(MISSING_KEY, f"a {call.kind} call needs '{key}'", f"add '{key}'")
     elif call.dial:
         field = digits_of(call.dial)
     elif call.code:

@@ -1,4 +1,4 @@
-"""Digits, routes and telephone numbers, as rows hold them."""
+"""How digits, routes and telephone numbers are stored in rows."""
 
 import re
 from typing import Annotated
@@ -35,7 +35,7 @@ def route_or(word: str) -> tuple[Scalar, Codec]:
 
 
 class AddressOrOff(Codec):
-    """Five digits; `marks` rows of 0F switch them off."""
+    """Five digits. To switch the address off, the first `marks` rows are 0F."""
 
     open_ended, filler = True, END
 
@@ -54,7 +54,7 @@ class AddressOrOff(Codec):
 
 
 class FillAddress(Codec):
-    """A row that enables it, then five digits, with 0F for each one that is dialled."""
+    """An on/off row, then five digits, with 0F for each digit that is dialled."""
 
     open_ended = True
     _digits = Characters(5, DIGITS | {"x": END})
@@ -71,7 +71,7 @@ class FillAddress(Codec):
 
 
 class Terminated(Codec):
-    """Hex digits, one to a row, that end at 0F or with the place."""
+    """Hex digits, one in each row. They end at 0F or at the last row."""
 
     open_ended, filler = True, END
 
@@ -89,8 +89,10 @@ class Terminated(Codec):
     def encode(self, value: str) -> bytes:
         digits = "" if value == NONE else self.to_digits(value)
         if len(digits) > self.length:
-            message = f"this number takes {len(digits)} rows, and {self.length} fit"
-            raise InputError(TOO_LONG, message, "shorten it; a wait takes one row, a pause two")
+            message = f"this number takes {len(digits)} rows, but only {self.length} fit"
+            raise InputError(
+                TOO_LONG, message, "shorten the number; a wait takes one row, and a pause takes two"
+            )
         return bytes([*(int(digit, 16) for digit in digits), END])[: self.length]
 
     def decode(self, data: bytes) -> str:
@@ -101,7 +103,7 @@ class Terminated(Codec):
 
 
 class Dialling(Scalar):
-    """A telephone number, such as `0 wait 08 pause(2) 123456`. Spaces and dashes mean nothing."""
+    """A telephone number, such as `0 wait 08 pause(2) 123456`. Spaces and dashes are ignored."""
 
     _TOKEN = re.compile(r"[0-9*#]|wait|pause\([0-9]\)")
 
@@ -116,22 +118,22 @@ class Dialling(Scalar):
         return "digits, * and #, with `wait` for a dial tone and `pause(N)` for N seconds, up to 9"
 
     def __get_pydantic_json_schema__(self, *_: object) -> Schema:
-        gap = r"[\s-]*"  # it may stand anywhere, even inside a word
+        gap = r"[\s-]*"  # a gap is allowed anywhere, even inside a word
         wait, pause = gap.join("wait"), gap.join([*"pause", r"\(", "[0-9]", r"\)"])
         return text_like(f"{gap}(?:(?:[0-9*#]|{wait}|{pause}){gap})+")
 
 
 def digits_of(dialling: str) -> str:
-    """Spell a number as the keypad takes it: A waits, B pauses, C is * and D is #."""
-    spelt = re.sub(r"pause\((.)\)", r"B\1", dialling).replace("wait", "A")
-    return spelt.replace("*", "C").replace("#", "D").replace(" ", "")
+    """Convert a number to keypad digits: A waits, B pauses, C is * and D is #."""
+    text = re.sub(r"pause\((.)\)", r"B\1", dialling).replace("wait", "A")
+    return text.replace("*", "C").replace("#", "D").replace(" ", "")
 
 
 def dialling_of(digits: str) -> str:
     if not re.fullmatch(r"(?:[0-9ACD]|B[0-9])+", digits):
         raise UndocumentedError
-    spelt = re.sub(r"B(.)", r" pause(\1) ", digits).replace("A", " wait ")
-    return " ".join(spelt.replace("C", "*").replace("D", "#").split())
+    text = re.sub(r"B(.)", r" pause(\1) ", digits).replace("A", " wait ")
+    return " ".join(text.replace("C", "*").replace("D", "#").split())
 
 
 class TelephoneNumber(Terminated):
@@ -150,7 +152,7 @@ class PulseTable(Codec, Scalar):
             return name
         counts = re.findall(r"[^\s,;/]+", text)
         if len(counts) != 10 or not all(re.fullmatch("0?[1-9]|10", count) for count in counts):
-            raise InputError(OUT_OF_RANGE, "this is no pulse table", f"write {self.describe()}")
+            raise InputError(OUT_OF_RANGE, "this is not a pulse table", f"write {self.describe()}")
         return self.decode(bytes(map(int, counts)))
 
     def encode(self, value: str) -> bytes:
@@ -176,7 +178,7 @@ class AlarmText(Codec):
     ALPHABET = "".join(map(chr, range(0x20, 0x7F)))
     _text = Characters(5, {character: ord(character) for character in ALPHABET}, pad=ord(" "))
     _DIGITS_AS_ASCII = bytes.maketrans(bytes(range(10)), b"0123456789")
-    """The codes 0 to 9 show as digits too."""
+    """The display also shows the codes 0 to 9 as digits."""
 
     def encode(self, value: str) -> bytes:
         return b"\5" + self._text.encode(value)

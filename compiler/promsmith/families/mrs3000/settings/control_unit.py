@@ -1,4 +1,4 @@
-"""Area 1, which each control unit holds for itself."""
+"""Area 1, which each control unit stores in its own chip."""
 
 from typing import Annotated
 
@@ -49,42 +49,44 @@ class ShortNumber(Section):
     address: Annotated[
         str | None, OrWord(OFF, Digits(5)), Row(1, 1, 1, 5), AddressOrOff(1), READ
     ] = None
-    """The five-tone address that it calls."""
+    """The five-tone address that this short number calls."""
     route: Annotated[int | str, _ROUTE, Row(1, 1, 6, 2), _ROUTE_ROWS, READ] = NONE
-    """The route that it calls on; with `none`, the one that the operator has chosen."""
+    """The route of the call. With `none`, the unit uses the route that the operator has chosen."""
 
 
 class UnitLineLevel(Section):
     gain: Annotated[Level | None, Row(1, 29, 1), GAIN] = None
-    """Makes up for the line's loss at 1000 Hz."""
+    """Compensates for the line's loss at 1000 Hz."""
     equalizer: Annotated[Level | None, Row(1, 29, 2), EQUALIZER] = None
-    """More gain at 3000 Hz."""
+    """Extra gain at 3000 Hz."""
 
 
 class ControlUnit(Section):
     model: Annotated[Model, NOT_STORED, READ]
-    """Only a CU210 has a telephone interface. It is not stored."""
+    """The unit's model. Only a CU210 has a telephone interface. The model is not stored."""
     name: Label = ""
     """What people call the unit, for the reports."""
     address: Annotated[Address | None, _ID_TABLE, READ] = None
-    """Its own five-tone address (ID TABLE, area 3 TAB 2-8). To be called, list it in `calls`."""
+    """The unit's own five-tone address (ID TABLE, area 3 TAB 2-8). For the unit to be called, list
+    the address in `calls` too."""
     id: Annotated[Whole | None, Row(1, 22), Count(0, 6), Harmless()] = None
-    """CU ID NUMBER: the number that the unit is listed under. Under `unlisted: keep` it is
-    written only if stated."""
+    """The number that the unit is listed under (CU ID NUMBER). With `unlisted: keep`, the row is
+    written only if the site sets it."""
     short_numbers: Annotated[
         dict[Annotated[int, Number(1, 9)], Annotated[ShortNumber, Shorthand("address")]],
         Repeated(TAB, off=(Row(1, 1), bytes([END]))),
         PER_ITEM,
     ] = {}
-    """Calls by one digit and #. One that is not listed is switched off."""
+    """Calls that the operator makes with one digit and #. A short number that is not listed is
+    switched off."""
     group_numbers: Annotated[
         dict[Annotated[int, Number(0, 9)], Annotated[Address, Row(1, 10, 1, 5), ADDRESS]],
         Repeated(TAB),
         READ,
         PER_ITEM,
     ] = {}
-    """Group calls by one digit and Group. They cannot be switched off, so one that is not listed
-    is left as the unit has it."""
+    """Group calls that the operator makes with one digit and Group. They cannot be switched off, so
+    a group number that is not listed is not changed in the unit."""
     default_route: Annotated[
         int | str | None, _ROUTE, Row(1, 20, 1, 2), _ROUTE_ROWS, Read(Stage.CALLING)
     ] = None
@@ -113,22 +115,22 @@ class ControlUnit(Section):
         READ,
         PER_ITEM,
     ] = {}
-    """By the number of digits dialled, the address that they make: `2: 012xx`. The unit
-    does not use 0 and 1."""
+    """For each number of dialled digits, the address that the digits fill in, as in `2: 012xx`. The
+    unit does not use entries 0 and 1."""
     line_level: Annotated[UnitLineLevel, NO_BEARING] = UnitLineLevel.from_values()
     """Gain on the line from the panel (CU LINE LEVEL)."""
     four_wire: Annotated[bool | None, Row(1, 30), FLAG, NO_BEARING] = None
     """The line into this unit has four wires. Only CU210."""
     unlisted: Annotated[Unlisted | None, NOT_STORED, READ] = None
-    """As the base's `unlisted`, for this unit's area 1."""
+    """The same as the base's `unlisted`, but for this unit's area 1."""
     raw: Raw = {}
     """Rows of area 1 by address, such as `1 21 08: 0x01`."""
     base: Annotated[Name | None, DIRECTIVE, READ] = None
-    """A `.rows` file or a dump that supplies whatever the site leaves unsaid of area 1."""
+    """A `.rows` file or a dump that supplies what the site omits in area 1."""
 
 
 def unit_bindings(unit: int) -> tuple[BoundSection, Slot]:
-    """Return what the unit stores itself, and its address, which the panel stores."""
+    """Return the settings that the unit stores, and its address, which the panel stores."""
     group = bind(ControlUnit, ("control_units", unit))
     local = dict(group.members)
     address = local.pop("address")

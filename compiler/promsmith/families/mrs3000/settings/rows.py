@@ -8,7 +8,7 @@ from promsmith.memory.image import Image
 from promsmith.memory.places import Place
 
 TAB = 100
-"""From one TAB to the next, in an image of rows."""
+"""The distance from one TAB to the next, in an image of rows."""
 _AREA = 100 * TAB
 _ROW = re.compile(r"([0-9]{1,2})[ ./:-]+([0-9]{1,3})(?:[ ./:-]+([0-9]{1,3}))?")
 
@@ -48,7 +48,7 @@ def rows_in(area: int, tab: int) -> int:
     lengths = _LENGTHS[area]
     if not 1 <= tab <= max(lengths):
         raise InputError(
-            OUT_OF_RANGE, f"area {area} has no TAB {tab}", f"it has 1 to {max(lengths)}"
+            OUT_OF_RANGE, f"area {area} has no TAB {tab}", f"its TABs are 1 to {max(lengths)}"
         )
     return lengths[min(last for last in lengths if last >= tab)]
 
@@ -85,7 +85,7 @@ def image_of(rows: dict[int, int]) -> Image:
 
 
 def runs(addresses: Iterable[int], longest: int = TAB) -> Iterator[list[int]]:
-    """Sort addresses into runs, cut where one is skipped."""
+    """Sort addresses into runs of consecutive addresses."""
     run: list[int] = []
     for address in sorted(addresses):
         if run and (address != run[-1] + 1 or len(run) == longest):

@@ -1,4 +1,4 @@
-"""A telegram's tones, between readable words such as `B1 B2 B3 B4 B5 T` and rows."""
+"""Converts a telegram's tones between words such as `B1 B2 B3 B4 B5 T` and rows."""
 
 import re
 from typing import NamedTuple
@@ -37,14 +37,14 @@ class _ToneWords:
     def split(self, text: str) -> list[str]:
         words = [] if text.strip().lower() == NONE else text.upper().split()
         if len(words) > self.longest:
-            message = f"this telegram has {len(words)} tones, and {self.longest} fit"
-            raise InputError(TOO_LONG, message, "shorten it")
+            message = f"this telegram has {len(words)} tones, but only {self.longest} fit"
+            raise InputError(TOO_LONG, message, "remove some tones")
         return words
 
     def code(self, word: str) -> int:
         if word == "D":
             help = "write S for tone 0D, or DATA for the data tone 0C"
-            raise InputError(BAD_VALUE, "the manual has two tones that it calls D", help)
+            raise InputError(BAD_VALUE, "the manual uses the name D for two different tones", help)
         code = self.codes.get(_SYNONYMS.get(word, word))
         if code is None:
             raise InputError(BAD_VALUE, f"{quoted(word)} is not a tone", f"use {self.description}")
@@ -75,8 +75,8 @@ class SentTones(Codec, Scalar):
     def parse(self, text: str) -> str:
         data = self.encode(text)
         if not text.strip() or data[0] >> 4 == PAUSE_TX >> 4:
-            help = "write the tones, or none; a pause before them is 'preamble'"
-            raise InputError(BAD_VALUE, "a telegram starts with a tone", help)
+            help = "write the tones, or none; for a pause before the first tone, use 'preamble'"
+            raise InputError(BAD_VALUE, "a telegram must start with a tone", help)
         return self.decode(data)
 
     def codes(self, text: str) -> list[int]:
@@ -100,7 +100,7 @@ class SentTones(Codec, Scalar):
 
 class Step(NamedTuple):
     accept: int
-    """Which of the three call types the sequence may end as here; 0 for none."""
+    """The call type (1 to 3) if the sequence ends at this tone; 0 if it cannot end here."""
     length: int
     tone: int
 
@@ -111,7 +111,7 @@ class HeardTones(Codec, Scalar):
     open_ended = True
     _WORD = re.compile(r"([^:=]+)(?::([0-9A-F]))?(?:=([1-3]))?")
     _END = bytes([0x03, 0x0F, _END_OF_TONES])
-    """As in the manual's telegrams; only the last of the three counts."""
+    """The end marker as in the manual's telegrams. Only its last byte matters."""
     tones = _ToneWords(
         _FIXED
         | {"PAUSE": PAUSE_RX, "ANY": ANY_DIGIT, "S1": 0x51, "S2": 0x52}

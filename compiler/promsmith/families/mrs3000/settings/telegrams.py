@@ -23,7 +23,7 @@ DEFAULT = "default"
 _LONGEST_SENT = 2500
 
 
-def is_whole(section: Section) -> bool:
+def is_fully_known(section: Section) -> bool:
     """Tell whether all rows of a decoded telegram or tone length are known."""
     return len(section.model_fields_set) == len(declarations(type(section)))
 
@@ -63,15 +63,15 @@ class TransmitTelegram(Section):
     tone_system: Annotated[
         str, OrWord(DEFAULT, ToneSystem), Row(3, 13, 1), Special(DEFAULT, 0, TONE_SYSTEMS), READ
     ] = DEFAULT
-    """The tones that it is sent in; by `default`, the base's."""
+    """The tone system that the telegram is sent in. `default` is the base's `tone_system`."""
     repeater_start: Annotated[bool, Row(3, 13, 2), FLAG, READ] = False
     """Sends `rela` or `relb` first, on a route that has a repeater start."""
     prolonged_tone: Annotated[Whole, Row(3, 13, 3), Count(0, 9), READ] = 0
-    """Which tone is long; 0 for none."""
+    """The position of the long tone; 0 for none."""
     prolonged_length: Annotated[
         Duration | str, Row(3, 13, 4), Timer(TEN_MS, 10, _LONGEST_SENT, DEFAULT, 0x00), READ
     ] = DEFAULT
-    """Length of the long tone; by `default`, 700 ms in CCIR and 500 ms in ZVEI."""
+    """Length of the long tone. `default` is 700 ms in CCIR and 500 ms in ZVEI."""
     preamble: Annotated[
         Duration | str,
         Row(3, 13, 5),
@@ -82,10 +82,12 @@ class TransmitTelegram(Section):
             even_unknown=True,
         ),
     ] = DEFAULT
-    """Carrier before the first tone; by `default`, 200 ms in CCIR and 140 ms in ZVEI."""
+    """Length of the carrier before the first tone. `default` is 200 ms in CCIR and 140 ms in
+    ZVEI."""
     tones: Annotated[str | None, Row(3, 13, 6, 11), SENT, JOINED, READ] = None
-    """B1-B5 are the called address, A1-A5 the unit's own, REPEATER the route's repeater start. A
-    PAUSE lasts two tones. Inferred: the unit itself sends the repeat tone for a doubled digit."""
+    """B1-B5 are the called address, A1-A5 are the unit's own address, and REPEATER is the route's
+    repeater start. A PAUSE lasts two tones. Inferred: the unit itself sends the repeat tone for a
+    doubled digit."""
 
 
 class Nibble(int):
@@ -112,9 +114,9 @@ class ToneLength(Section):
     accept_early: Annotated[bool | None, Row(3, 29, 1), FLAG, READ] = None
     """Accepts the tone as soon as it has lasted `min`, rather than at its end."""
     min: Annotated[Duration | None, Row(3, 29, 2), Timer(TEN_MS), READ] = None
-    """Shortest tone."""
+    """The shortest tone that is accepted."""
     max: Annotated[Duration | None, Row(3, 29, 3), Timer(TEN_MS), READ] = None
-    """Longest tone. With `accept_early`, set it long."""
+    """The longest tone that is accepted. With `accept_early`, set a long time."""
 
 
 _WINDOWS = {
@@ -139,7 +141,7 @@ TONE_LENGTHS = {
 
 
 class NamedCode(Code, Scalar):
-    """A name, or the number of a code that has none."""
+    """A code that is written by name, or by number if it has no name."""
 
     def __init__(self, names: Mapping[str, int], highest: int) -> None:
         self.names, self.highest = names, highest
@@ -174,7 +176,7 @@ class NamedCode(Code, Scalar):
 
 
 class Three(Codec):
-    """Three rows, one for each way of accepting a telegram. Those that are 0 may be left off."""
+    """Three rows, one for each way of accepting a telegram. Zeros at the end may be omitted."""
 
     def __init__(self, code: NamedCode) -> None:
         self.code = code
@@ -182,7 +184,7 @@ class Three(Codec):
     def trimmed(self, values: list[str]) -> list[str]:
         if len(values) > 3:
             raise InputError(
-                TOO_LONG, f"a telegram has 3 of these, not {len(values)}", "shorten it"
+                TOO_LONG, f"a telegram can have 3 of these, not {len(values)}", "shorten the list"
             )
         return self.decode(self.encode(values))
 
@@ -229,8 +231,8 @@ class ReceiveTelegram(Section):
         _CALL_TYPES,
         READ,
     ] = []
-    """What it is accepted as at =1, =2 and =3. Unknown: the manual lists `stat-ack` and `stat-1`
-    as 0B and 0C, and its own telegrams have 09 and 0A."""
+    """The call types of a sequence that ends at =1, =2 and =3. Unknown: the manual lists `stat-ack`
+    and `stat-1` as 0B and 0C, but its own telegrams have 09 and 0A."""
     preceded_by: Annotated[
         Many[Annotated[str, START]],
         AfterValidator(_STARTS.trimmed),
@@ -243,8 +245,9 @@ class ReceiveTelegram(Section):
     function: Annotated[str, Row(3, 47, 7), FUNCTION, READ] = NONE
     """The kind of `calls` in which the digits B1-B9 are looked up."""
     priority: Annotated[Whole, Row(3, 47, 8), Count(0, 7), READ] = 0
-    """Of telegrams that end together, the highest priority wins, then the highest number."""
+    """If several telegrams end at the same tone, the highest priority wins, and then the highest
+    number."""
     tones: Annotated[str | None, Row(3, 47, 9, 48), HEARD, JOINED, READ] = None
-    """Each tone may be followed by `:L`, its entry in `tone_lengths` (4 unless stated), and by
-    `=N` where the sequence may end as call type N (the last tone unless stated). With `none`,
-    the telegram accepts nothing."""
+    """The tones to accept. After a tone, `:L` gives its entry in `tone_lengths` (4 by default), and
+    `=N` lets the sequence end there as call type N (by default, the sequence ends at the last
+    tone). With `none`, the telegram accepts nothing."""

@@ -55,11 +55,12 @@ AUTOMATIC_CALL_KIND = Row(2, 83, 8)
 
 class AutomaticCall(Section):
     route: Annotated[int | str, _ROUTE, Row(2, 83, 1, 2), _ROUTE_ROWS] = AUTO
-    """The route that it goes out on; with `auto`, the base picks a channel."""
+    """The route of the call. With `auto`, the base picks a channel."""
     address: Annotated[str, OrWord(OFF, Digits(5)), Row(2, 83, 3, 5), AddressOrOff(2)] = OFF
-    """The address that it calls."""
+    """The address that is called."""
     kind: Annotated[CallKind | None, AUTOMATIC_CALL_KIND, _CallKindRow()] = None
-    """Unless stated, the row keeps its default of 0F, which is a normal call."""
+    """A group call or a normal call. If omitted, the row keeps its default of 0F, which is a normal
+    call."""
 
 
 class TelDigits(Section):
@@ -75,7 +76,7 @@ class TelDigits(Section):
     ] = None
     """The address, with x for each digit that the caller dials."""
     digits: Annotated[Whole | None, Row(2, 84, 8), Count(0, 7)] = None
-    """How many digits the caller dials. It is the number of x, and needs stating only under
+    """How many digits the caller dials, which is the number of x. You need to set it only with
     `unlisted: keep`."""
 
     @property
@@ -115,7 +116,7 @@ class Telephone(Section):
     ptt_on_dtmf_code: Annotated[_Key, Row(2, 72), DTMF_KEY, NO_BEARING] = "7"
     """The key with which a telephone caller starts to talk on a simplex channel."""
     ptt_off_dtmf_code: Annotated[_Key, Row(2, 73), DTMF_KEY, NO_BEARING] = "8"
-    """The key with which the caller stops."""
+    """The key with which the caller stops talking."""
     whc_dtmf_code: Annotated[_Key, Row(2, 74), DTMF_KEY, NO_BEARING] = "*"
     """The key that sends Who Has Called to the mobile."""
     cld_dtmf_code: Annotated[_Key, Row(2, 75), DTMF_KEY, NO_BEARING] = "#"
@@ -133,7 +134,7 @@ class Telephone(Section):
         Concealed(Secret, Terminated(5)),
         NO_BEARING,
     ] = Secret("12345")
-    """What a telephone caller dials first (ACCESS PASSW). The factory's is 12345."""
+    """The code that a telephone caller dials first (ACCESS PASSW). The factory code is 12345."""
     automatic_call: Annotated[AutomaticCall, Shorthand("address"), NO_BEARING] = (
         AutomaticCall.from_values()
     )
@@ -141,7 +142,8 @@ class Telephone(Section):
     tel_digits: Annotated[
         dict[Annotated[int, Number(0, 9)], TelDigits], Repeated(TAB, TEL_DIGITS), NO_BEARING
     ] = {}
-    """By the function code that a caller dials, the call that is sent; 0 and 9 are group calls."""
+    """For each function code that a caller can dial, the call that is sent. Codes 0 and 9 are group
+    calls."""
     pulse_table: Annotated[
         str, Row(2, 94, 1, 10), PulseTable(), JOINED, Read(Stage.DIALLING_PULSES)
     ] = "swedish"

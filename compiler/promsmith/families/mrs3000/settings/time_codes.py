@@ -1,4 +1,4 @@
-"""The timer byte: up to 127 of a low timebase, or with bit 7 set, of ten times that."""
+"""The timer byte: a count of up to 127 steps. With bit 7 set, a step is ten times as long."""
 
 import re
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ _WITH_CODE = re.compile(r"(.*?) *\(0x([0-9a-f]{2})\)", re.IGNORECASE)
 
 
 class CodedDuration(Duration):
-    """A time in the other of its two codes, as a dump may hold it."""
+    """A time that is stored with the less usual of its two codes, as it may be in a dump."""
 
     code: int
 
@@ -32,7 +32,7 @@ def _coded(length: int, code: int) -> CodedDuration:
 
 @dataclass(frozen=True, eq=False)
 class Timer(Code, Scalar):
-    """A timer's codec, which reads the time as well, since `1.1 s (0x8B)` may pin its code."""
+    """A timer's codec. It also parses the time, because `1.1 s (0x8B)` can choose the code."""
 
     base: Duration
     shortest: int = 0
@@ -69,7 +69,7 @@ class Timer(Code, Scalar):
             raise InputError(OUT_OF_RANGE, f"{value} is out of range", f"write {self.describe()}")
         below = Duration(max(time for time in times if time < value))
         above = Duration(min(time for time in times if time > value))
-        help = f"the nearest are {below} and {above}"
+        help = f"the nearest times are {below} and {above}"
         raise InputError(BETWEEN_CODES, f"no timer code is exactly {value}", help)
 
     def _pinned(self, value: CodedDuration) -> int:

@@ -1,4 +1,4 @@
-"""Finds an area's checksum: a byte that changes with the area's rows, and sums them."""
+"""Finds an area's checksum: a byte that changes with the area's rows, and is their sum."""
 
 import operator
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from promsmith.source.scalars import Hex
 _PAGE = 0x100
 
 
-def holds(checksum: Checksum, dump: ChipBytes) -> bool:
+def is_correct(checksum: Checksum, dump: ChipBytes) -> bool:
     stored = [dump.get(checksum.address + index) for index in range(checksum.method.length)]
     return list(checksum_of(checksum, dump) or ()) == stored
 
@@ -34,33 +34,33 @@ def _follows(survey: Survey, address: int, area: int) -> bool:
 
 
 def find_checksum(survey: Survey, area: int) -> None:
-    """Place the checksum of an area in which something placed has changed."""
+    """Place the checksum of an area in which a placed byte has changed."""
     shown = [at for at in survey.unexplained() if _follows(survey, at, area)]
     found = [
         checksum
         for address in shown
-        for checksum in _conceivable(survey, area, address)
-        if all(holds(checksum, dump) for dump in survey.dumps)
+        for checksum in _possible_checksums(survey, area, address)
+        if all(is_correct(checksum, dump) for dump in survey.dumps)
     ]
     # The low byte of a 16-bit sum is an 8-bit sum too.
-    found = [it for it in found if it.method.length == 2] or found
+    found = [checksum for checksum in found if checksum.method.length == 2] or found
     if len(found) == 1:
         evidence = (
-            f"checksum of area {area} at 0x{found[0].address:04X}: it changes with the area, and "
-            "no other range between known boundaries gives it in every dump"
+            f"checksum of area {area} at 0x{found[0].address:04X}: the byte changes with the "
+            "area, and only one range between known boundaries gives this checksum in every dump"
         )
         survey.add(found[0], evidence)
     elif len(shown) == 1:
         survey.doubts.append(
-            f"checksum of area {area}: 0x{shown[0]:04X} changes like one, but its range is not "
-            "singled out; place more of the area's tables, and give these dumps again"
+            f"checksum of area {area}: 0x{shown[0]:04X} changes like a checksum, but its range is "
+            "not clear; place more of the area's tables, and give these dumps again"
         )
 
 
-def _conceivable(survey: Survey, area: int, low_byte: int) -> Iterator[Checksum]:
+def _possible_checksums(survey: Survey, area: int, low_byte: int) -> Iterator[Checksum]:
     """Return the checksums over all of an area that reach from one known boundary to another.
 
-    One range in 256 gives any byte by chance, so trying every range would single out nothing.
+    One range in 256 gives any byte by chance, so trying every range would give false matches.
     """
     own = [at for at, owner in survey.areas.items() if owner == area]
     low, high = min(own), max(own)

@@ -32,11 +32,11 @@ class Candidate:
     read: Pattern
     """The part of the pattern that was read off the display."""
     spacings: Spacings
-    """Every stride that agrees as well. `spot` has just the first that fits."""
+    """Every stride that also matches. `spot` has only the first stride that fits."""
 
 
 Pick = tuple[Candidate, str]
-"""The candidate that some evidence singles out, and that evidence."""
+"""The only candidate that fits some evidence, and that evidence."""
 
 
 def find_by_readings(
@@ -46,7 +46,7 @@ def find_by_readings(
     candidates = {table: _candidates(survey, table, defaults) for table in wanted}
     while True:
         candidates = {
-            table: [it for it in found if survey.is_free(it.spot)]
+            table: [candidate for candidate in found if survey.is_free(candidate.spot)]
             for table, found in candidates.items()
         }
         choices = (_by_content(survey, table, found) for table, found in candidates.items())
@@ -65,8 +65,8 @@ def _place(survey: Survey, candidate: Candidate, evidence: str) -> None:
     survey.place(spot, f"{evidence}; {why}" if why else evidence)
     if len(spot.tabs) == 1 < len(table.tabs):
         survey.doubts.append(
-            f"{table.name}: nothing tells how far apart its TABs lie; fill in TAB "
-            f"{table.tabs[0]} and TAB {table.tabs[-1]} differently, and read all rows of both"
+            f"{table.name}: the distance between its TABs is not known; give TAB {table.tabs[0]} "
+            f"and TAB {table.tabs[-1]} different values, and read all rows of both"
         )
 
 
@@ -78,10 +78,14 @@ def _note_doubts(survey: Survey, candidates: Mapping[KnownTable, list[Candidate]
         if not rows.isdisjoint(survey.read):
             (vague if found else absent).append(table.name)
     if vague:
-        advice = "read more of their rows, or change one between two dumps"
-        survey.doubts.append(f"{listed(vague)}: the rows read single out no place; {advice}")
+        advice = "read more of their rows, or change a row between two dumps"
+        survey.doubts.append(
+            f"{listed(vague)}: the rows that were read are not enough to find the address; {advice}"
+        )
     if absent:
-        survey.doubts.append(f"{listed(absent)}: the rows read match no place, in any packing")
+        survey.doubts.append(
+            f"{listed(absent)}: the rows that were read match no address, in any packing"
+        )
 
 
 def _candidates(survey: Survey, table: KnownTable, defaults: Mapping[int, int]) -> list[Candidate]:
@@ -90,13 +94,13 @@ def _candidates(survey: Survey, table: KnownTable, defaults: Mapping[int, int]) 
         samples.append(tables.INTERNATIONAL_PULSES)
     for slack in range(3 if table is tables.PULSES else 1):
         found = {
-            it.spot: it
+            candidate.spot: candidate
             for packing in table.packings
             for sample in samples
-            for it in _matches(survey, packing, sample, slack)
+            for candidate in _matches(survey, packing, sample, slack)
         }
         # A few flags match in many places; a whole table within its limits outweighs those.
-        whole = [it for it in found.values() if it.spot.tabs == table.tabs]
+        whole = [candidate for candidate in found.values() if candidate.spot.tabs == table.tabs]
         if found:
             return whole or list(found.values())
     return []
@@ -109,22 +113,26 @@ def _matches(
     pattern = packing.pattern(values)
     if not pattern or 5 * slack > len(pattern) or packing.stride > packing.width:
         return
-    if _is_slight(pattern) and survey.read.keys().isdisjoint(packing.rows):
+    if _is_too_short(pattern) and survey.read.keys().isdisjoint(packing.rows):
         return
     for spacings in spacings_that_match(survey, packing, values, slack):
-        # The other TABs are placed only where their limits could have spoken against it.
+        # The other TABs are placed only where their limits could have ruled the spot out.
         spots = chain(spacings.wholes() if packing.guards else (), spacings.known_parts())
-        fitting = (it for it in spots if survey.is_within_limits(it) and survey.is_free(it))
+        fitting = (spot for spot in spots if survey.is_within_limits(spot) and survey.is_free(spot))
         if spot := next(fitting, None):
             yield Candidate(spot, *spacings.patterns[spot.packing], spacings)
 
 
 def _by_content(survey: Survey, table: KnownTable, found: list[Candidate]) -> Pick | None:
-    beside = [it for it in found if survey.adjoins(it.spot) and _stands_out(survey, it)]
+    beside = [
+        candidate
+        for candidate in found
+        if survey.adjoins(candidate.spot) and _stands_out(survey, candidate)
+    ]
     if len(beside) == 1:
-        return beside[0], "its known values match, right beside the neighbouring TAB"
+        return beside[0], "its known values match, directly next to the neighbouring TAB"
     if table is tables.PULSES:
-        found = [it for it in found if not _may_be_routes(survey, it.spot)]
+        found = [candidate for candidate in found if not _may_be_routes(survey, candidate.spot)]
     if len(found) != 1:
         return None
     if _attested(found[0]) >= CONVINCING and max(weights(found[0].read).values(), default=0) > 1:
@@ -134,8 +142,8 @@ def _by_content(survey: Survey, table: KnownTable, found: list[Candidate]) -> Pi
     return None
 
 
-def _is_slight(pattern: Pattern) -> bool:
-    """Tell whether a pattern is a byte or a few alike, which cannot stand out anywhere."""
+def _is_too_short(pattern: Pattern) -> bool:
+    """Tell whether a pattern is one byte or a few equal bytes, which match almost anywhere."""
     return len(pattern) < 4 and len({value for _, value in pattern.values()}) == 1
 
 
@@ -146,7 +154,7 @@ def _stands_out(survey: Survey, candidate: Candidate) -> bool:
         return sum(weights(candidate.pattern).values()) >= 2 * TELLING
     extent = candidate.spot.extent
     around = {survey.data.get(extent.start - 1), survey.data.get(extent.stop)}
-    return not _is_slight(candidate.pattern) and values.isdisjoint({*around, 0})
+    return not _is_too_short(candidate.pattern) and values.isdisjoint({*around, 0})
 
 
 def _may_be_routes(survey: Survey, spot: Spot) -> bool:
@@ -156,21 +164,29 @@ def _may_be_routes(survey: Survey, spot: Spot) -> bool:
 
 
 def _by_change(survey: Survey, candidates: Mapping[KnownTable, list[Candidate]]) -> Iterator[Pick]:
-    """Return the spots that alone explain a changed byte, the best attested first."""
+    """Return each spot that is the only explanation of a changed byte, best evidence first."""
     changed = survey.unexplained()
     if len(changed) > len(survey.read) + _CHECKSUM_BYTES:
         return
     claims = {
-        at: [it for found in candidates.values() for it in found if _explains(survey, it, at)]
+        at: [
+            candidate
+            for found in candidates.values()
+            for candidate in found
+            if _explains(survey, candidate, at)
+        ]
         for at in changed
     }
     sole = [(at, found[0]) for at, found in claims.items() if len(found) == 1]
-    for at, candidate in sorted(sole, key=lambda it: -_attested(it[1])):
+    for at, candidate in sorted(sole, key=lambda claim: -_attested(claim[1])):
         table, attested = candidate.spot.packing.table, _attested(candidate)
-        if any(it.spot.packing.table is table and it is not candidate for _, it in sole):
+        if any(other.spot.packing.table is table and other is not candidate for _, other in sole):
             continue
         if attested >= 16 or (attested >= 8 and not may_be_checksum(survey, at)):
-            yield candidate, f"only its rows, as read, explain the change at 0x{at:04X}"
+            yield (
+                candidate,
+                f"only the rows that were read from this table explain the change at 0x{at:04X}",
+            )
 
 
 def _explains(survey: Survey, candidate: Candidate, address: int) -> bool:

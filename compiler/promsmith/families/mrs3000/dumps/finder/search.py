@@ -1,11 +1,11 @@
-"""Runs the searches in order of their strength, and says what is still unknown."""
+"""Runs the searches, strongest evidence first, and reports what is still unknown."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 from promsmith.diagnostics import BAD_DUMP, BAD_FILE, InputError, Log, SiteError, whole_file
 from promsmith.families.mrs3000.dumps.finder import signatures, tables, writing
 from promsmith.families.mrs3000.dumps.finder.calls import find_calls
-from promsmith.families.mrs3000.dumps.finder.checksums import find_checksum, holds
+from promsmith.families.mrs3000.dumps.finder.checksums import find_checksum, is_correct
 from promsmith.families.mrs3000.dumps.finder.readings import find_by_readings
 from promsmith.families.mrs3000.dumps.finder.survey import (
     ChipBytes,
@@ -41,7 +41,7 @@ _LARGEST_CHIP = 0x10000
 
 def find_layout(dumps: Sequence[File], readings: Sequence[File], old: File | None) -> FoundLayout:
     read = _joined(readings)
-    of_unit = bool(read.rows) and not read.calls and all(parts_of(it)[0] == 1 for it in read.rows)
+    of_unit = bool(read.rows) and not read.calls and all(parts_of(row)[0] == 1 for row in read.rows)
     key = "unit" if of_unit else "panel"
     earlier = _earlier(old) if old else built_in()
     items = writing.commented_items(old, earlier) if old else {"panel": [], "unit": []}
@@ -62,19 +62,23 @@ def find_layout(dumps: Sequence[File], readings: Sequence[File], old: File | Non
     unguarded = _unguarded_areas([*items["panel"], *items["unit"]])
     name = earlier.name if old and earlier.name not in _OUR_NAMES else _OUR_NAMES[bool(unguarded)]
     status = [*_checksum_status(unguarded, name), _unplaced(survey, of_unit)]
-    text = writing.layout_text(name, {it: (sizes[it], items[it]) for it in sizes}, status)
-    read_layout(File("the layout found", text.encode()), Log())  # never write what no build takes
+    text = writing.layout_text(name, {chip: (sizes[chip], items[chip]) for chip in sizes}, status)
+    read_layout(File("the layout found", text.encode()), Log())  # a build must be able to read it
     placed = list(dict.fromkeys(evidence for _, evidence in added))
-    doubts = [f"not placed: {it}" for it in dict.fromkeys(survey.doubts)]
+    doubts = [f"not placed: {doubt}" for doubt in dict.fromkeys(survey.doubts)]
     return FoundLayout(text, placed, [*doubts, *status])
 
 
 def _joined(readings: Sequence[File]) -> Contents:
     """Join what was read off the display. A later file is a later reading."""
     files = [read_rows(file) for file in readings]
-    calls = {call.key: call for it in files for call in it.calls or []}
-    rows = {row: data for it in files for row, data in it.rows.items()}
-    return Contents(rows, list(calls.values()), next((it.sizes for it in files if it.sizes), None))
+    calls = {call.key: call for reading in files for call in reading.calls or []}
+    rows = {row: data for reading in files for row, data in reading.rows.items()}
+    return Contents(
+        rows,
+        list(calls.values()),
+        next((reading.sizes for reading in files if reading.sizes), None),
+    )
 
 
 def _earlier(file: File) -> Layout:
@@ -82,7 +86,7 @@ def _earlier(file: File) -> Layout:
     try:
         return read_layout(file, log)
     except InputError as error:
-        message = "this file exists, and is no layout to add to"
+        message = "this file already exists and is not a layout"
         refusal = InputError(BAD_FILE, message, "choose another --out", whole_file(file.name))
         raise SiteError([*[*log, error.diagnostic()][:1], refusal.diagnostic()]) from None
 
@@ -93,14 +97,14 @@ def _survey(files: Sequence[File], read: Contents, smallest: int) -> Survey:
     for file, dump in zip(files, dumps, strict=True):
         same = sum(last.get(at) == byte for at, byte in dump.items())
         if 2 * same < max(len(dump), len(last)):
-            message = f"this is not the chip of {files[-1].name}: most bytes differ"
+            message = f"this is not the same chip as {files[-1].name}: most bytes differ"
             help = "give dumps of one chip, from before and after a small change"
             raise InputError(BAD_DUMP, message, help, whole_file(file.name))
     return Survey(dumps, max(smallest, max(last) + 1), read.rows)
 
 
 def _chip(file: File) -> ChipBytes:
-    """Read a dump. A chip that was read as a larger type repeats, and is taken once."""
+    """Read a dump. A chip that was read as a larger type repeats, so only one copy is kept."""
     dump = read_records(*file)
     if dump is None and not is_text(file):
         dump = dict(enumerate(file.data))
@@ -113,30 +117,34 @@ def _chip(file: File) -> ChipBytes:
     ):
         dump = {at: dump[at] for at in range(half)}
     if max(dump) >= _LARGEST_CHIP:
-        message = f"this reaches 0x{max(dump):X}, far past the end of an MRS3000's chip"
+        message = f"this dump reaches 0x{max(dump):X}, far past the end of an MRS3000's chip"
         raise InputError(BAD_DUMP, message, "save the chip from address 0", whole_file(file.name))
     return dump
 
 
 def _check_earlier(survey: Survey) -> None:
     for item, _ in survey.items:
-        if isinstance(item, Checksum) and not all(holds(item, dump) for dump in survey.dumps):
-            raise mismatch(f"the earlier result's checksum of area {item.area} is wrong here")
+        if isinstance(item, Checksum) and not all(is_correct(item, dump) for dump in survey.dumps):
+            raise mismatch(
+                f"the earlier result's checksum of area {item.area} is wrong in this dump"
+            )
 
 
 def _search(survey: Survey, read: Contents, of_unit: bool) -> None:
-    routes = set(tables.ROUTES.rows())  # all 00 from the factory, but in no base that works
+    routes = set(tables.ROUTES.rows())  # all 00 from the factory, but never in a working base
     defaults = {row: data for row, data in factory_rows().items() if row not in routes}
     if of_unit:
         find_by_readings(survey, _incomplete(survey, tables.UNIT_TABLES), {})
         if not survey.items:
-            help = "read more rows, or change one between two dumps of the unit's own chip"
-            raise InputError(BAD_DUMP, "the rows of area 1 single out no place in this dump", help)
+            help = "read more rows, or change a row between two dumps of the unit's own chip"
+            raise InputError(
+                BAD_DUMP, "the rows of area 1 are not enough to find an address in this dump", help
+            )
     else:
         _search_panel(survey, read, defaults)
     _check_readings(survey)
     for area in sorted({survey.areas[at] for at in survey.changes if at in survey.areas}):
-        if not any(isinstance(it, Checksum) and it.area == area for it, _ in survey.items):
+        if not any(isinstance(item, Checksum) and item.area == area for item, _ in survey.items):
             find_checksum(survey, area)
     if changed := survey.unexplained():
         where = listed((f"0x{at:04X}" for at in changed), most=6)
@@ -146,7 +154,7 @@ def _search(survey: Survey, read: Contents, of_unit: bool) -> None:
 def _search_panel(survey: Survey, read: Contents, defaults: Mapping[int, int]) -> None:
     known = {**defaults, **tables.EXAMPLES, **survey.read}
     if not signatures.find_signatures(survey, known):
-        message = "this shows none of the tables of an MRS3000's line panel"
+        message = "this dump contains none of the tables of an MRS3000's line panel"
         help = "read the panel's EEPROM again; a control unit's chip needs --rows of its area 1"
         raise InputError(BAD_DUMP, message, help)
     if read.calls and not any(isinstance(item, Calls) for item, _ in survey.items):
@@ -174,8 +182,10 @@ def _check_readings(survey: Survey) -> None:
         and value_in(survey.data, bits) != data
     ]
     if wrong:
-        message = f"this dump does not hold {listed(spans(wrong), most=4)} as the rows have it"
-        help = "give the dumps oldest first, and the rows as the display showed them at the last"
+        message = f"this dump differs from the --rows file at {listed(spans(wrong), most=4)}"
+        help = (
+            "give the dumps oldest first, and the rows as the display showed them at the last dump"
+        )
         raise InputError(BAD_DUMP, message, help)
 
 
@@ -186,17 +196,20 @@ def _unguarded_areas(items: writing.CommentedItems) -> list[int]:
         own = [item for item, _ in items if area_of(item) == area]
         sums = [item for item in own if isinstance(item, Checksum)]
         placed = (at for item in own if item not in sums for at in bytes_of(item))
-        if not sums or not all(any(it.first <= at <= it.last for it in sums) for at in placed):
+        if not sums or not all(
+            any(checksum.first <= at <= checksum.last for checksum in sums) for at in placed
+        ):
             unguarded.append(area)
     return unguarded
 
 
 def _checksum_status(unguarded: list[int], name: str) -> Iterator[str]:
-    if areas := listed((f"area {it}" for it in unguarded), "or"):
+    if areas := listed((f"area {area}" for area in unguarded), "or"):
         stays = f"the layout stays {PROVISIONAL}, and " if PROVISIONAL in name else ""
         yield (
             f"no checksum is known for {areas}, so {stays}a chip made with it may show EEPROM "
-            "ERROR; change a row of each at the keypad, and give the dumps from before and after"
+            "ERROR; change a row of each area at the keypad, and give the dumps from before and "
+            "after"
         )
 
 

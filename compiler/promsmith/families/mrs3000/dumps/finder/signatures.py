@@ -1,4 +1,4 @@
-"""Places the long tables by their known values, though some of those were changed."""
+"""Places the long tables by their known values, even if some values were changed."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -27,10 +27,16 @@ def find_signatures(survey: Survey, known: Mapping[int, int]) -> bool:
     """Place the tables that have a signature. Return whether the chip shows any at all."""
     seen = False
     for table in IN_STRETCHES:
-        found = [it for way in table.packings for it in Overlay(survey, way, known).stretches()]
+        found = [
+            stretch for way in table.packings for stretch in Overlay(survey, way, known).stretches()
+        ]
         seen |= bool(found)
-        found = [stretch for stretch in found if not any(_echoes(stretch, it) for it in found)]
-        for stretch in sorted(found, key=lambda it: (-len(it.spot.tabs), it.spot.start)):
+        found = [
+            stretch
+            for stretch in found
+            if not any(_is_shifted_copy(stretch, other) for other in found)
+        ]
+        for stretch in sorted(found, key=lambda match: (-len(match.spot.tabs), match.spot.start)):
             if _shows_its_stride(survey, stretch.spot, known):
                 _place(survey, stretch, found, known)
     return seen
@@ -41,12 +47,14 @@ def _shows_its_stride(survey: Survey, spot: Spot, known: Mapping[int, int]) -> b
     if spot.packing.width == 1:
         return True
     rows_of = spot.packing.table.rows
-    is_same = (all(_holds(survey, row, known, spot) for row in rows_of([tab])) for tab in spot.tabs)
+    is_same = (
+        all(_has_value(survey, row, known, spot) for row in rows_of([tab])) for tab in spot.tabs
+    )
     return any(map(all, pairwise(is_same)))
 
 
-def _echoes(stretch: Stretch, better: Stretch) -> bool:
-    """Tell whether a stretch is a better one again, shifted. Like TABs make such echoes."""
+def _is_shifted_copy(stretch: Stretch, better: Stretch) -> bool:
+    """Tell whether a stretch is a shifted copy of a better one. Similar TABs cause such copies."""
     shared = stretch.spot.shared_bytes(better.spot)
     return better.score > stretch.score + TELLING and 2 * shared > len(stretch.spot.extent)
 
@@ -63,13 +71,13 @@ def _place(
         if sure := [tab for tab in tabs if not lost or stretch.scores[tab] > 0]:
             spot = stretch.spot.only(sure[0], sure[-1])
             rows = spot.rows
-            same = sum(_holds(survey, row, known, spot) for row in rows)
+            same = sum(_has_value(survey, row, known, spot) for row in rows)
             evidence = f"{same} of {len(rows)} rows have their known values"
             is_short = stretch.score < CONVINCING
-            survey.place(spot, evidence + (", beside a stray byte" if is_short else ""))
+            survey.place(spot, evidence + (", next to an extra byte" if is_short else ""))
 
 
-def _holds(survey: Survey, row: int, values: Mapping[int, int], spot: Spot) -> bool:
+def _has_value(survey: Survey, row: int, values: Mapping[int, int], spot: Spot) -> bool:
     bits = [(spot.start + at, bit) for at, bit in spot.packing.rows[row]]
     return bits[0][0] in survey.data and value_in(survey.data, bits) == values[row]
 
@@ -81,7 +89,7 @@ def _lost_to(survey: Survey, stretch: Stretch, other: Stretch) -> list[int]:
         for tab in stretch.scores.keys() & other.scores.keys()
         if stretch.spot.only(tab, tab).rows != other.spot.only(tab, tab).rows
     ]
-    own, others = (sum(it.scores[tab] for tab in disputed) for it in (stretch, other))
+    own, others = (sum(match.scores[tab] for tab in disputed) for match in (stretch, other))
     if min(own, others) >= CONVINCING:
         # Of two copies, the one nearer to the defaults need not be the one in use.
         return [] if _is_live(survey, stretch.spot) > _is_live(survey, other.spot) else disputed
@@ -91,12 +99,12 @@ def _lost_to(survey: Survey, stretch: Stretch, other: Stretch) -> list[int]:
 def _is_live(survey: Survey, spot: Spot) -> tuple[bool, bool]:
     """Tell whether a spot agrees with the display, and whether it changed between the dumps."""
     read = survey.read.keys() & spot.rows.keys()
-    agrees = all(_holds(survey, row, survey.read, spot) for row in read)
+    agrees = all(_has_value(survey, row, survey.read, spot) for row in read)
     return agrees, not survey.changes.keys().isdisjoint(spot.extent)
 
 
 def find_telegrams(survey: Survey, table: KnownTable, known: Mapping[int, int]) -> None:
-    """Place a table of telegrams. They resemble each other, so one alone does not tell its TAB."""
+    """Place a table of telegrams. They resemble each other, so one alone does not show its TAB."""
     matches: dict[Spot, list[int]] = defaultdict(list)
     for packing in table.packings:
         for tab in table.tabs:
@@ -117,10 +125,12 @@ def find_telegrams(survey: Survey, table: KnownTable, known: Mapping[int, int]) 
     if not found:
         return
     best, *others = sorted(found, key=lambda spot: -len(matches[spot]))
-    if all(len(matches[it]) < len(matches[best]) and it.shared_bytes(best) for it in others):
-        beside = ", and it adjoins its neighbour" if survey.adjoins(best) else ""
+    if all(
+        len(matches[other]) < len(matches[best]) and other.shared_bytes(best) for other in others
+    ):
+        beside = ", and the table is next to the neighbouring TAB" if survey.adjoins(best) else ""
         evidence = f"the known rows of TAB {listed(matches[best])} match{beside}"
-        # It takes a distance to tell the stride, and the TAB at the table's edge gives none.
+        # The stride follows from a distance, and the TAB at the table's edge gives none.
         alone = best.only(matches[best][0], matches[best][0])
         survey.place(alone if len(matches[best]) == 1 and survey.adjoins(alone) else best, evidence)
     else:

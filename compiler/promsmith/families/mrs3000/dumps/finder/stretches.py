@@ -1,4 +1,4 @@
-"""Lays a table's known values over a chip, and finds the stretches of TABs that match."""
+"""Compares a table's known values with a chip, and finds the stretches of TABs that match."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -19,9 +19,9 @@ _CHANGED = -4
 """The weight of a byte that differs from its known value."""
 _FEWEST_VALUES = 5
 """Digits and flags fill many tables, so a signature must also show this many different bytes."""
-_STRAY = 0x02
-"""The byte that the PC tool's screens show before TAB 26. It is likelier than any other stray."""
-_BEFORE_THE_STRAY = [25, 24]
+_EXTRA_BYTE = 0x02
+"""The byte that the PC tool's screens show before TAB 26. It is the likeliest extra byte."""
+_BEFORE_THE_EXTRA_BYTE = [25, 24]
 
 
 @dataclass(frozen=True)
@@ -38,13 +38,13 @@ class Stretch:
 
 
 class _Cut(NamedTuple):
-    """One way for a stretch to end: after `own` TABs, with `beyond` more past a stray byte."""
+    """One way for a stretch to end: after `own` TABs, with `beyond` more past an extra byte."""
 
     score: int
     own: int
     beyond: int
     bonus: int = 0
-    """For a stray 02. It makes this cut a rival of the best, but does not settle the matter."""
+    """For an extra 02. It makes this cut a rival of the best one, but not the winner."""
 
 
 class Overlay:
@@ -99,7 +99,7 @@ class Overlay:
     def _convinces(self, start: int, tabs: Sequence[int]) -> bool:
         offsets = (at for tab in tabs for at in self.packing.extent(0, range(tab, tab + 1)))
         get, known = self.survey.data.get, {start + at: self.pattern[at][1] for at in offsets}
-        # Any chip has bytes that count upwards, so those are no sign of a table.
+        # Any chip has bytes that count upwards, so such bytes are not a sign of a table.
         values = {byte for at, byte in known.items() if get(at) == byte and get(at - 1) != byte - 1}
         return len(values) >= _FEWEST_VALUES and self._stretch(start, tabs).score >= CONVINCING
 
@@ -108,9 +108,10 @@ class Overlay:
         return Stretch(spot, {tab: self._score(start, tab) for tab in spot.tabs})
 
     def _end(self, start: int, outwards: range) -> tuple[list[int], list[int]]:
-        """Return the TABs that surely belong to a stretch, and those surely past a stray byte.
+        """Return the TABs that certainly belong to a stretch, and those past an extra byte.
 
-        A changed value beside a stray byte can often be read in two ways. Such a TAB is in neither.
+        A changed value next to an extra byte can often be read in two ways. Such a TAB is in
+        neither list.
         """
         cuts = list(self._cuts(start, outwards))
         most = max(cuts).score
@@ -120,24 +121,30 @@ class Overlay:
         rest = outwards[first : min(cut.own + cut.beyond for cut in best)]
         # One byte that matches past the end of a stretch may well be chance.
         matches = sum(self._score(start + outwards.step, tab) >= TELLING for tab in rest)
-        is_sure = matches > 1 or self._has_usual_stray(start, outwards[:first])
+        is_sure = matches > 1 or self._has_usual_extra_byte(start, outwards[:first])
         return list(outwards[: min(cut.own for cut in best)]), list(rest) if is_sure else []
 
-    def _has_usual_stray(self, start: int, outwards: range) -> bool:
+    def _has_usual_extra_byte(self, start: int, outwards: range) -> bool:
         last = self.packing.extent(start, range(outwards[-1], outwards[-1] + 1))
-        return self.survey.data.get(last.stop if outwards.step > 0 else last.start - 1) == _STRAY
+        return (
+            self.survey.data.get(last.stop if outwards.step > 0 else last.start - 1) == _EXTRA_BYTE
+        )
 
     def _cuts(self, start: int, outwards: range) -> Iterator[_Cut]:
         step = outwards.step
         shifted = [self._score(start + step, tab) for tab in outwards]
         for own, total in enumerate(accumulate(self._score(start, tab) for tab in outwards), 1):
             yield _Cut(total, own, 0)
-            is_usual = self._has_usual_stray(start, outwards[:own])
+            is_usual = self._has_usual_extra_byte(start, outwards[:own])
             bonus = TELLING - _CHANGED if is_usual else 0
             for beyond, gain in enumerate(accumulate(shifted[own:]), 1):
                 rest = list(outwards[own : own + beyond])
-                if is_usual and self.packing is TIMERS.packings[0] and rest == _BEFORE_THE_STRAY:
-                    # As on the screens. Either of the two, if it matches, vouches for the other.
+                if (
+                    is_usual
+                    and self.packing is TIMERS.packings[0]
+                    and rest == _BEFORE_THE_EXTRA_BYTE
+                ):
+                    # As on the screens. If one of the two TABs matches, that confirms both.
                     yield _Cut(total + bonus + (2 * TELLING if gain > 0 else gain), own, beyond)
                 elif shifted[own + beyond - 1] > 0:
                     yield _Cut(total + gain, own, beyond, bonus)

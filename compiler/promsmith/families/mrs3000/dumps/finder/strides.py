@@ -1,4 +1,4 @@
-"""How far apart a table's TABs lie. One TAB that was read does not tell: spare bytes may follow."""
+"""Finds the distance between a table's TABs. One TAB cannot show it: spare bytes may follow."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -22,21 +22,27 @@ class Spacings:
     """By packing, all that is known, and the part of it that was read off the display."""
 
     def wholes(self) -> Iterator[Spot]:
-        return (Spot(it, self.address - it.offset(self.tab), it.table.tabs) for it in self.packings)
+        return (
+            Spot(packing, self.address - packing.offset(self.tab), packing.table.tabs)
+            for packing in self.packings
+        )
 
     def known_parts(self) -> Iterator[Spot]:
         return (replace(spot, tabs=self.known) for spot in self.wholes())
 
     def singled_out(self, survey: Survey) -> tuple[Spot, str]:
-        """Return the TABs whose place is sure, and the evidence for those that are not known."""
+        """Return the TABs whose address is certain, and the evidence for those with no known
+        row."""
         free = [spot for spot in self.wholes() if survey.is_free(spot)]
         possible = [spot for spot in free if survey.is_within_limits(spot)]
-        # A TAB that is switched off may hold anything, but a table does not just turn to noise.
+        # A TAB that is switched off may contain anything, but is unlikely to contain noise.
         tidy = [spot for spot in possible if survey.is_within_limits(spot, even_if_off=True)]
         best = tidy or possible
         if len(best) == 1 and best[0].packing.guards:
             is_known = best[0].tabs == self.known and len(self.packings) == 1
-            return best[0], "" if is_known else "its TABs have possible values at no other stride"
+            return best[
+                0
+            ], "" if is_known else "only this stride gives valid values in all its TABs"
         part = next(self.known_parts())
         return part if len(self.packings) == 1 else part.only(self.tab, self.tab), ""
 
@@ -44,11 +50,13 @@ class Spacings:
 def spacings_that_match(
     survey: Survey, packing: Packing, values: Mapping[int, int], slack: int
 ) -> Iterator[Spacings]:
-    """Find where the known rows match, by the address of the TAB that tells the most."""
+    """Find where the known rows match, by the address of the TAB with the most evidence."""
     by_tab: dict[int, dict[int, int]] = defaultdict(dict)
     for row in sorted(values.keys() & packing.rows.keys()):
         by_tab[parts_of(row)[1]][row] = values[row]
-    tab = max(by_tab, key=lambda it: sum(weights(packing.pattern(by_tab[it]) or {}).values()))
+    tab = max(
+        by_tab, key=lambda number: sum(weights(packing.pattern(by_tab[number]) or {}).values())
+    )
     # Defaults alone place a table only as one unbroken run, which shows its stride.
     is_run = survey.read.keys().isdisjoint(packing.rows) and len(by_tab) == len(packing.table.tabs)
     patterns = {
@@ -60,7 +68,9 @@ def spacings_that_match(
     for way, (pattern, read) in patterns.items():
         if addresses is None or len(by_tab) > 1:  # one TAB lies where it does at any stride
             exact = set(survey.starts(read)) if slack and read else None
-            starts = (it for it in survey.starts(pattern, slack) if exact is None or it in exact)
+            starts = (
+                start for start in survey.starts(pattern, slack) if exact is None or start in exact
+            )
             addresses = [start + way.offset(tab) for start in starts]
         for address in addresses:
             found[address].append(way)

@@ -17,7 +17,7 @@ LayoutItem = Tables | Calls | Checksum
 TELLING = 7
 """The weight of a byte that matches, roughly in bits of evidence."""
 CONVINCING = 30
-"""The weight that chance does not reach anywhere in a chip."""
+"""A weight that no match reaches by chance, anywhere in a chip."""
 FILLERS = (0x00, 0xFF)
 
 
@@ -51,7 +51,7 @@ class Survey:
     def __init__(self, dumps: Sequence[ChipBytes], size: int, read: Mapping[int, int]) -> None:
         self.dumps, self.data, self.size = dumps, dumps[-1], size
         self.read = read
-        """The rows that were read off the display, as the last dump holds them."""
+        """The rows that were read off the display, at the time of the last dump."""
         self.rows: dict[int, Bits] = {}
         self.areas: dict[int, int] = {}
         """By address, the area of each byte that is placed."""
@@ -71,7 +71,7 @@ class Survey:
 
     @cached_property
     def addresses(self) -> list[list[int]]:
-        """Return, by value, where the last dump holds it."""
+        """Return, for each byte value, its addresses in the last dump."""
         addresses: list[list[int]] = [[] for _ in range(256)]
         for at, byte in self.data.items():
             addresses[byte].append(at)
@@ -83,7 +83,7 @@ class Survey:
     def starts(self, pattern: Pattern, slack: int = 0) -> list[int]:
         """Return where a table may begin if at most `slack` bytes differ from the pattern."""
         get = self.data.get
-        ordered = sorted(pattern.items(), key=lambda it: it[1][1] in FILLERS)
+        ordered = sorted(pattern.items(), key=lambda pair: pair[1][1] in FILLERS)
         # At least one of the first few bytes must match, and the index says where they do.
         hopeful = {
             address - at
@@ -179,7 +179,7 @@ def bytes_of(item: LayoutItem) -> Iterator[int]:
 
 
 def weights(pattern: Pattern) -> dict[int, int]:
-    """Weigh each byte of a pattern. Fillers and repeats are everywhere, so they tell little."""
+    """Weigh each byte of a pattern. Fillers and repeats are everywhere, so they count little."""
     return {
         at: 1
         if value in FILLERS or pattern.get(at - 1) == (mask, value)

@@ -1,4 +1,4 @@
-"""The manual's tables: how each may be packed, and what it is known to hold."""
+"""The manual's tables: how each may be packed, and what it is known to contain."""
 
 from __future__ import annotations
 
@@ -31,13 +31,13 @@ class TabPart:
 
 @dataclass(frozen=True)
 class Guard:
-    """A byte of a table that can hold only some values."""
+    """A byte of a table that can have only some values."""
 
     tab: int
     offset: int
     passing: frozenset[int]
     switch: Bits | None
-    """A row that lifts the limit while it is 0."""
+    """A row that removes the limit while it is 0."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +52,7 @@ class KnownTable:
     paddings: Sequence[int] = (0,)
     """How many spare bytes may follow each TAB."""
     can_be_off: bool = False
-    """Whether a TAB may hold anything while its ROW 1 is 0."""
+    """Whether a TAB may contain anything while its ROW 1 is 0."""
 
     @cached_property
     def packings(self) -> list[Packing]:
@@ -100,7 +100,7 @@ class Packing:
             yield entry.replace(stride=self.stride) if is_spaced else entry
 
     def pattern(self, values: Mapping[int, int]) -> Pattern | None:
-        """Pack those of the rows that are this table's, or return None if one is too wide."""
+        """Pack the rows that belong to this table, or return None if one is too wide."""
         pattern: Pattern = {}
         for row in sorted(values.keys() & self.rows.keys()):
             if values[row] >> len(self.rows[row]):
@@ -134,7 +134,7 @@ def _tabs(first: int, last: int = 0) -> range:
 
 
 def _forms(*widths: int) -> list[list[TabPart]]:
-    """Return a byte to a row, and these narrower widths in either order."""
+    """Return the forms with one byte per row, and with these narrower widths in either order."""
     return [
         [TabPart((8,))],
         *([TabPart((width,), order)] for width in widths for order in BitOrder),

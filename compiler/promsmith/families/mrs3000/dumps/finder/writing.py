@@ -18,7 +18,7 @@ CommentedItems = Sequence[tuple[LayoutItem, str]]
 """A chip's entries, each with its comment."""
 
 _STATUS = "## "
-"""Starts the comments that each search writes anew. All others are kept."""
+"""Starts the comments that each search replaces. All other comments are kept."""
 _COMMENT = re.compile(r"(?:^|\s)# ?(.*)")
 _ADDRESSES = ("address", "first", "last", "sizes")
 _KINDS = {"tables": Tables, "calls": Calls, "checksums": Checksum}
@@ -27,7 +27,7 @@ _KINDS = {"tables": Tables, "calls": Calls, "checksums": Checksum}
 def layout_text(
     name: str, chips: Mapping[str, tuple[int, CommentedItems]], status: Sequence[str]
 ) -> str:
-    """Spell a layout. `chips` has the size and the entries of `panel` and of `unit`."""
+    """Return a layout's text. `chips` has the size and the entries of `panel` and of `unit`."""
     lines = [_STATUS + line for text in status for line in textwrap.wrap(text, 96)]
     lines += [f"format: {DATA_FORMAT}", f"name: {name}"]
     for chip, (size, items) in chips.items():
@@ -38,15 +38,18 @@ def layout_text(
             for item, comment in chosen:
                 for paragraph in comment.splitlines():
                     lines += (f"    # {line}" for line in textwrap.wrap(paragraph, 94))
-                lines.append(f"    {'' if kind is Calls else '- '}{_spelled(item)}")
+                lines.append(f"    {'' if kind is Calls else '- '}{_entry_text(item)}")
     return "".join(f"{line}\n" for line in lines)
 
 
-def _spelled(item: LayoutItem) -> str:
-    """Spell an entry on one line, without the keys that have their default."""
-    values = ((key, getattr(item, key), it.default) for key, it in declarations(type(item)).items())
-    stated = (f"{key}: {_value(key, value)}" for key, value, default in values if value != default)
-    return "{" + ", ".join(stated) + "}"
+def _entry_text(item: LayoutItem) -> str:
+    """Format an entry on one line, without the keys that have their default."""
+    values = (
+        (key, getattr(item, key), setting.default)
+        for key, setting in declarations(type(item)).items()
+    )
+    parts = (f"{key}: {_value(key, value)}" for key, value, default in values if value != default)
+    return "{" + ", ".join(parts) + "}"
 
 
 def _value(key: str, value: object) -> str:
@@ -62,7 +65,7 @@ def commented_items(file: File, layout: Layout) -> dict[str, list[tuple[LayoutIt
     tree = read_data_file(file, Log())
     origin = Origin(tree, tree.at)
     chips = {"panel": layout.panel.chip, "unit": layout.unit.chip}
-    entries = [it for key, chip in chips.items() for it in _entries(key, chip)]
+    entries = [entry for key, chip in chips.items() for entry in _entries(key, chip)]
     lines = [origin.locate(path).line for path, _ in entries]
     comments: dict[int, list[str]] = {line: [] for line in lines}
     for number, text in enumerate(source_file(*file).lines, 1):
@@ -76,7 +79,9 @@ def commented_items(file: File, layout: Layout) -> dict[str, list[tuple[LayoutIt
 
 
 def _entries(key: str, chip: ChipLayout) -> Iterator[tuple[KeyPath, LayoutItem]]:
-    yield from (((key, "tables", index), it) for index, it in enumerate(chip.tables))
+    yield from (((key, "tables", index), table) for index, table in enumerate(chip.tables))
     if chip.calls:
         yield (key, "calls"), chip.calls
-    yield from (((key, "checksums", index), it) for index, it in enumerate(chip.checksums))
+    yield from (
+        ((key, "checksums", index), checksum) for index, checksum in enumerate(chip.checksums)
+    )
