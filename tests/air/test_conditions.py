@@ -98,7 +98,7 @@ CAN_BE_PASTED = [
         "{address: 11001, kind: normal, to: [cu1]}, {address: 321xx, kind: normal, to: [cu2]}]}",
         "may also send its own number",
     ),
-    (TELEPHONE, f"base: {{{PULSES}}}", "Swedish pulses"),
+    (TELEPHONE, f"base: {{{PULSES}}}", "Swedish pulse table"),
     (TELEPHONE, f"base: {{{PULSES}, timers: {{pulse_oc_time: 5 ms}}}}", "miscount"),
     (TELEPHONE, "base: {timers: {dtmf_on_time: 1 ms}}", "may not decode"),
     (TELEPHONE, "base: {timers: {max_dial_tone_wait_time: 1 s}}", "for a dial tone"),
@@ -190,7 +190,7 @@ def test_the_telephone_connection_cannot_key_a_call(folder):
         merged(CALL_OUT, {"expect": [load("{from: base/cu0, keyed: 32101, reaches: [van]}")]}),
         "base: {control_units: {0: {default_route: 1, fill_addresses: {5: xxxxx}}}}",
     )
-    assert "its keys are dead" in warning_of(folder, site).notes[0]
+    assert "its keys do not work" in warning_of(folder, site).notes[0]
 
 
 def test_pasting_into_a_shorthand_keeps_its_value(folder):

@@ -354,7 +354,7 @@ def test_a_pager_that_does_not_hear_its_own_page(folder):
 
 def test_the_site_report_names_what_its_proofs_assume(folder):
     report = " ".join(folder.build(WHOLE)["site.prt"].decode().split())
-    assert "Inferred: receiver telegrams left as the unit has them" in report
+    assert "Inferred: receiver telegrams that the site does not define" in report
 
 
 @pytest.mark.parametrize(("length", "alerts"), [(4999, False), (5000, True)])
