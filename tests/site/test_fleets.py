@@ -197,7 +197,7 @@ def test_the_calls_of_a_fleet_do_not_each_read_its_lists():
         delivery = Delivery(Call(sender, "line", "0", "", (), ()))
         delivery.add(Hearing(sure), 0)
         delivery.add(Hearing(doubted, Unknown("it may be off")), 0)
-        delivery.drop_idle_doubts()
+        delivery.drop_needless_doubts()
         kept[sender] = len(delivery.doubts)
     assert kept == {"a": 1, "b": 1, "c": 0}
     assert Watched.readings == 2

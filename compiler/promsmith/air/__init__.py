@@ -1,1 +1,1 @@
-"""The air model: calls, receivers and verdicts. It knows no family and no file."""
+"""The air model: calls, receivers and verdicts. It depends on no family and reads no file."""

@@ -1,4 +1,4 @@
-"""The three answers that the model gives, and the few things that a proof may presume."""
+"""The model's three answers (yes, no and unknown), and what a proof may presume."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from promsmith.reasons import BOTH, MaybeReason, Reason, facts_of
 
 @dataclass(frozen=True)
 class Unknown:
-    """The third answer. It has no truth value, so no `if` can take it for yes or for no."""
+    """Neither yes nor no. It has no truth value, so an `if` cannot mistake it for either."""
 
     why: Reason
 
@@ -22,11 +22,11 @@ class Unknown:
 
 
 Answer = bool | Unknown
-"""Test one with `is True`, `is False` or `isinstance`, and join several with the two below."""
+"""Test with `is True`, `is False` or `isinstance`. Combine with `all_of` and `any_of`."""
 
 
 def all_of(*answers: Answer) -> Answer:
-    """Return no if any answer is no, or else all that is unknown, or else yes."""
+    """Return no if any answer is no. Otherwise return all unknowns joined, or yes if none."""
     result: Answer = True
     for answer in answers:
         if answer is False:
@@ -34,13 +34,13 @@ def all_of(*answers: Answer) -> Answer:
         if not isinstance(result, Unknown):
             result = answer
         elif isinstance(answer, Unknown) and facts_of(answer.why) not in facts_of(result.why):
-            # No doubt may hide behind the first, which a site may allow.
+            # Keep every doubt: a site may allow the first one, and must still see the others.
             result = Unknown(Reason("", BOTH, result.why, answer.why))
     return result
 
 
 def any_of(answers: Iterable[Answer]) -> Answer:
-    """Return yes if any answer is yes, or else the first unknown, or else no."""
+    """Return yes if any answer is yes. Otherwise return the first unknown, or no if none."""
     result: Answer = False
     for answer in answers:
         if answer is True:
@@ -56,13 +56,13 @@ def unknown_if(why_unknown: MaybeReason) -> Answer:
 
 
 class Presumption(StrEnum):
-    """What a proof may rest on without evidence, besides a family's named inferences."""
+    """What a proof may presume without evidence, in addition to a family's inferences."""
 
     PAGER = "a pager with no inventory entry is set as its record says"
-    TELEGRAMS = "the base's telegrams are the factory's"
-    CHANNEL_PATTERNS = "the base's channel patterns are the factory's"
+    TELEGRAMS = "the base has the factory telegrams"
+    CHANNEL_PATTERNS = "the base has the factory channel patterns"
     FILL_ADDRESS = "a unit's fill address for five digits does not change its stored numbers"
     HANDSHAKES = "handshakes succeed where the bytes of both devices allow them"
-    FREQUENCY = "an unstated frequency is the one that it meets"
+    FREQUENCY = "an omitted frequency is the same as the other device's"
     REPEATER = "the repeater works as the site describes it, and stays open for the answer"
     NO_WAIT = "the sender is idle, the channel is free, and a warm-up signal takes no time"

@@ -1,7 +1,7 @@
-"""What a device's settings leave in doubt or presume, and which calls that touches.
+"""The doubts and inferences that come from a device's settings, and the calls they affect.
 
-Each part of a call says what it uses of a device: stages, and items of tables such as `lines.0`.
-A condition has an `Extent`, and touches just the calls that use it.
+Each part of a call lists what it uses in a device: stages, and table items such as `lines.0`. A
+condition has an `Extent`, and affects only the calls that use something in that extent.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -21,7 +21,7 @@ class Stage(StrEnum):
     HEARING_OWN_NUMBER = auto()
     HEARING_A_GROUP = auto()
     HEARING_MORE_TONES = auto()
-    """More tones follow the five of its own number."""
+    """More tones follow the five tones of the device's own number."""
     CHOOSING_A_SEQUENCE = auto()
     """One transmission has several sequences, and the device acts on one."""
     SCANNING = auto()
@@ -53,9 +53,9 @@ class Extent:
     """Some of a device's calls. An empty extent is all of them."""
 
     stages: tuple[Stage, ...] = ()
-    """The call has any of these."""
+    """The call must have at least one of these stages."""
     item: str = ""
-    """The call uses this item of a table."""
+    """The call must use this item of a table."""
 
     def touches(self, uses: Uses) -> bool:
         has_stage = not self.stages or not uses.isdisjoint(self.stages)
@@ -64,7 +64,7 @@ class Extent:
 
 @dataclass(frozen=True)
 class Advice:
-    """What would settle a doubt. It is no part of the doubt's name, so it is free to change."""
+    """How to settle a doubt. Advice is not part of a finding's name, so its wording may change."""
 
     text: str
     settings: tuple[tuple[KeyPath, str], ...] = ()
@@ -73,7 +73,7 @@ class Advice:
 
 @dataclass(frozen=True)
 class Hindrance:
-    """A setting that may stop the calls that it touches."""
+    """A setting that may stop the calls in its extent."""
 
     extent: Extent
     path: KeyPath
@@ -84,7 +84,7 @@ class Hindrance:
 
 @dataclass(frozen=True)
 class Inference:
-    """What a proof presumes of a device, in the calls that it touches."""
+    """What a proof presumes about a device, for the calls in the extent."""
 
     extent: Extent
     text: str
@@ -99,8 +99,8 @@ class Conditions:
         inferences_of: Callable[[str], Iterable[Inference]],
     ) -> None:
         self.hindrances, self._inferences_of = hindrances, inferences_of
-        self.met: dict[tuple[str, Hindrance], None] = {}
-        """The hindrances that have touched a call so far, each with its device."""
+        self.encountered: dict[tuple[str, Hindrance], None] = {}
+        """The hindrances that have affected a call so far, each with its device."""
 
     def doubts(self, device: str, uses: Uses, items_only: bool = False) -> tuple[Reason, ...]:
         if device not in self.hindrances:
@@ -110,7 +110,7 @@ class Conditions:
             for hindrance in self.hindrances[device]
             if hindrance.extent.touches(uses) and (hindrance.extent.item or not items_only)
         ]
-        self.met |= {(device, hindrance): None for hindrance in touching}
+        self.encountered |= {(device, hindrance): None for hindrance in touching}
         return tuple(hindrance.why for hindrance in touching)
 
     def presumed(self, device: str, uses: Uses) -> list[str]:

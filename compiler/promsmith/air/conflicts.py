@@ -1,4 +1,4 @@
-"""Faults in who listens for what, which show without any `expect`."""
+"""Finds receivers that listen for the same signal or a bad one. This needs no `expect`."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -12,12 +12,12 @@ from promsmith.signals import pocsag
 from promsmith.units import Percentage, Pitch
 
 RESERVED_CAPCODE = Rule("reserved-capcode", "A capcode's address word is the idle or sync word.")
-SAME_IDENTITY = Rule("same-identity", "Two radios have one own number.")
+SAME_IDENTITY = Rule("same-identity", "Two radios have the same number.")
 LOW_CAPCODE = Rule("low-capcode", "A capcode from 0 to 7 can be an all-zero word.", "warning")
-SHARED_CAPCODE = Rule("shared-capcode", "Two pagers have one capcode.", "warning")
-CLOSE_TONES = Rule("close-tones", "Two pagers' tones lie within `tone_tolerance`.", "warning")
+SHARED_CAPCODE = Rule("shared-capcode", "Two pagers have the same capcode.", "warning")
+CLOSE_TONES = Rule("close-tones", "Two pagers' tones are within `tone_tolerance`.", "warning")
 
-_IF_MEANT = "give each its own, or allow this finding if both are meant to ring"
+_IF_MEANT = "give each pager its own capcode, or allow this finding if both should ring"
 
 
 def _share_a_frequency(first: PocsagPager | TonePager, second: PocsagPager | TonePager) -> bool:
@@ -25,7 +25,7 @@ def _share_a_frequency(first: PocsagPager | TonePager, second: PocsagPager | Ton
 
 
 class Conflict(NamedTuple):
-    """A fault of one receiver, at one of its keys. `earlier` is the one that it collides with."""
+    """A fault at one key of a receiver. `earlier` is the receiver that it conflicts with."""
 
     rule: Rule
     receiver: Receiver
@@ -37,7 +37,7 @@ class Conflict(NamedTuple):
 
     @property
     def subject(self) -> str:
-        """Tell this conflict from any other that the same key could have."""
+        """Return what distinguishes this conflict from others at the same key."""
         if self.earlier is None:
             return self.shared
         is_one_device = self.receiver.device == self.earlier.device
@@ -58,7 +58,7 @@ def _between(
 
 
 class Conflicts:
-    """Finds receivers that collide, and names each with the first earlier one."""
+    """Finds receivers that conflict, and pairs each with the first one that it conflicts with."""
 
     def __init__(self, tolerance: Percentage) -> None:
         self.tolerance = tolerance
@@ -83,7 +83,9 @@ class Conflicts:
                 first = self.identities.setdefault(receiver.identity, receiver)
                 if first is not receiver:
                     fault = f"have the same number, {receiver.identity}"
-                    yield _between(SAME_IDENTITY, first, receiver, (), fault, "give each its own")
+                    yield _between(
+                        SAME_IDENTITY, first, receiver, (), fault, "give each radio its own number"
+                    )
 
     def _pocsag(self, pager: PocsagPager, capcode: int) -> Iterator[Conflict]:
         path = ("capcode",)
@@ -92,13 +94,17 @@ class Conflicts:
             help = "have the pager set to another capcode"
             yield Conflict(RESERVED_CAPCODE, pager, path, message, help, None, str(capcode))
         elif capcode < 8:
-            message = f"capcode {capcode} can be an all-zero word, as a bare carrier is"
-            help = "use a capcode from 8"
+            message = f"capcode {capcode} can be an all-zero word, like a carrier with no data"
+            help = "use a capcode of 8 or more"
             yield Conflict(LOW_CAPCODE, pager, path, message, help, None, str(capcode))
-        # A capcode that an inventory lists for several pagers is a team's.
+        # If an inventory lists a capcode for several pagers, it is a team's capcode.
         sharing = (self.presumed if pager.is_listed else self.capcodes)[capcode]
-        if first := next((it for it in sharing if _share_a_frequency(it, pager)), None):
-            help = _IF_MEANT if first.baud == pager.baud else "only their rates keep them apart"
+        if first := next((other for other in sharing if _share_a_frequency(other, pager)), None):
+            help = (
+                _IF_MEANT
+                if first.baud == pager.baud
+                else "only their different baud rates keep them apart"
+            )
             fault = f"share capcode {capcode}"
             yield _between(SHARED_CAPCODE, first, pager, path, fault, help, capcode)
         self.capcodes[capcode].append(pager)
@@ -106,7 +112,7 @@ class Conflicts:
             self.presumed[capcode].append(pager)
 
     def _own_code(self, pager: UnknownPager) -> Iterator[Conflict]:
-        """Find pagers with one own code, of which a terminal makes the same tones."""
+        """Find pagers with the same code, for which the terminal makes the same tones."""
         first = self.own_codes.setdefault((pager.device, pager.code), pager)
         if first is not pager:
             fault = f"share the terminal's own code {pager.code}"
@@ -120,9 +126,12 @@ class Conflicts:
         for first, theirs in self.tones.near(pitches, either_way=True):
             is_team = first.is_listed and pager.is_listed and theirs == pitches
             if first is not pager and not is_team and _share_a_frequency(first, pager):
-                own, other = (listed(map(Pitch, it)) for it in (pitches, theirs))
-                fault = f"have tones within {self.tolerance}: {own} against {other}"
-                help = "one page rings both; change the tones, or allow this finding if it is meant"
+                own, other = (listed(map(Pitch, side)) for side in (pitches, theirs))
+                fault = f"have tones within {self.tolerance}: {own}, compared with {other}"
+                help = (
+                    "one page rings both; change the tones, or allow this finding if both should "
+                    "ring"
+                )
                 yield _between(CLOSE_TONES, first, pager, ("tones",), fault, help)
                 break
         self.tones.add(pitches, (pager, pitches))

@@ -1,4 +1,4 @@
-"""What became of one call: who is reached, who may be, and what that rests on."""
+"""The result of one call: who is reached, who may be reached, and what that depends on."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -25,13 +25,13 @@ from promsmith.signals.tones import Tone
 from promsmith.signals.transmission import Transmission
 
 Names = tuple[str, ...]
-"""Calls share these: a fleet's group call must not cost its square."""
+"""Calls share these tuples, so that a fleet's group calls do not take quadratic time."""
 _MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
 class Hearing:
-    """Receivers on whom one transmission has the same effect."""
+    """Receivers on which one transmission has the same effect."""
 
     names: Names
     rings: Answer = True
@@ -39,9 +39,9 @@ class Hearing:
     needs: tuple[Need, ...] = ()
     why_unheard: MaybeReason = ""
     hindrances: tuple[Reason, ...] = ()
-    """Further doubts. Each is told by itself, so that none hides or renames another."""
+    """More doubts. Each is reported separately, so that none hides or renames another."""
     uses: Uses = frozenset()
-    """The stages of the receivers themselves."""
+    """The stages that the call uses in the receivers."""
 
 
 class Doubt(NamedTuple):
@@ -50,7 +50,7 @@ class Doubt(NamedTuple):
 
     @property
     def names(self) -> str:
-        """Return who it concerns in words, or nothing for everyone."""
+        """Return the receivers' names as text, or nothing if the doubt is about everyone."""
         return "" if self.who is EVERYONE else _in_words(self.who[:_MOST_NAMED], len(self.who))
 
     @property
@@ -63,7 +63,7 @@ class Doubt(NamedTuple):
 
 @dataclass(frozen=True)
 class Arrival:
-    """Receivers that are surely reached, and by which of the transmissions."""
+    """Receivers that are certainly reached, and the index of the transmission that reaches them."""
 
     names: Names
     transmission: int
@@ -75,11 +75,11 @@ class Arrival:
 class Delivery:
     call: Call
     sent: list[Transmission] = field(default_factory=list)
-    """With what a base has retransmitted."""
+    """The call's transmissions, and those that a base has retransmitted."""
     arrivals: list[Arrival] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     unanswered: dict[str, MaybeReason] = field(default_factory=dict)
-    """Why a receiver rings without being reached: the caller cannot hear its answer."""
+    """For each receiver that rings but is not reached: why the caller cannot hear its answer."""
     steps: list[Reason] = field(default_factory=list)
     tripped: list[tuple[TonePager, Tone]] = field(default_factory=list)
     """Pagers that alert on a tone of another kind of page."""
@@ -88,21 +88,21 @@ class Delivery:
     dialled: list[Dialled] = field(default_factory=list)
     switched_on: list[str] = field(default_factory=list)
     repeated: list[Transmission] = field(default_factory=list)
-    """What repeaters send at the same time, and so adds nothing to the call's length."""
+    """What repeaters send. They send at the same time, so the call does not get longer."""
     hindrances: tuple[Reason, ...] = ()
-    """Doubts about the whole call. They apply whoever it reaches, and even if that is nobody."""
+    """Doubts about the whole call. They apply even if the call reaches nobody."""
     transmitters: list[tuple[str, Tuning]] = field(default_factory=list)
-    """The bases and repeaters that answer it or send it on, each with its frequency."""
+    """The bases and repeaters that answer the call or pass it on, each with its frequency."""
     heard_by: list[str] = field(default_factory=list)
-    """The bases and repeaters that may have heard it."""
+    """The bases and repeaters that may have heard the call."""
     passed: list[tuple[str, Uses]] = field(default_factory=list)
-    """Those that passed it on, and what it uses of each."""
+    """The bases and repeaters that passed the call on, and what the call uses in each."""
     tolerance: str = ""
     """The tolerance for tones, if that decides whether some pager alerts."""
     conditions: Conditions | None = None
 
     def add(self, hearing: Hearing, transmission: int) -> None:
-        """Record an effect. This is the one way to be reached, and it takes two yeses."""
+        """Record an effect. A receiver is reached only if it rings and its answer is heard."""
         names, rings, answer_is_heard = hearing.names, hearing.rings, hearing.answer_is_heard
         if rings is False or names in ((), (self.call.sender,)):
             return
@@ -120,15 +120,15 @@ class Delivery:
             self.doubts += (Doubt(names, why) for why in hearing.hindrances)
 
     def join_doubts(self, why: Reason) -> None:
-        """Make one doubt of all that have this reason, as for the members of a group."""
-        alike = [doubt.who for doubt in self.doubts if doubt.why == why]
-        if alike[1:]:
-            names = (name for who in alike if who is not EVERYONE for name in who)
+        """Merge all doubts that have this reason, such as those about a group's members."""
+        same_reason = [doubt.who for doubt in self.doubts if doubt.why == why]
+        if same_reason[1:]:
+            names = (name for who in same_reason if who is not EVERYONE for name in who)
             self.doubts = [doubt for doubt in self.doubts if doubt.why != why]
             self.doubts.append(Doubt(tuple(dict.fromkeys(names)), why))
 
     def compare(self, other: "Delivery", why: Reason) -> None:
-        """Put in doubt whoever fares differently in another reading of the same call."""
+        """Add a doubt for each receiver whose result differs in another reading of the call."""
         if (self.audiences, self.doubts, self.unanswered) == (
             other.audiences,
             other.doubts,
@@ -148,7 +148,8 @@ class Delivery:
         ]
 
     def withdraw(self, contradicted: Mapping[Unstated, Reason]) -> None:
-        """Put in doubt whoever is reached only if a frequency is what it cannot everywhere be."""
+        """Add a doubt for receivers that are reached only through a contradictory omitted
+        frequency."""
         kept = []
         for arrival in self.arrivals:
             used = (one for one, other in arrival.needs if one != other and one in contradicted)
@@ -159,19 +160,21 @@ class Delivery:
                 kept.append(arrival)
         self.arrivals = kept
 
-    def drop_idle_doubts(self) -> None:
-        """Forget repeated doubts, and those about receivers that are surely reached."""
+    def drop_needless_doubts(self) -> None:
+        """Remove repeated doubts, and doubts about receivers that are certainly reached."""
         if not self.doubts:
             return
         audiences, sender = tuple(map(_as_shared, self.audiences)), self.call.sender
 
-        def is_idle(who: Names) -> bool:
-            if len(who) == 1 and not audiences:  # a base makes such a list anew for each call
+        def is_needless(who: Names) -> bool:
+            if len(who) == 1 and not audiences:  # a base makes a new list for each call
                 return who == (sender,)
             return _others(_as_shared(who), audiences) in ((), (sender,))
 
-        distinct = {_identity(it): it for it in self.doubts}.values()
-        self.doubts = [it for it in distinct if it.who is EVERYONE or not is_idle(it.who)]
+        distinct = {_identity(doubt): doubt for doubt in self.doubts}.values()
+        self.doubts = [
+            doubt for doubt in distinct if doubt.who is EVERYONE or not is_needless(doubt.who)
+        ]
 
     @property
     def audiences(self) -> list[Names]:
@@ -179,7 +182,7 @@ class Delivery:
 
     @property
     def reached(self) -> list[str]:
-        """Return who is surely reached."""
+        """Return the receivers that are certainly reached."""
         names = {name: None for arrival in self.arrivals for name in arrival.names}
         names.pop(self.call.sender, None)
         return list(names)
@@ -212,9 +215,9 @@ class Delivery:
             name = receiver.name
             if name in reached or name in unverified:
                 return name in reached or Unknown(unverified[name])
-            # No page reaches a radio or a base, and no five-tone call a pager.
-            is_its_kind = isinstance(receiver, PagerReceiver) == self.call.is_page
-            if EVERYONE in unverified and is_its_kind and name not in self.call.withheld:
+            # A page never reaches a radio or a base, and a five-tone call never reaches a pager.
+            is_same_kind = isinstance(receiver, PagerReceiver) == self.call.is_page
+            if EVERYONE in unverified and is_same_kind and name not in self.call.withheld:
                 return Unknown(unverified[EVERYONE])
             return False
 
@@ -227,13 +230,13 @@ def _in_words(first: Names, count: int) -> str:
 
 
 def _identity(doubt: Doubt) -> tuple[object, str]:
-    """Tell repeated doubts apart without reading the long lists of names that calls share."""
+    """Return a key for a doubt, without reading the long lists of names that calls share."""
     who = doubt.who
     return id(who) if who is not EVERYONE and who[1:2] else who, doubt.why
 
 
 def _as_shared(names: Names) -> CacheKey[Names]:
-    """Know a list by its identity, since each call of a fleet would otherwise read it whole."""
+    """Key a list by its `id`. Otherwise each call of a fleet would read the whole list."""
     return CacheKey(names, id(names))
 
 

@@ -12,7 +12,7 @@ from promsmith.units import without_leading_zeros
 KEYED = "keyed"
 """The kind of a call whose digits an operator keys. No device stores such a call."""
 Keyed = Iterable[tuple[str, str]]
-"""Senders, each with the digits that are keyed there."""
+"""Pairs of a sender and the digits that its operator keys."""
 
 
 def calls_of(stations: Mapping[str, Station], keyed: Keyed = ()) -> Iterator[Call]:
@@ -35,17 +35,17 @@ def keyed_among(deliveries: Iterable[Delivery]) -> list[tuple[str, str]]:
 
 
 def known_as(name: str, known: Mapping[str, object]) -> str:
-    """Spell a name as the keys of `known` do. Those are in small letters."""
+    """Return a name in the form that the keys of `known` have, which is lower case."""
     return name.lower() if name.lower() in known else canonical(name)
 
 
 def canonical(name: str) -> str:
-    """Spell a name as the model does: `Paging/003` is `paging/3`."""
+    """Return a name in the model's form: `Paging/003` becomes `paging/3`."""
     return "/".join(without_leading_zeros(part.strip()) for part in name.lower().split("/"))
 
 
 def simplified(label: str) -> str:
-    """Spell what people call someone so that case and spacing make no difference."""
+    """Return a label in a form that ignores case and spacing."""
     return " ".join(label.casefold().split())
 
 
@@ -61,10 +61,10 @@ class Directory:
             self._by_name[call.name.lower()].append(call)
 
     def named(self, target: str, kind: str = "") -> list[Call]:
-        """Return the calls with this key, or else with this name. An empty `kind` is any."""
+        """Return the calls with this key, or else with this name. An empty `kind` matches all."""
         for found in (self._by_key[canonical(target)], self._by_name[target.lower()]):
             if target and (of_kind := [call for call in found if kind in (call.kind, "")]):
-                # A console's pages are keyed by names, which may differ in their zeros alone.
+                # A console's keys are names, and two names may differ only in leading zeros.
                 return [call for call in of_kind if call.key == target] or of_kind
         return []
 
@@ -77,7 +77,9 @@ class Directory:
                 name for call in of_kind for name in (call.key or call.kind, call.name) if name
             ]
             kinds = listed(dict.fromkeys(call.kind for call in self.calls), "or")
-            otherwise = f"its calls are by {kinds}" if kinds else "it sends nothing"
+            otherwise = (
+                f"name one of its calls by {kinds}" if kinds else "this device sends no calls"
+            )
             noun = kind.replace("_", " ") or "call"
             if of_kind:
                 keys = listed((call.key if kind else call.title for call in of_kind), most=12)

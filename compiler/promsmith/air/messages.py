@@ -7,14 +7,14 @@ from promsmith.signals import pocsag
 from promsmith.signals.pocsag import Content
 
 _SENT_AS: dict[Content, str] = {
-    "tone": "it is paged with no text",
-    "numeric": "it is paged with digits only",
-    "alpha": "POCSAG lacks a character of the text",
+    "tone": "the page to this pager has no text",
+    "numeric": "the page to this pager can have digits only",
+    "alpha": "the text has a character that POCSAG cannot send",
 }
 
 
 def fits(content: Content, text: str) -> bool:
-    """Tell whether this kind of page, or of display, has every character of a text."""
+    """Tell whether this kind of page or display supports every character of a text."""
     try:
         pocsag.check_message(content, text.replace("\t", "\r"))
     except InputError:
@@ -23,13 +23,13 @@ def fits(content: Content, text: str) -> bool:
 
 
 def why_not_shown(text: str, content: Content, display: Content | None = None) -> str:
-    """Say why a text that is sent as `content` surely cannot be read, or return nothing."""
+    """Say why a text that is sent as `content` certainly cannot be read, or return nothing."""
     if not fits(content, text):
         return _SENT_AS[content]
     if text and display == "tone":
-        return "it has no display"
+        return "the pager has no display"
     if text and (content, display) == ("alpha", "numeric"):
-        return "it is sent letter codes, and its display is numeric"
+        return "the page is alpha, but the pager's display is numeric"
     return ""
 
 
@@ -37,12 +37,14 @@ def can_show(text: str, content: Content, display: Content | None) -> Answer:
     if why_not_shown(text, content, display):
         return False
     if text and display is None:
-        return Unknown(Reason("unlisted-display", "the inventory does not give its 'display'"))
+        return Unknown(
+            Reason("unlisted-display", "the inventory does not give the pager's 'display'")
+        )
     if text and display != content:
         return Unknown(
             Reason(
                 "digits-on-alpha",
-                "it is sent digit codes, and whether its alpha display takes them is unknown",
+                "the page is numeric, and it is unknown whether the alpha display can show it",
             )
         )
     return True

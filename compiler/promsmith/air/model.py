@@ -29,12 +29,13 @@ from promsmith.units import Frequency
 
 @dataclass(frozen=True)
 class _Leg:
-    """One stretch of a call's way: from the caller, or on from a base."""
+    """One part of a call's path: from the caller, or onward from a base or repeater."""
 
     sends_on: Tuning
     listens_on: Tuning
     so_far: Hearing
-    """What the stretches before it leave open. Its names have sent the call, so it cannot loop."""
+    """The result of the earlier legs. Its names have already sent the call, which prevents
+    loops."""
     refusals: Refusals = ()
 
     def then(self, hearing: Hearing) -> Hearing:
@@ -58,7 +59,9 @@ class AirModel:
         allowed_errors: Mapping[str, Sequence[Hindrance]] | None = None,
         inferences_of: Callable[[str], Iterable[Inference]] = lambda device: (),
     ) -> None:
-        hindrances = {name: [*it.hindrances] for name, it in stations.items() if it.hindrances}
+        hindrances = {
+            name: [*station.hindrances] for name, station in stations.items() if station.hindrances
+        }
         for name, errors in (allowed_errors or {}).items():
             hindrances.setdefault(name, []).extend(errors)
         self.conditions, self._tolerance = Conditions(hindrances, inferences_of), tolerance
@@ -86,10 +89,13 @@ class AirModel:
         )
 
     def deliver_all(self, calls: Iterable[Call]) -> tuple[list[Delivery], dict[Unstated, Reason]]:
-        """Deliver a site's calls. Also return the unstated frequencies that they contradict."""
+        """Deliver a site's calls. Also return the omitted frequencies that they contradict."""
         deliveries = list(map(self.deliver, calls))
         needs: list[Need] = [
-            need for it in deliveries for arrival in it.arrivals for need in arrival.needs
+            need
+            for delivery in deliveries
+            for arrival in delivery.arrivals
+            for need in arrival.needs
         ]
         if contradicted := contradictions(needs):
             for delivery in deliveries:
@@ -125,7 +131,7 @@ class AirModel:
             why, other = call.may_send_instead
             reading = replace(call, transmissions=[other], may_send_instead=None)
             delivery.compare(self.deliver(reading), why)
-        delivery.drop_idle_doubts()
+        delivery.drop_needless_doubts()
         return delivery
 
     def _send(self, transmission: Transmission, leg: _Leg, delivery: Delivery) -> None:
@@ -143,7 +149,7 @@ class AirModel:
             alerted, tripped = self._pagers.on_tones(tones, sent_on, is_page)
             hearings += alerted
             delivery.tripped += tripped
-            if is_page and self._pagers.turns_on_tolerance(tones):
+            if is_page and self._pagers.depends_on_tolerance(tones):
                 delivery.tolerance = str(self._tolerance)
         if is_page:
             hearings.append(self._pagers.of_unknown_signal(sent_on, bool(sounding)))
@@ -198,14 +204,14 @@ class AirModel:
         )
         known = len(delivery.arrivals)
         onward = _Leg(repeater.tx, repeater.rx, leg.then(hearing), leg.refusals)
-        delivery.steps.append(about(name, Reason("repeats", "repeats it on {}", repeater.tx)))
+        delivery.steps.append(about(name, Reason("repeats", "repeats the call on {}", repeater.tx)))
         self._carry(copy, index, onward, delivery)
         if delivery.arrivals[known:] or delivery.doubts:
             delivery.passed.append((name, repeater.uses))
             delivery.presumptions |= repeater.presumptions
 
     def _doubt_clashes(self, delivery: Delivery) -> None:
-        """Doubt a call in which two devices transmit on one frequency at once."""
+        """Add a doubt if two devices transmit on the same frequency at the same time."""
         caller, senders = delivery.call.device, dict[Frequency, str]()
         for name, tx in delivery.transmitters:
             if not isinstance(tx, Frequency):
@@ -227,9 +233,9 @@ class AirModel:
             return
 
     def _try_other_ways_back(self, delivery: Delivery) -> None:
-        """Doubt, rather than fail, an answer that can reach the caller by another way."""
+        """Turn a failure into a doubt if the answer can reach the caller by another path."""
         ways_back = {delivery.call.listens_on}
-        for _ in self._repeaters:  # each round adds one more repeater to the way
+        for _ in self._repeaters:  # each round adds one more repeater to the path
             ways_back |= {other.rx for _, other in self._repeaters if other.tx in ways_back}
         heard_on = {sent.frequency for sent in (*delivery.sent, *delivery.repeated)}
 
@@ -245,11 +251,13 @@ class AirModel:
             if not ways_back.isdisjoint(answers_on(self.receivers[name]))
         )
         if names:
-            why = Reason("other-way-back", "the answer does not return the way that the call came")
+            why = Reason(
+                "other-way-back", "the answer does not return by the same path as the call"
+            )
             delivery.doubts.append(Doubt(names, why))
 
     def _try_undescribed_repeater(self, sent: Transmission, leg: _Leg, delivery: Delivery) -> None:
-        """Doubt whoever a relay call would reach through a repeater that the site leaves out."""
+        """Add a doubt for receivers that a relay call would reach through an omitted repeater."""
         rx, tx = sent.frequency, sent.answer_on
         if not (rx and tx) or rx == tx:
             return
@@ -290,7 +298,7 @@ class AirModel:
         needs = needs_of(leg.sends_on, [outcome.heard_on])
         needs += needs_of(leg.listens_on, [outcome.answers_on])
         rings = all_of(meets(leg.sends_on, outcome.heard_on), outcome.is_sure)
-        # A doubt is told with the names of those it concerns, and a mobile's names no base.
+        # A doubt is shown with its receivers' names. For a mobile, add the base's name too.
         doubts_of = self._doubts_at if outcome.relayed else self.conditions.doubts
         doubts = doubts_of(name, outcome.uses)
         hearing = Hearing(tuple(outcome.reached), rings, answer_is_heard, needs, why, doubts)

@@ -16,23 +16,23 @@ from promsmith.signals.pocsag import IDLE, Page, reserved_as
 from promsmith.signals.tones import Tone, Tones
 
 LONG_TONE = 5000
-"""A two-tone pager is assumed to alert on its second tone alone once that has lasted this long."""
+"""A two-tone pager is assumed to alert on its second tone alone, if the tone lasts this long."""
 
 _UNKNOWN_SIGNAL = Unknown(
-    Reason("unknown-signal", "what it listens for is not known, so it may or may not alert")
+    Reason("unknown-signal", "the pager's signal is not known, so it may or may not alert")
 )
 
 _IDLE_WORD = Unknown(
     Reason("idle-capcode", "its capcode can be POCSAG's idle word, so it may alert on any page")
 )
 _CLOSE = 2
-"""The tolerance decides for pitches that differ by up to this many times as much."""
+"""A result depends on the tolerance if pitches differ by up to this many times the tolerance."""
 
 Tripped = list[tuple[TonePager, Tone]]
 
 
 def needed(own: Tone) -> int:
-    """Return how long a pager's decoder is taken to need: half of its own page's tone."""
+    """Return the length that a decoder is assumed to need: half of the pager's own tone."""
     return own.length // 2
 
 
@@ -74,14 +74,14 @@ class Pagers:
             if pager.baud == page.baud and IDLE in page.words:
                 yield self._hearing(pager, _IDLE_WORD, sent_on)
 
-    def turns_on_tolerance(self, sent: Tones) -> bool:
+    def depends_on_tolerance(self, sent: Tones) -> bool:
         """Tell whether some pager's tones are close to these without being the same."""
         pitches = [tone.pitch for tone in _sounding(sent)]
         parts = (*pairwise(pitches), *zip(pitches))
         return any(own != part for part in parts for own in self._close.near(part))
 
     def _hearing(self, pager: PagerReceiver, decodes: Answer, sent_on: Tuning) -> Hearing:
-        is_tuned, needs = _meeting(sent_on, pager.tuning)
+        is_tuned, needs = _tuning_match(sent_on, pager.tuning)
         rings, conditions = all_of(decodes, is_tuned), self._conditions
         if not conditions.hindrances:
             return Hearing((pager.name,), rings, needs=needs)
@@ -92,14 +92,14 @@ class Pagers:
     def on_tones(
         self, sent: Tones, sent_on: Tuning, is_page: bool
     ) -> tuple[list[Hearing], Tripped]:
-        """Return who alerts, and those of them for whom the tone is of another kind of page."""
+        """Return the pagers that alert, and separately those that alert on another kind of page."""
         tones = _sounding(sent)
         if not is_page and max(tone.length for tone in tones) < self._shortest_tone:
             return [], []
         alerts: dict[str, tuple[TonePager, Answer]] = {}
 
         def offer(pager: TonePager, heard: Tones, own: Tones) -> None:
-            is_long = all(it.length >= needed(tone) for it, tone in zip(heard, own, strict=True))
+            is_long = all(got.length >= needed(tone) for got, tone in zip(heard, own, strict=True))
             answer = is_long or (is_page and pager.takes_shorter)
             alerts[pager.name] = pager, any_of([alerts.get(pager.name, (pager, False))[1], answer])
 
@@ -122,15 +122,17 @@ class Pagers:
             self._hearing(pager, all_of(answer, pager.has_these_tones), sent_on)
             for pager, answer in alerts.values()
         ]
-        return hearings, [it for it in tripped if meets(sent_on, it[0].tuning) is True]
+        return hearings, [trip for trip in tripped if meets(sent_on, trip[0].tuning) is True]
 
     def on_unknown_page(self, sent_on: Tuning, is_tones: bool, unknown: Unknown) -> Hearing:
-        """Return who may alert on a page whose signal is not known."""
-        why = Reason("doubtful-page", "it may alert, since a page is in doubt: {}", unknown)
+        """Return the pagers that may alert on a page whose signal is not known."""
+        why = Reason(
+            "doubtful-page", "the pager may alert, because a page is in doubt: {}", unknown
+        )
         return Hearing(self._who_may(sent_on, is_tones, only_unknown=False), Unknown(why))
 
     def of_unknown_signal(self, sent_on: Tuning, is_tones: bool) -> Hearing:
-        """Return who may alert on any page, since what they listen for is not known."""
+        """Return the pagers that may alert on any page, because their signal is not known."""
         return Hearing(self._who_may(sent_on, is_tones, only_unknown=True), _UNKNOWN_SIGNAL)
 
     def _who_may(self, sent_on: Tuning, is_tones: bool, only_unknown: bool) -> Names:
@@ -143,18 +145,18 @@ class Pagers:
 
         key = (sent_on, is_tones, only_unknown)
         if key not in self._possible:
-            tuned = (it for it in self._all if meets(sent_on, it.tuning) is not False)
+            tuned = (pager for pager in self._all if meets(sent_on, pager.tuning) is not False)
             self._possible[key] = tuple(pager.name for pager in tuned if may_alert(pager))
         return self._possible[key]
 
 
 @shared
-def _meeting(sent_on: Tuning, heard_on: Tuning) -> tuple[Answer, tuple[Need, ...]]:
+def _tuning_match(sent_on: Tuning, heard_on: Tuning) -> tuple[Answer, tuple[Need, ...]]:
     return meets(sent_on, heard_on), needs_of(sent_on, [heard_on])
 
 
 @shared
 def _sounding(tones: Tones) -> list[Tone]:
-    """Drop the pauses, and join a tone that follows itself."""
+    """Remove the pauses, and join neighbouring tones of the same pitch."""
     runs = groupby(tones, key=lambda tone: tone.pitch)
     return [Tone(pitch, sum(tone.length for tone in run)) for pitch, run in runs if pitch]

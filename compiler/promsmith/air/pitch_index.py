@@ -12,7 +12,7 @@ T = TypeVar("T")
 
 
 class PitchIndex(Generic[T]):
-    """A grid on the logarithm of each pitch. What is within tolerance is in a cell nearby."""
+    """A grid on the logarithm of each pitch. Pitches within tolerance are in neighbouring cells."""
 
     def __init__(self, tolerance: int) -> None:
         self._tolerance = tolerance
@@ -31,12 +31,14 @@ class PitchIndex(Generic[T]):
     def near(self, pitches: Sequence[float], either_way: bool = False) -> Iterator[T]:
         """Return the items that would accept these pitches.
 
-        Tolerance is a share of the decoder's own pitch, so that is not quite the same as those
-        whose pitches these would accept, which `either_way` adds.
+        Tolerance is a percentage of the decoder's own pitch, so the test is not symmetric.
+        `either_way` adds the items whose pitches a decoder for these pitches would accept.
         """
         if not self._cells:
             return
-        for cell in product(*(range(self._cell(it) - 1, self._cell(it) + 2) for it in pitches)):
+        for cell in product(
+            *(range(self._cell(pitch) - 1, self._cell(pitch) + 2) for pitch in pitches)
+        ):
             for own, items in self._cells.get(cell, {}).items():
                 if self._accepts(own, pitches) or (either_way and self._accepts(pitches, own)):
                     yield from items

@@ -52,10 +52,11 @@ class Radios:
         names = (
             radio.name
             for radio in self._unknown
-            if any(meets(sent_on, it) is not False for it in radio.frequencies)
+            if any(meets(sent_on, frequency) is not False for frequency in radio.frequencies)
         )
         return Hearing(
-            tuple(names), Unknown(Reason("unknown-number", "which calls it answers is unknown"))
+            tuple(names),
+            Unknown(Reason("unknown-number", "it is unknown which calls this radio answers")),
         )
 
     def _hearings(
@@ -63,7 +64,7 @@ class Radios:
     ) -> list[Hearing]:
         sequence, more = run[:5], using(Stage.HEARING_MORE_TONES) if run[5:] else using()
         pitches = tuple(tone.pitch for tone in sequence)
-        alike: dict[Hearing, list[str]] = defaultdict(list)
+        by_effect: dict[Hearing, list[str]] = defaultdict(list)
         for radio in self._by_sequence.get(pitches, ()):
             if is_in_time(radio, sequence):
                 effect = _effect(radio, before, pitches, sent_on, caller_on)
@@ -77,27 +78,33 @@ class Radios:
                     doubts += tuple(_refused(radio, effect.uses is _GROUP, refusals))
                 if doubts or more:
                     effect = replace(effect, hindrances=doubts, uses=effect.uses | more)
-                alike[effect].append(radio.name)
-        return [replace(effect, names=tuple(names)) for effect, names in alike.items()]
+                by_effect[effect].append(radio.name)
+        return [replace(effect, names=tuple(names)) for effect, names in by_effect.items()]
 
 
 def _effect(
     radio: SelcallRadio, before: Tones, pitches: tuple[int, ...], sent_on: Tuning, caller_on: Tuning
 ) -> Hearing:
     hears = {
-        it: all_of(meets(sent_on, it.rx), it.listens, not it.lead_in or it.lead_in.is_in(before))
-        for it in radio.channels
+        channel: all_of(
+            meets(sent_on, channel.rx),
+            channel.listens,
+            not channel.lead_in or channel.lead_in.is_in(before),
+        )
+        for channel in radio.channels
     }
     tuned = [channel for channel, answer in hears.items() if answer is not False]
     rings = all_of(radio.sequences[pitches], any_of(hears.values()))
     own = (system.pitches(map(int, radio.identity)) for system in radio.systems)
     if pitches not in own:  # nobody answers a group call
-        return Hearing((), rings, needs=needs_of(sent_on, (it.rx for it in tuned)), uses=_GROUP)
-    answered = {it: all_of(hears[it], meets(it.tx, caller_on)) for it in tuned}
+        return Hearing(
+            (), rings, needs=needs_of(sent_on, (channel.rx for channel in tuned)), uses=_GROUP
+        )
+    answered = {channel: all_of(hears[channel], meets(channel.tx, caller_on)) for channel in tuned}
     both_ways = [channel for channel, answer in answered.items() if answer is True]
-    needs = needs_of(sent_on, (it.rx for it in both_ways))
-    needs += needs_of(caller_on, (it.tx for it in both_ways))
-    why: MaybeReason = "" if both_ways else why_unheard(_any_of_these(tuned), caller_on)
+    needs = needs_of(sent_on, (channel.rx for channel in both_ways))
+    needs += needs_of(caller_on, (channel.tx for channel in both_ways))
+    why: MaybeReason = "" if both_ways else why_unheard(_transmit_frequencies(tuned), caller_on)
     return Hearing((), rings, any_of(answered.values()), needs, why, uses=_OWN_NUMBER)
 
 
@@ -112,7 +119,7 @@ def _refused(radio: SelcallRadio, is_group: bool, refusals: Refusals) -> Iterato
 
 
 def _long_first_tone(radio: SelcallRadio, first: Tone) -> Iterator[Reason]:
-    """Doubt a prolonged first tone. The manual limits it, but no set has shown what it does."""
+    """Doubt a long first tone. The manual sets a limit, but no real radio has confirmed it."""
     if first.length > radio.longest_tone:
         yield Reason(
             "long-first-tone",
@@ -122,7 +129,7 @@ def _long_first_tone(radio: SelcallRadio, first: Tone) -> Iterator[Reason]:
         )
 
 
-def _any_of_these(channels: Sequence[Standby]) -> Reason:
+def _transmit_frequencies(channels: Sequence[Standby]) -> Reason:
     """List the channels' transmit frequencies, each as a fact of its own."""
     return Reason("", listed(["{}"] * len(channels), "or"), *(channel.tx for channel in channels))
 
@@ -150,4 +157,6 @@ def _placed_runs(tones: Tones) -> Iterator[tuple[int, Tones]]:
 def is_in_time(radio: SelcallRadio, sequence: Sequence[Tone]) -> bool:
     *middle, last = sequence[1:]
     longest = radio.longest_tone
-    return last.length <= longest + LAST_TONE_EXTRA and all(it.length <= longest for it in middle)
+    return last.length <= longest + LAST_TONE_EXTRA and all(
+        tone.length <= longest for tone in middle
+    )

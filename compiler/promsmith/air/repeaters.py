@@ -1,4 +1,4 @@
-"""What a repeater passes on of a transmission."""
+"""Which part of a transmission a repeater passes on."""
 
 from dataclasses import replace
 from itertools import takewhile
@@ -11,7 +11,7 @@ from promsmith.units import Frequency, ms
 
 
 def repeated(repeater: Repeater, heard: Transmission) -> Transmission | None:
-    """Return what follows the repeater's opening tones, or None if those are not sent."""
+    """Return what follows the repeater's opening tones, or None if they are not sent."""
     opening, pitches = repeater.opens_with, tuple(tone.pitch for tone in heard.tones)
     starts = range(len(pitches) - len(opening) + 1)
     start = next((at for at in starts if pitches[at : at + len(opening)] == opening), None)
@@ -22,7 +22,7 @@ def repeated(repeater: Repeater, heard: Transmission) -> Transmission | None:
 
 
 def is_started(repeater: Repeater, heard: Transmission) -> Answer:
-    """Tell whether the repeater is sending by the time that the first tone comes."""
+    """Tell whether the repeater has started to send when the first tone arrives."""
     lead = sum(tone.length for tone in takewhile(lambda tone: not tone.pitch, heard.tones))
     if lead >= repeater.start_time:
         return True

@@ -20,14 +20,14 @@ from promsmith.units import Duration, Frequency, Pitch, ms
 
 
 class Everyone(Enum):
-    """The type of `EVERYONE`, which stands where a reason holds for all receivers."""
+    """The type of `EVERYONE`, which replaces a name when a reason applies to all receivers."""
 
     EVERYONE = "everyone"
 
 
 EVERYONE = Everyone.EVERYONE
 Reasons = dict[str | Everyone, Reason]
-"""Why something is so, by the name of the receiver that it concerns."""
+"""Reasons, by the name of the receiver that each is about."""
 
 
 def in_sentences(reasons: Reasons) -> list[str]:
@@ -41,12 +41,12 @@ class CallReturn(Enum):
     FIVE_TONES = 5
     SIX_TONES = 6
     OF_A_GROUP = -1
-    """Nothing, since the radios take the call as a group call."""
+    """Nothing, because the radios treat the call as a group call."""
 
 
 Refusals = tuple[tuple[CallReturn | Duration, Reason], ...]
-"""The call returns that a waiting caller may not accept, each with the reason. A time stands for
-every call return that ends later."""
+"""The call returns that a waiting caller may not accept, each with the reason. A duration means
+every call return that ends later than that."""
 
 
 @dataclass(frozen=True)
@@ -54,16 +54,16 @@ class Turn:
     """One pager's turn in a page."""
 
     pager: str
-    """Whose record it is, if anybody's."""
+    """The pager whose record is used, if there is one."""
     content: Content
     is_tones: bool
-    """Whether it is sure to be tones rather than data."""
+    """Whether the page is certainly tones rather than data."""
     is_sure: Answer = True
-    """Whether it goes out as modelled. If that is unknown, any pager of its kind may alert."""
+    """Whether the page is sent as modelled. If unknown, any pager of this kind may alert."""
     is_modelled: bool = True
-    """Whether it is among the call's transmissions, which are in the order of their turns."""
+    """Whether the page is among the call's transmissions, which are in the order of turns."""
     is_open_ended: bool = False
-    """Whether it holds the channel for as long as people talk."""
+    """Whether the page occupies the channel for as long as people talk."""
     display: Content | None = None
 
 
@@ -74,7 +74,7 @@ class Call:
     sender: str
     """`van-1`, or `base/cu1` for a part of a device."""
     kind: str
-    """The key that an `expect` entry gives it, such as `line`."""
+    """The key that names this kind of call in an `expect` entry, such as `line`."""
     key: str
     name: str
     path: KeyPath
@@ -85,35 +85,35 @@ class Call:
     """Why the model cannot tell whether a receiver is reached. With a reason for `EVERYONE`, the
     transmissions are only a guess, and reach nobody for certain."""
     is_sure: Answer = True
-    """Whether it goes through. Unlike with `unverified`, it reaches nobody else if it does not."""
+    """Whether the call succeeds. Unlike with `unverified`, a failure reaches nobody else."""
     with_message: Callable[[str], Sequence[Transmission]] | None = None
     """Raises `InputError` for a message that cannot be shown."""
     is_group: bool = False
     is_page: bool = False
-    """Whether it is meant for pagers, rather than for radios and bases."""
+    """Whether the call is for pagers, rather than for radios and bases."""
     is_automatic: bool = False
-    """Whether the device sends it by itself, rather than at an operator's key."""
+    """Whether the device sends the call by itself, without an operator."""
     must_be_heard: bool = False
     meant_for: str = ""
     """The pager whose own page this is."""
     record_key: Callable[[str], str] = str
-    """Gives the key at which that pager's record states a field of the page, such as `content`."""
+    """Gives the key in that pager's record for a field of the page, such as `content`."""
     turns: Sequence[Turn] = ()
     prompt: Content | None = None
-    """What the operator is asked for, where that limits the message."""
+    """The kind of message that the operator is asked for, if that limits the message."""
     texts: Mapping[str, str] | None = None
-    """What an automatic call says, by the level that sets it off."""
+    """The text of an automatic call, by the input level that triggers it."""
     sends_on: Tuning = None
-    """Stands for the frequency of the transmissions that have none."""
+    """The frequency of the transmissions that have none of their own."""
     listens_on: Tuning = None
     """Where the caller must hear the answer."""
     presumptions: frozenset[Presumption] = frozenset()
     uses: Uses = frozenset()
     refusals: Refusals = ()
     opens_relay: str = ""
-    """The five digits with which it first opens a repeater."""
+    """The five digits that the call sends first, to open a repeater."""
     may_send_instead: tuple[Reason, Transmission] | None = None
-    """Another reading of what it sends. Receivers on which the two differ are in doubt."""
+    """Another reading of what is sent. A receiver is in doubt if the two results differ."""
 
     @property
     def device(self) -> str:
@@ -135,12 +135,14 @@ class Call:
         if not message:
             return self.transmissions
         if self.with_message is None:
-            raise InputError(BAD_VALUE, f"{self} carries no message", "leave the message out")
+            raise InputError(BAD_VALUE, f"{self} carries no message", "remove the message")
         return self.with_message(message)
 
     def not_shown(self, message: str) -> dict[str, str]:
         """Say, by name, which of the paged pagers will not show this message, and why."""
-        reasons = ((it.pager, why_not_shown(message, it.content, it.display)) for it in self.turns)
+        reasons = (
+            (turn.pager, why_not_shown(message, turn.content, turn.display)) for turn in self.turns
+        )
         return {name: why for name, why in reasons if name and why}
 
 
@@ -165,14 +167,14 @@ class PagerReceiver(Receiver):
     frequency: Frequency | None
     display: Content | None = None
     is_active: bool = True
-    """Whether its terminal pages it."""
+    """Whether the terminal pages this pager."""
     is_spare: bool = False
-    """Whether its inventory entry says that nobody carries it."""
+    """Whether the inventory says that nobody carries this pager."""
     presumptions: frozenset[Presumption] = frozenset([Presumption.PAGER])
 
     @property
     def is_listed(self) -> bool:
-        """Tell whether an inventory says how it is set."""
+        """Tell whether an inventory says how this pager is set."""
         return Presumption.PAGER not in self.presumptions
 
     @property
@@ -193,10 +195,10 @@ class PocsagPager(PagerReceiver):
 @dataclass
 class TonePager(PagerReceiver):
     pages: Sequence[Tones]
-    """Each page that it alerts on, of one tone or two."""
+    """Each page that the pager alerts on. A page has one or two tones."""
     has_these_tones: Answer = True
     takes_shorter: Answer = False
-    """Whether it alerts on tones that are much shorter than these."""
+    """Whether the pager alerts on tones that are much shorter than these."""
 
     @property
     def tones(self) -> Tones:
@@ -208,29 +210,29 @@ class UnknownPager(PagerReceiver):
     """A pager whose signal only its terminal knows."""
 
     code: str
-    """What the terminal makes its tones from. Without that, it may not even be a tone pager."""
+    """The code from which the terminal makes the tones. If empty, it may not be a tone pager."""
 
 
 @dataclass
 class UnknownRadio(Receiver):
-    """A radio that may answer any call on its channels, for all that is known."""
+    """A radio whose number is unknown, so it may answer any call on its channels."""
 
     frequencies: Sequence[Tuning]
 
 
 @dataclass(frozen=True)
 class LeadIn:
-    """What must come before a call, for a scanning radio to have stopped on its channel."""
+    """What must be sent before a call, so that a scanning radio stops on the channel."""
 
     pitch: int
-    """Of one unbroken tone, or 0 for any carrier."""
+    """The pitch of one continuous tone, or 0 for any carrier."""
     length: int
 
     def is_in(self, before: Tones) -> Answer:
         if self.pitch:
-            sent = max((it.length for it in before if it.pitch == self.pitch), default=0)
+            sent = max((tone.length for tone in before if tone.pitch == self.pitch), default=0)
         else:
-            sent = sum(it.length for it in before)
+            sent = sum(tone.length for tone in before)
         if sent >= self.length:
             return True
         what = (
@@ -240,12 +242,14 @@ class LeadIn:
         )
         needed = Reason(
             "short-lead-in",
-            "it takes {} of {} before the call, and {} is sent",
+            "it needs {} of {} before the call, and {} is sent",
             ms(self.length),
             what,
             ms(sent),
         )
-        return Unknown(Reason("scanning", "it scans, and may be on another channel: {}", needed))
+        return Unknown(
+            Reason("scanning", "the radio scans, and may be on another channel: {}", needed)
+        )
 
 
 class Standby(NamedTuple):
@@ -263,11 +267,11 @@ class SelcallRadio(Receiver):
     identity: str
     systems: Sequence[System]
     sequences: Mapping[tuple[int, ...], Answer]
-    """Whether it answers, by the five pitches of its own number and of each group call."""
+    """Whether the radio answers, by the five pitches of its number and of each group call."""
     longest_tone: int
     call_return: CallReturn = CallReturn.NONE
     return_time: int = 0
-    """From the end of a call to the end of its call return."""
+    """The time from the end of a call to the end of the call return."""
     return_doubts: tuple[Reason, ...] = ()
     """Why a caller that waits for the call return may not decode it."""
     uses: Uses = frozenset()
@@ -279,11 +283,11 @@ class Dialled:
 
     number: str
     is_whole: Answer = True
-    """Whether nothing follows."""
+    """Whether the number is complete, with no more digits after it."""
 
 
 class Remark(NamedTuple):
-    """A finding on a receiver that is reached. It is reported at that receiver's device."""
+    """A finding about a receiver that is reached. It is reported at that receiver's device."""
 
     rule: Rule
     receiver: str
@@ -294,7 +298,8 @@ class Remark(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """What a decoder makes of a transmission. The model checks that the caller hears its answer."""
+    """What a decoder does with a transmission. The model checks that the caller hears the
+    answer."""
 
     reached: Sequence[str] = ()
     steps: Sequence[Reason] = ()
@@ -303,22 +308,22 @@ class Outcome:
     is_sure: Answer = True
     """Whether `reached` and `relayed` do happen."""
     has_no_other_effect: Answer = True
-    """Whether nothing else does."""
+    """Whether nothing else happens."""
     heard_on: Tuning = None
     answers_on: Tuning = None
-    """Where it answers and relays."""
+    """The frequency on which the device answers and relays."""
     presumptions: frozenset[Presumption] = frozenset()
     remarks: Sequence[Remark] = ()
     dialled: Dialled | None = None
     is_relayed: Answer = True
-    """Whether `relayed` goes out, where that is less sure than the rest."""
+    """Whether `relayed` is sent, if that is less certain than the rest."""
     switched_on: Sequence[str] = ()
-    """The modes that it needs, which no setting stores and the device's report has switched on."""
+    """Modes that the call needs and no setting stores. The report says to switch them on."""
     uses: Uses = frozenset()
     call_return: CallReturn = CallReturn.NONE
-    """What it sends back for those in `reached`."""
+    """What the device sends back for the receivers in `reached`."""
     refusals: Refusals = ()
-    """Of what the receivers of `relayed` send back."""
+    """The call returns from the receivers of `relayed` that the device may not accept."""
 
 
 class Decoder(ABC):
@@ -335,10 +340,10 @@ class Repeater:
     rx: Tuning
     tx: Tuning
     opens_with: tuple[int, ...] = ()
-    """The pitches that open it. Without any, a carrier does."""
+    """The pitches that open the repeater. If there are none, a carrier opens it."""
     is_on: Answer = True
     start_time: int = 0
-    """How much carrier it may need before it repeats anything."""
+    """How long a carrier may have to last before the repeater starts."""
     uses: Uses = frozenset()
     presumptions: frozenset[Presumption] = frozenset([Presumption.REPEATER])
 
@@ -377,6 +382,6 @@ class Station:
 
     @property
     def own_numbers(self) -> tuple[str, ...]:
-        """Return the five-tone numbers that its radios answer to."""
-        radios = (it for it in self.receivers if isinstance(it, SelcallRadio))
-        return tuple(dict.fromkeys(it.identity for it in radios))
+        """Return the five-tone numbers that the station's radios answer to."""
+        radios = (receiver for receiver in self.receivers if isinstance(receiver, SelcallRadio))
+        return tuple(dict.fromkeys(radio.identity for radio in radios))

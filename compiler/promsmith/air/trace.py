@@ -35,14 +35,21 @@ def journey(delivery: Delivery) -> list[str]:
 
 def why_reached(receiver: Receiver, delivery: Delivery) -> str:
     if isinstance(receiver, PocsagPager):
-        sent = {code for it in delivery.sent if it.page for code in it.page.capcodes()}
+        sent = {
+            code
+            for transmission in delivery.sent
+            if transmission.page
+            for code in transmission.page.capcodes()
+        }
         shared = listed(capcode for capcode in receiver.capcodes if capcode in sent)
-        return f"astray: {receiver} also listens on capcode {shared}"
+        return f"unexpected: {receiver} also listens on capcode {shared}"
     if isinstance(receiver, TonePager):
-        return f"astray: {receiver} also alerts; its own page is {in_words(receiver.tones)}"
+        return f"unexpected: {receiver} also alerts; its own page is {in_words(receiver.tones)}"
     if isinstance(receiver, SelcallRadio):
-        return f"astray: {receiver} answers this too; its own number is {receiver.identity}"
-    return f"astray: the call goes to {receiver}"
+        return (
+            f"unexpected: {receiver} also answers this call; its own number is {receiver.identity}"
+        )
+    return f"unexpected: the call goes to {receiver}"
 
 
 def why_missed(receiver: Receiver, delivery: Delivery) -> str:
@@ -50,12 +57,12 @@ def why_missed(receiver: Receiver, delivery: Delivery) -> str:
     if receiver.name in delivery.unanswered:
         reason = f"it rings, but {delivery.unanswered[receiver.name]}"
     if reason is None and not delivery.sent:
-        reason = "nothing is sent to it"
+        reason = "nothing is sent to this receiver"
     return f"lost: {receiver}: {reason or _mismatch(receiver, delivery)}"
 
 
 def _is_on(sent: Transmission, frequencies: list[Tuning]) -> bool:
-    return any(meets(sent.frequency, it) is not False for it in frequencies)
+    return any(meets(sent.frequency, frequency) is not False for frequency in frequencies)
 
 
 def _mismatch(receiver: Receiver, delivery: Delivery) -> str:
@@ -67,9 +74,9 @@ def _mismatch(receiver: Receiver, delivery: Delivery) -> str:
     on_air = (*delivery.sent, *delivery.repeated)
     if not any(_is_on(sent, frequencies) for sent in on_air):
         used = dict.fromkeys(sent.frequency for sent in on_air)
-        why = ", and no base passes the call on to it" if delivery.steps else ""
+        why = ", and no base passes the call on" if delivery.steps else ""
         if not why and any(sent.answer_on and sent.answer_on in frequencies for sent in on_air):
-            why = "; if a repeater joins the two, add it as a device of 'type: repeater'"
+            why = "; if a repeater links these frequencies, add it as a device of 'type: repeater'"
         return (
             f"it listens on {listed(frequencies) or 'no channel'}, not on {listed(used, 'or')}"
             + why
@@ -81,19 +88,19 @@ def _mismatch(receiver: Receiver, delivery: Delivery) -> str:
         return _tone_mismatch(receiver)
     if isinstance(receiver, SelcallRadio):
         return _radio_mismatch(receiver, delivery)
-    return "the call is not passed to it"
+    return "the call is not passed to this receiver"
 
 
 def _tone_mismatch(pager: TonePager) -> str:
     if len(pager.tones) > len({tone.pitch for tone in pager.tones}):
-        return "its two tones are the same, and so go out as one"
+        return "its two tones are the same, so they are sent as one tone"
     wanted = (f"{Pitch(tone.pitch)} for {ms(needed(tone))} or more" for tone in pager.tones)
-    return f"it is taken to need {', then '.join(wanted)}, which is not sent"
+    return f"it is assumed to need {', then '.join(wanted)}, which is not sent"
 
 
 def _radio_mismatch(radio: SelcallRadio, delivery: Delivery) -> str:
     on_air = (*delivery.sent, *delivery.repeated)
-    on_channel = (it for it in on_air if _is_on(it, [rx for rx, *_ in radio.channels]))
+    on_channel = (sent for sent in on_air if _is_on(sent, [rx for rx, *_ in radio.channels]))
     sequences = [sequence for sent in on_channel for sequence in sequences_in(sent.tones)]
     for sequence in sequences:
         if tuple(tone.pitch for tone in sequence) in radio.sequences and not is_in_time(
@@ -103,15 +110,16 @@ def _radio_mismatch(radio: SelcallRadio, delivery: Delivery) -> str:
     system = radio.systems[0]
     symbols = ([system.symbol(tone.pitch) for tone in sequence] for sequence in sequences)
     heard = (
-        listed(selcall.text_of(selcall.without_repeats(it)) for it in symbols) or "no five tones"
+        listed(selcall.text_of(selcall.without_repeats(digits)) for digits in symbols)
+        or "no five tones"
     )
-    return f"it answers {radio.identity} in {system.name}, in which it hears {heard}"
+    return f"it answers {radio.identity} in {system.name}, and in that tone system it hears {heard}"
 
 
 def differing_fields(
     pager: PagerReceiver, sent: Transmission, tolerance: int
 ) -> Iterator[tuple[str, object, object]]:
-    """Return each field in which a page is not the pager's: its key, as sent, and as needed."""
+    """Return each field in which a page does not fit the pager: key, sent value, needed value."""
     if not _is_on(sent, [pager.frequency]):
         yield "frequency", sent.frequency, pager.frequency
     tones = [tone for tone in sent.tones if tone.pitch]
@@ -122,17 +130,19 @@ def differing_fields(
         if sent.page and set(pager.capcodes).isdisjoint(sent.page.capcodes()):
             yield "capcode", listed(sent.page.capcodes()), listed(pager.capcodes, "or")
     elif isinstance(pager, TonePager):
-        alike = [page for page in pager.pages if len(page) == len(tones)]
+        same_count = [page for page in pager.pages if len(page) == len(tones)]
         in_tune = [
             page
-            for page in alike
+            for page in same_count
             if all(within(a.pitch, b.pitch, tolerance) for a, b in zip(tones, page, strict=True))
         ]
-        if not alike:
+        if not same_count:
             yield "format", sent_as, counted(len(pager.tones), "tone")
         elif not in_tune:
-            theirs, own = (listed(Pitch(it.pitch) for it in side) for side in (tones, alike[0]))
+            theirs, own = (
+                listed(Pitch(tone.pitch) for tone in side) for side in (tones, same_count[0])
+            )
             yield "tones", theirs, own
         elif any(a.length < needed(b) for a, b in zip(tones, in_tune[0], strict=True)):
-            theirs, own = (listed(ms(it.length) for it in side) for side in (tones, in_tune[0]))
+            theirs, own = (listed(ms(tone.length) for tone in side) for side in (tones, in_tune[0]))
             yield "durations", theirs, own

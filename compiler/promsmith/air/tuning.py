@@ -1,4 +1,4 @@
-"""What is known of a frequency, and whether a sender's meets a listener's."""
+"""What is known about a frequency, and whether a sender's frequency matches a listener's."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ from promsmith.units import Frequency
 
 
 class Forbidden(Enum):
-    """The type of `FORBIDDEN`, which stands where a set is known not to send or not to receive."""
+    """The type of `FORBIDDEN`, which is used where a radio certainly cannot send or receive."""
 
     FORBIDDEN = "no frequency"
 
@@ -25,20 +25,20 @@ FORBIDDEN = Forbidden.FORBIDDEN
 
 
 class Unstated(NamedTuple):
-    """A frequency that the site leaves out. It meets any other, but only one in the whole site."""
+    """A frequency that the site omits. It can match any frequency, but only one in the site."""
 
     device: str
     path: KeyPath = ("frequency",)
-    """Where the site would state it."""
+    """The setting that would give the frequency."""
     among: int = 1
-    """How many frequencies it stands for, where any of several channels may be the one."""
+    """How many frequencies this represents, if the call may use any of several channels."""
 
     def __str__(self) -> str:
         return Reason("unstated-frequency", "the unstated frequency of {}", self.device)
 
 
 Tuning = Frequency | Unstated | Forbidden | Unknown | None
-"""None meets anything and binds nothing, as the channel of a recording does."""
+"""None matches anything and creates no `Need`. A recording's channel is an example."""
 
 
 def meets(one: Tuning, other: Tuning) -> Answer:
@@ -51,46 +51,46 @@ def meets(one: Tuning, other: Tuning) -> Answer:
 
 
 class Need(NamedTuple):
-    """What an unstated frequency must be for some receiver to be reached."""
+    """The value that an omitted frequency must have for some receiver to be reached."""
 
     unstated: Unstated
     must_be: frozenset[Frequency] | Unstated
-    """One of these frequencies, or the same as another unstated one."""
+    """One of these frequencies, or the same as another omitted frequency."""
 
 
 def needs_of(one: Tuning, others: Iterable[Tuning]) -> tuple[Need, ...]:
-    """Return what it takes for a tuning to meet one of the others."""
+    """Return what must be true for a tuning to match one of the others."""
     choices = list(others)
-    stated = frozenset(it for it in choices if isinstance(it, Frequency))
-    open_ones = [it for it in choices if isinstance(it, Unstated)]
+    given = frozenset(choice for choice in choices if isinstance(choice, Frequency))
+    omitted = [choice for choice in choices if isinstance(choice, Unstated)]
     if isinstance(one, Unstated):
-        return (Need(one, open_ones[0] if open_ones else stated),) if stated or open_ones else ()
-    if isinstance(one, Frequency) and one not in stated and open_ones:
-        return (Need(open_ones[0], frozenset([one])),)
+        return (Need(one, omitted[0] if omitted else given),) if given or omitted else ()
+    if isinstance(one, Frequency) and one not in given and omitted:
+        return (Need(omitted[0], frozenset([one])),)
     return ()
 
 
 def contradictions(needs: Iterable[Need]) -> dict[Unstated, Reason]:
-    """Find the unstated frequencies that cannot be all that is needed of them, and say why."""
+    """Find the omitted frequencies for which no value satisfies all needs, and say why."""
     needs = list(dict.fromkeys(needs))
-    alike = {need.unstated: [need.unstated] for need in needs}
+    equal_to = {need.unstated: [need.unstated] for need in needs}
     for one, other in needs:
         if isinstance(other, Unstated) and one.among == other.among == 1:
-            first, second = alike[one], alike.setdefault(other, [other])
+            first, second = equal_to[one], equal_to.setdefault(other, [other])
             if first is not second:
                 first += second
-                alike.update(dict.fromkeys(second, first))
+                equal_to.update(dict.fromkeys(second, first))
     wanted: dict[Unstated, list[frozenset[Frequency]]] = defaultdict(list)
     for one, other in needs:
         if not isinstance(other, Unstated):
-            wanted[alike[one][0]].append(other)
+            wanted[equal_to[one][0]].append(other)
     found: dict[Unstated, Reason] = {}
     for leader, choices in wanted.items():
-        is_one = frozenset.intersection(*choices)
-        if not is_one and (leader.among == 1 or len(set(choices)) > leader.among):
+        common = frozenset.intersection(*choices)
+        if not common and (leader.among == 1 or len(set(choices)) > leader.among):
             frequencies = listed(sorted(frozenset.union(*choices)), most=4)
             found |= dict.fromkeys(
-                alike[leader],
-                Reason("several-frequencies", "would have to be {} at once", frequencies),
+                equal_to[leader],
+                Reason("several-frequencies", "would have to be {} at the same time", frequencies),
             )
     return found

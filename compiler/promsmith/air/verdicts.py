@@ -1,4 +1,4 @@
-"""Judges a delivery against what a site says of the call."""
+"""Compares a delivery with what the site expects of the call."""
 
 import math
 import re
@@ -23,7 +23,7 @@ from promsmith.units import Duration
 VerdictWord = Literal["proved", "not verified", "failed"]
 
 USUAL_DIGITS = 20
-"""The length of a message that is not stated, for a call's time on the air."""
+"""The message length that is used for a call's time on the air, if no message is given."""
 _MOST_TRACED = 20
 _QUICKEST_MEMBER = 500
 """The People Finder's manual gives 5 to 10 s for a group of ten pagers."""
@@ -32,7 +32,7 @@ _DELAY = re.compile(r"[a-z]+(?:\([0-9]+\))?")
 
 @dataclass(frozen=True)
 class Claim:
-    """What is to be proved of a call."""
+    """What must be proved about a call."""
 
     reaches: Mapping[str, Receiver]
     shows: str | None = None
@@ -42,10 +42,10 @@ class Claim:
 
 
 class Check(NamedTuple):
-    """Whether one part of a claim holds. `key` names that part."""
+    """Whether one part of a claim is true. `key` names that part."""
 
     key: str
-    holds: Answer
+    is_true: Answer
     fault: str = ""
     notes: Sequence[str] = ()
 
@@ -54,20 +54,20 @@ class Check(NamedTuple):
 class Judgement:
     checks: list[Check]
     presumed: list[str]
-    """What it rests on, in words."""
+    """What the result depends on, in words."""
 
     @property
     def result(self) -> VerdictWord:
-        holds = all_of(*(check.holds for check in self.checks))
-        return "proved" if holds is True else "failed" if holds is False else "not verified"
+        is_true = all_of(*(check.is_true for check in self.checks))
+        return "proved" if is_true is True else "failed" if is_true is False else "not verified"
 
     @property
     def faults(self) -> list[Check]:
-        return [check for check in self.checks if check.holds is False]
+        return [check for check in self.checks if check.is_true is False]
 
     @property
     def unknowns(self) -> list[Reason]:
-        return [check.holds.why for check in self.checks if isinstance(check.holds, Unknown)]
+        return [check.is_true.why for check in self.checks if isinstance(check.is_true, Unknown)]
 
 
 def judge(delivery: Delivery, claim: Claim, receivers: Mapping[str, Receiver]) -> Judgement:
@@ -91,7 +91,7 @@ def _reaches(
 ) -> Iterator[Check]:
     answers = delivery.reaches(wanted.values())
     missed = [wanted[name] for name, answer in answers.items() if answer is False]
-    # A pager that is paged by tones unknown to us is still paged.
+    # A pager is still paged even if the model does not know its tones.
     call = delivery.call
     doubted = (name for name in call.unverified if isinstance(name, str))
     paged = (name for name in doubted if isinstance(receivers.get(name), UnknownPager))
@@ -102,13 +102,15 @@ def _reaches(
         faults.append(f"{'reaches' if missed else 'also reaches'} {listed(extra, most=6)}")
     if faults:
         notes = trace.journey(delivery)
-        notes += (trace.why_missed(it, delivery) for it in missed[:_MOST_TRACED])
-        notes += (trace.why_reached(it, delivery) for it in extra[:_MOST_TRACED])
+        notes += (trace.why_missed(receiver, delivery) for receiver in missed[:_MOST_TRACED])
+        notes += (trace.why_reached(receiver, delivery) for receiver in extra[:_MOST_TRACED])
         yield Check("reaches", False, ", and ".join(faults), notes)
-    # Each doubt is about someone who is wanted, or about someone who must not ring.
+    # Each doubt matters: its receiver either must ring or must not ring.
     yield from (Check("reaches", Unknown(doubt.reason)) for doubt in delivery.doubts)
-    told = {doubt.why for doubt in delivery.doubts}
-    yield from (Check("reaches", Unknown(why)) for why in delivery.hindrances if why not in told)
+    reported = {doubt.why for doubt in delivery.doubts}
+    yield from (
+        Check("reaches", Unknown(why)) for why in delivery.hindrances if why not in reported
+    )
 
 
 def _shows(
@@ -118,7 +120,7 @@ def _shows(
         yield Check("shows", False, f"does not send {quoted(text)}", [why])
         return
     contents = [turn.content for turn in call.turns if turn.is_modelled]
-    blind = {}
+    cannot_show = {}
     for name, indexes in arrivals.items():
         pager = claim.reaches[name]
         display = pager.display if isinstance(pager, PagerReceiver) else "tone"
@@ -127,19 +129,22 @@ def _shows(
         if isinstance(is_shown, Unknown):
             yield Check("shows", Unknown(about(name, is_shown.why)))
         elif is_shown is False:
-            blind[str(pager)] = why_not_shown(text, sent[0], display)
-    if blind:
-        notes = [f"{pager}: {why}" for pager, why in blind.items()][:_MOST_TRACED]
-        fault = f"does not show {quoted(text)} on {listed(blind, most=6)}"
+            cannot_show[str(pager)] = why_not_shown(text, sent[0], display)
+    if cannot_show:
+        notes = [f"{pager}: {why}" for pager, why in cannot_show.items()][:_MOST_TRACED]
+        fault = f"does not show {quoted(text)} on {listed(cannot_show, most=6)}"
         yield Check("shows", False, fault, notes)
 
 
 def _why_not_sent(call: Call, text: str, level: str) -> str:
     if call.texts is not None and call.texts[level] != text:
-        return f"at level {level} it sends {quoted(call.texts[level])}"
+        return f"at level {level} the alarm sends {quoted(call.texts[level])}"
     if call.prompt and not fits(call.prompt, text):
         asked = {"tone": "no message", "numeric": "digits only", "alpha": "plain ASCII"}
-        return f"its function is {call.prompt}, so the operator is asked for {asked[call.prompt]}"
+        return (
+            f"the page's function is {call.prompt}, so the operator is asked for "
+            f"{asked[call.prompt]}"
+        )
     try:
         call.saying(text)
     except InputError as error:
@@ -148,7 +153,7 @@ def _why_not_sent(call: Call, text: str, level: str) -> str:
 
 
 def with_usual_message(delivery: Delivery) -> Sequence[Transmission]:
-    """Return what a call sends with a message of the usual length, where it takes one."""
+    """Return what a call sends with a message of the usual length, if it takes a message."""
     return _saying(delivery, "" if delivery.call.prompt == "tone" else "0" * USUAL_DIGITS)
 
 
@@ -163,7 +168,7 @@ def _within(delivery: Delivery, claim: Claim, limit: Duration, last: int) -> Che
     """Check the time to the end of the transmission that reaches the last receiver."""
 
     def time_of(transmissions: Sequence[Transmission]) -> int:
-        return math.ceil(sum(it.length for it in transmissions[: last + 1]))
+        return math.ceil(sum(transmission.length for transmission in transmissions[: last + 1]))
 
     call = delivery.call
     text = claim.shows if call.texts is None else call.texts[claim.level]
@@ -172,13 +177,13 @@ def _within(delivery: Delivery, claim: Claim, limit: Duration, last: int) -> Che
     if least > limit >= _quickest(sent[: last + 1]):
         why = Reason(
             "group-time",
-            "it takes {} if each member gets a preamble of its own, which is not known",
+            "the page takes {} if each member gets its own preamble, which is not known",
             Duration(least),
         )
         return Check("within", Unknown(why))
     if least > limit:
         fault = f"takes {Duration(least)} to reach its last receiver, which is over {limit}"
-        notes = [f"{it.length / 1000:.1f} s: {it}" for it in sent]
+        notes = [f"{transmission.length / 1000:.1f} s: {transmission}" for transmission in sent]
         return Check("within", False, fault, notes[: min(last + 1, _MOST_TRACED)])
     modelled = [place for place, turn in enumerate(call.turns) if turn.is_modelled]
     for turn in call.turns[: modelled[last]] if modelled else ():
@@ -186,13 +191,13 @@ def _within(delivery: Delivery, claim: Claim, limit: Duration, last: int) -> Che
             return Check(
                 "within",
                 Unknown(
-                    Reason("unknown-length", "how long the page to {} lasts is unknown", turn.pager)
+                    Reason("unknown-length", "the length of the page to {} is unknown", turn.pager)
                 ),
             )
     if text is None and (usual := time_of(with_usual_message(delivery))) > limit:
         why = Reason(
             "usual-message",
-            "it takes {} with {} digits, and 'shows' gives no message",
+            "the page takes {} with {} digits, and 'shows' gives no message",
             Duration(usual),
             USUAL_DIGITS,
         )
@@ -201,7 +206,7 @@ def _within(delivery: Delivery, claim: Claim, limit: Duration, last: int) -> Che
 
 
 def _quickest(transmissions: Sequence[Transmission]) -> float:
-    """Return the least time for these pages, if POCSAG pages in a row go out as one."""
+    """Return the shortest time for these pages, if consecutive POCSAG pages are sent as one."""
     total = transmissions[0].length if transmissions else 0
     for before, sent in pairwise(transmissions):
         if sent.page and before.page and sent.page.baud == before.page.baud:
@@ -219,19 +224,19 @@ def _dials(delivery: Delivery, number: str) -> Check:
         return re.sub(r"[\s-]", "", text if _DELAY.search(number) else _DELAY.sub("", text))
 
     if not delivery.dialled:
-        holds = (
-            Unknown(Reason("unknown-dialling", "what is dialled is not known"))
+        is_true = (
+            Unknown(Reason("unknown-dialling", "the dialled number is not known"))
             if delivery.doubts
             else False
         )
-        return Check("dials", holds, "dials nothing")
+        return Check("dials", is_true, "dials nothing")
     answers = [
-        bare(number) == bare(it.number)
-        if it.is_whole is True
-        else bare(number).startswith(bare(it.number)) and it.is_whole
-        for it in delivery.dialled
+        bare(number) == bare(dialled.number)
+        if dialled.is_whole is True
+        else bare(number).startswith(bare(dialled.number)) and dialled.is_whole
+        for dialled in delivery.dialled
     ]
-    fault = f"dials {listed(it.number for it in delivery.dialled)}, not {number}"
+    fault = f"dials {listed(dialled.number for dialled in delivery.dialled)}, not {number}"
     return Check("dials", all_of(*answers), fault)
 
 
@@ -239,17 +244,19 @@ def _presumed(delivery: Delivery, claim: Claim) -> list[str]:
     found, wanted = set(delivery.presumptions), claim.reaches
     if claim.within is not None:
         found.add(Presumption.NO_WAIT)
-    pagers = [it for it in wanted.values() if isinstance(it, PagerReceiver)]
+    pagers = [receiver for receiver in wanted.values() if isinstance(receiver, PagerReceiver)]
     found.update(*(pager.presumptions for pager in pagers))
-    if any(isinstance(it, SelcallRadio) for it in wanted.values()):
+    if any(isinstance(receiver, SelcallRadio) for receiver in wanted.values()):
         found.add(Presumption.HANDSHAKES)
     if any(arrival.needs for arrival in delivery.arrivals):
         found.add(Presumption.FREQUENCY)
     unlisted = listed((pager.name for pager in pagers if not pager.is_listed), most=12)
     presumed = [
-        f"{it.value} ({unlisted})" if it is Presumption.PAGER else it.value
-        for it in Presumption
-        if it in found
+        f"{presumption.value} ({unlisted})"
+        if presumption is Presumption.PAGER
+        else presumption.value
+        for presumption in Presumption
+        if presumption in found
     ]
     if delivery.tolerance:
         presumed.append(f"a tone pager's tolerance is {delivery.tolerance}, no more and no less")
@@ -257,7 +264,7 @@ def _presumed(delivery: Delivery, claim: Claim) -> list[str]:
 
 
 def _inferred(delivery: Delivery, wanted: Mapping[str, Receiver]) -> Iterator[str]:
-    """Name the inferences about each device on the call's way that the call depends on."""
+    """Return the inferences that the call depends on, for each device on its path."""
     parts = [(delivery.call.device, delivery.call.uses), *delivery.passed]
     for arrival in delivery.arrivals:
         if arrival.uses:

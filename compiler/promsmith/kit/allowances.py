@@ -8,17 +8,20 @@ from promsmith.source.scalars import Many, Name
 from promsmith.source.sections import Section, Shorthand
 
 IDLE_ALLOW = Rule(
-    "idle-allow", "An `allow` entry names a finding that is not there.", "warning", allowable=False
+    "idle-allow",
+    "An `allow` entry names a finding that does not occur.",
+    "warning",
+    allowable=False,
 )
 
 
 class Allowance(Section):
     rule: Name
-    """The rule's name, which stands in brackets after its message."""
+    """The rule's name, as shown in brackets after its message."""
     finding: Name = ""
-    """The one finding that is allowed, by its name. Without it, all of the rule's are."""
+    """The name of the one finding to allow. If omitted, all findings of the rule are allowed."""
     reason: Name = ""
-    """Why it is no fault here. An entry with a `finding` needs one."""
+    """Why this is not a fault here. Required if the entry has a `finding`."""
 
     def __str__(self) -> str:
         what = f"{self.rule} at {self.finding}" if self.finding else self.rule
@@ -29,7 +32,7 @@ Allowances = Annotated[Many[Annotated[Allowance, Shorthand("rule")]], NO_BEARING
 
 
 class Cause(str):
-    """A finding's subject, which releases before 0.3.0 gave another name. Both names allow it."""
+    """A finding's subject, with the name that it had before release 0.3.0. Both names allow it."""
 
     __slots__ = ("earlier_name",)
     earlier_name: str
@@ -41,9 +44,9 @@ class Cause(str):
 
 
 def finding_name(path: KeyPath, subject: str = "") -> str:
-    """Name a finding by its setting, and by what tells it from others at that setting.
+    """Name a finding by its setting, and by what distinguishes it from others at that setting.
 
-    The name has no line number and no label, so it outlasts edits that leave the finding alone.
-    Users store it, so the wording of a subject never changes.
+    The name has no line number and no label, so it stays the same after unrelated edits. Users
+    store these names, so the wording of a subject must never change.
     """
     return " ".join(f"{dotted(path)} {subject}".split())

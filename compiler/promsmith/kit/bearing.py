@@ -1,7 +1,7 @@
-"""Each setting says in its declaration how it bears on calls.
+"""Each setting's declaration says how the setting affects calls (its "bearing").
 
-The air model reads it, or it has no bearing, or it is harmless within a range. Whatever has no
-such marker is taken to bear on every call of its device.
+Either the air model reads the setting, or the setting affects no call, or it is harmless within a
+range. A setting with no such marker is assumed to affect every call of its device.
 """
 
 from collections.abc import Iterator
@@ -16,22 +16,22 @@ from promsmith.source.sections import Declaration, Section, declarations, shape_
 
 
 class Bearing:
-    """The base of the markers. With `stages`, a setting bears only on calls that have one."""
+    """The base of the markers. With `stages`, a setting affects only calls with such a stage."""
 
     def __init__(self, *stages: Stage) -> None:
         self.stages = stages
 
 
 class Read(Bearing):
-    """The family's `air` module reads the setting, and says so itself when it is unknown."""
+    """The family's `air` module reads the setting, and itself reports an unknown value."""
 
 
 class Harmless(Bearing):
     """Calls are in doubt if the setting is unknown or out of range. The model may also read it.
 
-    `why` says what a value outside the range does. `usual` is a good value to suggest, where the
-    default is none. With `even_unknown`, only an allowed error at the setting casts a doubt.
-    A value outside `least` and `most` also gets a warning of its own, unless `warns` is off.
+    `why` says what a value outside the range does. `usual` is a good value to suggest if the
+    default is not suitable. With `even_unknown`, only an allowed error at the setting causes a
+    doubt. A value outside `least` and `most` also gets its own warning, unless `warns` is off.
     """
 
     def __init__(
@@ -68,21 +68,21 @@ class Harmless(Bearing):
 
 READ = Read()
 NO_BEARING = Bearing()
-"""No call that the model makes depends on the setting. On a section, it covers all inside."""
+"""No modelled call depends on the setting. On a section, this covers every setting in it."""
 ANY_VALUE = Harmless(even_unknown=True)
 """Every value that passes the family's rules is harmless."""
 
 
 @dataclass(frozen=True)
 class PerItem:
-    """Each item of this table bears only on the calls that name it in their `uses`."""
+    """Each item of this table affects only the calls that name it in their `uses`."""
 
 
 PER_ITEM = PerItem()
 
 
 def extent_of(section: type[Section], path: KeyPath) -> Extent | None:
-    """Return the calls that the setting at a path bears on, or None if it has no bearing."""
+    """Return the calls that the setting at a path affects, or None if it affects none."""
     shape, item = shape_of(section), ""
     stages: tuple[Stage, ...] = ()
     for depth, step in enumerate(path, 1):
@@ -102,7 +102,7 @@ def extent_of(section: type[Section], path: KeyPath) -> Extent | None:
 def hindrances_in(decoded: Section, is_sparse: bool = False) -> Iterator[Hindrance]:
     """Find the values that are not known to be harmless.
 
-    Settings that are decoded from a sparse memory state just what that memory holds.
+    Settings that are decoded from a sparse memory include only what that memory contains.
     """
     for path, section, setting, harmless in _harmless_settings(decoded, ()):
         value = getattr(section, setting.name)
@@ -117,7 +117,7 @@ def hindrances_in(decoded: Section, is_sparse: bool = False) -> Iterator[Hindran
             continue
         if is_unknown:
             why = Reason("unwritten", "the build writes no known value to {}", name)
-            yield Hindrance(extent, path, why, Advice(f"state {name} by name", paste))
+            yield Hindrance(extent, path, why, Advice(f"set {name} by name", paste))
             continue
         wording = f"{{}} is {{}}, so {harmless.why}"
         why = Reason("not-harmless", wording, name, spell(value))
@@ -126,17 +126,21 @@ def hindrances_in(decoded: Section, is_sparse: bool = False) -> Iterator[Hindran
 
 
 def raw_over(section: type[Section], path: KeyPath) -> Iterator[Hindrance]:
-    """Doubt the calls that a setting bears on, since `raw` gives it an undocumented value."""
+    """Doubt the calls that a setting affects, because `raw` gives it an undocumented value."""
     if extent := extent_of(section, path):
         why = Reason("raw-setting", "'raw' gives {} an undocumented value", dotted(path))
-        yield Hindrance(extent, path, why, Advice(f"state {dotted(path)} instead of 'raw'"))
+        yield Hindrance(
+            extent, path, why, Advice(f"set {dotted(path)} by name instead of with 'raw'")
+        )
 
 
 def allowed_error(section: type[Section], rule: str, path: KeyPath) -> Iterator[Hindrance]:
-    """Doubt the calls that an error bears on. Allowing it does not make the device work."""
+    """Doubt the calls that an error affects. Allowing an error does not make the device work."""
     if extent := extent_of(section, path):
-        why = Reason("allowed-error", "the error {} at {} is only allowed", rule, dotted(path))
-        yield Hindrance(extent, path, why, Advice(f"take {rule} out of 'allow' and fix the error"))
+        why = Reason(
+            "allowed-error", "the error {} at {} is allowed, but not fixed", rule, dotted(path)
+        )
+        yield Hindrance(extent, path, why, Advice(f"remove {rule} from 'allow' and fix the error"))
 
 
 def _harmless_settings(
@@ -155,7 +159,7 @@ def _harmless_settings(
 
 @cache
 def _with_ranges(section: type[Section]) -> list[Declaration]:
-    """Return the settings that can be a hindrance or hold one, so that long tables are skipped."""
+    """Return the settings that can be or contain a hindrance, so that long tables are skipped."""
 
     def can_hinder(setting: Declaration) -> bool:
         if bearing := setting.shape.marker(Bearing):

@@ -1,4 +1,4 @@
-"""Shares a step that reports: it is run once, and its findings are repeated for each device."""
+"""Runs a step once for several devices, and repeats its findings for each device."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -13,9 +13,9 @@ R = TypeVar("R")
 
 
 def run_cached(step: Callable[[T, Scope], R], scope: Scope, subject: CacheKey[T]) -> R:
-    """Do as `step(subject.value, scope)` does, once for all devices that are written alike.
+    """Run `step(subject.value, scope)` once for all devices that are written the same way.
 
-    A step that meets an error is run for each device, since an error changes what follows it.
+    A step that finds an error is run for each device, because an error changes what happens next.
     """
     origin = scope.origin
     if origin.content is not None and not origin.damaged:
@@ -30,7 +30,7 @@ def run_cached(step: Callable[[T, Scope], R], scope: Scope, subject: CacheKey[T]
 
 
 class _RecordingScope(Scope):
-    """Keeps findings by their paths, so that each device finds its own lines and `allow`."""
+    """Keeps findings by path, so that each device uses its own lines and its own `allow`."""
 
     def __init__(self, like: Scope) -> None:
         origin = replace(like.origin, damaged=[], made_from=dict(like.origin.made_from))

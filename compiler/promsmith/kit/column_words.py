@@ -1,4 +1,4 @@
-"""Words that people's lists use for the settings which several families have."""
+"""Column headings and cell values that users' tables have for settings common to families."""
 
 from promsmith.source.tables.markers import RowWords, Spellings, Synonyms
 

@@ -1,4 +1,4 @@
-"""A setting as the device holds it, in the one form that reports, `diff` and `explain` share."""
+"""A setting as the device stores it, in the form that reports, `diff` and `explain` share."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -15,23 +15,23 @@ from promsmith.source.sections import Section
 class Entry:
     path: KeyPath
     value: str
-    """In words and units."""
+    """The value, in words and units."""
     where: str = ""
-    """Its address, row or record; empty for a setting that the device does not store."""
+    """The address, row or record. Empty for a setting that the device does not store."""
     data: str = ""
     places: tuple[Place, ...] = ()
     image: str = ""
     subject: str = ""
-    """What people call the thing that it belongs to, such as a group's name."""
+    """The name of the thing that the setting belongs to, such as a group's name."""
     member: bool = False
-    """Whether it is one of a set, which its subject gains or loses."""
+    """Whether this is a member of a set, which the subject can gain or lose."""
     secret: Secret | None = None
     written_at: KeyPath = ()
-    """Its path in the site file, where that is not `path`: an item of a list has an index there."""
+    """The path in the site file, if that is not `path`. For example, a list item has an index."""
     fields: Collection[int] = ()
-    """Which fields of its record it sets, counted from 1."""
+    """The fields of the record that this setting fills, counted from 1."""
     refers_to: KeyPath = ()
-    """The numbered item that a member stands for. The last step of `path` holds that number."""
+    """The numbered item that a member refers to. The last step of `path` contains the number."""
 
 
 def stored(path: KeyPath, value: object, place: Place, data: bytes, image: str = "") -> Entry:

@@ -27,7 +27,7 @@ class DeviceSettings(Section):
     comment: Label = ""
     """Free text for the reports, such as where the device is installed."""
     allow: Annotated[Allowances, DIRECTIVE] = []
-    """The rules, by name, that this device may break, or single findings of them."""
+    """The names of rules that this device may break, or single findings that are allowed."""
 
 
 S = TypeVar("S", bound=DeviceSettings)
@@ -50,9 +50,9 @@ class Piece:
     data: str
     secret: bool = False
     where: str = ""
-    """What entries call its place, if that is not the name that it is listed under."""
+    """The name that entries use for this place, if it differs from the piece's own name."""
     fields: tuple[str, ...] = ()
-    """A record's fields, where its entries say which of them they set."""
+    """A record's fields, if its entries say which fields they set."""
 
     def __str__(self) -> str:
         return "**" if self.secret else self.data
@@ -65,7 +65,7 @@ class Chip:
     name: str
     size: int
     data: Mapping[int, int]
-    """By address. A hole keeps what the chip has."""
+    """The bytes by address. At a missing address, the chip keeps its contents."""
     provisional: bool = False
 
 
@@ -77,12 +77,12 @@ class Reprogramming:
 
 @dataclass
 class Draft:
-    """What `import` makes of a dump."""
+    """The settings that `import` finds in a dump."""
 
     settings: DeviceSettings
     comments: dict[KeyPath, str] = field(default_factory=dict)
     findings: list[str] = field(default_factory=list)
-    """Oddities of the dump that the site does not repeat."""
+    """Unusual things in the dump that the site does not reproduce."""
 
 
 @dataclass
@@ -102,7 +102,7 @@ class Device(Generic[S, M]):
         return self.family.station(self)
 
     def reloaded(self, memory: M) -> Device[S, M]:
-        """Return the same device, holding something else."""
+        """Return the same device with other memory contents."""
         decoded = self.family.decode(memory, self.decoded)
         return Device(self.name, self.type, self.family, memory, decoded, self.scope)
 
@@ -118,10 +118,10 @@ class Family(ABC, Generic[S, M]):
 
     @abstractmethod
     def compile(self, source: S, scope: Scope) -> tuple[S, M]:
-        """Check and encode. Also returns the settings that decoding must find.
+        """Check and encode. Also return the settings that decoding must find.
 
-        It goes on after a fault, so that all are reported at once, and raises `InputError` only
-        where it cannot.
+        Continue after a fault, so that all faults are reported at once. Raise `InputError` only if
+        it is impossible to continue.
         """
 
     @abstractmethod
@@ -130,7 +130,7 @@ class Family(ABC, Generic[S, M]):
 
     @abstractmethod
     def entries(self, device: Device[S, M]) -> list[Entry]:
-        """Return every setting that the device holds, for `diff` and `explain`."""
+        """Return every setting that the device stores, for `diff` and `explain`."""
 
     @abstractmethod
     def report(self, device: Device[S, M]) -> list[Chapter]: ...
@@ -141,10 +141,10 @@ class Family(ABC, Generic[S, M]):
 
     @abstractmethod
     def pieces(self, device: Device[S, M]) -> dict[str, Piece]:
-        """Return all that is programmed, by the name of its place."""
+        """Return everything that is programmed, by the name of its place."""
 
     def pieces_to_compare(self, device: Device[S, M], other: AnyDevice) -> dict[str, Piece]:
-        """Return `pieces`. It may leave out those that are no secret, and the same in `other`."""
+        """Return `pieces`. Pieces that are the same in `other` and not secret may be omitted."""
         return self.pieces(device)
 
     @abstractmethod
@@ -161,11 +161,11 @@ class Family(ABC, Generic[S, M]):
         return [Chapter("To do", [paragraph(task.action), bullets(task.steps)])] if task else []
 
     def with_leftovers(self, old: Device[S, M], new: Device[S, M]) -> Device[S, M]:
-        """Return `new` with whatever of `old` is sure to stay in the unit once it is programmed."""
+        """Return `new`, plus the parts of `old` that certainly remain after programming."""
         return new
 
     def inspect(self, device: Device[S, M]) -> None:
-        """Report and assume what only the decoded image shows."""
+        """Report the findings and assumptions that only the decoded image shows."""
         return
 
     def outputs(self, device: Device[S, M]) -> list[Output]:
@@ -177,7 +177,7 @@ class Family(ABC, Generic[S, M]):
         return {}
 
     def place_named(self, text: str) -> Place | None:
-        """Return the place that an address means, as `explain` takes it."""
+        """Return the place for an address that is given to `explain`."""
         return None
 
     def chips(self, device: Device[S, M]) -> list[Chip]:
@@ -188,20 +188,20 @@ class Family(ABC, Generic[S, M]):
         raise self._no_dumps()
 
     def draft(self, dumps: Sequence[File], given: S, scope: Scope) -> Draft:
-        """Find settings that compile to these dumps. `given` holds what a dump cannot tell."""
+        """Find settings that compile to these dumps. `given` has what a dump cannot show."""
         raise self._no_dumps()
 
     def dump_without_secrets(self, device: Device[S, M], path: KeyPath) -> str | bytes:
         """Return the dump that the setting at `path` names, for the record of what is in service.
 
-        It must hold no secret, and no checksum over one.
+        The result must contain no secret, and no checksum of a secret.
         """
         raise self._no_dumps()
 
     def only_dump(self, dumps: Sequence[File]) -> File:
         """Return the dump of a device that is read in one piece, or raise `InputError`."""
         if len(dumps) != 1:
-            message = f"{len(dumps)} files are given, and this {self.title} has one dump"
+            message = f"{len(dumps)} files are given, but this {self.title} has only one dump"
             raise InputError(BAD_DUMP, message, "give one file")
         return dumps[0]
 

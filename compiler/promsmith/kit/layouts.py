@@ -1,4 +1,4 @@
-"""What a family adds to the protocol if its addresses must be found from a real chip."""
+"""Extra methods for a family whose addresses must be found from a real chip."""
 
 from abc import abstractmethod
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ class FoundLayout:
     placed: list[str]
     """What this search added, with its evidence."""
     remaining: list[str]
-    """What is still unknown, and how to find it."""
+    """What is still unknown, and how to find it out."""
 
 
 class LayoutFinder(Family[S, M]):
@@ -25,5 +25,5 @@ class LayoutFinder(Family[S, M]):
     ) -> FoundLayout:
         """Find a layout in dumps of one chip, the oldest first, or raise `InputError`.
 
-        `readings` hold what was read off the device's display, and `earlier` is a layout to add to.
+        `readings` contain what was read from the device's display. `earlier` is a layout to extend.
         """

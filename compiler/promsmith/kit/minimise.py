@@ -1,4 +1,4 @@
-"""Shortens decoded settings to what a site has to say."""
+"""Reduces decoded settings to those that a site file must give."""
 
 from collections.abc import Mapping
 from typing import Any, TypeVar
@@ -16,7 +16,7 @@ def table_defaults(section: Section, name: str) -> Mapping[Any, Any]:
 
 
 def without_defaults(section: S, defaults: S | None = None) -> S:
-    """Keep only what differs from `defaults`, which are the declared ones unless given."""
+    """Keep only what differs from `defaults`, or from the declared defaults if none are given."""
     kept: dict[str, Any] = {}
     for name in section.model_fields_set:
         value, default = getattr(section, name), getattr(defaults or section.from_values(), name)
@@ -45,12 +45,12 @@ def _changed_items(items: dict[Any, Any], defaults: Mapping[Any, Any]) -> dict[A
 
 
 def _same(value: Any, default: Any) -> bool:
-    """Compare values by their spelling too, since equal times may be stored differently."""
+    """Compare the text of values too, because equal times may be stored differently."""
     return bool(value == default) and str(value) == str(default)
 
 
 def without(section: S, *paths: KeyPath) -> S:
-    """Return a copy of a section that no longer states the settings at these paths."""
+    """Return a copy of a section without the settings at these paths."""
     for path in paths:
         section = _without(section, path)
     return section

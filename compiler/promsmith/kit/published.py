@@ -49,7 +49,7 @@ class Field:
     repeat: Sequence[Json] = ()
     when: Sequence[Json] = ()
     description: str = ""
-    """What is not already in the setting's own description, such as a doubt about this place."""
+    """Text to add to the setting's own description, such as a doubt about this place."""
     defaults: Json = field(default_factory=dict)
     """The defaults of a table's items by key, where they differ from item to item."""
 
@@ -123,13 +123,13 @@ def fields_of(
 
     `step_of` says how the place moves from the first item to the second.
     """
-    alike: dict[str, list[tuple[KeyPath, Slot]]] = defaultdict(list)
+    by_pattern: dict[str, list[tuple[KeyPath, Slot]]] = defaultdict(list)
     for slot in slots:
         keys = [n for n in range(len(slot.path)) if declaration_at(settings, slot.path[:n])[0].item]
         pattern = ".".join("N" if n in keys else str(step) for n, step in enumerate(slot.path))
-        alike[pattern].append((tuple(slot.path[n] for n in keys), slot))
+        by_pattern[pattern].append((tuple(slot.path[n] for n in keys), slot))
     fields = []
-    for pattern, items in alike.items():
+    for pattern, items in by_pattern.items():
         first = items[0][1]
         repeat = []
         if items[1:]:
@@ -188,16 +188,16 @@ def symbols(kind: str, codes: Mapping[Any, int | bytes], **options: Any) -> Json
 
 
 def with_special(coding: Json, codes: Iterable[int], value: Any) -> Json:
-    """Give a meaning of its own to a place that starts with these codes."""
+    """Give a special value to a place that starts with these codes."""
     special = {" ".join(map(str, codes)): as_json(value)}
     return coding | {"special": special | coding.get("special", {})}
 
 
 @singledispatch
 def coding_of(codec: Codec, place: Place) -> Json:
-    """Describe a codec. One that fills a byte or less is listed code by code.
+    """Describe a codec. A codec of one byte or less is listed code by code.
 
-    A family registers each codec of its own that is longer.
+    A family must register each of its own codecs that is longer.
     """
     if place.length > 1:
         raise TypeError(f"register {type(codec).__name__} with coding_of, to publish {place}")

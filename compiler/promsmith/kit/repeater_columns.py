@@ -11,7 +11,7 @@ from promsmith.source.tables.markers import ExtraColumns, Synonyms
 from promsmith.units import Frequency, Offset, plain_dashes
 
 FORBIDDEN = "forbidden"
-"""What a site writes for a way in which a channel cannot be used."""
+"""What a site writes for `rx` or `tx` if a channel cannot be used in that direction."""
 
 _DIRECTIONS = {
     word: direction
@@ -32,7 +32,7 @@ _Row = Mapping[str, Text]
 
 
 class RepeaterColumns(ExtraColumns):
-    """A list's frequency is the one that the set receives. A repeater's input is the set's `tx`."""
+    """A list's frequency is the radio's `rx`. A repeater's input is the radio's `tx`."""
 
     columns = {
         "duplex": Annotated[str, Synonyms("dup", "offset direction", "shift direction", "+/-")],
@@ -56,7 +56,9 @@ class RepeaterColumns(ExtraColumns):
     def combine(self, row: _Row, headings: Mapping[str, str]) -> Mapping[str, Text]:
         rx = _one_of(row, "rx", "frequency", "output")
         if rx is None:
-            raise InputError(MISSING_KEY, "this row has no frequency to receive on", "fill it in")
+            raise InputError(
+                MISSING_KEY, "this row has no frequency to receive on", "add the frequency"
+            )
         tx = _one_of(row, "tx", "input")
         direction = _direction(row, headings)
         if tx == FORBIDDEN or direction == "receive only" or _is_receive_only(row):
@@ -69,7 +71,9 @@ class RepeaterColumns(ExtraColumns):
             tx = Cell(shifted or rx, rx.at)
         if tx is None and row.keys() & {"receive_only", "may_transmit"}:
             message = "this row may transmit, but it has no frequency to transmit on"
-            raise InputError(MISSING_KEY, message, "fill it in, or make the row receive only")
+            raise InputError(
+                MISSING_KEY, message, "add the frequency, or make the row receive only"
+            )
         return {"rx": rx, "tx": tx or Cell(FORBIDDEN, rx.at)}
 
 
@@ -80,7 +84,7 @@ def _is_simplex(row: _Row, columns: Collection[str]) -> bool:
 
 
 def _one_of(row: _Row, *keys: str) -> Text | None:
-    """Return the one frequency that these cells give, spelt so that equal ones compare equal."""
+    """Return the one frequency that these cells give, in a standard form for comparison."""
     cells = [row[key] for key in keys if key in row]
     found = [
         Cell(FORBIDDEN if cell.lower() == FORBIDDEN else str(_parsed(Frequency, cell)), cell.at)
@@ -153,7 +157,7 @@ def _by_direction(row: _Row, direction: str, rx: Text, tx: Text | None) -> str |
 
 
 def _checked(direction: str, offset: Text | None, rx: Text, tx: Text) -> str | None:
-    """Compare a stated `tx` with as much as the row says of its shift."""
+    """Compare a given `tx` with whatever the row says about its shift."""
     shift = Frequency.parse(tx) - Frequency.parse(rx)
     sign = direction if direction in ("+", "-") else plain_dashes(offset or " ")[0]
     is_down = sign == "-" or (sign != "+" and shift < 0)
@@ -171,7 +175,7 @@ def _is_receive_only(row: _Row) -> bool:
         if cell := row.get(key):
             if cell.lower() not in (*_YES, *_NO):
                 raise InputError(
-                    BAD_VALUE, f"{quoted(cell)} is not yes or no", "write one", cell.at
+                    BAD_VALUE, f"{quoted(cell)} is not yes or no", "write yes or no", cell.at
                 )
             if cell.lower() in forbidding:
                 return True

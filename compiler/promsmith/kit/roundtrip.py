@@ -1,4 +1,4 @@
-"""Proves that a compiled device holds what its site asked for."""
+"""Checks that a compiled device contains what the site file asks for."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -33,7 +33,8 @@ def _in_common_part(
 
 
 def _is_lax(wanted: Section) -> bool:
-    """Tell whether only what is stated must hold, since `raw` and `base` replace defaults."""
+    """Tell whether only the given settings must match, because `raw` and `base` replace
+    defaults."""
     return bool(wanted.__dict__.get("raw") or wanted.__dict__.get("base"))
 
 

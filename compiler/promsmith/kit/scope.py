@@ -36,14 +36,14 @@ class Assumption:
     status: Literal["inferred", "unknown"]
     text: str
     decides: tuple[Inference, ...] = ()
-    """What a proof says of it, if it can decide a call."""
+    """The text for a proof that depends on this assumption, if it can decide a call."""
 
     def __str__(self) -> str:
         return f"{self.status.capitalize()}: {self.text}"
 
 
 def presuming(text: str, *stages: Stage) -> tuple[Inference, ...]:
-    """Word an assumption for the proofs of calls that have one of these stages, or of all calls."""
+    """Give an assumption's text for proofs of calls with one of these stages, or of all calls."""
     return (Inference(Extent(stages), text),)
 
 
@@ -73,14 +73,14 @@ class Scope:
         self.device, self.origin, self.log, self.files = device, origin, log, files
         self.allowed, self.site_format = allowed, site_format
         self._entries: dict[str, dict[str, list[int]]] = {}
-        """The places in `allowed`, by rule and finding."""
+        """The indexes in `allowed`, by rule and finding."""
         for index, entry in enumerate(allowed):
             finding = " ".join(entry.finding.lower().split())
             self._entries.setdefault(entry.rule, {}).setdefault(finding, []).append(index)
         self.excused: dict[Excused, None] = {}
         """The findings that `allow` has silenced."""
         self.allowed_errors: dict[tuple[str, KeyPath], None] = {}
-        """The rule and place of those that are errors, which still cast doubt on calls."""
+        """The rule and path of each silenced error. These errors still put calls in doubt."""
         self.assumptions: dict[Assumption, None] = {}
         self.build_notes: list[Diagnostic] = []
         """Notes about the output files. Only `build` shows them."""
@@ -109,10 +109,10 @@ class Scope:
         subject: str = "",
         paste: tuple[str, ...] = (),
     ) -> None:
-        """Report a finding at a setting. `about` names other settings that it rests on.
+        """Report a finding at a setting. `about` lists other settings that the finding depends on.
 
-        A message does not name the device, so that a template's fault is reported once.
-        `subject` tells it from other findings of this rule that the same path could have.
+        A message does not name the device, so that a fault in a template is reported only once.
+        `subject` distinguishes this finding from others of the same rule at the same path.
         """
         if self.origin.damaged and (
             rule.severity != "error" or any(map(self.origin.is_damaged, (path, *about)))
@@ -152,7 +152,7 @@ class Scope:
     def _covering(self, rule: Rule, path: KeyPath, subject: str) -> list[int]:
         entries = self._entries.get(rule.name, {}) if rule.allowable else {}
         subjects = [subject, subject.earlier_name] if isinstance(subject, Cause) else [subject]
-        names = [*(finding_name(path, it).lower() for it in subjects), ""]
+        names = [*(finding_name(path, name).lower() for name in subjects), ""]
         return [entry for name in dict.fromkeys(names) for entry in entries.get(name, ())]
 
     def fault(self, error: InputError, path: KeyPath) -> None:
@@ -162,14 +162,14 @@ class Scope:
             self.report(error.rule, path, error.message, error.help)
 
     def leave_out(self, error: InputError, path: KeyPath, about: Iterable[KeyPath] = ()) -> None:
-        """Report a fault that leaves a setting with no value, and hush what follows from that."""
+        """Report a fault that leaves a setting with no value, and hide the findings it causes."""
         if not any(map(self.origin.is_damaged, (path, *about))):
             self.log.add(error.diagnostic(self.origin.locate(path)), self.device)
         self.origin.damaged.append(tuple(map(str, path)))
 
     @contextmanager
     def blaming(self, *path: str | int) -> Iterator[None]:
-        """Report an `InputError` of the block at this setting, and go on."""
+        """Report an `InputError` from the block at this setting, and continue."""
         try:
             yield
         except InputError as error:
@@ -186,7 +186,7 @@ class Scope:
     def write(
         self, image: Image, place: Place, data: bytes, path: KeyPath, stated: bool = True
     ) -> None:
-        """Write bytes, or report a clash. What is not stated gives way to `raw` and `base`."""
+        """Write bytes, or report a clash. `raw` and `base` override bytes that are not `stated`."""
         try:
             if not stated:
                 image.write_default(place, data, path)

@@ -50,7 +50,7 @@ Binding = Slot | BoundSection | BoundTable
 def bind(
     section: type[Section], path: KeyPath = (), offset: int = 0, layout: Hashable = None
 ) -> BoundSection:
-    """Find where a section's settings lie. `offset` moves them, as for a table's later items."""
+    """Find where a section's settings are stored. `offset` moves them for a table's later items."""
     members: dict[str, Binding] = {}
     for setting in declarations(section).values():
         here, shape = (*path, setting.name), setting.shape

@@ -100,7 +100,7 @@ class ImageFamily(Family[S, Image]):
 
     @cached_property
     def _secret_addresses(self) -> set[int]:
-        secrets = (it for it in slots(bind(self.settings)) if it.codec.conceals)
+        secrets = (slot for slot in slots(bind(self.settings)) if slot.codec.conceals)
         return {address for slot in secrets for address in slot.place.addresses}
 
     def pieces(self, device: Device[S, Image]) -> dict[str, Piece]:

@@ -16,8 +16,8 @@ from promsmith.source.sections import Section, value_at
 
 UNDOCUMENTED_VALUE = Rule(
     "undocumented-value",
-    "`raw` or `base` gives a setting a code that the manual does not, such as the fourth value "
-    "of a pair of bits that has three.",
+    "`raw` or `base` gives a setting a code that is not in the manual, such as the fourth value "
+    "of two bits that have only three meanings.",
     "warning",
 )
 UNDOCUMENTED = "undocumented"
@@ -28,12 +28,12 @@ class Writer:
     image: Image
     scope: Scope
     defaults: bool = True
-    """Whether to write what the site leaves unsaid."""
+    """Whether to write defaults for the settings that the site omits."""
 
     def section(
         self, group: BoundSection, section: Section, fallback: Section | None = None
     ) -> None:
-        """Write a section. `fallback` has other defaults than the declared ones."""
+        """Write a section. `fallback` gives defaults that replace the declared ones."""
         values, stated = section.__dict__, section.model_fields_set
         for name, binding in group.members.items():
             value = values[name]
@@ -76,21 +76,21 @@ class Writer:
         self.scope.write(self.image, place, data, path, stated)
 
     def default(self, place: Place, data: bytes, path: tuple[str | int, ...] = ()) -> None:
-        """Write a default. With no path, it is something that the manual prints as fixed."""
+        """Write a default. With no path, this is a value that the manual shows as fixed."""
         if self.defaults:
             self.scope.write(self.image, place, data, path, stated=False)
 
 
 @dataclass
 class Reader:
-    """What it returns states exactly the settings that the image holds a known code for."""
+    """Decodes an image. The result has only the settings for which the image has a known code."""
 
     image: Image
     sparse: bool = False
     """Whether a byte that nobody wrote is a hole, rather than erased."""
     name: str = ""
     lists_off: bool = False
-    """Whether an item is listed of which the image says only that it is switched off."""
+    """Whether to list an item if the image only says that it is switched off."""
 
     def section(self, group: BoundSection) -> Any:
         values = {}
@@ -126,7 +126,7 @@ class Reader:
         return self.image.read(place)
 
     def entries(self, wanted: Iterable[Slot], decoded: Section) -> list[Entry]:
-        """List each slot that holds anything. Only `decoded` knows a secret's reference."""
+        """List each slot that contains a value. Only `decoded` has a secret's reference."""
         found = []
         for slot in wanted:
             entry = _entry(slot, self.data(slot.place), self.name)
@@ -161,7 +161,12 @@ def _entry(slot: Slot, data: bytes, image: str) -> Entry | None:
 def report_undocumented(entries: list[Entry], scope: Scope) -> None:
     for entry in entries:
         if entry.value is UNDOCUMENTED:
-            message = f"{entry.where} holds {entry.data}, which is no known {dotted(entry.path)}"
-            help = "name the setting instead, or allow this rule if the device is known to work"
+            message = (
+                f"{entry.where} contains {entry.data}, which is not a known value of "
+                f"{dotted(entry.path)}"
+            )
+            help = (
+                "use the named setting instead, or allow this rule if the device is known to work"
+            )
             at = "raw" if scope.origin.states(("raw",)) else "base"
             scope.report(UNDOCUMENTED_VALUE, (at,), message, help, subject=dotted(entry.path))

@@ -1,4 +1,4 @@
-"""`raw`: bytes and bits that a site sets by address, having no name for them."""
+"""`raw`: bytes and bits that a site sets by address, because they have no name."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -53,21 +53,19 @@ def write_raw(
     scope: Scope,
     owner: KeyPath = (),
 ) -> None:
-    """Write `raw`. `address` gives the place of so many bytes at a key, or raises `InputError`."""
+    """Write `raw`. `address` turns a key and a length into a place, or raises `InputError`."""
     for key, data in raw.items():
         path = (*owner, "raw", key)
         with scope.blaming(*path):
             place = address(key, len(data))
             if place.mask != 0xFF and (len(data) > 1 or data[0] > place.mask >> place.shift):
-                help = "give the value of just these bits, counted from 0"
+                help = "give the value of these bits only, as a number from 0"
                 raise InputError(OUT_OF_RANGE, f"{data} does not fit {place}", help)
             scope.write(image, place, data, path)
 
 
 def differing_places(built: Image, dump: Image, like: Place, sparse: bool = False) -> list[Place]:
-    """Return where the dump holds something else, in whole fields, and with neighbouring bytes
-    joined.
-    """
+    """Return the whole fields in which the dump differs. Neighbouring bytes are joined."""
     places: list[Place] = []
     for address in dump.addresses():
         wrong = built.data[address] ^ dump.data[address]
@@ -86,12 +84,12 @@ def differing_places(built: Image, dump: Image, like: Place, sparse: bool = Fals
     return places
 
 
-def unnamed_entries(image: Image, spelt: Callable[[Place], str]) -> list[Entry]:
+def unnamed_entries(image: Image, key_of: Callable[[Place], str]) -> list[Entry]:
     """Return what `raw` has written."""
     entries = []
     for place, path in image.raw_claims:
         data = image.read(place)
-        entry = stored((*path[:-1], spelt(place)), RawBytes(data), place, data)
+        entry = stored((*path[:-1], key_of(place)), RawBytes(data), place, data)
         entries.append(replace(entry, written_at=path))
     return entries
 
@@ -103,8 +101,8 @@ def place_in(size: int, text: str, length: int = 1) -> Place | None:
         return None
     address = int(match[1] or match[2], 16)
     if address + length > size:
-        help = f"its last byte is 0x{size - 1:X}"
-        raise InputError(OUT_OF_RANGE, f"{text} is past the PROM's end", help)
+        help = f"the last address is 0x{size - 1:X}"
+        raise InputError(OUT_OF_RANGE, f"{text} is past the end of the PROM", help)
     ends = [int(bit) for bit in match.groups()[2:] if bit]
     return bits(address, max(ends), min(ends)) if ends else Place(address, length)
 
@@ -113,9 +111,9 @@ def raw_place(size: int, key: str, length: int) -> Place:
     """Return the place that a key under `raw` names, or raise `InputError`."""
     if place := place_in(size, key, length):
         return place
-    raise InputError(BAD_VALUE, f"{quoted(key)} is no address", "write 0x469, or 0x467.5-1")
+    raise InputError(BAD_VALUE, f"{quoted(key)} is not an address", "write 0x469, or 0x467.5-1")
 
 
 def raw_key(place: Place) -> str:
-    """Spell a place as a key under `raw`."""
+    """Write a place as a key under `raw`."""
     return "0x" + str(place.at(place.address, 1, place.mask)).replace("H", "")

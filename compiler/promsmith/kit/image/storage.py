@@ -1,7 +1,7 @@
-"""Each setting says in its declaration how the device stores it, or that it does not.
+"""Each setting's declaration says how the device stores the setting, or that it is not stored.
 
-A setting has one of these: a `Place` followed by a `Codec`; another `Storage` marker; or, for a
-section or a table of sections, settings of its own that do.
+A setting has either a `Place` followed by a `Codec`, or another `Storage` marker. A section, or a
+table of sections, can instead leave this to the settings in it.
 """
 
 from collections.abc import Callable, Hashable, Mapping
@@ -40,7 +40,7 @@ class _WithCodec(Storage):
 
 @dataclass(frozen=True)
 class When(_WithCodec):
-    """A place and a codec that hold in some of a device's layouts only."""
+    """A place and a codec that apply only in some of a device's layouts."""
 
     layouts: tuple[Hashable, ...]
     place: Place
@@ -49,7 +49,7 @@ class When(_WithCodec):
 
 @dataclass(frozen=True)
 class Elsewhere(_WithCodec):
-    """The place of a numbered item's setting, which lies in a table of its own."""
+    """The place of a numbered item's setting that is stored in a separate table."""
 
     place_of: Callable[[int], Place]
     codec: Codec
@@ -57,7 +57,7 @@ class Elsewhere(_WithCodec):
 
 @dataclass(frozen=True, eq=False)
 class Repeated:
-    """A table whose items lie `stride` apart, from the places that the item declares."""
+    """A table whose items are `stride` apart, starting at the places that the item declares."""
 
     stride: int
     defaults: Mapping[Any, Any] = field(default_factory=dict)
@@ -67,7 +67,7 @@ class Repeated:
 
 @dataclass(frozen=True)
 class NotStored(Storage):
-    """The device does not hold this, so a decoded device takes it from the source."""
+    """The device does not store this, so a decoded device takes it from the source."""
 
     has_entry: bool
 
@@ -75,9 +75,9 @@ class NotStored(Storage):
 NOT_STORED = NotStored(has_entry=True)
 """For a fact that reports, `diff` and `explain` show, such as a name."""
 DIRECTIVE = NotStored(has_entry=False)
-"""For a setting that only steers the compiler, or that its family lists in a way of its own."""
+"""For a setting that only controls the compiler, or that its family lists in its own way."""
 BY_FAMILY = Storage()
-"""For a setting that its family's `encoding` module writes and reads, having no one fixed place."""
+"""For a setting with no fixed place. Its family's `encoding` module writes and reads it."""
 
 Label = Annotated[Name, NOT_STORED, NO_BEARING]
 """A name or a comment for people."""
@@ -85,7 +85,7 @@ Label = Annotated[Name, NOT_STORED, NO_BEARING]
 
 @cache
 def check_declarations(section: type[Section]) -> None:
-    """Raise `TypeError` for a setting that would be lost or misread in silence."""
+    """Raise `TypeError` for a setting that would be silently lost or misread."""
     for setting in declarations(section).values():
         if fault := _fault(setting.shape):
             raise TypeError(f"{section.__name__}.{setting.name}: {fault}")
@@ -119,14 +119,17 @@ def _fault(shape: Shape) -> str:
 @cache
 def unstored_names(section: type[Section], with_entry: bool = False) -> tuple[str, ...]:
     """Return the settings that are marked as not stored, or only those that have an entry."""
-    marked = ((it.name, it.shape.marker(NotStored)) for it in declarations(section).values())
+    marked = (
+        (setting.name, setting.shape.marker(NotStored))
+        for setting in declarations(section).values()
+    )
     return tuple(name for name, mark in marked if mark and (mark.has_entry or not with_entry))
 
 
 @cache
 def _names_to_enter(section: type[Section]) -> tuple[str, ...]:
-    """Return the stored settings that are a secret, or hold something that is not stored."""
-    shapes = ((it.name, it.shape.innermost) for it in declarations(section).values())
+    """Return the stored settings that are secret, or contain something that is not stored."""
+    shapes = ((setting.name, setting.shape.innermost) for setting in declarations(section).values())
     return tuple(
         name
         for name, shape in shapes
@@ -141,7 +144,7 @@ def _names_to_enter(section: type[Section]) -> tuple[str, ...]:
 
 
 def with_unstored(decoded: S, source: S) -> S:
-    """Give decoded settings what only the source knows, in every section and table."""
+    """Copy the settings that are not stored from the source, in every section and table."""
     kind = type(decoded)
     taken = {name: getattr(source, name) for name in unstored_names(kind)}
     for name in filter(decoded.states, _names_to_enter(kind)):

@@ -37,7 +37,9 @@ from promsmith.units import Choice, Duration, Frequency, Pitch, ms, seconds
 
 SHORTEST_TONE = ms(150)
 """No published plan has shorter tones than Reach's fast ones."""
-MAY_BE_FAST = Unknown(Reason("short-tones", "the tones are shorter than it is known to take"))
+MAY_BE_FAST = Unknown(
+    Reason("short-tones", "the tones are shorter than the pager is known to accept")
+)
 _USUAL_LENGTHS = (seconds(1), seconds(3))
 _PLAN_KEYS = ("plan", "same_tone", "diagonal_tone")
 
@@ -71,26 +73,26 @@ _CONTENT: dict[Display | None, Content] = {
 
 class RealPager(Planned):
     name: Annotated[Name, NO_BEARING] = ""
-    """Who carries it, if no record says so."""
+    """Who carries the pager. Used if no record gives a name."""
     format: Annotated[Format, words.FORMAT, words.FORMAT_NAMES, READ]
-    """What it decodes."""
+    """The signal format that the pager decodes."""
     display: Annotated[Display | None, words.CONTENT_NAMES, READ] = None
-    """What it can show. Without it, `shows` is not verified for a POCSAG pager."""
+    """What the pager can display. If omitted, `shows` is not verified for a POCSAG pager."""
     capcodes: Annotated[Many[Annotated[str, Capcode()]], Synonyms("ric", "rics"), READ] = []
-    """Every capcode that it alerts on. A tone pager's need a `plan`."""
+    """Every capcode that the pager alerts on. A tone pager also needs a `plan`."""
     capcode: Annotated[str | None, Capcode(), words.CAPCODE, READ] = None
-    """Instead of `capcodes`, for a single one."""
+    """A single capcode, instead of `capcodes`."""
     tones: Annotated[Many[Pitch], READ] = []
-    """Instead of a plan's capcodes: two tones for `two-tone`, and one for the others."""
+    """The pager's tones, instead of a plan and capcodes: two for `two-tone`, otherwise one."""
     durations: Annotated[Many[Duration], READ] = []
-    """The length of each tone that it is made for, if not its plan's. With `tones`, a proof
-    otherwise presumes 1 s and 3 s, or the lengths of a published plan that its record has."""
+    """The tone lengths that the pager is made for, if they differ from its plan's. If omitted with
+    `tones`, a proof presumes 1 s and 3 s, or a published plan's lengths that the record sends."""
     frequency: Annotated[Frequency | None, words.FREQUENCY, READ] = None
-    """What it listens on, if not the device's `frequency`."""
+    """The frequency that the pager listens on, if it differs from the device's `frequency`."""
     serial: Annotated[Name, Synonyms("s/n"), NO_BEARING] = ""
-    """Its serial number, for the report."""
+    """The pager's serial number, for the report."""
     spare: Annotated[bool, NO_BEARING] = False
-    """Nobody carries this pager, so `expect_all` does not ask that its own page rings it."""
+    """Nobody carries this pager, so `expect_all` does not require a page that rings it."""
 
     @property
     def codes(self) -> list[str]:
@@ -104,7 +106,7 @@ Inventory = Annotated[
 
 @dataclass(frozen=True)
 class Fallback:
-    """What a device knows of a pager, for what its inventory entry leaves out."""
+    """What a device knows about a pager. Used for settings that the inventory entry omits."""
 
     label: str = ""
     frequency: Frequency | None = None
@@ -123,7 +125,7 @@ def check_inventory(inventory: Inventory, chart: Chart, scope: Scope) -> None:
 def listener(
     number: int, pager: RealPager, fallback: Fallback, chart: Chart, scope: Scope
 ) -> PagerReceiver:
-    """Put a listed pager on the air, or raise `SettingError`."""
+    """Return a listed pager as a receiver for the air model, or raise `SettingError`."""
     path = ("inventory", number)
     identity = (f"{scope.device}/{number}", fallback.label or pager.name, path)
     is_presumed = fallback.frequency_is_presumed and not pager.frequency
@@ -138,8 +140,8 @@ def listener(
     if baud := pager.format.baud:
         return PocsagPager(*identity, _capcodes(pager), baud, **facts)
     if pager.display not in (None, Display.TONE):
-        message = f"a {pager.format} pager is sent no text"
-        raise SettingError("display", CONFLICTING_KEYS, message, "write tone, or leave it out")
+        message = f"a {pager.format} pager cannot receive text"
+        raise SettingError("display", CONFLICTING_KEYS, message, "write tone, or remove 'display'")
     pages = list(_pages(pager, fallback, chart, path, scope))
     are_sure = all_of(*(tones_are_sure(pager, capcode, chart) for capcode in pager.codes))
     takes_shorter: Answer = False if pager.durations or pager.plan else MAY_BE_FAST
@@ -154,11 +156,11 @@ def _refuse(pager: RealPager, way: str, *keys: str) -> None:
 
 def _capcodes(pager: RealPager) -> list[int]:
     _refuse(pager, "POCSAG", "tones", "durations", *_PLAN_KEYS)
-    help = "copy it from the pager's label"
+    help = "copy the capcode from the pager's label"
     key, codes = _key_of_codes(pager), pager.codes
     if not codes:
         raise SettingError.missing("capcodes", help)
-    return [capcode_number(key, it, HIGHEST_CAPCODE, help) for it in codes]
+    return [capcode_number(key, code, HIGHEST_CAPCODE, help) for code in codes]
 
 
 def _key_of_codes(pager: RealPager) -> str:
@@ -190,20 +192,24 @@ def _pages(
 
 
 def _ordinary_lengths(count: int, sent: Sequence[Duration]) -> Sequence[Duration]:
-    """Presume a pager's lengths. Its record may pick among the published ones, and adds none."""
+    """Presume a pager's tone lengths: the first published pair that its record's tones fill."""
     usual = _USUAL_LENGTHS[-count:]
     if len(sent) != 2 or count != 2:
         return usual
     published = (usual, *(plan.durations for plan in all_plans().values()))
-    return next((it for it in published if sent[0] >= it[0] and sent[1] >= it[1]), usual)
+    return next(
+        (lengths for lengths in published if sent[0] >= lengths[0] and sent[1] >= lengths[1]), usual
+    )
 
 
 def presumed_lengths(receivers: Iterable[Receiver]) -> list[str]:
-    """Say what a proof presumes of the listed pagers whose entries give `tones` alone."""
+    """Say what a proof presumes about listed pagers that have `tones` but no `durations`."""
     untimed = [
-        f"{it.name}: {listed(ms(tone.length) for tone in it.tones)}"
-        for it in receivers
-        if isinstance(it, TonePager) and it.is_listed and it.takes_shorter is MAY_BE_FAST
+        f"{receiver.name}: {listed(ms(tone.length) for tone in receiver.tones)}"
+        for receiver in receivers
+        if isinstance(receiver, TonePager)
+        and receiver.is_listed
+        and receiver.takes_shorter is MAY_BE_FAST
     ]
     presumption = "a pager listed without durations is made for ordinary tone lengths"
     return [f"{presumption} ({'; '.join(untimed)})"] if untimed else []
@@ -216,7 +222,7 @@ def _planned_page(
     if pager.format is not Format.TWO_TONE:
         page = pager.replace(same_tone=SameTone.GROUP_CALL)
     elif len(pager.codes) > 1 and not _gives_one_tone_twice(pager, capcode, chart):
-        page = pager.replace(same_tone=None, diagonal_tone=None)  # those are for another capcode
+        page = pager.replace(same_tone=None, diagonal_tone=None)  # these are for another capcode
     plan, pitches = planned_tones(page, capcode, chart, path, scope)
     usual = plan.durations if len(pitches) == 2 else [plan.group_call or sum(plan.durations)]
     lengths = pager.durations if len(pager.durations) == len(pitches) else usual
@@ -229,7 +235,7 @@ def _gives_one_tone_twice(pager: RealPager, capcode: str, chart: Chart) -> bool:
 
 
 def inventory_entries(inventory: Inventory, names: Mapping[int, str]) -> Iterator[Entry]:
-    """List the inventory for `diff` and `explain`. `names` has those that records give."""
+    """List the inventory for `diff` and `explain`. `names` has the names from the records."""
     for number, pager in inventory.items():
         subject = names.get(number) or pager.name
         for key, value in _facts(pager).items():
@@ -238,7 +244,7 @@ def inventory_entries(inventory: Inventory, names: Mapping[int, str]) -> Iterato
 
 
 def _facts(pager: RealPager) -> dict[str, str]:
-    codes = [str(int(it)) for it in pager.codes] if pager.format.baud else pager.codes
+    codes = [str(int(code)) for code in pager.codes] if pager.format.baud else pager.codes
     values = vars(pager) | {"capcode": None, "capcodes": codes}
     return {key: spell(value) for key, value in values.items() if value}
 

@@ -1,4 +1,4 @@
-"""The words of a paging terminal's serial port, which sites, options and the bench share."""
+"""A paging terminal's serial port settings, shared by site files, options and the bench."""
 
 from dataclasses import dataclass
 
@@ -31,7 +31,7 @@ class Protocol(Choice):
 
 @dataclass(frozen=True)
 class Port:
-    """The settings of a port. The defaults are the factory's."""
+    """The settings of a port. The defaults are the factory settings."""
 
     baud: int = 9600
     data_bits: int = 7

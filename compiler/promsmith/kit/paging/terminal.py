@@ -1,4 +1,4 @@
-"""What a family adds to the protocol if it is loaded over a serial port."""
+"""Extra methods for a family that is loaded over a serial port."""
 
 from abc import abstractmethod
 from dataclasses import dataclass
@@ -15,11 +15,11 @@ from promsmith.source.secrets import Secret
 class UploadLine:
     text: str
     path: KeyPath = ()
-    """The setting that it comes from."""
+    """The setting that the line comes from."""
     needs_password: bool = False
     secret: bool = False
     is_action: bool = False
-    """Whether it does something that no download shows."""
+    """Whether the line does something that a download cannot show."""
 
     def __str__(self) -> str:
         return self.text.partition(",")[0] if self.secret else self.text
@@ -54,9 +54,9 @@ class Terminal(Family[S, M]):
 
     @abstractmethod
     def after_upload(self, before: M, upload: M | None, with_password: bool) -> M:
-        """Return what a unit that holds `before` will hold.
+        """Return what a unit that contains `before` will contain after the upload.
 
-        With no upload, it is what the unit holds of `before`, so that the two can be compared.
+        With no upload, return `before` as the unit stores it, so that the two can be compared.
         """
 
     @abstractmethod
@@ -65,28 +65,29 @@ class Terminal(Family[S, M]):
 
     @abstractmethod
     def read_dump(self, dump: File) -> M:
-        """Read a dump where there is no site, or raise `InputError`."""
+        """Read a dump without a site, or raise `InputError`."""
 
     @abstractmethod
     def read_for_repair(
         self, dump: File, upload: M, with_password: bool
     ) -> tuple[M, list[InputError]]:
-        """Read a dump without the unreadable records that this upload erases or replaces.
+        """Read a dump, skipping unreadable records that this upload erases or replaces.
 
-        Also return the fault of each. Raise `InputError` for one that would stay in the unit.
+        Also return the fault of each skipped record. Raise `InputError` for an unreadable record
+        that would stay in the unit.
         """
 
     @abstractmethod
     def restoring(self, backup: M) -> M:
-        """Return the upload after which a unit holds this backup, and no other pagers."""
+        """Return the upload that leaves this backup in a unit, and no other pagers."""
 
     @abstractmethod
     def emptied_by(self, device: Device[S, M], before: M) -> tuple[str, Location] | None:
-        """Return what a unit would lose all of for a table file's lack of rows, and that file."""
+        """Return what a unit would lose completely because a table has no rows, and that file."""
 
     @abstractmethod
     def remarks(self, device: Device[S, M], before: M) -> list[str]:
-        """Return what to know before uploading to a unit that holds `before`."""
+        """Return what the user should know before uploading to a unit that contains `before`."""
 
     @abstractmethod
     def port(self, device: Device[S, M], number: int) -> Port:

@@ -1,4 +1,4 @@
-"""Two-tone pages by plan and capcode, as terminals and consoles both take them."""
+"""Two-tone pages by plan and capcode, for both terminals and consoles."""
 
 import re
 from collections.abc import Sized
@@ -27,12 +27,12 @@ from promsmith.source.sections import Section
 from promsmith.units import Choice, Pitch, Schema
 
 SAME_TONE = Rule(
-    "same-tone", "A capcode gives one tone twice, and nothing says what to send.", allowable=False
+    "same-tone", "A capcode gives the same tone twice, and `same_tone` is missing.", allowable=False
 )
 DOUBTFUL_TONE = Rule("doubtful-tone", "A tone chart's cell is inferred or disputed.", "warning")
 
 DOUBTFUL_CELLS = Assumption(
-    "inferred", "some tones come from chart cells that no source, or only a doubtful one, gives."
+    "inferred", "some tones come from chart cells that have no source, or only a doubtful one."
 )
 
 
@@ -53,11 +53,11 @@ class SettingError(InputError):
 
     @classmethod
     def conflicting(cls, key: str, way: str) -> Self:
-        message = f"'{key}' does not go with {way}"
+        message = f"'{key}' cannot be used with {way}"
         return cls(key, CONFLICTING_KEYS, message, "remove one of the two")
 
     def report(self, owner: KeyPath, scope: Scope) -> None:
-        # Resting on the whole owner, it stays quiet where it only echoes an unreadable key.
+        # `about` hides this finding if another key of the owner is unreadable.
         scope.report(self.rule, (*owner, self.key), self.message, self.help, about=[owner])
 
 
@@ -79,7 +79,7 @@ _CAPCODE = re.compile(r"A[0-9]{2}|[0-9]{1,12}")
 
 
 class Capcode(Scalar):
-    """A capcode, kept as written: leading zeros count in a plan, and not in POCSAG."""
+    """A capcode, kept as written. Leading zeros matter in a tone plan, but not in POCSAG."""
 
     def parse(self, text: str) -> str:
         capcode = text.strip().upper()
@@ -98,7 +98,7 @@ class Capcode(Scalar):
 class ChartGroup(Scalar):
     def parse(self, text: str) -> str:
         if not re.fullmatch("P[1-6]", text.upper()):
-            raise InputError(BAD_VALUE, f"{quoted(text)} is no tone group", "write P1 to P6")
+            raise InputError(BAD_VALUE, f"{quoted(text)} is not a tone group", "write P1 to P6")
         return text.upper()
 
     def describe(self) -> str:
@@ -121,8 +121,8 @@ class Planned(Section):
     plan: Annotated[str | None, PlanName(), BY_FAMILY, words.PLAN, words.PLAN_NAMES, READ] = None
     """The tone plan that turns `capcode` into tones."""
     same_tone: Annotated[SameTone | None, BY_FAMILY, READ] = None
-    """Needed where the capcode gives one tone twice: `group-call` is one long tone, and
-    `diagonal-first` or `diagonal-second` puts the diagonal tone in that place."""
+    """Required if the capcode gives the same tone twice. `group-call` sends one long tone.
+    `diagonal-first` or `diagonal-second` replaces that tone with the diagonal tone."""
     diagonal_tone: Annotated[Pitch | None, BY_FAMILY, READ] = None
     """The diagonal tone. Only `ge99` has a default, 742.5 Hz."""
 
@@ -131,7 +131,9 @@ def check_chart(chart: Chart, scope: Scope) -> None:
     for group, pitches in chart.items():
         if len(pitches) != 10:
             message = f"group {group} has {len(pitches)} tones"
-            scope.report(BAD_VALUE, ("chart", group), message, "give ten, for the digits 0 to 9")
+            scope.report(
+                BAD_VALUE, ("chart", group), message, "give ten tones, for the digits 0 to 9"
+            )
 
 
 def capcode_number(key: str, capcode: str, highest: int, help: str) -> int:
@@ -171,13 +173,15 @@ def planned_tones(
     if first == second:
         return plan, _instead_of_twice(first, capcode, page, plan)
     if page.same_tone or page.diagonal_tone:
-        message = f"capcode {capcode} has two different tones, so it is no group call or diagonal"
+        message = (
+            f"capcode {capcode} has two different tones, so it needs no group call or diagonal tone"
+        )
         raise SettingError("capcode", CONFLICTING_KEYS, message, "check the capcode")
     return plan, [first, second]
 
 
 def tones_are_sure(page: Planned, capcode: str | None, chart: Chart) -> Answer:
-    """Tell whether the tones of a capcode that has compiled are beyond doubt."""
+    """Tell whether the tones of a capcode that has compiled are certain."""
     if not (page.plan and capcode):
         return True
     cells = chart_cells(page, capcode, chart)
@@ -193,7 +197,7 @@ def _warn_of_doubt(cell: ChartCell, plan: Plan, path: KeyPath, scope: Scope) -> 
     scope.assume(DOUBTFUL_CELLS)
     message = f"{cell.pitch}, {cell} of the {plan.name} chart, is doubtful: {cell.doubt}"
     remedy = f"give {cell.group} under 'chart'" if plan.name == "plectron" else "give 'tones'"
-    help = f"measure it with 'promsmith listen', then {remedy}"
+    help = f"measure the tone with 'promsmith listen', then {remedy}"
     scope.report(DOUBTFUL_TONE, path, message, help)
 
 
@@ -204,14 +208,14 @@ def _instead_of_twice(pitch: Pitch, capcode: str, page: Planned, plan: Plan) -> 
     if page.same_tone is SameTone.GROUP_CALL:
         if page.diagonal_tone:
             message = "a group call has no diagonal tone"
-            raise SettingError("diagonal_tone", CONFLICTING_KEYS, message, "remove it")
+            raise SettingError("diagonal_tone", CONFLICTING_KEYS, message, "x")
         return [pitch]
     if page.diagonal_tone is None and len(plan.diagonals) != 1:
         usual = f"; {listed(plan.diagonals)} are usual" if plan.diagonals else ""
-        help = f"read it off the pager{usual}"
+        help = f"read the tone from the pager's label{usual}"
         raise SettingError("same_tone", MISSING_KEY, "'diagonal_tone' is missing", help)
     diagonal = page.diagonal_tone or plan.diagonals[0]
     if diagonal == pitch:
-        message = f"the diagonal is {pitch} too"
+        message = f"the diagonal tone is also {pitch}"
         raise SettingError("diagonal_tone", SAME_TONE, message, "use another diagonal tone")
     return [diagonal, pitch] if page.same_tone is SameTone.DIAGONAL_FIRST else [pitch, diagonal]

@@ -1,4 +1,4 @@
-"""Says what would settle a call that is not verified, with lines to paste where a setting can."""
+"""Says how to settle a call that is not verified, with lines to paste if a setting can do it."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import TypeAlias
@@ -19,13 +19,13 @@ _Tree: TypeAlias = dict[str | int, "_Tree | str"]
 _OWN_TONES = "give the pager's 'tones', or its 'plan', from its label"
 _IN_WORDS = {
     "unlisted-display": "give the pager's 'display' in the inventory",
-    "digits-on-alpha": "give the pager's record the function alpha",
-    "usual-message": "give the entry the longest real message as 'shows'",
-    "unknown-length": "page that member last, or leave out 'within'",
-    "free-dialling": "leave out 'dials', since the caller chooses the number",
-    "several-frequencies": "state that frequency",
+    "digits-on-alpha": "set the function of the pager's record to alpha",
+    "usual-message": "add 'shows' to the entry, with the longest real message",
+    "unknown-length": "page that member last, or remove 'within'",
+    "free-dialling": "remove 'dials', because the caller chooses the number",
+    "several-frequencies": "set that frequency",
     "short-tones": "give the pager's own 'durations' in the inventory, or send longer tones",
-    "doubtful-chart": "give the tone group as your equipment has it under 'chart'",
+    "doubtful-chart": "copy the tone group from your equipment into 'chart'",
     "unknown-signal": _OWN_TONES,
     "own-plan": _OWN_TONES,
     "idle-capcode": "have the pager set to another capcode",
@@ -44,15 +44,17 @@ def settling(
     devices: Mapping[str, AnyDevice],
     templates: TemplateMembers,
 ) -> tuple[str, tuple[str, ...]]:
-    """Return the first words of a help, which go on with "test the call", and lines to paste.
+    """Return the start of a help text, which "test the call" follows, and the lines to paste.
 
     The deliveries are the same call from several senders, with the same doubts.
     """
     delivery = deliveries[0]
     doubts = [(() if who is EVERYONE else who, why) for who, why in delivery.doubts]
-    told = {doubt.reason for doubt in delivery.doubts}
-    # What is dialled is unknown only because of the other doubts, which have their own advice.
-    doubts += (((), why) for why in unknowns if why not in told and why.kind != "unknown-dialling")
+    reported = {doubt.reason for doubt in delivery.doubts}
+    # The dialled number is unknown only because of other doubts, which have their own advice.
+    doubts += (
+        ((), why) for why in unknowns if why not in reported and why.kind != "unknown-dialling"
+    )
     first, *others = (_Adviser(each, wanted, devices) for each in deliveries)
     answers = []
     for names, why in doubts:
@@ -76,7 +78,7 @@ def settling(
 
 
 def _parts(why: Reason) -> Iterator[Reason]:
-    """Split joined reasons, and take off the names that stand before them."""
+    """Split joined reasons, and remove the names in front of them."""
     if why.kind:
         yield why
     else:
@@ -93,7 +95,7 @@ class _Adviser:
         self.on_the_way = list(dict.fromkeys([*passed, delivery.call.device, *delivery.heard_by]))
 
     def on(self, why: Reason, names: Sequence[str]) -> list[tuple[str, Advice]]:
-        """Return the advice on one reason, each with its device. The called are asked first."""
+        """Return the advice on one reason, each with its device. Called devices are asked first."""
         if why.kind == "undescribed-repeater":
             return [("", self._repeater(why))]
         if why in self.delivery.hindrances:  # the called radios may have the same setting
@@ -165,7 +167,7 @@ def _paste(
 
 
 def _written_part(device: AnyDevice, path: KeyPath) -> tuple[int, _Tree]:
-    """Count the keys that lead to a written mapping. Also spell out a shorthand that follows."""
+    """Count the keys that lead to a written mapping. Also expand a shorthand that follows."""
     node, _, depth = nodes.follow(device.scope.origin.tree, path[:-1])
     if not isinstance(node, nodes.Text):
         return depth, {}

@@ -1,4 +1,4 @@
-"""Checks each device's `allow`: that its entries can hold, and that each silences something."""
+"""Checks each device's `allow`: every entry must be valid, and must silence something."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -17,19 +17,21 @@ def check_allow(family: AnyFamily, scope: Scope) -> None:
         at = scope.origin.locate(("allow", index, "rule"))
         if rule is None:
             help = did_you_mean(
-                name, rules_for(family), "a rule's name stands in brackets after its message"
+                name, rules_for(family), "a rule's name is shown in brackets after its message"
             )
             scope.log.report(UNDEFINED, at, f"this device has no rule {quoted(name)}", help)
         elif not rule.allowable:
-            message = f"{name} cannot be allowed: there would be nothing sure to compile"
-            scope.log.report(BAD_VALUE, at, message, "mend the fault instead")
+            message = (
+                f"{name} cannot be allowed, because the compiler would have to guess the result"
+            )
+            scope.log.report(BAD_VALUE, at, message, "fix the fault instead")
         elif entry.finding and not entry.reason.strip():
-            help = "say why this finding is no fault, for whoever reads the site next"
+            help = "say why this finding is not a fault, for the next person who reads the site"
             scope.log.report(MISSING_KEY, at, "'reason' is missing", help)
 
 
 def report_idle_entries(scopes: Iterable[Scope], log: Log) -> None:
-    """Warn of each entry that names a finding which none of the devices that inherit it has."""
+    """Warn about each entry whose finding occurs in none of the devices that inherit the entry."""
     idle: dict[tuple[Location, str, str], list[str]] = defaultdict(list)
     used = set()
     for scope in scopes:
@@ -44,4 +46,4 @@ def report_idle_entries(scopes: Iterable[Scope], log: Log) -> None:
         at, rule, finding = key
         message = f"this entry silences nothing: {rule} has no finding {quoted(finding)}"
         for device in idle[key]:
-            log.add(diagnose(IDLE_ALLOW, at, message, "remove it"), device)
+            log.add(diagnose(IDLE_ALLOW, at, message, "remove the entry"), device)

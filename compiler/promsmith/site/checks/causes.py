@@ -16,26 +16,26 @@ _WORDS_IN_A_NAME = 7
 def cause_of(leading: Sequence[str], reasons: Sequence[str], own_number: str = "") -> Cause:
     """Name a cause by the first of the `leading` reasons, and a checksum of all reasons' facts.
 
-    An entry that holds the name therefore ends as soon as any fact changes. A caller's
-    `own_number` is left out, so that one entry serves a fleet.
+    An `allow` entry with this name therefore stops applying as soon as any fact changes. The
+    caller's `own_number` is omitted, so that one entry covers a whole fleet.
     """
 
-    def name(spell: Callable[[str], str | None]) -> str:
-        def spelt(texts: Sequence[str]) -> list[str]:
-            found = (text for text in map(spell, texts) if text is not None)
+    def name(to_text: Callable[[str], str | None]) -> str:
+        def as_texts(texts: Sequence[str]) -> list[str]:
+            found = (text for text in map(to_text, texts) if text is not None)
             return [text.replace(own_number, "N") if own_number else text for text in found]
 
-        words = re.findall(r"[\w./-]+", "".join(spelt(leading)[:1]))[:_WORDS_IN_A_NAME]
-        whole = "\n".join(sorted(set(spelt(reasons))))
+        words = re.findall(r"[\w./-]+", "".join(as_texts(leading)[:1]))[:_WORDS_IN_A_NAME]
+        whole = "\n".join(sorted(set(as_texts(reasons))))
         return f"{' '.join(words)} ({zlib.crc32(whole.encode()):08x})"
 
     return Cause(name(facts_of), earlier_name=name(_as_worded_earlier))
 
 
 def _as_worded_earlier(text: str) -> str | None:
-    """Word a reason as releases before 0.3.0 did, or return None if they did not know it.
+    """Return a reason in the wording of releases before 0.3.0, or None if it is newer.
 
-    A reason that only a later release finds does not end the entry for a call that was tested.
+    A reason that only a later release finds must not cancel the entry for a tested call.
     """
     if not isinstance(text, Reason):
         return text

@@ -44,7 +44,7 @@ def check_all_is_expected(prover: Prover, verdicts: Sequence[Verdict]) -> None:
 
 
 def _identity(call: Call) -> tuple[str, KeyPath]:
-    """Know a call by its setting, so that `keyed: 1` covers short number 1."""
+    """Identify a call by its setting, so that `keyed: 1` covers short number 1."""
     return call.sender, call.path
 
 
@@ -53,7 +53,7 @@ def _is_page_of_one_record(call: Call) -> bool:
 
 
 def _needs_entry(call: Call) -> bool:
-    """A pager's own page needs none, since it is compared with the inventory."""
+    """A pager's own page needs no entry, because it is compared with the inventory."""
     return call.kind in declarations(CallKeys) and not _is_page_of_one_record(call)
 
 
@@ -71,14 +71,14 @@ def _report_calls(uncovered: Sequence[Delivery], prover: Prover) -> None:
     warnings: list[tuple[Diagnostic, list[Call]]] = []
     for (at, title), calls in by_place.items():
         message = f"no 'expect' entry covers {title if calls[1:] else calls[0]}"
-        help = "add an entry under 'expect'; the last warning of this kind offers one"
+        help = "add an entry under 'expect'; the last warning of this kind suggests one"
         warnings.append((diagnose(UNCOVERED_CALL, at, message, help), calls))
     warnings.sort(key=lambda pair: (pair[0].file, pair[0].sheet, pair[0].line, pair[0].column))
     entries = entries_for(uncovered, prover.by_name, prover.templates)
     help = (
         f"add {'these entries' if entries[1:] else 'this entry'} under 'expect' for the "
         f"{counted(len(uncovered), 'uncovered call')}. Check first that the right people are "
-        "listed, since this is only who is reached today:"
+        "listed, because this only shows who is reached today:"
     )
     last, calls = warnings.pop()
     warnings.append((replace(last, help=help, paste=tuple(entries)), calls))
@@ -88,7 +88,7 @@ def _report_calls(uncovered: Sequence[Delivery], prover: Prover) -> None:
 
 
 def _check_pagers(prover: Prover, deliveries: Sequence[Delivery]) -> set[int]:
-    """Warn of each listed pager that is not rung. Return the ids of the pages that may ring one."""
+    """Warn about listed pagers that are not rung. Return the ids of pages that may ring one."""
     in_doubt: set[int] = set()
     for pager, pages in _own_pages(prover, deliveries):
         if any(pager.name in names for page in pages for names in page.audiences):
@@ -109,9 +109,10 @@ def _check_pagers(prover: Prover, deliveries: Sequence[Delivery]) -> set[int]:
 def _own_pages(
     prover: Prover, deliveries: Sequence[Delivery]
 ) -> Iterator[tuple[PagerReceiver, list[Delivery]]]:
-    """Return each listed pager that is no spare, with the pages that are meant to ring it.
+    """Return each listed pager that is not a spare, with the pages that should ring it.
 
-    On a terminal that is the page of its number. A console has no numbers, so any page will do.
+    On a terminal, this is the page with the pager's number. A console has no numbers, so any of its
+    pages counts.
     """
     by_record: dict[str, dict[str, list[Delivery]]] = defaultdict(dict)
     by_device: dict[str, list[Delivery]] = defaultdict(list)

@@ -1,4 +1,4 @@
-"""`expect`: exactly the listed receivers are reached, with what the site says of the call."""
+"""`expect`: checks that a call reaches exactly the listed receivers, in the way described."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -27,12 +27,12 @@ from promsmith.site.settings import Expectation
 from promsmith.source.sections import declarations
 from promsmith.source.templates import NO_TEMPLATES, TemplateMembers
 
-EXPECTATION = Rule("expectation", "A call surely does not do what `expect` says.", allowable=False)
-NOT_VERIFIED = Rule("not-verified", "An `expect` entry rests on something unknown.", "warning")
+EXPECTATION = Rule("expectation", "A call does not do what `expect` says.", allowable=False)
+NOT_VERIFIED = Rule("not-verified", "An `expect` entry depends on something unknown.", "warning")
 
 _MOST_NAMED = 4
 _MOST_WORDS = 8
-"""Of a name, where `reaches` is one text."""
+"""The most words that a name can have, when `reaches` is written as one text."""
 
 
 def keyed_in(expectations: Iterable[Expectation], templates: TemplateMembers) -> Keyed:
@@ -82,11 +82,13 @@ class Prover:
             return []
         levelless = (delivery.call for delivery in deliveries if delivery.call.texts is None)
         if expectation.level and (call := next(levelless, None)):
-            self._refuse(CONFLICTING_KEYS, (*path, "level"), f"{call} has no levels", "remove it")
+            self._refuse(
+                CONFLICTING_KEYS, (*path, "level"), f"{call} has no levels", "remove 'level'"
+            )
             return []
         verdicts = self.judge.verdicts(expectation, deliveries, wanted)
-        for alike in folded(verdicts):
-            self._report(path, alike)
+        for similar in folded(verdicts):
+            self._report(path, similar)
         return verdicts
 
     def _refuse(self, rule: Rule, path: KeyPath, message: str, help: str) -> None:
@@ -94,25 +96,27 @@ class Prover:
         self.scope.report(rule, path, message, help)
 
     def _members(self, path: KeyPath, name: str) -> list[str] | None:
-        """Return what a template's name stands for, or None for any other name."""
+        """Return the devices that a template's name means, or None for any other name."""
         members = self.templates.expand(name)
         if members == []:
             message = f"no device extends the template {quoted(name.partition('/')[0])}"
-            self._refuse(UNDEFINED, path, message, "add the devices, or take the template out here")
+            self._refuse(
+                UNDEFINED, path, message, "add the devices, or remove the template's name here"
+            )
         return members
 
     def _deliveries(self, path: KeyPath, expectation: Expectation) -> list[Delivery]:
         kinds = [kind for kind in declarations(CallKeys) if getattr(expectation, kind) is not None]
         if len(kinds) != 1:
             help = f"give one of {listed(declarations(CallKeys), 'or')}"
-            self._refuse(CONFLICTING_KEYS, path, "this does not name one call", help)
+            self._refuse(CONFLICTING_KEYS, path, "this entry does not name exactly one call", help)
             return []
         kind, target = kinds[0], str(getattr(expectation, kinds[0]))
         deliveries = []
         lacking: list[str] = []
         for sender in dict.fromkeys(self._senders((*path, "from"), expectation.senders, kind)):
             directory = self.directory(sender)
-            # Only the first fault is worded, since a whole fleet may lack the call.
+            # Only the first fault gets a message, because a whole fleet may lack the call.
             if lacking and len(directory.named(target, kind)) != 1:
                 lacking.append(sender)
                 continue
@@ -141,7 +145,7 @@ class Prover:
         return any(call.kind == KEYED for call in calls) if kind == KEYED else bool(calls)
 
     def _refuse_sender(self, path: KeyPath, name: str, silent: list[str], kind: str) -> None:
-        """Say that these senders, which `name` stands for, make no call of this kind."""
+        """Report that these senders, which `name` refers to, make no call of this kind."""
         first = canonical(silent[0])
         known = list(self.by_sender)
         message = f"nothing named {quoted(silent[0])} sends calls"
@@ -197,7 +201,7 @@ class Prover:
         return Wanted(receivers, frozenset(named_outright)) if is_whole else None
 
     def _names(self, words: Sequence[str]) -> Iterator[tuple[int, str]]:
-        """Return each name with its place. One text was split at a name's spaces too."""
+        """Return each name with its index. Rejoin names that were split at their spaces."""
         start = 0
         while start < len(words):
             end = start + 1
@@ -211,14 +215,16 @@ class Prover:
             start = end
 
     def _receivers(self, path: KeyPath, written: str, names: Sequence[str]) -> list[Receiver]:
-        """Find the receivers that `written` stands for, or none after a fault."""
+        """Find the receivers that `written` refers to. Return none after a fault."""
         receivers = []
         for name in names:
             found = self._named(name)
             if len(found) > 1:
                 owners = listed((receiver.name for receiver in found), most=6)
                 message = f"{quoted(name)} is the name of {owners}"
-                self._refuse(CONFLICTING_KEYS, path, message, "write the number, or rename one")
+                self._refuse(
+                    CONFLICTING_KEYS, path, message, "write the number, or rename one of them"
+                )
                 return []
             if not found:
                 message = f"nothing named {quoted(name)} listens here"
@@ -233,9 +239,9 @@ class Prover:
             receivers += found
         return receivers
 
-    def _report(self, path: KeyPath, alike: Sequence[Verdict]) -> None:
-        """Report like verdicts once, by the first of them."""
-        judgement, calls = alike[0].judgement, [verdict.delivery.call for verdict in alike]
+    def _report(self, path: KeyPath, similar: Sequence[Verdict]) -> None:
+        """Report similar verdicts in one message, which describes the first of them."""
+        judgement, calls = similar[0].judgement, [verdict.delivery.call for verdict in similar]
         for key, _, fault, notes in judgement.faults:
             others = _others("; it fails in the same way from", (call.sender for call in calls))
             help = f"fix the failing step shown above, or change '{key}' if this is intended"
@@ -243,7 +249,7 @@ class Prover:
             self.scope.report(EXPECTATION, (*path, key), message, help, notes=notes)
         if judgement.result != "not verified":
             return
-        cause = _cause(alike[0].delivery, judgement.unknowns)
+        cause = _cause(similar[0].delivery, judgement.unknowns)
         calls = [
             call
             for call in calls
@@ -258,7 +264,7 @@ class Prover:
             advice, paste = settling(
                 deliveries,
                 judgement.unknowns,
-                alike[0].wanted.receivers,
+                similar[0].wanted.receivers,
                 self.devices,
                 self.templates,
             )
@@ -274,13 +280,13 @@ class Prover:
 
 
 def _others(lead: str, names: Iterable[str]) -> str:
-    """Name all but the first, which the message already names."""
+    """List all names but the first, which is already in the message."""
     _, *rest = names
     return f"{lead} {listed(rest, most=_MOST_NAMED)}" if rest else ""
 
 
 def _cause(delivery: Delivery, unknowns: Sequence[str]) -> str:
-    """Name what is unknown, so that an `allow` entry ends as soon as anything else is."""
+    """Name what is unknown, so that an `allow` entry stops applying when the unknowns change."""
     return cause_of([*(doubt.why for doubt in delivery.doubts), *unknowns], unknowns)
 
 

@@ -1,6 +1,6 @@
-"""Folds the findings that have one cause into one message, just before they are shown.
+"""Merges findings with the same cause into one message, just before they are shown.
 
-Until then each finding stands alone, so `allow` and the Python API still see every one.
+Until then each finding is separate, so `allow` and the Python API still see every one.
 """
 
 import re
@@ -11,8 +11,8 @@ from dataclasses import replace
 from promsmith.diagnostics import Diagnostic
 from promsmith.prose import in_ranges
 
-_FEWEST_ALIKE = 3
-"""Two findings that read alike may well be two slips."""
+_FEWEST_SIMILAR = 3
+"""Two similar findings may well be two separate mistakes."""
 _MOST_QUOTED = 4
 _ROW_VALUES = re.compile(r"'.*?'(?!\w)|\(.*?\)|[0-9][0-9.,E+]*")
 _ALLOW_ENTRY = re.compile(r"\{rule: .*reason: WHY\}")
@@ -28,7 +28,7 @@ def folded(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
     messages = []
     for key, diagnostic in keyed:
         group = groups[key]
-        if diagnostic.cause is None and len(group) < _FEWEST_ALIKE:
+        if diagnostic.cause is None and len(group) < _FEWEST_SIMILAR:
             messages.append(diagnostic)
         elif diagnostic is group[0]:
             messages.append(_one_message(diagnostic.cause or diagnostic, group))
@@ -36,7 +36,7 @@ def folded(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
 
 
 def _cause_key(finding: Diagnostic) -> Hashable:
-    """Without a known cause, findings have the same one if they say the same of one file."""
+    """If no cause is known, findings with the same text in the same file count as one cause."""
     if finding.cause or finding.folded:
         return finding.cause or id(finding)
     if finding.in_table:

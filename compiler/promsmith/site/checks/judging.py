@@ -1,4 +1,4 @@
-"""Gives each expected call its verdict. A fleet's like calls are judged once."""
+"""Gives each expected call its verdict. Similar calls from a fleet are judged only once."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
@@ -12,9 +12,9 @@ from promsmith.signals.transmission import Transmission
 from promsmith.site.settings import Expectation, InputLevel
 
 _LONGEST_COMPARED = 32
-"""A longer list of names is known by its identity, since the calls of a fleet share it."""
+"""A longer list of names is compared by `id`, because the calls of a fleet share the list."""
 _NOT_COMPARED = ("sender", "steps")
-"""The steps follow from what is sent, and may hold the sender's own number in any form."""
+"""The steps follow from what is sent, and may contain the sender's number in any form."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,7 @@ class Wanted:
 
     receivers: Mapping[str, Receiver]
     even_as_sender: frozenset[str] = frozenset()
-    """Those who are asked to reach themselves, which fails. Any other sender is left out."""
+    """Senders that must reach themselves, which fails. Any other sender is not required."""
 
     def by(self, sender: str) -> dict[str, Receiver]:
         receivers = dict(self.receivers)
@@ -40,7 +40,7 @@ class Verdict:
     delivery: Delivery
     wanted: Wanted
     judgement: Judgement
-    """Like calls share this, and its notes follow the first of them."""
+    """Similar calls share one judgement, whose notes describe the first call."""
 
     @property
     def result(self) -> VerdictWord:
@@ -64,7 +64,7 @@ class Judge:
         judgements: dict[Hashable, Judgement] = {}
         verdicts = []
         for delivery in deliveries:
-            key = self._likeness(delivery, wanted) if len(deliveries) > 1 else None
+            key = self._similarity_key(delivery, wanted) if len(deliveries) > 1 else None
             if key not in judgements:
                 judgements[key] = self._judgement(expectation, delivery, wanted)
             verdicts.append(Verdict(expectation, delivery, wanted, judgements[key]))
@@ -82,8 +82,8 @@ class Judge:
         judgement.presumed.extend(presumed_lengths(claim.reaches.values()))
         return judgement
 
-    def _likeness(self, delivery: Delivery, wanted: Wanted) -> Hashable:
-        """Return what is equal for calls that differ only in who sends them."""
+    def _similarity_key(self, delivery: Delivery, wanted: Wanted) -> Hashable:
+        """Return a key that is equal for calls that differ only in their sender."""
         sender = delivery.call.sender
         radio = self._receivers.get(sender)
         number = radio.identity if isinstance(radio, SelcallRadio) else sender
@@ -108,7 +108,7 @@ def _own_inferences(delivery: Delivery) -> Iterator[Hashable]:
 
 
 def content_key(value: object, own_number: str = "N") -> Hashable:
-    """Make a key of every field, so that a field which is added later cannot be overlooked."""
+    """Make a key from all fields, so that a field that is added later cannot be overlooked."""
     if value is None or isinstance(value, str | int | frozenset):
         return value
     if isinstance(value, Transmission):
@@ -131,7 +131,7 @@ def content_key(value: object, own_number: str = "N") -> Hashable:
 def judge_again(
     verdicts: Sequence[Verdict], deliveries: Iterable[Delivery], receivers: Mapping[str, Receiver]
 ) -> list[Verdict | None]:
-    """Judge the same calls among other devices. A call that those cannot make gives None."""
+    """Judge the same calls with other devices. A call that they cannot make gives None."""
 
     def call_key(delivery: Delivery) -> tuple[str, str, str]:
         return delivery.call.sender, delivery.call.kind, delivery.call.key
@@ -153,11 +153,11 @@ def judge_again(
 
 
 def folded(verdicts: Iterable[Verdict]) -> list[list[Verdict]]:
-    """Group the verdicts of one entry that a report would word alike."""
-    alike: dict[Hashable, list[Verdict]] = defaultdict(list)
+    """Group the verdicts of one entry that would have the same text in a report."""
+    groups: dict[Hashable, list[Verdict]] = defaultdict(list)
     for verdict in verdicts:
         judgement, delivery = verdict.judgement, verdict.delivery
         trace = id(judgement) if judgement.faults else None
         said = (*judgement.unknowns, *judgement.presumed, *delivery.switched_on)
-        alike[verdict.wanted, delivery.call.title, trace, said].append(verdict)
-    return list(alike.values())
+        groups[verdict.wanted, delivery.call.title, trace, said].append(verdict)
+    return list(groups.values())

@@ -1,4 +1,4 @@
-"""Blames a table that a device lacks altogether for the references to its rows."""
+"""Reports a missing table as the one cause of all failed references to its rows."""
 
 import re
 
@@ -26,7 +26,7 @@ def link_missing_tables(section: type[Section], origin: Origin, log: Log, device
 
 
 def _refers_to(table: str, finding: Diagnostic) -> bool:
-    """Tell whether a finding misses a row of this table, such as a `pager` of `pagers`."""
+    """Tell whether a finding is about a missing row of this table, such as a pager."""
     noun = table.rpartition("_")[2].removesuffix("s")
     names_row = finding.rule.startswith("undefined-") and re.search(rf"\b{noun}\b", finding.message)
     return bool(names_row) or f"under '{table}'" in finding.help

@@ -1,4 +1,4 @@
-"""Blames a list's other bands for its rows that a device cannot be tuned to."""
+"""Reports a table's rows in other bands, which the device cannot tune to, in one message."""
 
 from promsmith.diagnostics import OUT_OF_RANGE, Diagnostic, Location, Log, diagnose
 from promsmith.prose import counted, in_lines

@@ -1,4 +1,4 @@
-"""Holds each record against the pager that it is for, and a site's pagers against its inventory."""
+"""Compares each record with its pager, and a site's pagers with its inventory."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -17,7 +17,7 @@ WRONG_DISPLAY = Rule(
     "wrong-display", "A record's function is not the display that the inventory gives.", "warning"
 )
 UNLISTED_PAGER = Rule(
-    "unlisted-pager", "A site has an inventory, and it lacks an active pager.", "warning"
+    "unlisted-pager", "The site has an inventory, but an active pager is not in it.", "warning"
 )
 
 
@@ -54,17 +54,19 @@ def check_own_page(delivery: Delivery, pager: PagerReceiver, tolerance: int, sco
 
 def _entry(pager: PagerReceiver, scope: Scope) -> list[str]:
     """Return the note that says where a pager is listed, if it is."""
-    return [f"its inventory entry is at {scope.origin.locate(pager.path)}"] * pager.is_listed
+    return [
+        f"the pager's inventory entry is at {scope.origin.locate(pager.path)}"
+    ] * pager.is_listed
 
 
-def check_inventory_is_whole(
+def check_inventory_is_complete(
     receivers: Iterable[Receiver], devices: Mapping[str, AnyDevice]
 ) -> None:
-    pagers = [it for it in receivers if isinstance(it, PagerReceiver)]
+    pagers = [receiver for receiver in receivers if isinstance(receiver, PagerReceiver)]
     if not any(pager.is_listed for pager in pagers):
         return
     lacking: dict[Scope, list[PagerReceiver]] = defaultdict(list)
-    for pager in (it for it in pagers if it.is_active and not it.is_listed):
+    for pager in (pager for pager in pagers if pager.is_active and not pager.is_listed):
         scope = scope_of(pager.name, devices)
         if not scope.excuses(UNLISTED_PAGER, pager.path, f"the inventory lacks {pager}"):
             lacking[scope].append(pager)
@@ -72,5 +74,5 @@ def check_inventory_is_whole(
         message = (
             f"the inventory lacks {counted(len(found), 'active pager')}: {listed(found, most=8)}"
         )
-        help = "add what each label says under 'inventory'; until then, proofs trust the record"
+        help = "copy each pager's label into 'inventory'; until then, proofs trust the record"
         scope.report(UNLISTED_PAGER, found[0].path, message, help)

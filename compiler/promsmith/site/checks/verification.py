@@ -19,7 +19,7 @@ from promsmith.prose import counted
 from promsmith.reasons import Reason
 from promsmith.site.checks.causes import cause_of
 from promsmith.site.checks.expectations import Prover, Verdict, keyed_in, scope_of
-from promsmith.site.checks.own_pages import check_inventory_is_whole, check_own_page
+from promsmith.site.checks.own_pages import check_inventory_is_complete, check_own_page
 from promsmith.site.settings import SiteSettings
 from promsmith.source.files import MemoryFiles
 from promsmith.source.templates import NO_TEMPLATES, TemplateMembers
@@ -31,7 +31,7 @@ TRIPPED_PAGER = Rule(
     "tripped-pager", "A long single tone alerts a pager of another page.", "warning"
 )
 TWO_FREQUENCIES = Rule(
-    "two-frequencies", "An unstated frequency would have to be several at once.", "warning"
+    "two-frequencies", "An omitted frequency would need several values at once.", "warning"
 )
 RISKY_VALUE = Rule(
     "risky-value", "A value is outside the range in which calls are known to work.", "warning"
@@ -39,8 +39,8 @@ RISKY_VALUE = Rule(
 
 PAGER_DECODERS = Assumption(
     "inferred",
-    "a tone pager alerts on its tones within the tolerance, each lasting half its own page's "
-    "length or more. A two-tone pager also alerts on its second tone held for 5 s.",
+    "a tone pager alerts if its tones are within the tolerance, and each lasts at least half as "
+    "long as in its own page. A two-tone pager also alerts if its second tone lasts 5 s.",
 )
 RADIO_PATH = Assumption(
     "unknown",
@@ -61,7 +61,7 @@ class Coverage:
     tolerance: Percentage
     deliveries: list[Delivery]
     contradicted: dict[Unstated, Reason]
-    """Why an unstated frequency cannot be all that the calls need of it."""
+    """For each omitted frequency: why no single value suits all the calls."""
     verdicts: list[Verdict] = field(default_factory=list)
 
     def unverified(self) -> Iterator[str]:
@@ -69,7 +69,7 @@ class Coverage:
         return (f"{sender} {text}" if sender else text for sender, text in self.unknowns())
 
     def unknowns(self) -> Iterator[tuple[str, str]]:
-        """Return the same as `unverified`, with each call's sender apart from the other words."""
+        """Return the same as `unverified`, as pairs of a sender and the rest of the text."""
         for delivery in self.deliveries:
             call = delivery.call
             for doubt in delivery.doubts:
@@ -79,7 +79,9 @@ class Coverage:
             call, said = verdict.delivery.call, set(map(str, verdict.delivery.doubts))
             unknowns = (why for why in verdict.judgement.unknowns if why not in said)
             yield from ((call.sender, f"{call.title}: {why}") for why in unknowns)
-        unknown = sum(isinstance(it, UnknownPager) for it in self.model.receivers.values())
+        unknown = sum(
+            isinstance(receiver, UnknownPager) for receiver in self.model.receivers.values()
+        )
         if unknown:
             pagers = f"the {counted(unknown, 'pager')} with unknown tones"
             yield "", f"whether another page also alerts one of {pagers}"
@@ -113,19 +115,19 @@ def verify(
     whole: bool,
     templates: TemplateMembers = NO_TEMPLATES,
 ) -> Coverage:
-    """Run the air model. Calls are judged only if the site is `whole`: they may need any device."""
+    """Run the air model. A call may need any device, so calls are judged only if `whole`."""
     receivers = (receiver for device in devices.values() for receiver in device.station.receivers)
     for conflict in Conflicts(settings.tone_tolerance).among(receivers):
-        _report(conflict, devices)  # first, since an allowed conflict casts doubt on calls
+        _report(conflict, devices)  # first, because an allowed conflict puts calls in doubt
     keyed = keyed_in(settings.expect, templates) if whole else ()
     coverage = cover(devices, settings.tone_tolerance, keyed)
     model = coverage.model
     if not whole:
         return coverage
-    check_inventory_is_whole(model.receivers.values(), devices)
+    check_inventory_is_complete(model.receivers.values(), devices)
     for (device, path, _), why in coverage.contradicted.items():
-        message = f"{dotted(path)} is not stated, and {why}"
-        help = "state it, and the model tells which calls fail"
+        message = f"{dotted(path)} is not given, and {why}"
+        help = "set the frequency, so that the check can tell which calls fail"
         devices[device].scope.report(TWO_FREQUENCIES, path, message, help)
     if settings.expect or settings.expect_all:
         scope = Scope("", origin, log, MemoryFiles({}))
@@ -146,7 +148,7 @@ def verify(
             check_own_page(delivery, pager, coverage.tolerance, scope_of(call.sender, devices))
         for rule, receiver, path, message, help in delivery.remarks:
             scope_of(receiver, devices).report(rule, path, message, help)
-    for name, hindrance in model.conditions.met:
+    for name, hindrance in model.conditions.encountered:
         if hindrance.is_likely_fault:
             devices[name].scope.report(
                 RISKY_VALUE, hindrance.path, hindrance.why, hindrance.advice.text
@@ -155,7 +157,7 @@ def verify(
 
 
 def _report(conflict: Conflict, devices: Mapping[str, AnyDevice]) -> None:
-    """Report it at the later receiver, unless the earlier one's device allows it."""
+    """Report a conflict at the later receiver, unless the earlier receiver's device allows it."""
     rule, receiver, keys, message, help, earlier, _ = conflict
     path, subject, notes = (*receiver.path, *keys), conflict.subject, []
     scope = scope_of(receiver.name, devices)
@@ -167,7 +169,7 @@ def _report(conflict: Conflict, devices: Mapping[str, AnyDevice]) -> None:
             for side in (scope, other):  # whichever allows it, both are in doubt
                 side.allowed_errors[rule.name, path] = None
         if other.excuses(rule, path, message, subject):
-            scope.excuses(rule, path, message, subject)  # so that an entry there is not idle
+            scope.excuses(rule, path, message, subject)  # marks an entry there as used
             return
         notes.append(f"{earlier.name} is at {other.origin.locate(earlier.path)}")
     scope.report(rule, path, message, help, notes=notes, subject=subject)
@@ -188,9 +190,9 @@ def _check_unexpected(
             notes, cause = trace.journey(delivery), _why_unheard(delivery, model, causes)
             scope.report(UNHEARD_LINE, call.path, message, help, notes=notes, subject=cause)
     if not call.is_group and call.is_keyed_page:
-        for pager, tone in (it for it in delivery.tripped if it[0].name != call.meant_for):
+        for pager, tone in (trip for trip in delivery.tripped if trip[0].name != call.meant_for):
             message, subject = f"{call} sends {tone}, which also alerts {pager}", pager.name
-            help = "change the tone, or list this page under 'expect' if that is meant"
+            help = "change the tone, or list this page under 'expect' if this is intended"
             if not scope_of(pager.name, devices).excuses(
                 TRIPPED_PAGER, call.path, message, subject
             ):
@@ -198,10 +200,10 @@ def _check_unexpected(
 
 
 def _why_unheard(delivery: Delivery, model: AirModel, causes: dict[object, str]) -> str:
-    """Name what a line sends, and where that is lost. `causes` keeps the names given so far.
+    """Name what a line sends, and where the call is lost. `causes` caches the names.
 
-    Lines that differ only in the caller's own number get one name, however a base mishears that
-    number. So a fleet has one warning, and one entry in its template allows it.
+    Lines that differ only in the caller's own number get the same name, even if a base mishears
+    that number. So a fleet gets one warning, and one entry in its template allows it.
     """
     call, radio = delivery.call, model.receivers.get(delivery.call.sender)
 
