@@ -64,7 +64,7 @@ def test_the_sample_and_the_hospital_are_proved(folder):
             "to: [cu1]",
             "to: [cu2]",
             "does not reach base/cu1, and reaches base/cu2",
-            ["accepts 11001 as normal: cu2", "unexpected: the call goes to base/cu2"],
+            ["accepts 11001 as normal: cu2", "astray: the call goes to base/cu2"],
             id="wrong destination",
         ),
         pytest.param(
@@ -92,7 +92,7 @@ def test_the_sample_and_the_hospital_are_proved(folder):
             "expect:",
             STRANGER,
             "also reaches annex/7 (Stranger)",
-            ["unexpected: annex/7 (Stranger) also listens on capcode 29111"],
+            ["astray: annex/7 (Stranger) also listens on capcode 29111"],
             id="stranger on the capcode",
         ),
     ],

@@ -23,7 +23,9 @@ IN, OUT = "van, line: 0, reaches: [base/cu1]", "base/cu1, short_number: 1, reach
 
 
 def expecting(*entries, **devices):
-    return site_of(**devices) + "expect:\n" + "".join(f"  - {{from: {it}}}\n" for it in entries)
+    return (
+        site_of(**devices) + "expect:\n" + "".join(f"  - {{from: {entry}}}\n" for entry in entries)
+    )
 
 
 def test_an_unknown_has_no_truth_value():
@@ -105,7 +107,7 @@ def test_only_a_group_call_needs_no_answer(folder, number, verdict):
         ("1: {tone_scanned: yes}\n  2: {tone_scanned: yes}", PROVED),
     ],
 )
-def test_an_unstated_channel_is_on_one_frequency(folder, channels, verdict):
+def test_an_omitted_channel_is_on_one_frequency(folder, channels, verdict):
     base = changed(BASE, BASE.splitlines()[4].strip(), channels)
     base += "timers: {scan_tone_time: 40 ms}"
     base = changed(base, ", short_numbers: {1: {address: 32101, route: 1}}", "")
@@ -152,7 +154,7 @@ def test_silencing_a_warning_settles_no_unknown_tone(folder, keys, allow, others
 
 def test_a_consoles_doubtful_tone_may_ring_any_tone_pager(folder):
     desk = "type: commandplus\ndurations: [1 s, 3 s]\npages: {fire: {capcode: 3456}}"
-    entries = (f"desk, page: fire, reaches: [{it}]" for it in ("", "p/4", "p/2"))
+    entries = (f"desk, page: fire, reaches: [{pager}]" for pager in ("", "p/4", "p/2"))
     assert folder.verdicts(expecting(*entries, desk=desk, p=TERMINAL)) == [UNSURE, UNSURE, FAILED]
 
 
@@ -164,9 +166,13 @@ def test_each_proof_names_its_presumptions(folder):
         " ".join(presumptions[number] for number in numbers.split(", "))
         for numbers in re.findall(r"; presumes (.*)", chapter)
     )
-    words = ("inventory entry", "telegrams", "channel patterns", "handshakes", "unstated frequency")
-    assert [it for it in words if it in call] == ["telegrams", "channel patterns", "handshakes"]
-    assert [it for it in words if it in page] == ["inventory entry", "unstated frequency"]
+    words = ("inventory entry", "telegrams", "channel patterns", "handshakes", "omitted frequency")
+    assert [word for word in words if word in call] == [
+        "telegrams",
+        "channel patterns",
+        "handshakes",
+    ]
+    assert [word for word in words if word in page] == ["inventory entry", "omitted frequency"]
 
 
 class Desk(Decoder):

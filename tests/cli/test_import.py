@@ -92,7 +92,7 @@ def test_an_unknown_talon_asks_for_the_step(folder, prom):
 def test_broken_rules_are_reported_and_allowed(folder, prom):
     folder.write("van.bin", patched(prom, {0x483: "0F"}))
     result = run_import(folder, "van.bin")
-    assert "allowed: 483H holds 0F, which is no known alarm.line" in result.out
+    assert "allowed: 483H contains 0F, which is not a known value of alarm.line" in result.out
     assert folder.run("check", "read", "--strict").code == 0
 
 

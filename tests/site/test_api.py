@@ -20,8 +20,10 @@ def test_build_does_what_the_command_does(folder):
 
 def test_check_writes_nothing_and_strict_fails_on_a_warning(folder):
     site = folder.write("site.yaml", changed(WHOLE, "0029111", "7"))
-    warnings = [it for it in promsmith.check(site).diagnostics if it.severity == "warning"]
-    assert [it.rule for it in warnings] == ["low-capcode"]
+    warnings = [
+        finding for finding in promsmith.check(site).diagnostics if finding.severity == "warning"
+    ]
+    assert [warning.rule for warning in warnings] == ["low-capcode"]
     assert list(folder.path.iterdir()) == [site]
     with pytest.raises(promsmith.SiteError, match="low-capcode"):
         promsmith.check(site, strict=True)
@@ -39,9 +41,9 @@ def test_an_error_carries_its_place(folder):
 @pytest.mark.parametrize(
     ("address", "data", "message"),
     [
-        (0x563, b"\x02", "lines.0.call is 11001, and the compiled bytes say 11002"),
-        (0x470, b"\x24", "id is 32101, and the compiled bytes say 42101"),
-        (0x008, b"\x57\x14\x48\x02", "channels.2 is None, and the compiled bytes say "),
+        (0x563, b"\x02", "lines.0.call is 11001, but the compiled bytes say 11002"),
+        (0x470, b"\x24", "id is 32101, but the compiled bytes say 42101"),
+        (0x008, b"\x57\x14\x48\x02", "channels.2 is None, but the compiled bytes say "),
     ],
 )
 def test_a_build_fails_if_its_bytes_do_not_decode_to_the_site(

@@ -83,18 +83,18 @@ def depot(folder, monkeypatch):
 
 def alone(head, devices, name):
     """The site with one radio left, on the line that it had."""
-    return head + "".join(text if it == name else "\n" for it, text in devices.items())
+    return head + "".join(text if device == name else "\n" for device, text in devices.items())
 
 
 def own_findings(folder, text, name):
     """Those on the air depend on who else is there, and those with no device on the whole site."""
-    found = (it for it in folder.findings(text) if name in it.devices)
+    found = (finding for finding in folder.findings(text) if name in finding.devices)
     on_air = {rule.name for rule in common_rules()["On the air"]}
-    return [replace(it, devices=()) for it in found if it.rule not in on_air]
+    return [replace(finding, devices=()) for finding in found if finding.rule not in on_air]
 
 
 def own_files(files, name):
-    return {it: data for it, data in files.items() if it.startswith(f"{name}.")}
+    return {file: data for file, data in files.items() if file.startswith(f"{name}.")}
 
 
 @pytest.mark.parametrize("site_format", [1, 2])
@@ -113,11 +113,18 @@ def test_each_radio_of_a_fleet_is_as_if_built_alone(depot, monkeypatch, site_for
         text = alone(head, devices, name)
         assert len(own_files(files, name)) == 4
         assert own_files(depot.build(text), name) == own_files(files, name), devices[name]
-        together = [it for it in findings if name in it.devices and it.rule not in on_air]
-        assert [(it.rule, it.message, it.line) for it in together] == [
-            (it.rule, it.message, it.line) for it in own_findings(depot, text, name)
+        together = [
+            finding
+            for finding in findings
+            if name in finding.devices and finding.rule not in on_air
         ]
-    assert {"unusual-offset", "undocumented-value", "half-replaced"} <= {it.rule for it in findings}
+        assert [(finding.rule, finding.message, finding.line) for finding in together] == [
+            (finding.rule, finding.message, finding.line)
+            for finding in own_findings(depot, text, name)
+        ]
+    assert {"unusual-offset", "undocumented-value", "half-replaced"} <= {
+        finding.rule for finding in findings
+    }
 
 
 def test_each_faulty_radio_of_a_fleet_is_told_at_its_own_line(depot):

@@ -24,7 +24,7 @@ def site(folder):
 
 
 def contents():
-    return {it: it.read_bytes() for it in Path().rglob("*") if it.is_file()}
+    return {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -32,7 +32,7 @@ def contents():
     "out",
     ["site.yaml", "more.yaml", "pagers.csv", "new/../site.yaml", "here/site.yaml", "soft", "hard"],
 )
-def test_an_input_is_refused_however_it_is_spelt(site, command, out):
+def test_an_input_is_refused_however_its_path_is_written(site, command, out):
     Path("here").symlink_to(".")
     Path("soft").symlink_to("pagers.csv")
     Path("hard").hardlink_to("site.yaml")

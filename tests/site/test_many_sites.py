@@ -19,7 +19,9 @@ def sites(folder):
 def test_each_site_gets_a_folder_of_its_name(sites):
     result = sites.run("build", "sites")
     assert (result.code, "south: ok: 1 device" in result.out) == (0, True)
-    built = sorted(it.parent.relative_to(sites.path).as_posix() for it in sites.path.rglob("*.bin"))
+    built = sorted(
+        path.parent.relative_to(sites.path).as_posix() for path in sites.path.rglob("*.bin")
+    )
     assert built == ["build/north/Été", "build/south"]
     assert promsmith.build("sites", "out").devices == ("north/Été/van", "south/van")
     assert (sites.path / "out/south/van.bin").exists()
@@ -33,7 +35,7 @@ def test_one_that_fails_stops_no_other(sites):
     result = sites.run("check", "sites", "--format", "json")
     found = json.loads(result.out)
     assert (result.code, found["ok"]) == (1, False)
-    assert [it["site"] for it in found["sites"] if not it["ok"]] == ["east"]
+    assert [site["site"] for site in found["sites"] if not site["ok"]] == ["east"]
     with pytest.raises(promsmith.SiteError):
         promsmith.check("sites")
 

@@ -34,7 +34,7 @@ class Unstated(NamedTuple):
     """How many frequencies this represents, if the call may use any of several channels."""
 
     def __str__(self) -> str:
-        return Reason("unstated-frequency", "the unstated frequency of {}", self.device)
+        return Reason("unstated-frequency", "the omitted frequency of {}", self.device)
 
 
 Tuning = Frequency | Unstated | Forbidden | Unknown | None

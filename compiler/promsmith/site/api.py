@@ -21,7 +21,7 @@ class Result:
     diagnostics: tuple[Diagnostic, ...]
     """Warnings and notes."""
     devices: tuple[str, ...]
-    """In a folder of sites, each follows its site's name: `north/van-1`."""
+    """The device names. For a folder of sites, the site's name comes first: `north/van-1`."""
     files: tuple[Path, ...] = ()
     """What `build` has written."""
 
@@ -29,7 +29,7 @@ class Result:
 def check(site: str | os.PathLike[str], *, strict: bool = False) -> Result:
     """Check, compile and verify a site, writing nothing.
 
-    `site` is a YAML file, a folder that holds `site.yaml`, or a folder of such folders. Raises
+    `site` is a YAML file, a folder that contains `site.yaml`, or a folder of such folders. Raises
     `SiteError` for an error, and with `strict` for a warning too.
     """
     return _result(check_each(Path(site), strict))
@@ -38,20 +38,20 @@ def check(site: str | os.PathLike[str], *, strict: bool = False) -> Result:
 def build(
     site: str | os.PathLike[str], out: str | os.PathLike[str], *, strict: bool = False
 ) -> Result:
-    """Do as `check` does, and then write the files into the folder `out`.
+    """Run `check`, and then write the files into the folder `out`.
 
-    Each of a folder of sites gets a folder of its name there. After a `SiteError`, the folder of a
-    site that failed holds what it held before.
+    For a folder of sites, each site gets its own subfolder of `out`. After a `SiteError`, the
+    output folder of a site that failed is unchanged.
     """
     return _result(build_each(Path(site), Path(out), strict))
 
 
 @dataclass(frozen=True)
 class Attempt:
-    """What became of one site."""
+    """The result for one site."""
 
     name: str
-    """Its path within a folder of sites, or nothing for a site that is given alone."""
+    """The site's path within a folder of sites. Empty for a single site."""
     site: Site | None
     """None after a failure."""
     diagnostics: tuple[Diagnostic, ...]
@@ -62,20 +62,24 @@ def _result(attempts: Iterable[Attempt]) -> Result:
     try:
         found = list(attempts)
     finally:
-        sharing.forget()  # or the calling program would go on holding the site, secrets included
-    diagnostics = tuple(dict.fromkeys(it for attempt in found for it in attempt.diagnostics))
+        sharing.forget()  # do not keep the site and its secrets in the caller's memory
+    diagnostics = tuple(
+        dict.fromkeys(diagnostic for attempt in found for diagnostic in attempt.diagnostics)
+    )
     devices: list[str] = []
     for attempt in found:
         if attempt.site is None:
             raise SiteError(diagnostics)
         devices += (f"{attempt.name}/{name}".lstrip("/") for name in attempt.site.devices)
-    return Result(diagnostics, tuple(devices), tuple(file for it in found for file in it.files))
+    return Result(
+        diagnostics, tuple(devices), tuple(file for attempt in found for file in attempt.files)
+    )
 
 
 def check_each(
     path: Path, strict: bool, for_devices: bool = False, progress: Progress = silently
 ) -> Iterator[Attempt]:
-    """Check a site, or each of a folder of sites. One that fails does not stop the others."""
+    """Check a site, or every site in a folder. A site that fails does not stop the others."""
     try:
         sites = sites_in(path) or {"": path}
     except InputError as error:
@@ -93,12 +97,12 @@ def check_each(
 def build_each(
     path: Path, out: Path | None, strict: bool, progress: Progress = silently
 ) -> list[Attempt]:
-    """Build a site, or each of a folder of sites; by default into build/NAME."""
+    """Build a site, or every site in a folder. The default output folder is build/NAME."""
     with guarding_inputs():
-        # All are read before any is written, since one's input may lie in another's output.
+        # Read all sites first, because one site's input may be in another's output folder.
         attempts = list(check_each(path, strict, True, progress))
         out = out or Path("build", "" if attempts[0].name else _name_of(path))
-        return [_written(it, out / it.name, progress) for it in attempts]
+        return [_written(attempt, out / attempt.name, progress) for attempt in attempts]
 
 
 def _name_of(site: Path) -> str:
@@ -123,13 +127,13 @@ def _written(attempt: Attempt, out: Path, progress: Progress) -> Attempt:
 def checked_site(
     path: Path, strict: bool = False, for_devices: bool = False, progress: Progress = silently
 ) -> Site:
-    """Load a site, or raise `SiteError`. Bytes `for_devices` need the real secrets."""
+    """Load a site, or raise `SiteError`. With `for_devices`, the real secrets are required."""
     site = load_site(path, Environment(os.environ, required=for_devices), progress)
-    if strict and any(it.severity == "warning" for it in site.diagnostics):
+    if strict and any(diagnostic.severity == "warning" for diagnostic in site.diagnostics):
         raise SiteError(site.diagnostics)
     return site
 
 
 def site_for_review(path: Path) -> Site:
-    """Load a site, even one with errors on the air. It reads no secret, so none can show."""
+    """Load a site, even one with errors on the air. No secret is read, so none can be shown."""
     return load_site(path, Environment(), lenient=True)

@@ -47,9 +47,10 @@ def compile_device(
         return None
     device = Device(str(name), device_type, family, memory, family.decode(memory, wanted), scope)
     for path, asked, found in differences(wanted, device.decoded):
-        message = f"{dotted(path)} is {spell(asked)}, and the compiled bytes say {spell(found)}"
+        message = f"{dotted(path)} is {spell(asked)}, but the compiled bytes say {spell(found)}"
         help = (
-            "look for a 'raw' or 'allow' that disturbs it; without one, this is a bug in promsmith"
+            "look for a 'raw' or 'allow' entry that affects this setting; if there is none, this "
+            "is a bug in promsmith"
         )
         scope.report(ROUND_TRIP, path, message, help)
     family.inspect(device)

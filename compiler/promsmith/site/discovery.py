@@ -1,4 +1,4 @@
-"""Tells one site from a folder of sites, and finds the sites in such a folder."""
+"""Distinguishes one site from a folder of sites, and finds the sites in such a folder."""
 
 import os
 from collections.abc import Iterator
@@ -17,15 +17,17 @@ def sites_in(folder: Path) -> dict[str, Path]:
 
 
 def _is_site(folder: Path) -> bool:
-    """A folder with a `site.yml` counts too, so that it fails and is not passed over."""
+    """A folder with a `site.yml` counts too, so that it fails instead of being skipped."""
     return os.path.lexists(folder / SITE_FILE) or bool(misnamed(folder / SITE_FILE))
 
 
 def _below(folder: Path) -> Iterator[Path]:
-    refuse_empty_submodule(folder)  # to pass over it would leave its sites unchecked
+    refuse_empty_submodule(folder)  # skipping it would leave its sites unchecked
     try:
-        children = sorted(it for it in folder.iterdir() if it.is_dir() and it.name[0] != ".")
-    except OSError as error:  # to pass over it would leave its sites unchecked
+        children = sorted(
+            child for child in folder.iterdir() if child.is_dir() and child.name[0] != "."
+        )
+    except OSError as error:  # skipping it would leave its sites unchecked
         raise unreadable(str(folder), (error.strerror or "unreadable").lower()) from None
     for child in children:
         if _is_site(child):

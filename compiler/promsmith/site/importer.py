@@ -1,4 +1,4 @@
-"""From dumps to a site file, which is proved to build back to them."""
+"""Turns dumps into a site file, and checks that the site builds back to the same dumps."""
 
 import os
 import stat
@@ -42,7 +42,9 @@ from promsmith.source.validation import Origin, validate
 from promsmith.source.yaml_writer import on_one_line, plain, to_yaml
 
 _HOLES = "holes"
-_ABOUT_ALLOW = "Where the dump breaks a rule. Fix each finding, or give the reason why it is meant."
+_ABOUT_ALLOW = (
+    "The dump breaks these rules. Fix each finding, or give the reason why it is intended."
+)
 
 
 @dataclass
@@ -52,7 +54,7 @@ class Imported:
     findings: dict[str, list[str]]
     """What is worth knowing about each device's dump, by the device's name."""
     broken: list[Diagnostic]
-    """What the site has to allow."""
+    """The findings that the site has to allow."""
     remaining: list[Diagnostic]
     """The errors and warnings that the site still has."""
 
@@ -101,7 +103,7 @@ class _NewDevice:
     draft: Draft
     stated: Settings
     beside: dict[str, bytes]
-    """The files that its settings name."""
+    """The files that the device's settings name."""
 
 
 def import_dumps(
@@ -111,10 +113,10 @@ def import_dumps(
     given: Mapping[str, str],
     existing: ExistingSite | None = None,
 ) -> Imported:
-    """Write a site for these dumps, or add them to one. With a `name`, all are of one device.
+    """Write a new site for these dumps, or add to one. With a `name`, they are all one device's.
 
-    `given` has what a dump cannot tell, by dotted key. Its key `holes` is no setting: it says that
-    what a hex file leaves out is FF.
+    `given` has what a dump cannot show, by dotted key. The key `holes` is not a setting: it says
+    that the bytes missing from a hex file are FF.
     """
     if name is not None and (fault := name_fault(name)):
         raise fault
@@ -122,8 +124,12 @@ def import_dumps(
     if _HOLES in given:
         dumps = _without_holes(dumps, given[_HOLES], family)
     if name is not None and len(dumps) > 1 and isinstance(family, ImageFamily):
-        message = f"--name is for one device, but these {len(dumps)} files are a device each"
-        raise InputError(BAD_DUMP, message, "leave out --name, and each is named after its file")
+        message = (
+            f"--name is for one device, but each of these {len(dumps)} files is a separate device"
+        )
+        raise InputError(
+            BAD_DUMP, message, "remove --name, so that each device is named after its file"
+        )
     by_device = dumps_by_device(dumps, family) if name is None else {name: list(dumps)}
     if existing:
         existing.refuse_taken(list(by_device))
@@ -133,7 +139,7 @@ def import_dumps(
         # A template must not overrule --set, nor supply chips or alarms that no dump shows.
         if not given and isinstance(family, ImageFamily):
             _use_exact_templates(devices.values(), family, existing)
-        # A template may be written in a way that a list of changes cannot be laid over.
+        # Some templates are written in a form that a device's changes cannot override.
         with suppress(InputError, SiteError):
             copies = {key: replace(new, stated=dict(new.stated)) for key, new in devices.items()}
             return _SiteWriter(family, copies, existing, existing.templates(device_type)).proved()
@@ -143,7 +149,7 @@ def import_dumps(
 def _use_exact_templates(
     devices: Iterable[_NewDevice], family: AnyFamily, existing: ExistingSite
 ) -> None:
-    """Let each device extend a template that builds to its dump, however that is written."""
+    """Let each device extend a template that builds to its dump, if there is one."""
     chosen: dict[str, str | None] = {}
     for device in devices:
         own = {key: device.stated[key] for key in family.settings.own_keys if key in device.stated}
@@ -188,10 +194,13 @@ def _drafted(
 
 def _without_holes(dumps: Sequence[File], filler: str, family: AnyFamily) -> list[File]:
     if not isinstance(family, ImageFamily):
-        message = f"what a dump of a {family.title} leaves out is not erased"
-        raise InputError(BAD_VALUE, message, f"drop --set {_HOLES}")
+        message = (
+            f"'{_HOLES}' does not apply to a {family.title}: data missing from its dump is not "
+            "erased"
+        )
+        raise InputError(BAD_VALUE, message, f"remove --set {_HOLES}")
     if filler.upper() not in ("FF", "0XFF", "FFH"):
-        message = f"holes cannot be {quoted(filler)}: a programmer leaves out only erased bytes"
+        message = f"holes cannot be {quoted(filler)}: a programmer omits only erased bytes"
         raise InputError(BAD_VALUE, message, f"write --set {_HOLES}=FF")
     return [File(dump.name, with_holes_erased(*dump, family.size)) for dump in dumps]
 
@@ -218,10 +227,10 @@ class _SiteWriter:
     """What each of the existing site's templates would give a new device."""
 
     def proved(self) -> Imported:
-        """Allow what the dumps break, and make sure that each builds back."""
+        """Allow the rules that the dumps break, and check that each dump builds back."""
         site, broken = self._allowing_what_it_breaks()
         remaining = [finding for finding in site.diagnostics if finding.severity != "note"]
-        # In an existing site, a new radio may well fail an `expect` until that lists it too.
+        # In an existing site, a new radio may fail an `expect` entry until it is listed there.
         if not self.existing and any(finding.severity == "error" for finding in remaining):
             raise SiteError(remaining)
         for name, device in self.devices.items():
@@ -246,7 +255,7 @@ class _SiteWriter:
         return {SITE_FILE: (start + "".join(blocks.values())).encode(), **beside}
 
     def _block(self, key: str, parts: list[Part], heading: str = "") -> str:
-        """Write the templates or the devices, with each comment where its setting has gone."""
+        """Write the templates or the devices, with each comment next to its setting."""
         places = {"type": -1, "extends": -1, "raw": 1, "allow": 2}
         tree: dict[str, Any] = {}
         comments: dict[KeyPath, str] = {(key, parts[0].name): heading}
@@ -284,7 +293,8 @@ class _SiteWriter:
         return self._compiled(), broken
 
     def _allowing_whole_rules(self) -> tuple[Site, list[Diagnostic]]:
-        """Allow each rule that is broken. Errors hide findings, so that takes rounds."""
+        """Allow each broken rule. An error can hide other findings, so this takes several
+        rounds."""
         broken: list[Diagnostic] = []
         while True:
             try:
@@ -300,7 +310,8 @@ class _SiteWriter:
             broken += allowed
 
     def _allow(self, found: list[Diagnostic]) -> list[Diagnostic]:
-        """Add the findings' rules to the new devices' `allow`, and return those that it adds."""
+        """Add the findings' rules to the new devices' `allow`. Return the newly allowed
+        findings."""
         rules = {name for name, rule in rules_for(self.family).items() if rule.allowable}
         if self.existing or len(self.devices) > 1:
             rules.remove(UNHEARD_LINE.name)  # the device that it calls may be imported next
@@ -328,5 +339,8 @@ def _wrong_places(device: AnyDevice, dumps: Sequence[File]) -> list[str]:
 def _check_builds_back(device: AnyDevice, dumps: Sequence[File]) -> None:
     if wrong := _wrong_places(device, dumps):
         message = f"the site would not build back to the dump at {listed(wrong, most=6)}"
-        help = "drop any --set that contradicts the dump; without one, this is a bug in promsmith"
+        help = (
+            "remove any --set that contradicts the dump; if there is none, this is a bug in "
+            "promsmith"
+        )
         raise InputError(ROUND_TRIP, message, help, whole_file(dumps[0].name))

@@ -15,7 +15,7 @@ def write_layout(dumps: Sequence[Path], readings: Sequence[Path], out: Path) -> 
     dumped, read = ([read_file(path) for path in paths] for paths in (dumps, readings))
     check_writable(out)
     earlier = read_file(out, is_input=False) if os.path.lexists(out) else None
-    finder = next(it for it in map(family_of, TYPES) if isinstance(it, LayoutFinder))
+    finder = next(family for family in map(family_of, TYPES) if isinstance(family, LayoutFinder))
     found = finder.find_layout(dumped, read, earlier if earlier and earlier.data else None)
     write_file(out, found.text.encode())
     return found

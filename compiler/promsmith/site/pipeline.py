@@ -36,7 +36,7 @@ from promsmith.source.sections import declarations
 from promsmith.source.templates import TemplateMembers, Templates
 from promsmith.source.validation import Origin, Validated, validate
 
-BAD_NAME = Rule("bad-name", "A device's name is no safe file name.", allowable=False)
+BAD_NAME = Rule("bad-name", "A device's name is not safe as a file name.", allowable=False)
 
 SAFE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
 _RESERVED = re.compile(r"site|con|prn|aux|nul|com[0-9]|lpt[0-9]", re.IGNORECASE)
@@ -54,13 +54,13 @@ def silently(items: Iterable[T], total: int, doing: str, /) -> Iterable[T]:
 
 @dataclass
 class Site:
-    """A site whose devices all compile. Only a `lenient` load leaves it errors on the air."""
+    """A site whose devices all compile. It can have errors on the air only if loaded `lenient`."""
 
     file: str
     name: str
     devices: dict[str, AnyDevice]
     templates: Table
-    """As written, so that `explain` can tell which one a setting comes from."""
+    """The templates as written, so that `explain` can tell where a setting comes from."""
     coverage: Coverage
     diagnostics: list[Diagnostic]
     settings: SiteSettings
@@ -79,13 +79,17 @@ class Site:
     def diagnostics_of(self, *names: str) -> list[Diagnostic]:
         """Return the diagnostics of these devices, and those of the whole site."""
         wanted = set(names)
-        return [it for it in self.diagnostics if not it.devices or wanted.intersection(it.devices)]
+        return [
+            diagnostic
+            for diagnostic in self.diagnostics
+            if not diagnostic.devices or wanted.intersection(diagnostic.devices)
+        ]
 
 
 def load_site(
     path: Path, environment: Environment, progress: Progress = silently, lenient: bool = False
 ) -> Site:
-    """Compile a YAML file, or a folder that holds `site.yaml`, or raise `SiteError`."""
+    """Compile a YAML file, or a folder that contains `site.yaml`, or raise `SiteError`."""
     file = site_file_of(path)
     return compile_site(str(file), DiskFiles(file), environment, progress, lenient)
 
@@ -97,7 +101,7 @@ def compile_site(
     progress: Progress = silently,
     lenient: bool = False,
 ) -> Site:
-    """Compile a site, or raise `SiteError`. If `lenient`, errors on the air are let through."""
+    """Compile a site, or raise `SiteError`. If `lenient`, errors on the air are accepted."""
     written = read_written(file, files, environment)
     log, devices = written.log, written.compile_devices(progress)
     compiled = not log.errors
@@ -109,7 +113,7 @@ def compile_site(
 
 @dataclass
 class WrittenSite:
-    """A site as it is read, before any device is compiled. Its faults gather in `log`."""
+    """A site as it is read, before any device is compiled. Faults are collected in `log`."""
 
     file: str
     files: Files
@@ -120,7 +124,7 @@ class WrittenSite:
     top: Validated[SiteSettings]
     templates: Table
     devices: dict[Text, Table | None]
-    """Each with what it inherits, or None after a fault."""
+    """Each device with the settings that it inherits, or None after a fault."""
 
     def compile(self, name: Text, table: Table) -> AnyDevice | None:
         site_format = int(stated_format(self.tree))
@@ -132,12 +136,12 @@ class WrittenSite:
         for name, table in progress(self.devices.items(), len(self.devices), "compiling"):
             if table is not None and (device := self.compile(name, table)):
                 devices[str(name)] = device
-        self.nulls.report_idle(self.log)  # only now, since one may remove something from a dump
+        self.nulls.report_idle(self.log)  # last, because a null may remove something from a dump
         _note_upgrade(devices.values(), stated_format(self.tree), self.log)
         return devices
 
     def verified(self, devices: dict[str, AnyDevice], whole: bool) -> Site:
-        """Run the air model. Calls are judged only if the devices are taken as the `whole` site."""
+        """Run the air model. Calls are judged only if these devices count as the `whole` site."""
         log, origin = self.log, self.top.origin
         settings = self.top.settings or SiteSettings.from_values()
         coverage = verify(devices, settings, origin, log, whole, TemplateMembers(self.tree))
@@ -173,7 +177,8 @@ def _note_upgrade(devices: Iterable[AnyDevice], site_format: Text, log: Log) -> 
     changes = dict.fromkeys(change for device in changed for change in device.scope.upgrades)
     message = f"format {SITE_FORMAT} would {listed(changes)}"
     help = (
-        f"write 'format: {SITE_FORMAT}' and review that with 'promsmith diff', unless the site is "
+        f"write 'format: {SITE_FORMAT}' and review the change with 'promsmith diff', unless the "
+        "site is "
         "the exact copy of devices that work"
     )
     note = diagnose(EARLIER_FORMAT, site_format.at, message, help)
@@ -182,11 +187,11 @@ def _note_upgrade(devices: Iterable[AnyDevice], site_format: Text, log: Log) -> 
 
 
 def _written_devices(tree: Table, templates: Templates, log: Log) -> dict[Text, Table | None]:
-    """Return each device with what it inherits, or None for it after a fault."""
+    """Return each device with the settings that it inherits, or with None after a fault."""
     devices = _mapping(tree, "devices", log)
     limits.DEVICES.enforce(len(devices), devices.at)
     if not devices and not log.errors:
-        help = f"list them under 'devices'; the types are {', '.join(TYPES)}"
+        help = f"add them under 'devices'; the types are {', '.join(TYPES)}"
         log.report(MISSING_KEY, devices.at, "this site has no devices", help)
     for name in devices:
         if fault := name_fault(name):
@@ -206,6 +211,6 @@ def name_fault(name: str) -> InputError | None:
     if _RESERVED.fullmatch(name):
         owner = "the site's own report" if name.lower() == "site" else "Windows"
         return InputError(
-            BAD_NAME, f"the file name {quoted(name)} is taken by {owner}", "rename it"
+            BAD_NAME, f"the file name {quoted(name)} is taken by {owner}", "rename the device"
         )
     return None

@@ -15,7 +15,7 @@ COMMON = tuple(
     f"promsmith.{name}"
     for name in "diagnostics limits units signals source memory air kit site".split()
 )
-"""The modules and packages whose rules hold for a device of any family."""
+"""The modules and packages whose rules apply to a device of any family."""
 
 T = TypeVar("T")
 
@@ -43,7 +43,7 @@ def rules_for(family: AnyFamily) -> dict[str, Rule]:
 
 @cache
 def rule_named(name: str, family: AnyFamily) -> Rule | None:
-    """Find one rule. Modules that are already loaded come first, since loading all is slow."""
+    """Find one rule. Search loaded modules first, because loading all modules is slow."""
     starts = tuple(f"{package}." for package in (*COMMON, package_of(family)))
     loaded = [module for key, module in sys.modules.copy().items() if f"{key}.".startswith(starts)]
     found = next((rule for rule in _constants(Rule, loaded) if rule.name == name), None)

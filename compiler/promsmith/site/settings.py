@@ -1,4 +1,4 @@
-"""The top of a site file."""
+"""The top-level settings of a site file."""
 
 import re
 from typing import Annotated
@@ -15,20 +15,21 @@ from promsmith.source.sections import Section
 from promsmith.units import Choice, Duration, Percentage, Schema, plain_dashes
 
 STRUCTURE = {
-    "format": "The version of the file format: 2, or 1 for a site that keeps its earlier bytes.",
-    "include": "Further YAML files, relative to this one. They add templates, devices, `expect`.",
-    "templates": "Settings that devices and other templates take over with `extends`.",
-    "devices": "The devices, by the name that their files get.",
+    "format": "The version of the file format: 2, or 1 for a site that must keep its old bytes.",
+    "include": "More YAML files, relative to this one, with templates, devices or `expect`.",
+    "templates": "Settings that devices and other templates inherit with `extends`.",
+    "devices": "The devices, by name. A device's output files get its name.",
 }
 """The keys that are read before anything has a type."""
 DEVICE_STRUCTURE = {
     "type": "The kind of device.",
-    "extends": "A template, or a list of them. Mappings merge, the rest replaces, null removes.",
+    "extends": "One or more templates to inherit from. Mappings are merged, other values are "
+    "replaced, and null removes a setting.",
 }
 
 
 def _without_gaps_at_slashes(value: object) -> object:
-    """Keep `base / cu1` one name, although other spaces separate the names of a list."""
+    """Keep `base / cu1` as one name, although other spaces separate the names in a list."""
     if not isinstance(value, Text):
         return value
     return type(value)("/".join(part.strip() for part in value.split("/")), value.at)
@@ -38,8 +39,8 @@ class _Sender(Section):
     senders: Annotated[
         list[Name], WORDS, BeforeValidator(_without_gaps_at_slashes), Field(alias="from")
     ]
-    """The device that calls, or a base's control unit, as in `base/cu1`. A template or a list
-    means each such device."""
+    """The device that calls, or a base's control unit such as `base/cu1`. With a template or a
+    list, each of those devices makes the call."""
 
 
 class InputLevel(Choice):
@@ -64,23 +65,23 @@ class NumberToDial(Scalar):
 
 class Expectation(CallKeys, _Sender):
     reaches: Annotated[list[Name], WORDS]
-    """Everyone who must be reached; nobody else may be. A radio is `van-1`, a pager `paging/3` or
-    `paging/Porter`, and a base has `base/cu1`, `base/telephone` and `base/lac`. A template means
-    all its devices except the sender."""
+    """All receivers that the call must reach. It must reach no others. Examples: the radio `van-1`,
+    the pager `paging/3` or `paging/Porter`, and `base/cu1`, `base/telephone` or `base/lac` at a
+    base. A template means all its devices except the sender."""
     shows: Name | None = None
-    """A text that every receiver gets and can display whole. For an alarm, it is the text sent."""
+    """A text that every receiver must get and display in full. For an alarm, the text it sends."""
     level: InputLevel | None = None
-    """Which of an alarm's two texts is meant; `low` unless stated."""
+    """Which of an alarm's two texts is checked. The default is `low`."""
     within: Duration | None = None
-    """The time on the air by which the last receiver has had its whole page."""
+    """The longest time on the air until the last receiver has received its whole page."""
     dials: Annotated[str | None, NumberToDial()] = None
-    """The telephone number that a base dials. Waits and pauses count only if this has some."""
+    """The telephone number that a base must dial. Waits and pauses are compared only if given."""
     comment: Name = ""
     """Why this call matters, for the report."""
 
     @property
     def demands(self) -> list[str]:
-        """Return what it asks besides `reaches`, in words."""
+        """Return what the entry requires in addition to `reaches`, in words."""
         shows = None if self.shows is None else f'"{self.shows}"'
         asked = {"level": self.level, "shows": shows, "within": self.within, "dials": self.dials}
         return [f"{key} {value}" for key, value in asked.items() if value is not None]
@@ -90,9 +91,9 @@ class SiteSettings(Section):
     name: Name = ""
     """The site's name, for the reports."""
     tone_tolerance: Percentage = USUAL_TOLERANCE
-    """How far a tone may be from a pager's own and still alert it."""
+    """How much a tone may differ from a pager's own tone and still alert the pager."""
     expect: list[Expectation] = []
     """The calls that the air model must prove."""
     expect_all: bool = False
-    """Warns of each line, group, alarm, console page and short or group number that `expect` does
-    not cover, and of each inventory pager that its own page does not ring."""
+    """Warn about each line, group, alarm, console page, short number and group number that `expect`
+    does not cover, and each inventory pager that its own page does not ring."""

@@ -1,4 +1,4 @@
-"""Loads a site for work on one device, which a fault somewhere else must not hold up."""
+"""Loads a site for work on one device, so that a fault elsewhere does not block that work."""
 
 import re
 from collections.abc import Iterator
@@ -23,8 +23,8 @@ _NEEDED_TO_RESTORE = ("type", "serial", "password")
 def site_for_device(path: Path, name: str, progress: Progress) -> Site:
     """Load a site, or raise `SiteError` for an error that may concern this device.
 
-    An error that surely concerns only other devices becomes a warning for the whole site. A device
-    that does not compile is left out. No secret is read.
+    An error that certainly concerns only other devices becomes a warning for the whole site. A
+    device that does not compile is left out. No secret is read.
     """
     file = site_file_of(path)
     written = read_written(str(file), DiskFiles(file), Environment())
@@ -54,7 +54,7 @@ def site_for_device(path: Path, name: str, progress: Progress) -> Site:
 
 
 def _lines_about_others(written: WrittenSite, site: Site, name: str) -> set[_Line]:
-    """Return the lines of the devices, templates and `expect` entries that leave this one out."""
+    """Return the lines of the devices, templates and `expect` entries not about this device."""
     devices = written.tree.find("devices")
     assert isinstance(devices, Table)
     every = [*devices.items(), *written.templates.items()]
@@ -74,7 +74,7 @@ def _lines_about_others(written: WrittenSite, site: Site, name: str) -> set[_Lin
     for index, expectation in enumerate(site.settings.expect):
         entry, _, _ = follow(site.origin.tree, ("expect", index))
         named = set(_devices_named(entry))
-        # An entry in which every name is misspelt may be about this device too.
+        # An entry in which every name is mistyped may be about this device too.
         is_unrelated = named & all_names and not named & own_names
         (others if is_unrelated and id(expectation) not in involved else own).append(entry)
     return set(_lines_of(others)) - set(_lines_of(own))
@@ -102,7 +102,7 @@ def _line_at(at: Location) -> _Line:
 
 
 def site_for_restore(path: Path, name: str, progress: Progress) -> Site:
-    """Load as much of a site as compiles, and of a faulty terminal only what a restore needs.
+    """Load the devices that compile. For a faulty terminal, load only what a restore needs.
 
     Raise `SiteError` if even the terminal's type, ports or password cannot be read.
     """
@@ -121,7 +121,7 @@ def site_for_restore(path: Path, name: str, progress: Progress) -> Site:
 
 
 class _ReadableFiles(DiskFiles):
-    """Takes a file that is missing or not valid YAML as empty, unless it is the site's own."""
+    """Treats a missing file or invalid YAML as empty, except for the site file itself."""
 
     def __init__(self, site_file: Path) -> None:
         super().__init__(site_file)

@@ -39,7 +39,7 @@ def test_an_entry_that_silences_nothing_warns_and_a_whole_rule_does_not(folder):
 
 
 def test_the_entry_that_a_warning_offers_silences_it_and_needs_its_reason(folder):
-    text = imported(folder).partition("    # Where the dump")[0]
+    text = imported(folder).partition("    # The dump breaks")[0]
     entry = re.search(r"\{.*\}", folder.only_finding(text).help)[0]
     report = folder.build(f"{text}    allow: [{entry.replace('WHY', 'one shift')}]")["p.prt"]
     assert "Reason: one shift" in " ".join(report.decode().split())

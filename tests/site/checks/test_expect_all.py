@@ -43,7 +43,11 @@ def bare_hospital(tmp_path):
 
 
 def test_every_kind_of_call_needs_an_entry(bare_hospital):
-    found = [it for it in promsmith.check(bare_hospital).diagnostics if it.severity == "warning"]
+    found = [
+        finding
+        for finding in promsmith.check(bare_hospital).diagnostics
+        if finding.severity == "warning"
+    ]
     assert {finding.rule for finding in found} == {"uncovered-call"}
     # 4 + 2 lines in templates, 7 groups, 2 alarms, 2 console pages, 2 short and 2 group numbers.
     assert len(found) == 21
@@ -65,7 +69,9 @@ def test_without_the_key_nothing_is_asked(bare_hospital):
 def test_an_entry_for_one_radio_does_not_cover_its_fleet(bare_hospital):
     text = changed((HOSPITAL / "site.yaml").read_text(), "porter, line: 1", "porter-2, line: 1")
     bare_hospital.write_text(text)
-    (finding,) = [it for it in promsmith.check(bare_hospital).diagnostics if it.paste]
+    (finding,) = [
+        finding for finding in promsmith.check(bare_hospital).diagnostics if finding.paste
+    ]
     assert finding.devices == ("porter-1", "porter-3", "porter-4", "porter-5")
     bare_hospital.write_text(text + pasted([finding]))
     promsmith.check(bare_hospital, strict=True)

@@ -96,10 +96,14 @@ def test_like_doubts_are_one_warning_and_each_sender_can_allow_its_own(folder):
     site = changed(site, "  van:\n", "  van:\n    timers: {tone_length_code: 1}\n")
     text = expecting("from: van, line: 0, reaches: [car]", site)
     message = "van-1 line 0 is not verified, nor is the same call from van-2 and van-3"
-    assert [it.message for it in folder.findings(text) if it.rule == "not-verified"] == [message]
+    assert [
+        finding.message for finding in folder.findings(text) if finding.rule == "not-verified"
+    ] == [message]
     text = changed(text, "id: 32101", "id: 32101, allow: [not-verified]")
     message = "van-2 line 0 is not verified, nor is the same call from van-3"
-    assert [it.message for it in folder.findings(text) if it.rule == "not-verified"] == [message]
+    assert [
+        finding.message for finding in folder.findings(text) if finding.rule == "not-verified"
+    ] == [message]
 
 
 def test_the_report_has_one_row_for_like_calls(folder):
@@ -170,7 +174,8 @@ def test_a_shared_verdict_is_the_one_that_each_sender_gets_alone(folder, seed):
     wanted = ["van-0", *site_for_review(Path("site.yaml")).coverage.deliveries[0].reached]
     wanted += ["van-1"] if len(wanted) == 1 else []
     alone = "".join(
-        f"  - {{from: van-{n}, line: 0, reaches: {[it for it in wanted if it != f'van-{n}']}}}\n"
+        f"  - {{from: van-{n}, line: 0, reaches: "
+        f"{[part for part in wanted if part != f'van-{n}']}}}\n"
         for n in range(count)
     )
     together = folder.verdicts(expecting(f"from: van, line: 0, reaches: {wanted}", site))

@@ -1,4 +1,4 @@
-"""One slip gives one message, at the slip."""
+"""One mistake gives one message, which points at the mistake."""
 
 import json
 import shutil
@@ -32,7 +32,7 @@ def messages(folder, site="site"):
         ("radios.yaml", "  ambulance:", "  ambulances:", "ambulance"),
     ],
 )
-def test_one_slip_gives_one_message(folder, name, old, new, marked):
+def test_one_mistake_gives_one_message(folder, name, old, new, marked):
     edit(folder, name, old, new)
     (message,) = messages(folder)
     assert message["source_line"][message["column"] - 1 :][: message["length"]] == marked
@@ -44,7 +44,7 @@ def test_one_slip_gives_one_message(folder, name, old, new, marked):
     assert sorted(findings) == sorted(found["message"] for found in message["folded"])
 
 
-def test_two_slips_give_two_messages(folder):
+def test_two_mistakes_give_two_messages(folder):
     edit(folder, "base.yaml", "rx: 456.0125", "rx: 456.0375")
     paging = folder.path / "site" / "paging.yaml"
     paging.write_text(paging.read_text().replace("462.85", "462.875", 1))

@@ -262,7 +262,7 @@ def test_adding_needs_a_site(folder):
     folder.write("paging.db1", UNIT)
     result = run_import(folder, "paging.db1", "--add", device_type="people-finder")
     assert (result.code, SITE.exists()) == (1, False)
-    assert "leave out --add" in result.err
+    assert "remove --add" in result.err
 
 
 def test_a_linked_site_file_stays_a_link_and_keeps_its_permissions(folder):

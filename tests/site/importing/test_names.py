@@ -16,4 +16,4 @@ def test_a_device_is_not_added_under_the_name_of_a_template(folder):
 
 def test_several_proms_with_one_name_are_told_to_leave_the_name_out(folder):
     result = run_import(folder, *proms(folder, a="id: 32101", b="id: 32102"), "--name", "van")
-    assert result.code == 1 and "leave out --name" in result.err
+    assert result.code == 1 and "remove --name" in result.err

@@ -1,4 +1,4 @@
-"""The output folder is the old one or the new one, or the next build mends it."""
+"""The output folder is the old one or the new one, or the next build repairs it."""
 
 import errno
 import hashlib
@@ -18,7 +18,7 @@ OLD, NEW = fleet(3), changed(fleet(2), "DISPATCH", "CONTROL").replace("van-2", "
 
 
 def contents(path):
-    return {it.name: it.read_bytes() if it.is_file() else None for it in path.iterdir()}
+    return {child.name: child.read_bytes() if child.is_file() else None for child in path.iterdir()}
 
 
 def test_every_output_is_made_and_listed(folder):
@@ -49,7 +49,9 @@ def test_a_manifest_cannot_name_files_elsewhere(folder):
     kept = folder.write("kept.txt", "mine")
     folder.write("out/a/mine.txt", "so that a/.. leads somewhere")
     names = ("../kept.txt", "a/../../kept.txt", str(kept))
-    folder.write("out/manifest.json", json.dumps({"format": 1, "files": {it: {} for it in names}}))
+    folder.write(
+        "out/manifest.json", json.dumps({"format": 1, "files": {name: {} for name in names}})
+    )
     assert folder.run("build", folder.write("site.yaml", NEW), "--out", "out").code == 0
     assert kept.exists()
 
@@ -110,7 +112,7 @@ def build_and_die(folder, after):
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-def test_after_a_kill_at_any_step_the_next_build_mends_the_folder(folder):
+def test_after_a_kill_at_any_step_the_next_build_repairs_the_folder(folder):
     new = folder.build(NEW)
     for step in itertools.count():
         old = folder.build(OLD)
@@ -158,5 +160,5 @@ def test_a_file_that_no_build_wrote_is_not_overwritten(folder):
     dump = folder.write("out/van-1.bin", b"the only dump")
     folder.write("site.yaml", OLD)
     result = folder.run("build", "site.yaml", "--out", "out")
-    assert (result.code, "no build has written it" in result.err) == (1, True)
+    assert (result.code, "this file is not from a build" in result.err) == (1, True)
     assert contents(dump.parent) == {"van-1.bin": b"the only dump"}

@@ -192,7 +192,7 @@ def _pages(
 
 
 def _ordinary_lengths(count: int, sent: Sequence[Duration]) -> Sequence[Duration]:
-    """Presume a pager's tone lengths: the first published pair that its record's tones fill."""
+    """Presume a pager's tone lengths. Its record can only select among the published lengths."""
     usual = _USUAL_LENGTHS[-count:]
     if len(sent) != 2 or count != 2:
         return usual

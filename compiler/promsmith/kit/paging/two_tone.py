@@ -208,7 +208,7 @@ def _instead_of_twice(pitch: Pitch, capcode: str, page: Planned, plan: Plan) -> 
     if page.same_tone is SameTone.GROUP_CALL:
         if page.diagonal_tone:
             message = "a group call has no diagonal tone"
-            raise SettingError("diagonal_tone", CONFLICTING_KEYS, message, "x")
+            raise SettingError("diagonal_tone", CONFLICTING_KEYS, message, "remove 'diagonal_tone'")
         return [pitch]
     if page.diagonal_tone is None and len(plan.diagonals) != 1:
         usual = f"; {listed(plan.diagonals)} are usual" if plan.diagonals else ""

@@ -1,6 +1,6 @@
-"""Finds the one cause of several lost calls, so that they are shown as one message.
+"""Finds the common cause of several lost calls, so that they are shown as one message.
 
-It reads the trace in each finding's notes, and so it knows no family.
+This module reads the trace in each finding's notes, so it does not depend on any family.
 """
 
 import re
@@ -17,7 +17,7 @@ from promsmith.source.nodes import Items, Node, Table, Text
 from promsmith.units import Frequency
 
 _LOST_CALLS = ("unheard-page", "unheard-line", "expectation")
-"""The rules, starting with the one whose findings point closest to a slip."""
+"""The rules, starting with the one whose findings point closest to the mistake."""
 _FREQUENCY = re.compile(r"[0-9.]+ MHz")
 
 
@@ -52,7 +52,7 @@ def link_lost_calls(
 
 
 def _by_call(lost: list[Diagnostic], deliveries: Sequence[Delivery]) -> list[list[Diagnostic]]:
-    """Return each finding that has a trace, with those that say more of the same lost call."""
+    """Return each finding that has a trace, grouped with other findings about the same call."""
     unheard = {f"{delivery.call} " for delivery in deliveries if not delivery.is_heard}
     groups: list[list[Diagnostic]] = []
     for finding in lost:
@@ -87,7 +87,7 @@ class _OddToneSystem:
 def _odd_tone_system(
     deliveries: Sequence[Delivery], devices: Mapping[str, AnyDevice]
 ) -> _OddToneSystem | None:
-    """Find a device that is alone in its tone system, and whose calls nobody hears."""
+    """Find a device that is the only one with its tone system, and whose calls nobody hears."""
     users: dict[str, list[tuple[str, Text]]] = defaultdict(list)
     for name, device in devices.items():
         tree = device.scope.origin.tree
@@ -116,7 +116,7 @@ class _Frequencies:
         self._places: dict[str, Location] = {}
         trees = (device.scope.origin.tree for device in devices.values())
         settings = [node for tree in trees if isinstance(tree, Table) for node in tree.values()]
-        users = Counter(map(id, settings))  # a fleet shares its template's, so each is read once
+        users = Counter(map(id, settings))  # a fleet shares its template's nodes: read each once
         for node in {id(node): node for node in settings}.values():
             for frequency, at in _written_in(node):
                 self._uses[str(frequency)] += users[id(node)]
@@ -128,11 +128,12 @@ class _Frequencies:
         alone = list(dict.fromkeys(found[0] for found in by_note if len(found) == 1))
         ends = alone[:1] + [end for end in alone[1:] if end not in self._relayed]
         if len(ends) > 1 and ends[0] not in self._working:
-            return ends  # one note says where it is sent, and another where a base listens
+            return ends  # one note has the sender's frequency, and another has a base's
         return next((found for found in by_note if len(found) > 1), [])
 
     def suspect_in(self, finding: Diagnostic) -> str:
-        """Return the end that is most likely the slip: no call works on it, and fewest use it."""
+        """Return the end that is probably wrong: no call works on it, and the fewest devices use
+        it."""
         ends = self._ends(finding)
         suspects = [end for end in ends if end in self._uses and end not in self._working]
         return min(

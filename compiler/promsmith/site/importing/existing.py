@@ -26,7 +26,7 @@ _INHERITED_AS_THEY_ARE = ("allow", "comment")
 
 
 class _Overlay(DiskFiles):
-    """The files on the disk, with the ones that are about to be written laid over them."""
+    """The files on the disk, except that files about to be written replace the old ones."""
 
     def __init__(self, site_file: Path, pending: Mapping[str, bytes]) -> None:
         super().__init__(site_file)
@@ -43,7 +43,7 @@ class ExistingSite:
     def __init__(self, file: Path) -> None:
         """Read the site, or raise `InputError` or `SiteError`."""
         if not file.exists():
-            help = "check --out, or leave out --add to start a new site"
+            help = "check --out, or remove --add to start a new site"
             raise InputError(BAD_FILE, "there is no site to add to", help, whole_file(str(file)))
         self.file, self._data = file, read_file(file, is_input=False).data
         log, nulls = Log(), NullRemover()
@@ -55,7 +55,7 @@ class ExistingSite:
         )
         self._templates = Templates(self._written_templates, log, nulls)
         for device in self._devices.values():
-            self._templates.apply(device)  # or a new template could stand in for a missing one
+            self._templates.apply(device)  # so that a new template cannot hide a missing one
         if log.errors:
             raise SiteError(log)
 
@@ -70,14 +70,14 @@ class ExistingSite:
                 "site, use 'promsmith diff' with --device and --dump"
             )
             raise InputError(REPEATED_KEY, message, help, taken[0].at)
-        # An `expect` entry that names the template would come to mean the new device alone.
+        # An `expect` entry that names the template would then mean only the new device.
         if taken := [key for key in map(self._written_templates.key, names) if key]:
             message = f"the site already has a template named {quoted(taken[0])}"
             help = "rename the dump, or choose another --name"
             raise InputError(REPEATED_KEY, message, help, taken[0].at)
 
     def templates(self, device_type: str) -> dict[str, Settings]:
-        """Return what each template gives a device of this type; nothing if it is for another."""
+        """Return the settings that each template gives this device type. Other types give none."""
         return {str(name): self._given_by(name, device_type) for name in self._written_templates}
 
     def trials(self, device_type: str, own: Settings) -> Iterator[tuple[str, AnyDevice]]:

@@ -28,7 +28,7 @@ def dumps_by_device(dumps: Sequence[File], family: AnyFamily) -> dict[str, list[
         stem = Path(dump.name).stem
         name = _safe_name(stem if has_one_dump else stem.partition(".")[0])
         if fault := name_fault(name):
-            message = f"this file's name gives no name for a device: {fault.message}"
+            message = f"a device cannot be named after this file: {fault.message}"
             help = "rename the file, or import it alone with --name"
             raise InputError(BAD_NAME, message, help, whole_file(dump.name))
         name = spellings.setdefault(name.lower(), name)
@@ -61,7 +61,7 @@ def _natural_order(name: str) -> str:
 def template_name(devices: Sequence[str], is_parent: bool, taken: Collection[str]) -> str:
     """Return `van` for `van-1` and `van-2`, and `common` for devices with different names.
 
-    A template that other templates extend leaves the short name to them, and is `van-common`.
+    A template that other templates extend is named `van-common`, so that they can use `van`.
     """
     stems = Counter(re.sub("[-_]*[0-9].*", "", name) for name in devices)
     stem, times = stems.most_common(1)[0]

@@ -16,13 +16,13 @@ from promsmith.source.nodes import Null
 from promsmith.source.yaml_writer import on_one_line
 
 Settings = dict[Any, Any]
-"""What a device states, as nested mappings."""
+"""A device's settings, as nested mappings."""
 _Fact = tuple[KeyPath, str]
 """One setting, or one numbered row such as a channel, with its value as text."""
 
 _REMOVED = Null(whole_file(""))
 _FEW_DIFFERENCES = 3
-"""Up to this many are written on the device's own line, rather than in one more template."""
+"""Up to this many differences go on the device's own line, instead of in a new template."""
 
 
 @dataclass(eq=False)
@@ -30,7 +30,7 @@ class Part:
     """A device or a template."""
 
     settings: Settings
-    """All that it states or inherits."""
+    """All its settings, including inherited ones."""
     devices: list[str]
     """The devices that have these settings, or extend them."""
     name: str = ""
@@ -84,7 +84,7 @@ def _depth(part: Part) -> int:
 
 
 def _leaves(settings: Settings, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
-    """Return each setting with its path. A numbered row is kept whole, so it reads as one."""
+    """Return each setting with its path. A numbered row counts as one setting."""
     for key, value in settings.items():
         if isinstance(value, dict) and value and not isinstance(key, int):
             yield from _leaves(value, (*path, key))
@@ -140,7 +140,7 @@ def _groups(parts: list[Part], belong_together: Callable[[Part, Part], bool]) ->
 
 
 def _add_template(group: list[Part], templates: list[Part], may_remove: bool) -> list[Part]:
-    """Make a group extend what most of it has, and return the template if that is a new one.
+    """Make a group extend the settings that most members have. Return the template if it is new.
 
     Without `may_remove`, the template has no setting that a part would have to remove with null.
     """

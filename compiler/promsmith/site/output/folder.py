@@ -52,15 +52,15 @@ def unwritable(path: Path, error: OSError) -> InputError:
     message = f"cannot write here: {(error.strerror or str(error)).lower()}"
     help = "check the path, or choose another place"
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
-        help = "make room, or choose another place"
+        help = "free some disk space, or choose another place"
     elif isinstance(error, PermissionError):
         help = "if another program has the file open, close it; otherwise check the permissions"
     return InputError(BAD_FILE, message, help, whole_file(str(path)))
 
 
 def _replace(folder: Path, files: Iterable[File]) -> list[Path]:
-    listed, staging = _ours(folder), folder / STAGING
-    # What a build once wrote and the site now reads, as its `base` say, is the site's.
+    listed, staging = _earlier_outputs(folder), folder / STAGING
+    # A file from an earlier build that the site now reads, such as a `base`, must be kept.
     earlier = {name for name in listed if not is_input(folder / name)}
     shutil.rmtree(staging, ignore_errors=True)
     (staging / _OLD).mkdir(parents=True)
@@ -122,22 +122,24 @@ def _is_movable(path: str) -> bool:
 
 def _refuse_to_overwrite(path: Path, data: bytes) -> None:
     """Refuse to replace a file that no build wrote. It may be the only dump of a radio."""
-    if path.exists() and not _holds(path, data):
-        raise already_there(path, "no build has written it; move it, or build into another folder")
+    if path.exists() and not _has_contents(path, data):
+        raise already_there(
+            path, "this file is not from a build; move it, or build into another folder"
+        )
 
 
-def _holds(path: Path, data: bytes) -> bool:
+def _has_contents(path: Path, data: bytes) -> bool:
     return path.is_file() and path.read_bytes() == data
 
 
 def _refuse_input(path: Path) -> None:
     if is_input(path):
         message = "this file is an input, and the output would destroy it"
-        help = "write somewhere else; the file is as it was"
+        help = "write somewhere else; the file has not been changed"
         raise InputError(BAD_FILE, message, help, whole_file(str(path)))
 
 
-def _ours(folder: Path) -> set[str]:
+def _earlier_outputs(folder: Path) -> set[str]:
     """Return what earlier builds have put here."""
     names: list[str] = []
     with suppress(FileNotFoundError, ValueError, TypeError):
@@ -151,12 +153,13 @@ def _ours(folder: Path) -> set[str]:
         is_later = False
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         message = (
-            "this is not a manifest that promsmith wrote, so it cannot tell which files are stale"
+            "promsmith did not write this manifest, so it cannot tell which files are from an "
+            "old build"
         )
         raise InputError(BAD_FILE, message, "empty the folder, or build into another", at) from None
     if is_later:
         raise InputError(
-            LATER_FORMAT, "a later promsmith made this folder", "upgrade promsmith", at
+            LATER_FORMAT, "a newer version of promsmith made this folder", "upgrade promsmith", at
         )
     return {name for name in names if _is_plain(name)}
 
@@ -204,7 +207,7 @@ def _uninterrupted() -> Iterator[None]:
 def check_writable(path: Path) -> None:
     """Raise `InputError` for a path that `write_file` must not replace."""
     real = Path(os.path.realpath(path))
-    with suppress(OSError):  # writing will meet the same fault, and report it
+    with suppress(OSError):  # writing will hit the same fault, and report it
         if real.is_dir() or (path.exists() and not path.is_file()):
             what = "a folder" if real.is_dir() else "not a regular file"
             help = "give the name of the file to write"
@@ -215,9 +218,9 @@ def check_writable(path: Path) -> None:
 
 
 def write_file(path: Path, data: bytes) -> None:
-    """Write one file, whole or not at all, or raise `InputError`."""
+    """Write one file completely or not at all, or raise `InputError`."""
     try:
-        if is_input(path) and _holds(path, data):
+        if is_input(path) and _has_contents(path, data):
             return
         check_writable(path)
         partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
@@ -232,4 +235,4 @@ def write_file(path: Path, data: bytes) -> None:
 
 
 def already_there(path: Path, help: str = "choose another name") -> InputError:
-    return InputError(BAD_FILE, "this file exists already", help, whole_file(str(path)))
+    return InputError(BAD_FILE, "this file already exists", help, whole_file(str(path)))

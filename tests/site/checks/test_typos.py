@@ -1,4 +1,4 @@
-"""One-line slips in the hospital. None that harms a stated call may pass `--strict`."""
+"""One-line mistakes in the hospital. A mistake that harms a call must not pass `--strict`."""
 
 import random
 import re
@@ -26,8 +26,8 @@ def line_with(file, text):
 
 
 def another_digit(text, chance):
-    place = chance.choice([it.start() for it in re.finditer("[0-9]", text)])
-    digit = chance.choice([it for it in "0123456789" if it != text[place]])
+    place = chance.choice([match.start() for match in re.finditer("[0-9]", text)])
+    digit = chance.choice([other for other in "0123456789" if other != text[place]])
     return text[:place] + digit + text[place + 1 :]
 
 
@@ -56,9 +56,11 @@ def of_a_group(line, group, chance):
 
 
 def outside_the_teams(chance):
-    """Slips that only `expect_all`, templates and `keyed` can catch."""
+    """Mistakes that only `expect_all`, templates and `keyed` can catch."""
     in_groups = (HOSPITAL / "paging.yaml").read_text()
-    alone = [it for it in lines_of("pagers.csv") if it.endswith(",yes") and it[:3] not in in_groups]
+    alone = [
+        row for row in lines_of("pagers.csv") if row.endswith(",yes") and row[:3] not in in_groups
+    ]
     for line in chance.sample(alone, 3):
         yield "pagers.csv", line, ""
         yield "pagers.csv", line, line.replace(",yes", ",no")
@@ -80,17 +82,19 @@ def outside_the_teams(chance):
         yield file, line, line.replace(text, becomes)
 
 
-def slips():
+def mistakes():
     """Each is a file, a line of it, and what the line becomes. All are harmful by construction."""
     chance = random.Random(SEED)
     terminal = yaml.safe_load((HOSPITAL / "paging.yaml").read_text())["devices"]["paging"]
     teams = [group for group in terminal["groups"].values() if group["pager"] in TEAMS]
-    for member in chance.sample(sorted({it for team in teams for it in team["members"]}), 5):
-        line = next(it for it in lines_of("pagers.csv") if it.startswith(f"{member},"))
-        yield from (("pagers.csv", line, it) for it in of_a_member(line, chance))
+    for member in chance.sample(
+        sorted({member for team in teams for member in team["members"]}), 5
+    ):
+        line = next(row for row in lines_of("pagers.csv") if row.startswith(f"{member},"))
+        yield from (("pagers.csv", line, mistake) for mistake in of_a_member(line, chance))
     for team in teams:
         line = line_with("paging.yaml", f"pager: {team['pager']},")
-        yield from (("paging.yaml", line, it) for it in of_a_group(line, team, chance))
+        yield from (("paging.yaml", line, mistake) for mistake in of_a_group(line, team, chance))
     stated = yaml.safe_load((HOSPITAL / "site.yaml").read_text())["expect"]
     for number in sorted({entry["alarm"] for entry in stated if "alarm" in entry}):
         alarm = terminal["alarms"][number]
@@ -126,16 +130,18 @@ def slips():
     yield from outside_the_teams(chance)
 
 
-@pytest.mark.parametrize(("file", "line", "slip"), list(slips()), ids=lambda it: it.strip()[:40])
-def test_a_harmful_slip_does_not_pass(tmp_path, file, line, slip):
-    assert slip != line
+@pytest.mark.parametrize(
+    ("file", "line", "mistake"), list(mistakes()), ids=lambda text_line: text_line.strip()[:40]
+)
+def test_a_harmful_mistake_does_not_pass(tmp_path, file, line, mistake):
+    assert mistake != line
     shutil.copytree(HOSPITAL, tmp_path / "site")
     lines = list(lines_of(file))
-    lines[lines.index(line)] = slip
+    lines[lines.index(line)] = mistake
     (tmp_path / "site" / file).write_text("\n".join(lines) + "\n")
     with pytest.raises(promsmith.SiteError) as refusal:
         promsmith.check(tmp_path / "site", strict=True)
-    assert "syntax" not in {it.rule for it in refusal.value.diagnostics}
+    assert "syntax" not in {finding.rule for finding in refusal.value.diagnostics}
 
 
 @pytest.mark.parametrize("numbers", [("32103", "32104"), ("45001", "45005")])
@@ -144,9 +150,9 @@ def test_two_swapped_numbers_do_not_pass(tmp_path, numbers):
     radios.write_text(swapped(radios.read_text(), *numbers))
     with pytest.raises(promsmith.SiteError) as refusal:
         promsmith.check(tmp_path / "site")
-    assert [it.rule for it in refusal.value.diagnostics].count("expectation") == 2
+    assert [finding.rule for finding in refusal.value.diagnostics].count("expectation") == 2
 
 
 def test_the_hospital_passes_and_allows_nothing():
     promsmith.check(HOSPITAL, strict=True)
-    assert [it.name for it in HOSPITAL.glob("*.yaml") if "allow:" in it.read_text()] == []
+    assert [path.name for path in HOSPITAL.glob("*.yaml") if "allow:" in path.read_text()] == []
