@@ -54,7 +54,7 @@ def test_keys_rows_and_records(folder, arguments, said):
     [
         ("vann id", "did you mean 'van'?"),
         ("van options.key_bep", "did you mean 'options.key_beep'?"),
-        ("van 0x1000", "past the PROM's end"),
+        ("van 0x1000", "past the end of the PROM"),
         ("base 2 96 1", "no TAB 96"),
     ],
 )
