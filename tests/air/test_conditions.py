@@ -125,7 +125,11 @@ CAN_BE_PASTED = [
         "car: {channels: {2: 457 MHz}, lines: {0: {channel: 2}, 1: {call: 32101, channel: 1}}}",
         "switched to line 1",
     ),
-    (DIRECT, "car: {lines: {1: {call: 32101, channel: 1}}, diva: {enabled: yes}}", "it scans"),
+    (
+        DIRECT,
+        "car: {lines: {1: {call: 32101, channel: 1}}, diva: {enabled: yes}}",
+        "the radio scans",
+    ),
     (RELAY, "", "describes no repeater from 456 MHz to 466 MHz"),
     (RELAY, "van: {tone_system: zvei1}, car: {tone_system: zvei1}", "opens relay 45678"),
     (PAGE, "paging: {key_presses: [[1]]}", "presses keys"),
@@ -138,7 +142,9 @@ CAN_BE_PASTED = [
 
 
 def warning_of(folder, site):
-    (warning,) = (it for it in folder.findings(text_of(site)) if it.rule == "not-verified")
+    (warning,) = (
+        finding for finding in folder.findings(text_of(site)) if finding.rule == "not-verified"
+    )
     return warning
 
 
@@ -345,7 +351,7 @@ def test_a_doubt_touches_just_its_calls(folder, site, change, verdict):
         ),
     ],
 )
-def test_a_likely_slip_gets_a_warning_of_its_own(folder, site, change, rules):
+def test_a_likely_mistake_gets_a_warning_of_its_own(folder, site, change, rules):
     assert folder.rules(text_of(with_changes(site, change))) == rules
 
 

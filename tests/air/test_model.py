@@ -9,16 +9,16 @@ from promsmith.signals.tones import USUAL_TOLERANCE, Tone
 from tests.samples import BASE, RADIO, TERMINAL, WHOLE, changed, fleet
 from tests.support import HOSPITAL, marked, site_of
 
-STRANGER = """\
+OTHER_TERMINAL = """\
   annex:
     type: page-center
     pagers:
-      7: {name: Stranger, format: pocsag512, function: tone, capcode: 29111}
+      7: {name: Visitor, format: pocsag512, function: tone, capcode: 29111}
 expect:"""
 
 
 def test_the_sample_and_the_hospital_are_proved(folder):
-    assert [it.result for it in folder.compile(WHOLE).coverage.verdicts] == ["proved"] * 3
+    assert [verdict.result for verdict in folder.compile(WHOLE).coverage.verdicts] == ["proved"] * 3
     assert folder.run("check", HOSPITAL, "--strict").code == 0
 
 
@@ -64,7 +64,7 @@ def test_the_sample_and_the_hospital_are_proved(folder):
             "to: [cu1]",
             "to: [cu2]",
             "does not reach base/cu1, and reaches base/cu2",
-            ["accepts 11001 as normal: cu2", "astray: the call goes to base/cu2"],
+            ["accepts 11001 as normal: cu2", "unexpected: the call goes to base/cu2"],
             id="wrong destination",
         ),
         pytest.param(
@@ -78,7 +78,7 @@ def test_the_sample_and_the_hospital_are_proved(folder):
             "address: 32101",
             "address: 32110",
             "does not reach van",
-            ["it answers 32101 in CCIR, in which it hears 32110"],
+            ["it answers 32101 in CCIR, and in that tone system it hears 32110"],
             id="wrong short number",
         ),
         pytest.param(
@@ -90,32 +90,36 @@ def test_the_sample_and_the_hospital_are_proved(folder):
         ),
         pytest.param(
             "expect:",
-            STRANGER,
-            "also reaches annex/7 (Stranger)",
-            ["astray: annex/7 (Stranger) also listens on capcode 29111"],
-            id="stranger on the capcode",
+            OTHER_TERMINAL,
+            "also reaches annex/7 (Visitor)",
+            ["unexpected: annex/7 (Visitor) also listens on capcode 29111"],
+            id="another pager on the capcode",
         ),
     ],
 )
 def test_a_planted_fault_fails_with_its_trace(folder, old, new, message, steps):
-    failures = [it for it in folder.findings(changed(WHOLE, old, new)) if it.rule == "expectation"]
-    failure = next(it for it in failures if message in it.message)
+    failures = [
+        finding
+        for finding in folder.findings(changed(WHOLE, old, new))
+        if finding.rule == "expectation"
+    ]
+    failure = next(failure for failure in failures if message in failure.message)
     assert failure.severity == "error"
     assert failure.source_line.lstrip().startswith("- {from:")
     assert [step for step in steps if step not in "\n".join(failure.notes)] == []
 
 
 def test_an_inactive_pager_still_hears(folder):
-    text = changed(WHOLE, "expect:", STRANGER.replace("29111}", "29111, active: no}"))
+    text = changed(WHOLE, "expect:", OTHER_TERMINAL.replace("29111}", "29111, active: no}"))
     assert "expectation" in folder.rules(text)
 
 
 def test_a_pager_on_another_frequency_or_rate_does_not_hear(folder):
     text = changed(WHOLE, "people-finder", "people-finder\n    frequency: 462.85 MHz")
-    assert "expectation" in folder.rules(changed(text, "expect:", STRANGER))
-    elsewhere = STRANGER.replace("page-center", "page-center\n    frequency: 464.5 MHz")
+    assert "expectation" in folder.rules(changed(text, "expect:", OTHER_TERMINAL))
+    elsewhere = OTHER_TERMINAL.replace("page-center", "page-center\n    frequency: 464.5 MHz")
     assert folder.rules(changed(text, "expect:", elsewhere)) == []
-    faster = STRANGER.replace("pocsag512", "pocsag1200")
+    faster = OTHER_TERMINAL.replace("pocsag512", "pocsag1200")
     assert folder.rules(changed(text, "expect:", faster)) == ["shared-capcode"]
 
 
@@ -138,7 +142,7 @@ def test_a_call_may_be_expected_by_name_or_to_reach_nobody(folder):
     text = changed(WHOLE, "line: 0", "line: dispatch").replace("page: 900", "page: Code blue")
     text = changed(text, "durations: [1 s, 3 s]", "durations: [1 s, 3 s], active: no")
     site = folder.compile(text + "  - {from: paging, page: 04, reaches: []}\n")
-    assert [it.result for it in site.coverage.verdicts] == ["proved"] * 4
+    assert [verdict.result for verdict in site.coverage.verdicts] == ["proved"] * 4
 
 
 def with_pager(settings, **more):
