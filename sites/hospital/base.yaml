@@ -21,7 +21,7 @@ devices:
       inc_call_wait_time: 60 s
     alarm_texts: {1: MAINS, 2: DOOR}
     control_units:
-      # In automatic telephone connection, unit 0 takes no call and its keys are dead.
+      # In automatic telephone connection, unit 0 takes no call and its keys do not work.
       0:
         name: Telephone connection
         model: cu210

@@ -191,6 +191,14 @@ def test_the_pasted_advice_settles_a_doubt_for_every_sender(folder, change, reac
     assert set(folder.verdicts(text_of(pasted(site, lines)))) == {PROVED}
 
 
+@pytest.mark.parametrize(("digits", "verdict"), [(0, "not verified"), (10, PROVED)])
+def test_a_dump_settles_the_pulse_table_only_if_it_contains_it(folder, digits, verdict):
+    pulses = "".join(f"2 94 {row} {row:02X}\n" for row in range(1, digits + 1))
+    folder.write("unit.rows", f"2 25 01 9E\n{pulses}")
+    site = with_changes(TELEPHONE, f"base: {{base: unit.rows, {PULSES}}}")
+    assert folder.verdicts(text_of(site)) == [verdict]
+
+
 def test_the_telephone_connection_cannot_key_a_call(folder):
     site = with_changes(
         merged(CALL_OUT, {"expect": [load("{from: base/cu0, keyed: 32101, reaches: [van]}")]}),

@@ -69,10 +69,11 @@ class Mrs3000(LayoutFinder[Base, Memory]):
     def station(self, device: Compiled) -> Station:
         decoded, held = device.decoded, device.memory
         is_documented = odd_rows.runs_as_documented(decoded, held.rows)
+        dumped_rows = held.bases[PANEL].rows if PANEL in held.bases else ()
         return replace(
             operators.station(device.name, decoded, held.all_calls, is_documented),
             repeaters=list(squelch.repeaters(device.name, decoded, is_documented)),
-            hindrances=list(hindrances(decoded, device.scope.origin)),
+            hindrances=list(hindrances(decoded, device.scope.origin, dumped_rows)),
             advise=partial(_advise, decoded),
         )
 

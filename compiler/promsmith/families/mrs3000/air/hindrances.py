@@ -1,19 +1,23 @@
 """The base's settings that are not known to be harmless."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 
 from promsmith.air.conditions import Advice, Extent, Hindrance, Stage
 from promsmith.families.mrs3000.air.readiness import TIME_FOR
 from promsmith.families.mrs3000.settings.base import Base
+from promsmith.families.mrs3000.settings.rows import Row
 from promsmith.kit.bearing import hindrances_in
 from promsmith.reasons import Reason
+from promsmith.source.sections import declaration_at
 from promsmith.source.validation import Origin
 
 _PULSE_TABLE = ("telephone", "pulse_table")
+_PULSE_ROWS = declaration_at(Base, _PULSE_TABLE)[0].marker(Row)
 
 
-def hindrances(base: Base, origin: Origin) -> Iterator[Hindrance]:
+def hindrances(base: Base, origin: Origin, dumped_rows: Container[int]) -> Iterator[Hindrance]:
+    """`dumped_rows` are the panel's rows that come from a `base` dump, and so from a real unit."""
     for hindrance in hindrances_in(base, is_sparse=True):
         *owner, name = hindrance.path
         if name == "id":
@@ -23,7 +27,9 @@ def hindrances(base: Base, origin: Origin) -> Iterator[Hindrance]:
             yield hindrance
     yield from _duplex_on_one_frequency(base)
     is_default = base.telephone.states("pulse_table") and base.telephone.pulse_table == "swedish"
-    if is_default and not (origin.states(_PULSE_TABLE) or base.base):
+    assert _PULSE_ROWS
+    is_dumped = all(row in dumped_rows for row in _PULSE_ROWS.addresses)
+    if is_default and not (origin.states(_PULSE_TABLE) or is_dumped):
         why = Reason(
             "unstated-pulse-table",
             "the base dials with the factory's Swedish pulse table, and most exchanges read "
