@@ -23,7 +23,7 @@ KEYED_DIGITS = Digits(1, 5)
 
 
 class CallKeys(Section):
-    """The keys by which an `expect` entry names a call. Each is some family's `Call.kind`."""
+    """The keys that name a call in an `expect` entry. Each key is a family's `Call.kind`."""
 
     line: Name | None = None
     """A radio's line, by number or name."""
@@ -34,8 +34,7 @@ class CallKeys(Section):
     group_number: Name | None = None
     """A control unit's group number."""
     keyed: Annotated[str | None, KEYED_DIGITS] = None
-    """The digits that a control unit's operator keys before `#`. The unit's `fill_addresses` make
-    them an address."""
+    """The digits that a control unit's operator keys in before `#`. The unit's `fill_addresses` complete the digits to an address."""
     alarm: Annotated[int | None, Number(1, 8)] = None
     """A terminal's alarm input."""
 

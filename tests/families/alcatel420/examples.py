@@ -56,7 +56,7 @@ def board(draw):
 
     def frequencies(shift):
         hertz = st.integers(1, 9999).map(lambda word: (word + talon) * step - shift)
-        return hertz.map(lambda it: f"{it // 10**6}.{it % 10**6:06d} MHz")
+        return hertz.map(lambda hertz: f"{hertz // 10**6}.{hertz % 10**6:06d} MHz")
 
     channel = st.fixed_dictionaries({"rx": frequencies(offset)}, optional={"tx": frequencies(0)})
     radio = {"band": band, "step": f"{step} Hz", "rx_offset": f"{offset / 1e6} MHz"}

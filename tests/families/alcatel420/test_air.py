@@ -102,7 +102,7 @@ def test_a_line_calls_on_its_channel_or_else_on_that_of_line_0(folder):
         lines: {1: {call: 11002, channel: 1}, 2: {call: 11003}}
     """
     calls = compiled(folder, radio).station.calls
-    assert [(it.transmissions[0].frequency, it.transmissions[0].answer_on) for it in calls] == [
+    assert [(call.transmissions[0].frequency, call.transmissions[0].answer_on) for call in calls] == [
         (406_000_000, 406_000_000),
         (456_000_000, 466_000_000),
         (406_000_000, 406_000_000),
@@ -119,7 +119,7 @@ def test_forbidden_and_uncounted_lines_make_no_call(folder):
     radio = (
         lines(4).replace("11001,", "11001, kind: forbidden,") + "line_count: 3\nallow: line-count"
     )
-    assert [it.key for it in compiled(folder, radio).station.calls] == ["0", "2"]
+    assert [call.key for call in compiled(folder, radio).station.calls] == ["0", "2"]
 
 
 def test_a_set_without_selective_call_neither_calls_nor_answers(folder):
@@ -168,5 +168,5 @@ def test_what_cannot_be_known_is_not_verified(folder, changes, why):
 def test_who_answers(folder, number, callee, answers):
     other = f"  other: {{extends: plain, id: 45001, {callee}}}\n"
     coverage = folder.compile(site(f"lines: {{0: {{call: {number}}}}}") + other).coverage
-    [delivery] = [it for it in coverage.deliveries if it.call.sender == "unit"]
+    [delivery] = [delivery for delivery in coverage.deliveries if delivery.call.sender == "unit"]
     assert delivery.is_heard == answers

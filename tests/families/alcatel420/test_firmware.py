@@ -21,7 +21,7 @@ def bytes_of(folder, text):
 
 
 def notes(folder, text):
-    return [it for it in folder.compile(text).diagnostics if it.rule == "earlier-format"]
+    return [finding for finding in folder.compile(text).diagnostics if finding.rule == "earlier-format"]
 
 
 @pytest.mark.parametrize(

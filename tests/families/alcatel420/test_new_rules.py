@@ -29,7 +29,7 @@ def add_rule(request, monkeypatch):
 
 def breaking(folder, text):
     return [
-        name for it in folder.findings(text) if it.rule == "calls-itself" for name in it.devices
+        name for finding in folder.findings(text) if finding.rule == "calls-itself" for name in finding.devices
     ]
 
 

@@ -43,7 +43,7 @@ def test_a_pager_record_belongs_to_the_group_that_its_capcode_says(folder):
     assert "group 3 has no PAGER record" in run.out + run.err
     site = folder.compile((folder.path / "new/site.yaml").read_text())
     # Two groups have the number, and import only allows that error.
-    (delivery,) = (it for it in site.coverage.deliveries if it.call.key == "70")
+    (delivery,) = (delivery for delivery in site.coverage.deliveries if delivery.call.key == "70")
     assert list(delivery.unverified) == ["p/9"]
 
 

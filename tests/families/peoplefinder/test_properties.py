@@ -26,7 +26,7 @@ YES_NO = one_of("Y N")
 
 def line(name, *fields, more=None):
     parts = st.tuples(st.tuples(*fields), st.just([]) if more is None else more)
-    return parts.map(lambda it: ",".join(map(str, (name, *it[0], *it[1]))) + ",")
+    return parts.map(lambda parts: ",".join(map(str, (name, *parts[0], *parts[1]))) + ",")
 
 
 def values(fewest, most):

@@ -1,4 +1,4 @@
-"""What a console sends for each page, and the pagers that its inventory lists."""
+"""What a console sends for each page, and the pagers in its inventory."""
 
 from promsmith.air.conditions import Stage, using
 from promsmith.air.station import EVERYONE, Call, Channel, Station, Turn
@@ -26,7 +26,7 @@ def station(console: ConsoleSettings, sheet: Sheet, scope: Scope) -> Station:
         call.uses = using(call.path, *stages)
         if page.same_tone:
             call.unverified[EVERYONE] = Reason(
-                "same-tone-page", "what the console sends for one tone twice is unknown"
+                "same-tone-page", "what the console sends for a capcode with two equal tones is unknown"
             )
         calls.append(call)
         if frequency:

@@ -29,7 +29,7 @@ class SheetLine:
     steps: tuple[int, ...]
     """The two lengths, in half seconds."""
     pitches: tuple[Pitch, ...]
-    """What the console's chart makes of the digits; one for a group call."""
+    """The tones for the digits, from the console's chart. A group call has only one."""
 
     @property
     def durations(self) -> list[Duration]:
@@ -41,7 +41,7 @@ class SheetLine:
         return tuple(map(Tone, self.pitches, lengths))
 
     def __str__(self) -> str:
-        """Say what is programmed. The pitches follow from it."""
+        """Describe what is programmed. The pitches are derived from these values."""
         digits = f"preset {self.preset or 'none'}, {counted(len(self.keyed), 'keyed digit')}"
         return f"{self.plan}, {digits}, A {self.durations[0]}, B {self.durations[1]}"
 
@@ -72,7 +72,7 @@ def _preset_and_keyed(page: ConsolePage, console: ConsoleSettings) -> tuple[str,
     keyed = console.keyed_digits if page.keyed_digits is None else page.keyed_digits
     preset = len(page.capcode) - keyed
     if preset < 0:
-        message = f"{keyed} digits are keyed in, and this capcode has {len(page.capcode)}"
+        message = f"{keyed} digits are keyed in, but this capcode has only {len(page.capcode)}"
         raise SettingError("capcode", OUT_OF_RANGE, message, "lower 'keyed_digits'")
     return page.capcode[:preset], page.capcode[preset:]
 
@@ -89,7 +89,7 @@ def _steps(durations: list[Duration], owner: KeyPath, scope: Scope) -> tuple[int
 
 
 def with_own_values(console: ConsoleSettings) -> ConsoleSettings:
-    """Return each page with what it takes from the console."""
+    """Return the console with its default values filled in on each page."""
     pages = {
         name: page.with_defaults(durations=console.durations, keyed_digits=console.keyed_digits)
         for name, page in console.pages.items()
@@ -111,7 +111,7 @@ def decode(sheet: Sheet, source: ConsoleSettings) -> ConsoleSettings:
 
 
 def entries(sheet: Sheet, console: ConsoleSettings) -> list[Entry]:
-    keys = [key for key, it in declarations(ConsolePage).items() if it.shape.marker(OnSheet)]
+    keys = [key for key, setting in declarations(ConsolePage).items() if setting.shape.marker(OnSheet)]
     found = unstored(console)
     for name, line in sheet.items():
         path, page = ("pages", name), console.pages[name]

@@ -1,4 +1,4 @@
-"""The CommandPLUS behind the family protocol."""
+"""The family interface for the CommandPLUS console."""
 
 from promsmith.air.station import Station
 from promsmith.families.commandplus import air, encoding, report, rules
@@ -42,7 +42,7 @@ class CommandPlus(Family[ConsoleSettings, Sheet]):
             return Reprogramming(f"enter the pages from the sheet in {new.name}.prt")
         before, after = self.pieces(old), self.pieces(new)
         steps = [f"{page}: {unit}" for page, unit in after.items() if before.get(page) != unit]
-        steps += (f"{page}: remove it" for page in before if page not in after)
+        steps += (f"{page}: remove this page" for page in before if page not in after)
         return Reprogramming("enter these pages at the console", steps)
 
 

@@ -1,4 +1,4 @@
-"""The console's rules, what its manual leaves open, and which builds rely on that."""
+"""The console's rules, and what is assumed where its manual is silent."""
 
 from promsmith.air.conditions import Stage
 from promsmith.diagnostics import Rule
@@ -11,19 +11,17 @@ from promsmith.prose import listed
 from promsmith.signals.plans import plan_named
 
 HALVED_TONES = Rule(
-    "halved-tones", "A console's tone lasts half of its plan's length, or less.", "warning"
+    "halved-tones", "A console's tone is half as long as the tone plan gives, or shorter.", "warning"
 )
 
 SAME_TONE_PAGE = Assumption(
     "unknown",
-    "what the console sends for a capcode that gives one tone twice. The air model sends what "
-    "'same_tone' says, and a group call for the length of both tones.",
+    "what the console sends for a capcode with two equal tones. The air model follows 'same_tone', and sends a group call for the total length of both tones.",
 )
 
 OTHER_PLANS = Assumption(
     "inferred",
-    "the console has the two-tone plan that a page names, numbers it as the published charts do, "
-    "and offers the tone lengths of its Plectron pages for it.",
+    "the console has the two-tone plan that a page names, numbers the tones as the published charts do, and offers the same tone lengths as for Plectron pages.",
     presuming(
         "the console numbers the tone plan as the published charts do",
         Stage.SENDING_A_PUBLISHED_PLAN,
@@ -39,7 +37,7 @@ def check(console: ConsoleSettings, scope: Scope) -> None:
 
 
 def check_lengths(console: ConsoleSettings, sheet: Sheet, scope: Scope) -> None:
-    """Warn at half a plan's length, which is the very least that the model lets a pager take."""
+    """Warn at half of the plan's tone length, the shortest that a pager accepts in the model."""
     short = {}
     for name, line in sheet.items():
         usual = plan_named(line.plan).durations
@@ -48,7 +46,7 @@ def check_lengths(console: ConsoleSettings, sheet: Sheet, scope: Scope) -> None:
             owner = ("pages", name) if console.pages[name].durations else ()
             short[owner, line.plan] = listed(line.durations), listed(usual)
     for (owner, plan), (sent_for, made_for) in short.items():
-        message = f"the tones last {sent_for}, and {plan} pagers are made for {made_for}"
-        help = "lengthen them, unless the pagers are known to be that fast"
+        message = f"the tones last {sent_for}, but {plan} pagers are made for {made_for}"
+        help = "make the tones longer, unless you know that the pagers accept such short tones"
         subject = f"{plan} {sent_for}"
         scope.report(HALVED_TONES, (*owner, "durations"), message, help, subject=subject)

@@ -1,4 +1,4 @@
-"""A plain repeater behind the family protocol. It has no files: its settings are set by hand."""
+"""The family interface for a plain repeater, which is set up by hand and has no device files."""
 
 from promsmith.air.station import Channel, Repeater, Station
 from promsmith.diagnostics import CONFLICTING_KEYS
@@ -23,8 +23,8 @@ class PlainRepeater(Family[RepeaterSettings, RepeaterSettings]):
         self, source: RepeaterSettings, scope: Scope
     ) -> tuple[RepeaterSettings, RepeaterSettings]:
         if source.rx == source.tx:
-            message = f"a repeater cannot transmit on {source.tx} while it receives there"
-            help = "write the radios' transmit frequency as 'rx', and their receive one as 'tx'"
+            message = f"a repeater cannot transmit on {source.tx} while it receives on the same frequency"
+            help = "write the radios' transmit frequency as 'rx', and their receive frequency as 'tx'"
             scope.report(CONFLICTING_KEYS, ("tx",), message, help)
         return source, source
 
@@ -32,8 +32,8 @@ class PlainRepeater(Family[RepeaterSettings, RepeaterSettings]):
         return with_unstored(memory, source)
 
     def entries(self, device: Described) -> list[Entry]:
-        held = (Entry((key,), piece.data, key) for key, piece in self.pieces(device).items())
-        return [*unstored(device.decoded), *held]
+        stored = (Entry((key,), piece.data, key) for key, piece in self.pieces(device).items())
+        return [*unstored(device.decoded), *stored]
 
     def report(self, device: Described) -> list[Chapter]:
         rows = ((key, piece.data) for key, piece in self.pieces(device).items())

@@ -1,4 +1,4 @@
-"""A plain repeater as a site describes it."""
+"""The settings of a plain repeater."""
 
 from typing import Annotated
 
@@ -19,10 +19,10 @@ class OpeningSystem(Choice):
 
 class RepeaterSettings(DeviceSettings):
     rx: Annotated[Frequency, BY_FAMILY, READ]
-    """The frequency that the repeater receives on, and so the one that the radios transmit on."""
+    """The frequency that the repeater receives on. The radios transmit on this frequency."""
     tx: Annotated[Frequency, BY_FAMILY, READ]
     """The frequency that the repeater transmits on."""
     opens_with: Annotated[str | None, Digits(5), BY_FAMILY, READ] = None
-    """The five-tone number that opens the repeater. Without it, any carrier does."""
+    """The five-tone number that opens the repeater. If omitted, any carrier opens the repeater."""
     tone_system: Annotated[OpeningSystem, BY_FAMILY, READ] = OpeningSystem.CCIR
-    """The tones in which `opens_with` must be sent."""
+    """The tone standard in which `opens_with` must be sent."""

@@ -1,1 +1,1 @@
-"""What an Alcatel 420 sends and hears, and what would settle a doubt about that."""
+"""What an Alcatel 420 sends and receives, and advice for calls that are not verified."""

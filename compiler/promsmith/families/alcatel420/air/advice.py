@@ -1,4 +1,4 @@
-"""Which of a radio's settings would settle a doubt."""
+"""Suggests the radio setting that would resolve a doubt about a call."""
 
 from promsmith.air.conditions import Advice
 from promsmith.air.station import Question
@@ -11,7 +11,7 @@ from promsmith.source.scalars import spell
 
 _GROUP_TONE_BIT = ("raw", "0x469.6")
 _AS_DOCUMENTED = "give that part of the PROM a value that the manual explains"
-_IN_WORDS = {
+_GENERAL_ADVICE = {
     "undocumented-code": _AS_DOCUMENTED,
     "odd-bytes": _AS_DOCUMENTED,
     "unknown-options": "give those bytes the values of a PROM that is known to work",
@@ -27,10 +27,10 @@ _IN_WORDS = {
 
 
 def advise(radio: Radio, question: Question) -> Advice | None:
-    for_its_part = _as_caller if question.is_caller else _as_called
-    if advice := for_its_part(radio, question) or _as_either(radio, question.why):
+    advise_for_role = _as_caller if question.is_caller else _as_called
+    if advice := advise_for_role(radio, question) or _as_either(radio, question.why):
         return advice
-    return Advice(_IN_WORDS[question.why.kind]) if question.why.kind in _IN_WORDS else None
+    return Advice(_GENERAL_ADVICE[question.why.kind]) if question.why.kind in _GENERAL_ADVICE else None
 
 
 def _setting(path: KeyPath, value: object, condition: str = "") -> Advice:
@@ -70,7 +70,7 @@ def _as_called(radio: Radio, question: Question) -> Advice | None:
         case "no-call-return" | "other-call-return":
             settings = {"send_call_return": True, "six_tone_return": why.facts[0] == "6"}
             paste = tuple((("options", name), spell(on)) for name, on in settings.items())
-            return Advice(f"have the called radio return {why.facts[0]} tones", paste)
+            return Advice(f"make the called radio return {why.facts[0]} tones", paste)
         case "unknown-return-length":
             return _setting(("timers", "tone_length_code"), 0)
         case "unaccepted-return" if radio.options.six_tone_return:
@@ -79,7 +79,7 @@ def _as_called(radio: Radio, question: Question) -> Advice | None:
             return _group_call(radio, why, question.is_wanted)
         case "other-line":
             channel = radio.lines[int(why.facts[0])].channel
-            meant = " if the radio is to wait there; line 0 then calls on that channel too"
+            meant = " if the radio should listen there; line 0 then calls on that channel too"
             return _setting(("lines", 0, "channel"), channel, meant)
         case "unscanned-line" | "unknown-scan-lines":
             return _setting(("diva", "scanned_lines"), radio.line_count)
@@ -91,7 +91,7 @@ def _as_called(radio: Radio, question: Question) -> Advice | None:
 
 
 def _group_call(radio: Radio, why: Reason, is_wanted: bool) -> Advice:
-    """Make the manual's reading and the firmware's agree on what the site expects."""
+    """Suggest how to make the manual and the firmware both give the result that is expected."""
     if why.kind == "group-by-firmware" and is_wanted:
         places = "[4, 5]" if radio.head is Head.MINI10 else "[2, 3, 4, 5]"
         text = "list the places of the group tone under group_call.places"
@@ -99,20 +99,20 @@ def _group_call(radio: Radio, why: Reason, is_wanted: bool) -> Advice:
     if is_wanted:
         return Advice("switch on the firmware's group tones at 469H.6", ((_GROUP_TONE_BIT, "1"),))
     if why.kind == "group-by-manual":
-        return Advice("take that place out of group_call.places")
+        return Advice("remove that place from group_call.places")
     if radio.group_call.places:
         return Advice("give the radio a group_call.tone that this call does not send")
     return Advice("switch off the firmware's group tones at 469H.6", ((_GROUP_TONE_BIT, "0"),))
 
 
 def _as_either(radio: Radio, why: Reason) -> Advice | None:
-    """Advise on a doubt that may be about the caller or the called radio, if it fits this one."""
+    """Advise on a doubt that may be about either radio, if the doubt applies to this radio."""
     match why.kind:
         case "deaf" if radio.band and radio.rx_offset != usual_offset(radio.band):
-            otherwise = ", or allow unusual-offset if the board is so"
+            otherwise = ", or allow unusual-offset if the board really has this offset"
             return _setting(("rx_offset",), usual_offset(radio.band), otherwise)
         case "unstated-prescaler" if radio.prescaler == "20":
-            return _setting(("prescaler",), 40, ", or to 20: read the board, or import its PROM")
+            return _setting(("prescaler",), 40, ", or to 20: check the board, or import its PROM")
         case "shortened-scan" if radio.diva.shortened:
             return _setting(("diva", "shortened"), False)
         case "lost-field" if firmware.lost_fields(radio):

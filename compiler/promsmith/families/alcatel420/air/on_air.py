@@ -42,13 +42,13 @@ _ERASED_TIMER = 2550
 _BY_MANUAL_ONLY = Unknown(
     Reason(
         "group-by-manual",
-        "it answers this group call by the manual, and seemingly not by the firmware",
+        "the radio answers this group call according to the manual, but the firmware seems not to",
     )
 )
 _BY_FIRMWARE_ONLY = Unknown(
     Reason(
         "group-by-firmware",
-        "it seems to answer this group call by the firmware, and not by the manual",
+        "the firmware seems to answer this group call, but according to the manual the radio does not",
     )
 )
 
@@ -56,24 +56,24 @@ _OWN_NUMBER_TOO = Reason(
     "own-number-too", "with send_id_both_ways, the caller may also send its own number"
 )
 _NOMINAL_MEGAHERTZ = {Band.UHF: (470,), Band.VHF: (150,), Band.LOW: (40, 80)}
-"""What the manual calls each band. It gives no limits."""
+"""The nominal frequencies of each band. The manual gives no band limits."""
 
 
 @dataclass(eq=False)
 class OnAir:
-    """What radios of one personality do on the air. `radio` has no own number to read."""
+    """What radios with the same personality do on the air. Do not read `id` from `radio`."""
 
     radio: Radio
     longest_tone: Duration | None
-    """Of a call that it answers."""
+    """The longest tone that the radio accepts in a call."""
     undocumented: Collection[KeyPath]
-    """Settings whose code nobody knows. `radio` has defaults there, which prove nothing."""
+    """Settings with an undocumented code. `radio` has defaults for them, which prove nothing."""
     is_tuned: Answer
-    """Whether its receiver is on the frequencies that the site gives."""
+    """Whether the receiver is on the frequencies that the site gives."""
     decodes_as_documented: Answer
     runs_as_documented: Answer
     decodes_group_tones: bool
-    """Whether it does by the firmware's reading."""
+    """Whether the firmware seems to decode group tones."""
 
     def station(self, name: str, comment: str, number: str | None) -> Station:
         if not self.radio.selective_call:
@@ -108,7 +108,7 @@ class OnAir:
 
     @cached_property
     def _call_return(self) -> CallReturn:
-        """Return the kind of call return that the set is made for, sent or awaited."""
+        """Return the kind of call return that the set sends and expects."""
         is_long = self.radio.options.six_tone_return
         return CallReturn.SIX_TONES if is_long else CallReturn.FIVE_TONES
 
@@ -117,7 +117,7 @@ class OnAir:
         if not self.radio.options.decode_call_return:
             return ()
         awaited = self._call_return.value
-        waits = "the caller waits for a call return of {} tones, and "
+        waits = "the caller waits for a call return of {} tones, but "
         other = CallReturn.FIVE_TONES if awaited == 6 else CallReturn.SIX_TONES
         return (
             (CallReturn.NONE, Reason("no-call-return", waits + "none is sent", awaited)),
@@ -130,7 +130,7 @@ class OnAir:
             wording = "the caller must decode a call return, and in the caller {}"
             yield Reason("undecoded-return", wording, self.decodes_as_documented.why)
         elif self.longest_tone is not None and self.longest_tone < self._tone_length:
-            wording = "the caller decodes tones of up to {}, and the call return's last {}"
+            wording = "the caller decodes tones of up to {}, but the tones of the call return last {}"
             yield Reason("long-return-tones", wording, self.longest_tone, ms(self._tone_length))
 
     @cached_property
@@ -145,11 +145,11 @@ class OnAir:
 
     @cached_property
     def _return_doubts(self) -> tuple[Reason, ...]:
-        """Return what doubts its own calls, since it sends a call return in the same way."""
+        """Return the doubts about the radio's own calls, which also apply to its call return."""
         sending = using(Stage.CALLING)
         doubts = [found.why for found in self._hindrances if found.extent.touches(sending)]
         if self.radio.timers.tone_length_code != 0:
-            wording = "how long the tones of its call return last is unknown (tone_length_code)"
+            wording = "the length of the tones in the radio's call return is unknown (tone_length_code)"
             doubts.append(Reason("unknown-return-length", wording))
         return tuple(doubts)
 
@@ -161,18 +161,18 @@ class OnAir:
     def _listening(self) -> list[Standby]:
         every = (self._standby(*pair) for pair in firmware.lines_in_use(self.radio).items())
         return [
-            it for it in dict.fromkeys(every) if it.rx is not FORBIDDEN and it.listens is not False
+            standby for standby in dict.fromkeys(every) if standby.rx is not FORBIDDEN and standby.listens is not False
         ]
 
     def _receiver(self, name: str, comment: str, number: str | None) -> Receiver:
         radio, channels = self.radio, self._listening
-        if ("head",) in self.undocumented:  # which decides where the lines are
+        if ("head",) in self.undocumented:  # the head decides where the lines are
             return UnknownRadio(name, comment, ("id",), [None])
         tones: list[KeyPath] = [("tone_system",)]
         if radio.group_call.places or self.decodes_group_tones:
             tones.append(("group_call", "tone"))
         if not number or self._documented(tones) is not True:
-            return UnknownRadio(name, comment, ("id",), [it.rx for it in channels])
+            return UnknownRadio(name, comment, ("id",), [channel.rx for channel in channels])
         standards = _standards(radio)
         by_manual = _sequences(number, radio.group_call.places, standards)
         by_firmware = _sequences(number, (2, 3, 4, 5) * self.decodes_group_tones, standards)
@@ -200,16 +200,16 @@ class OnAir:
         is_scanned: Answer = True
         if number > 0 and not diva.enabled:
             is_scanned = Unknown(
-                Reason("other-line", "it hears this only while it is switched to line {}", number)
+                Reason("other-line", "the radio receives this call only while switched to line {}", number)
             )
         elif number > 0:
             if diva.scanned_lines is None:
                 is_scanned = Unknown(
-                    Reason("unknown-scan-lines", "how many lines it scans is not known")
+                    Reason("unknown-scan-lines", "the number of scanned lines is not known")
                 )
             elif number >= diva.scanned_lines:
                 is_scanned = diva.unlock and Unknown(
-                    Reason("unscanned-line", "it hears this only while its scan is stopped")
+                    Reason("unscanned-line", "the radio receives this call only while its scan is stopped")
                 )
         is_read = self._read_as_stored(("lines", number, "channel"))
         tx, rx = (is_read, is_read) if isinstance(is_read, Unknown) else self._tunings(number, line)
@@ -220,36 +220,36 @@ class OnAir:
         return Standby(rx, tx, listens, self._lead_in)
 
     def _is_in_scanned_cell(self, number: int, line: Line) -> Answer:
-        """Tell whether a scan by cells comes to this line, whichever cell the set is in."""
+        """Tell whether a scan by cells includes this line, whichever cell the radio is in."""
         diva = self.radio.diva
         if not (diva.enabled and diva.multi_cell) or (number == 0 and diva.scan is Scan.STAR):
             return True
         cells = {other.cell for other in self.radio.lines.values() if other.cell}
         return cells == {line.cell} or Unknown(
-            Reason("unknown-cell", "it scans by cells, and may not be in that of line {}", number)
+            Reason("unknown-cell", "the radio scans by cells, and may not be in the cell of line {}", number)
         )
 
     @cached_property
     def _lead_in(self) -> LeadIn | Unknown | None:
-        """Return what stops its scan: as much as the manual has a set of this scan send."""
+        """Return the lead-in that stops the radio's scan, with the length that the manual gives."""
         diva = self.radio.diva
         if not diva.enabled or (diva.sync is Sync.CARRIER and diva.scanned_lines == 1):
             return None
         if diva.scanned_lines is None:
-            return Unknown(Reason("unknown-scan-lines", "how many lines it scans is not known"))
+            return Unknown(Reason("unknown-scan-lines", "the number of scanned lines is not known"))
         usual = scan_timing(diva, diva.scanned_lines)
         if diva.sync is Sync.CARRIER:
             if diva.call_wait is None or diva.call_wait < usual["call_wait"]:
                 return Unknown(
                     Reason(
                         "short-call-wait",
-                        "it may not wait the manual's {} for a call",
+                        "the radio may wait for a call for less than the {} given in the manual",
                         usual["call_wait"],
                     )
                 )
             return LeadIn(0, usual["first_timer"])
         if diva.rally_tone is None:
-            return Unknown(Reason("unknown-stop-tone", "which tone stops its scan is unknown"))
+            return Unknown(Reason("unknown-stop-tone", "the tone that stops the radio's scan is unknown"))
         pitch = _standards(self.radio)[0][0].pitches([diva.rally_tone])[0]
         return LeadIn(pitch, max(usual["rally_length"], 1))
 
@@ -270,7 +270,7 @@ class OnAir:
         return True
 
     def _tunings(self, number: int, line: Line) -> tuple[Tuning, Tuning]:
-        """Return what a line sends and receives on. An erased word is known, and forbids."""
+        """Return a line's transmit and receive frequencies. An erased word means forbidden."""
         channel = _channel_of(self.radio, line)
         of_line: list[KeyPath] = [("lines", number, "channel")]
         if line.channel is None:
@@ -284,7 +284,7 @@ class OnAir:
         return tuning("tx", tx), tuning("rx", rx)
 
     def call(self, number: int, line: Line, sent_number: str | None) -> Call:
-        """Return a line's call, with no sender. The set may send its own number with it."""
+        """Return a line's call, without a sender. The call may include the radio's own number."""
         path = ("lines", number)
         call = Call("", "line", str(number), line.name or "", path, (), must_be_heard=True)
         call.refusals, call.opens_relay = self._refusals, _relay_tones(self.radio, line)
@@ -304,7 +304,7 @@ class OnAir:
             tx if isinstance(tx, Unknown) else True,
             unknown_if(_why_unknown(self.radio, line)),
         )
-        is_on_it = all_of(
+        is_on_channel = all_of(
             self._read_as_stored((*path, "channel")),
             unknown_if(
                 Reason("no-own-channel", "the line has no channel of its own")
@@ -315,8 +315,8 @@ class OnAir:
         if isinstance(is_known, Unknown):
             call.unverified = {EVERYONE: is_known.why}
         elif not isinstance(tx, Frequency):
-            if isinstance(is_on_it, Unknown):
-                call.unverified = {EVERYONE: is_on_it.why}
+            if isinstance(is_on_channel, Unknown):
+                call.unverified = {EVERYONE: is_on_channel.why}
             else:
                 call.withheld = {
                     EVERYONE: Reason(
@@ -332,35 +332,35 @@ class OnAir:
             call.transmissions = [sent]
             is_off_tune = rx is not FORBIDDEN and isinstance(self.is_tuned, Unknown)
             doubt = Unknown(
-                Reason("deaf-caller", "the caller must hear its answer, and {}", self.is_tuned)
+                Reason("deaf-caller", "the caller must receive the answer, and {}", self.is_tuned)
             )
             call.listens_on = doubt if is_off_tune else rx
             call.is_sure = self._is_in_band(tx, rx)
             opens_relay = self._read_as_stored((*path, "relay"))
             if isinstance(
-                is_sure := all_of(self._runs_as_modelled, is_on_it, opens_relay), Unknown
+                is_sure := all_of(self._runs_as_modelled, is_on_channel, opens_relay), Unknown
             ):
                 call.unverified = {EVERYONE: is_sure.why}
         return call
 
     @cached_property
     def _runs_as_modelled(self) -> Answer:
-        """Tell whether all that bears on every call is documented."""
-        general = (it for it in self.undocumented if it[0] not in ("lines", "channels", "relays"))
-        bearing = sorted(path for path in general if extent_of(Radio, path))
+        """Tell whether all settings that affect every call are documented."""
+        general = (path for path in self.undocumented if path[0] not in ("lines", "channels", "relays"))
+        relevant = sorted(path for path in general if extent_of(Radio, path))
         shortened = self.radio.diva.enabled and self.radio.diva.shortened
         scan = unknown_if(
             Reason("shortened-scan", "what diva.shortened does is unknown") if shortened else ""
         )
-        return all_of(self.runs_as_documented, self._documented(bearing), scan)
+        return all_of(self.runs_as_documented, self._documented(relevant), scan)
 
     @cached_property
     def _misread(self) -> dict[KeyPath, Reason]:
-        """Say of each field that the set may not take as it is stored why that is."""
+        """The fields that the radio may not read as they are stored, each with the reason."""
         cut, lost = firmware.cut_fields(self.radio), firmware.lost_fields(self.radio)
         return {
             field.path: Reason(
-                "cut-field", "{} is probably not read in all its digits", dotted(field.path)
+                "cut-field", "the radio probably does not read all the digits of {}", dotted(field.path)
             )
             for field in cut
         } | {
@@ -374,7 +374,7 @@ class OnAir:
     def _documented(self, paths: Iterable[KeyPath]) -> Answer:
         unread = next((path for path in paths if path in self.undocumented), None)
         return (
-            Unknown(Reason("undocumented-code", "{} holds an undocumented code", dotted(unread)))
+            Unknown(Reason("undocumented-code", "{} contains an undocumented code", dotted(unread)))
             if unread
             else True
         )
@@ -387,7 +387,7 @@ def _calls(on_air: OnAir, sent_number: str | None) -> list[Call]:
 
 
 def band_limits(band: Band) -> tuple[Frequency, Frequency]:
-    """Return what a board is taken to tune to: up to a fifth off the figures that name its band."""
+    """Return the assumed tuning range: up to 20% beyond the band's nominal frequencies."""
     nominal = _NOMINAL_MEGAHERTZ[band]
     return Frequency(nominal[0] * 800_000), Frequency(nominal[-1] * 1_200_000)
 
@@ -400,7 +400,7 @@ def _sequences(
     return {
         _pitches(system, symbols)
         for system, group in standards
-        for symbols in product(*({it, group} if n in places else {it} for n, it in digits))
+        for symbols in product(*({digit, group} if n in places else {digit} for n, digit in digits))
     }
 
 
@@ -417,7 +417,7 @@ def _frequencies(radio: Radio, number: int | None) -> tuple[Frequency | None, Fr
     channel = None if number is None else radio.channels.get(number)
     if channel is None:
         return None, None
-    tx, rx = (it if isinstance(it, Frequency) else None for it in (channel.tx, channel.rx))
+    tx, rx = (frequency if isinstance(frequency, Frequency) else None for frequency in (channel.tx, channel.rx))
     return tx, rx
 
 
@@ -431,19 +431,19 @@ def _standards(radio: Radio) -> list[tuple[selcall.System, int]]:
 
 def _why_unknown(radio: Radio, line: Line) -> MaybeReason:
     if line.call is None:
-        return Reason("no-number", "the line holds no number to call")
+        return Reason("no-number", "the line has no number to call")
     if line.standard_code is not None:
-        return Reason("unknown-standard", "which standard a standard_code picks is unknown")
+        return Reason("unknown-standard", "the standard that a standard_code selects is unknown")
     if radio.timers.tone_length_code != 0:
         return Reason(
-            "unknown-tone-length", "how long tones last with this tone_length_code is unknown"
+            "unknown-tone-length", "the length of the tones with this tone_length_code is unknown"
         )
     if line.relay_code and line.relay_code not in radio.relays:
-        return Reason("empty-relay", "the relay tables hold no tones for relay {}", line.relay_code)
+        return Reason("empty-relay", "the relay tables have no tones for relay {}", line.relay_code)
     if radio.options.send_id and not radio.has_id:
-        return Reason("no-own-number", "the set sends its own number, and has none")
+        return Reason("no-own-number", "the radio should send its own number, but has no 'id'")
     if _rallies(radio) and radio.diva.rally_tone is None:
-        return Reason("unknown-rally-tone", "which tone is the rally tone is unknown")
+        return Reason("unknown-rally-tone", "the digit of the rally tone is unknown")
     return ""
 
 
@@ -459,7 +459,7 @@ def _rallies(radio: Radio) -> bool:
 
 
 def _signal(radio: Radio, line: Line, sent_number: str | None) -> tuple[str, Tones]:
-    """Return what a line sends, in words and in tones."""
+    """Return what a line sends, as a description and as tones."""
     system, timers = _standards(radio)[0][0], radio.timers
     labels: list[str] = []
     tones: list[Tone] = []
@@ -478,7 +478,7 @@ def _parts(radio: Radio, line: Line, sent_number: str | None) -> Iterator[tuple[
     (system, group), diva = _standards(radio)[0], radio.diva
 
     def sequence(digits: str, label: str = "") -> tuple[str, Tones]:
-        return label or digits, system.tones(group if it == "G" else int(it) for it in digits)
+        return label or digits, system.tones(group if digit == "G" else int(digit) for digit in digits)
 
     if tones := _relay_tones(radio, line):
         yield sequence(tones, Reason("relay", "relay {}", tones))

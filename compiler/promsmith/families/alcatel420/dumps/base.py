@@ -1,4 +1,4 @@
-"""`base`: the dump is read into settings and the site laid over them, so derived bytes follow."""
+"""Applies a site's settings on top of its `base` dump, so that derived bytes are updated too."""
 
 from functools import partial
 
@@ -26,20 +26,20 @@ def over_base(source: Radio, base: str, scope: Scope) -> DumpReading:
     step, offset = board_of(data, source)
     if step is None:
         channels = spelt_out(source.channels, {}, scope)
-        return DumpReading(source.replace(channels=channels), ())  # which then lacks its step
-    # Format 1 derives no byte for the firmware's sake, and over a dump no format does.
+        return DumpReading(source.replace(channels=channels), ())  # the step is reported later
+    # Read the dump as format 1, which adds no bytes for the firmware. A `base` never gets them.
     named, rest = reading_of(data, step, offset, site_format=1)
     named = _on_its_board(named, source).replace(
         relays=_in_their_slots(named.relays, source.relays)
     )
     named, rest = after_drops(DumpReading(named, rest), source, scope)
     source = source.replace(channels=spelt_out(source.channels, named.channels, scope))
-    # The offset that served to read the dump is a guess, so the site still has to state one.
+    # The offset used to read the dump is a guess, so the site must still give one.
     return DumpReading(source.merged_over(named).replace(rx_offset=source.rx_offset), rest)
 
 
 def _on_its_board(named: Radio, source: Radio) -> Radio:
-    """Keep the dump's slot and talon where the site confirms its prescaler, and else let go."""
+    """Keep the dump's slot and talon, unless the site gives a different prescaler."""
     slot = with_board(named).talon_slot
     if source.prescaler is None or slot is None:
         return named
@@ -49,7 +49,7 @@ def _on_its_board(named: Radio, source: Radio) -> Radio:
 
 
 def _patched(data: bytes, source: Radio, scope: Scope) -> bytes:
-    """Lay the site's raw bytes and forbidden channels over a dump, in place of its own."""
+    """Overwrite a dump with the site's raw bytes and forbidden channels."""
     image = Image.holding(data)
     for number, channel in source.channels.items():
         for way in ("tx", "rx"):
@@ -60,9 +60,9 @@ def _patched(data: bytes, source: Radio, scope: Scope) -> bytes:
 
 
 def _in_their_slots(relays: dict[int, Relay], restated: dict[int, Relay]) -> dict[int, Relay]:
-    """Pin relays to their slots, so that a new one moves no other.
+    """Keep each relay in its slot, so that adding a relay does not move the others.
 
-    A changed one leaves a shared slot.
+    A changed relay gets a new slot if it shared its slot with another relay.
     """
     allotted = with_slots(relays)
     slots = [relay.slot for relay in allotted.values()]

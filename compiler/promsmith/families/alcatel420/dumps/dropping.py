@@ -1,4 +1,4 @@
-"""Takes out of a dump's settings what a site drops: with `null`, or with selective call."""
+"""Removes a dump's settings that a site drops with `null` or `selective_call: no`."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -30,7 +30,7 @@ _OF_THE_RALLY = ("rally_length", "rally_tone", "first_timer", "call_wait")
 
 
 def after_drops(reading: DumpReading, source: Radio, scope: Scope) -> DumpReading:
-    """Return a dump's reading without what the site drops, and without those settings' bytes."""
+    """Return a dump's reading without the dropped settings and their bytes."""
     named, rest = reading
     paths = list(_nulled(named, scope))
     if named.selective_call and not source.selective_call:
@@ -38,7 +38,7 @@ def after_drops(reading: DumpReading, source: Radio, scope: Scope) -> DumpReadin
     if not paths:
         return reading
     places = _places_of(paths, named)
-    if derive(named, scope.site_format).diva.enabled:  # which would end with its last setting
+    if derive(named, scope.site_format).diva.enabled:  # keep DIVA on if its settings are dropped
         named = named.replace(diva=named.diva.replace(enabled=True))
     for path in paths:
         if _is_stated(named, path):
@@ -51,7 +51,7 @@ def _nulled(named: Radio, scope: Scope) -> Iterator[KeyPath]:
         path = tuple(_typed(str(key)) for key in written)
         if path[0] not in _DROPPABLE or not _is_stated(named, path):
             continue
-        if scope.site_format == 1:  # where it removes nothing, and the bytes must stay
+        if scope.site_format == 1:  # in format 1, null removes nothing
             scope.upgrades.append(f"let null drop {dotted(path)} from the base")
         else:
             null.is_used = True
@@ -77,7 +77,7 @@ def _is_stated(value: Any, path: KeyPath) -> bool:
 
 
 def _selective(named: Radio, source: Radio, scope: Scope) -> list[KeyPath]:
-    """Return all that goes with selective call, unless the site has seen to each part itself."""
+    """Return the selective call settings to drop, or none if the site handles each one itself."""
     found = needing_selective_call(derive(source.merged_over(named), scope.site_format))
     found = [path for path in found if not scope.origin.states(path)]
     if all(scope.allows(NEEDS_SELECTIVE_CALL, path) for path in found):
@@ -103,7 +103,7 @@ def _places_of(paths: list[KeyPath], named: Radio) -> list[Place]:
 def _outside(
     places: list[Place], rest: tuple[tuple[Place, bytes], ...]
 ) -> Iterator[tuple[Place, bytes]]:
-    """Return the dump's unnamed bits that lie in none of these places."""
+    """Return the dump's unnamed bits that are outside these places."""
     for place, data in rest:
         for address, byte in zip(place.addresses, data, strict=True):
             mask = place.mask

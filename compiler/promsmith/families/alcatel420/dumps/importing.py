@@ -1,4 +1,4 @@
-"""Turns a PROM's contents into the settings that a person would have written for it."""
+"""Turns a PROM's contents into the settings that a person would write."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -51,7 +51,7 @@ _DERIVED = {
         "carrier_between_sequences",
         "longest_received_tone",
     ),
-    # `enabled` comes last, since it follows from what else the section states.
+    # `enabled` comes last, because it is derived from the other settings in the section.
     "diva": (
         "multi_cell",
         "rally_length",
@@ -66,9 +66,9 @@ _DERIVED = {
 
 class DumpReading(NamedTuple):
     named: Radio
-    """States no more than it must."""
+    """Only the settings that cannot be derived."""
     rest: tuple[tuple[Place, bytes], ...]
-    """Where the dump differs from what `named` compiles to."""
+    """The places where the dump differs from the compiled `named`."""
 
 
 @shared
@@ -76,16 +76,16 @@ def read_prom(dump: File) -> bytes:
     data = read_chip(*dump, PROM_SIZE)
     if fault := _why_no_personality(data):
         help = "read the personality PROM, a 2732; the firmware is in another chip"
-        message = f"this is no Alcatel 420 personality: {fault}"
+        message = f"this is not an Alcatel 420 personality: {fault}"
         raise InputError(BAD_DUMP, message, help, whole_file(dump.name))
     return data
 
 
 def _why_no_personality(data: bytes) -> str:
     words = [data[start : start + 2].hex() for start in CHANNEL_PLAN.addresses[::2]]
-    strange = sum(not word.isdigit() and word != "ffff" for word in words)
-    if strange > len(words) // 4:
-        return f"{strange} of its {len(words)} channel words are neither BCD nor erased"
+    invalid = sum(not word.isdigit() and word != "ffff" for word in words)
+    if invalid > len(words) // 4:
+        return f"{invalid} of its {len(words)} channel words are neither BCD nor erased"
     reader = Reader(Image.holding(data))
     talons = reader.section(bind(Radio)).talons.values()
     sequences = [reader.read(slot) for slot in prom.RECEPTION]
@@ -95,7 +95,7 @@ def _why_no_personality(data: bytes) -> str:
 
 
 def board_of(data: bytes, given: Radio) -> tuple[Spacing | None, Offset]:
-    """Return the step and the offset: as given, or else as the dump suggests."""
+    """Return the given step and offset. Take an omitted value from the dump's talon."""
     found = Reader(Image.holding(data)).section(bind(Radio))
     usual = usual_offset(BOARDS[found.talon_slot].band)
     step = given.step or step_of(found.talons[found.talon_slot])
@@ -104,7 +104,7 @@ def board_of(data: bytes, given: Radio) -> tuple[Spacing | None, Offset]:
 
 @shared
 def reading_of(data: bytes, step: Spacing, offset: Offset, site_format: int) -> DumpReading:
-    """Read a dump as a site of this format would state it, with its slot and talons as stored."""
+    """Read a dump as the settings of a site in this format. Keep the stored slot and talons."""
     named, dump = _named(data, step, offset, site_format), Image.holding(data)
     trial = Scope.detached(site_format)
     places = differing_places(prom.encode(derive(named, site_format), trial), dump, Place(0))
@@ -140,7 +140,7 @@ def draft(dump: File, given: Radio, site_format: int = SITE_FORMAT) -> Draft:
     decoded = prom.decode(Image.holding(data), Radio.from_values(step=step, rx_offset=offset))
     if step is None:
         talon = f"{decoded.talons[decoded.talon_slot or 0]} in slot {decoded.talon_slot}"
-        message = f"the talon in use, {talon}, is no known one, so it does not tell the step"
+        message = f"the talon in use, {talon}, is not a known talon, so the step cannot be derived"
         help = "give the board's step, as in --set 'step=12.5 kHz'"
         raise InputError(MISSING_KEY, message, help, whole_file(dump.name))
     named, rest = reading_of(data, step, offset, site_format)
@@ -148,14 +148,14 @@ def draft(dump: File, given: Radio, site_format: int = SITE_FORMAT) -> Draft:
     comments = _comments(named, given)
     unread = prom.undocumented(Image.holding(data), decoded)
     for place, _ in rest:
-        if hit := [dotted(it.path) for it in unread if any(map(place.overlaps, it.places))]:
+        if hit := [dotted(entry.path) for entry in unread if any(map(place.overlaps, entry.places))]:
             comments["raw", raw_key(place)] = f"No documented value of {listed(hit, most=4)}."
     raw = {raw_key(place): RawBytes(content) for place, content in rest}
     return Draft(named.replace(raw=raw) if raw else named, comments)
 
 
 def _in_plain_words(named: Radio, decoded: Radio) -> Radio:
-    """State the prescaler and the lowest frequency, rather than a slot and its talon."""
+    """Replace the slot and its talon by the prescaler and the lowest frequency."""
     slot, lowest = decoded.talon_slot, decoded.lowest_frequency
     assert slot is not None and lowest is not None
     if int(lowest) not in Frequency.plausible:
@@ -178,18 +178,17 @@ def _comments(named: Radio, given: Radio) -> dict[KeyPath, str]:
         comments["step",] = "Not stored in the PROM; taken from the value of the talon in use."
     if given.rx_offset is None and named.band:
         comments["rx_offset",] = (
-            f"Not stored in the PROM; assumed, as {usual_on(named.band)}. If it is wrong, so is "
-            "every rx frequency below: import again with --set 'rx_offset=...'."
+            f"Not stored in the PROM; assumed, because it is {usual_on(named.band)}. If it is wrong, every rx frequency below is wrong too: import again with --set 'rx_offset=...'."
         )
     if named.tone_system is Standard.ZVEI1:
         comments["tone_system",] = "Inferred: the manual misprints the code for zvei1."
     if named.prescaler:
-        comments["prescaler",] = "A chip on the board, as the PROM's talon slot tells. Keep it."
+        comments["prescaler",] = "A chip on the board, known from the talon slot. Do not change it."
     if named.talon_slot is not None:
-        comments["talon_slot",] = f"The manual has this slot for {BOARDS[named.talon_slot]}."
+        comments["talon_slot",] = f"The manual uses this slot for {BOARDS[named.talon_slot]}."
     if named.talons:
         manual = ", ".join(f"{TALONS[slot]} in slot {slot}" for slot in named.talons)
         comments["talons",] = f"The manual has {manual}."
     if any(line.channel is None for line in named.lines.values()):
-        comments["lines",] = "A line with no channel has it erased, for the user to key in."
+        comments["lines",] = "Where a line has no channel, the user enters one on the keypad."
     return comments

@@ -1,1 +1,1 @@
-"""Turns settings into what the device stores, and back."""
+"""Encodes settings into the PROM, and decodes them."""

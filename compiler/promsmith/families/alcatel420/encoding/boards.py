@@ -1,4 +1,4 @@
-"""The radio boards: which talon slot and talon follow from a band, a step and a prescaler."""
+"""The radio boards: the talon slot and talon for each band, step and prescaler."""
 
 from typing import NamedTuple
 
@@ -27,9 +27,9 @@ BOARDS = (
     Board(Band.VHF, Spacing(6_250), Prescaler.BY_40),
     Board(Band.VHF, Spacing(5_000), Prescaler.BY_40),
 )
-"""What the manual has each talon slot for."""
+"""The board for each talon slot, according to the manual."""
 DISPUTED_BOARD = BOARDS[2]
-"""The known boards of this band and step have another prescaler than the manual's."""
+"""The known boards with this band and step have a different prescaler from the manual's."""
 
 _STEP_OF_TALON = {TALONS[slot]: board.step for slot, board in enumerate(BOARDS)}
 _STEP_OF_TALON[Hex(0x2CAF)] = Spacing(12_500)  # a known amateur conversion, from 143 MHz
@@ -38,7 +38,7 @@ _STEP_OF_TALON[Hex(0x2CAF)] = Spacing(12_500)  # a known amateur conversion, fro
 def slot_for(band: Band | None, step: Spacing | None, prescaler: Prescaler | None) -> int | None:
     """Return the manual's slot for this step, or else the first with this prescaler."""
     slots = [
-        n for n, it in enumerate(BOARDS) if it.band is band and prescaler in (None, it.prescaler)
+        n for n, board in enumerate(BOARDS) if board.band is band and prescaler in (None, board.prescaler)
     ]
     exact = [slot for slot in slots if BOARDS[slot].step == step]
     may_differ = prescaler and any(board.step == step for board in BOARDS)
@@ -55,13 +55,13 @@ def usual_lowest(slot: int) -> Frequency:
 
 
 def talon_for(lowest: Frequency, step: Spacing) -> Hex | None:
-    """Return the talon that starts exactly there, if two bytes hold one."""
+    """Return the talon that starts exactly at this frequency, if it fits in two bytes."""
     steps, rest = divmod(lowest, step)
     return Hex(steps - 1) if not rest and steps <= 0x10000 else None
 
 
 def with_board(radio: Radio) -> Radio:
-    """Derive the slot, the band and the talon in use, each from what the site states."""
+    """Derive the slot, the band and the talon in use from the site's settings."""
     radio = radio.with_defaults(talon_slot=slot_for(radio.band, radio.step, radio.prescaler))
     slot, step, lowest = radio.talon_slot, radio.step, radio.lowest_frequency
     if slot not in TALONS:

@@ -1,4 +1,4 @@
-"""Fills in what follows from the settings that a site states."""
+"""Fills in the values that are derived from a site's settings."""
 
 from typing import Any
 
@@ -17,7 +17,7 @@ UNUSED_CALL = "00000"
 
 
 def derive(radio: Radio, site_format: int) -> Radio:
-    """Fill in what follows from the site. It is not marked as stated, so it gives way to `raw`."""
+    """Fill in derived values. They are not marked as given, so `raw` can override them."""
     lines = {
         n: _line(radio, n, line) for n, line in sorted(radio.lines.items()) if not line.is_void
     }
@@ -91,7 +91,7 @@ def _diva(diva: Diva, line_count: int, cells: bool) -> Diva:
 
 
 def scan_timing(diva: Diva, lines: int) -> dict[str, Duration]:
-    """Return the times that the manual gives for a scan of so many lines."""
+    """Return the times that the manual gives for a scan of this many lines."""
     star = diva.scan is Scan.STAR
     if diva.sync is Sync.CARRIER:
         return {"first_timer": ms(2400), "call_wait": ms((lines - 1) * (200 if star else 100))}

@@ -1,6 +1,6 @@
-"""What one real set's firmware makes of a PROM, where the manual is silent.
+"""How one real radio's firmware reads a PROM, where the manual is silent.
 
-It comes from a reading of that firmware, which nobody has run. So all of it is inferred.
+This is based on reading the firmware's code, which nobody has run. All of it is inferred.
 """
 
 from collections.abc import Iterator
@@ -15,18 +15,18 @@ from promsmith.memory.places import Place, bits
 OPTIONS = Place(0x469)
 SCAN_BYTE = Place(0x8AA)
 REAL_VALUES = {OPTIONS: 0xF0, SCAN_BYTE: 0x01}
-"""What that set's PROM holds in the bytes that the firmware reads and the manual skips."""
+"""That radio's values for the bytes that the firmware reads and the manual skips."""
 COPIES_LINES: KeyPath = ("options", "copy_lines_to_ram")
 
 _DECODES_GROUP_TONES = bits(0x469, 6)
 _UNKNOWN_OPTIONS = 0b0011_1011
-"""Of 469H. Bit 2 is not read, bit 6 is modelled, and bit 7 only lets a keyed-in number win."""
+"""Bits of 469H. Bit 2 is not read, bit 6 is modelled, and bit 7 only prefers a keyed number."""
 _FREE_BYTE = Place(0x46E)
-"""The manual prints it as FF and calls it free, but the firmware reads it."""
+"""The manual prints this byte as FF and calls it free, but the firmware reads it."""
 
 
 def follows_real_prom(radio: Radio, site_format: int) -> bool:
-    """Tell whether this is a new PROM that takes the bytes which the firmware needs."""
+    """Tell whether this is a new PROM, which gets the bytes that the firmware needs."""
     return site_format >= 2 and not radio.base
 
 
@@ -35,13 +35,13 @@ def decodes_group_tones(image: Image) -> bool:
 
 
 def unknown_options(image: Image, radio: Radio, site_format: int) -> list[Place]:
-    """Return the bytes that the manual skips, where they may change what a call does.
+    """Return the bytes that the manual skips, if their values may affect calls.
 
-    The real PROM's values are known to work. Format 1 leaves these bytes erased, and presumes so.
+    The real PROM's values are known to work. In format 1, erased bytes are assumed to work too.
     """
-    bearing = {OPTIONS: _UNKNOWN_OPTIONS, SCAN_BYTE: 0xFF if radio.diva.enabled else 0}
+    relevant_bits = {OPTIONS: _UNKNOWN_OPTIONS, SCAN_BYTE: 0xFF if radio.diva.enabled else 0}
     odd = [] if image.read(_FREE_BYTE) == b"\xff" else [_FREE_BYTE]
-    for place, mask in bearing.items():
+    for place, mask in relevant_bits.items():
         usual = (REAL_VALUES[place], 0xFF) if site_format == 1 else (REAL_VALUES[place],)
         if all((image.data[place.address] ^ value) & mask for value in usual):
             odd.append(place)
@@ -50,15 +50,15 @@ def unknown_options(image: Image, radio: Radio, site_format: int) -> list[Place]
 
 @dataclass(frozen=True)
 class KeyedField:
-    """A field that a line states and that the user may key in, so that it is read from RAM."""
+    """A field of a line that the user may modify. The radio reads such a field from RAM."""
 
     line: int
     name: str
     value: int
     digits: int
-    """How many the set reads."""
+    """The number of digits that the radio reads."""
     length_key: str
-    """The setting under `modifiable` that says so."""
+    """The setting under `modifiable` that gives the number of digits."""
 
     @property
     def path(self) -> KeyPath:
@@ -75,10 +75,10 @@ def lines_in_use(radio: Radio) -> dict[int, Line]:
 
 
 def keyed_fields(radio: Radio) -> Iterator[KeyedField]:
-    """Return the stated channels and relay codes that the user may modify.
+    """Return the lines' channels and relay codes that the user may modify.
 
-    Five tones are no such field: the manual has them in every line, modifiable digits or not, and
-    so has the real PROM, which does not copy its lines.
+    Five-tone numbers are not included. The manual stores them in every line, even with modifiable
+    digits. So does the real PROM, which does not copy its lines into RAM.
     """
     channel_digits, relay_digits = (
         radio.modifiable.channel_length,
@@ -98,12 +98,12 @@ def keyed_fields(radio: Radio) -> Iterator[KeyedField]:
 
 def lost_fields(radio: Radio) -> list[KeyedField]:
     """Return the fields that never reach RAM, since start-up copies only line 0 there."""
-    return [] if radio.options.copy_lines_to_ram else [it for it in keyed_fields(radio) if it.line]
+    return [] if radio.options.copy_lines_to_ram else [field for field in keyed_fields(radio) if field.line]
 
 
 def cut_fields(radio: Radio) -> list[KeyedField]:
     """Return the fields that have more digits than the set reads."""
-    return [it for it in keyed_fields(radio) if len(str(it.value)) > it.digits]
+    return [field for field in keyed_fields(radio) if len(str(field.value)) > field.digits]
 
 
 def keyable_channels(radio: Radio) -> range:
@@ -113,17 +113,17 @@ def keyable_channels(radio: Radio) -> range:
 
 
 def lines_by_channel(radio: Radio) -> dict[int, list[int]]:
-    """Return the lines that select each channel, but for those whose channel is lost or cut."""
-    spoilt = {it.path for it in (*lost_fields(radio), *cut_fields(radio))}
+    """Return the lines that select each channel, except where the radio may misread the channel."""
+    misread = {field.path for field in (*lost_fields(radio), *cut_fields(radio))}
     found: dict[int, list[int]] = {}
     for number, line in lines_in_use(radio).items():
-        if line.channel_number is not None and ("lines", number, "channel") not in spoilt:
+        if line.channel_number is not None and ("lines", number, "channel") not in misread:
             found.setdefault(line.channel_number, []).append(number)
     return found
 
 
 def forwarding_channels(radio: Radio) -> set[int | None]:
-    """Return the channels that the set goes to by itself, to forward a call."""
+    """Return the channels that the radio switches to when it forwards a call."""
     if not radio.options.forward_on_dedicated_channel:
         return set()
     return {radio.dedicated_channel, radio.second_standard.dedicated_channel}

@@ -1,4 +1,4 @@
-"""From antenna frequencies to the synthesiser's words, and back."""
+"""Converts antenna frequencies to the synthesiser's words, and back."""
 
 from dataclasses import dataclass
 
@@ -35,10 +35,10 @@ class Synthesiser(Codec):
         if word not in _WORDS:
             low, high = self._frequency(_WORDS[0]), self._frequency(_WORDS[-1])
             way = "receives" if self.offset else "transmits"
-            message = f"{value} is outside what this set can be tuned to"
+            message = f"{value} is outside this radio's tuning range"
             help = (
-                f"with talon 0x{self.talon:04X} it {way} from {low} to {high}; check 'band' and "
-                "'step', or state 'lowest_frequency' for a converted set"
+                f"with talon 0x{self.talon:04X} the radio {way} from {low} to {high}; check 'band' and "
+                "'step', or give 'lowest_frequency' for a converted set"
             )
             raise InputError(OUT_OF_RANGE, message, help)
         if rest:

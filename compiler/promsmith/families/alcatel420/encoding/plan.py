@@ -1,4 +1,4 @@
-"""Spells out a channel plan: its shifts, its runs, and the names that lines give for channels."""
+"""Expands a channel plan's shifts and series, and looks up the channel names used in lines."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -22,9 +22,9 @@ _Plan = dict[int, RadioChannel]
 
 
 def spelt_out(stated: _Plan, dumped: Mapping[int, RadioChannel], scope: Scope) -> _Plan:
-    """Return each channel with no more than `name`, `tx` and `rx`.
+    """Return each channel with only `name`, `tx` and `rx`.
 
-    One that has only a name or a shift takes its frequencies from a run, or else from the dump.
+    A channel with only a name or a shift gets its frequencies from a series, or else from the dump.
     """
     if all(channel.model_fields_set <= _SPELT_OUT for channel in stated.values()):
         return stated
@@ -47,9 +47,9 @@ def spelt_out(stated: _Plan, dumped: Mapping[int, RadioChannel], scope: Scope) -
 
 def _inside_run(number: int, scope: Scope) -> InputError:
     first = scope.origin.made_from.pop(("channels", number))[1]
-    message = f"channel {number} is in the run that starts at channel {first}"
+    message = f"channel {number} is in the series that starts at channel {first}"
     return InputError(
-        CONFLICTING_KEYS, message, "end the run before it, or give only a name or shift"
+        CONFLICTING_KEYS, message, "end the series before this channel, or give this channel only a name or a shift"
     )
 
 
@@ -57,14 +57,14 @@ def _with_both_ways(channel: RadioChannel, under: RadioChannel | None) -> RadioC
     tx, rx, shift = channel.tx, channel.rx, channel.shift
     if channel.frequency:
         if isinstance(tx, Frequency) or isinstance(rx, Frequency):
-            message = "'frequency' stands for 'tx' and 'rx', and one of them is stated too"
-            raise InputError(CONFLICTING_KEYS, message, "keep either; null removes a template's")
+            message = "'frequency' sets both 'tx' and 'rx', but one of them is also given"
+            raise InputError(CONFLICTING_KEYS, message, "remove one of the two; use null to remove a value from a template")
         rx = rx or channel.frequency
         tx = tx or (channel.frequency if shift is None else None)
     elif under and not (tx or rx):
         tx, rx = under.tx if shift is None else None, under.rx
     if not (tx or rx) and channel.model_fields_set:
-        help = f"add 'frequency', or 'tx' and 'rx'; a spare channel's is {FORBIDDEN}"
+        help = f"add 'frequency', or 'tx' and 'rx'; for a spare channel, write {FORBIDDEN}"
         raise InputError(MISSING_KEY, "this channel has no frequency", help)
     if shift is not None:
         tx, rx = _shifted(tx, rx, shift)
@@ -77,8 +77,8 @@ def _shifted(tx: object, rx: object, shift: Offset) -> tuple[Frequency, Frequenc
         return Frequency(rx + shift), rx
     if isinstance(tx, Frequency) and rx is None:
         return tx, Frequency(tx - shift)
-    message = f"a shift of {shift} does not lead from rx {rx or FORBIDDEN} to tx {tx or FORBIDDEN}"
-    raise InputError(CONFLICTING_KEYS, message, "state the shift with just one of the two")
+    message = f"a shift of {shift} does not match rx {rx or FORBIDDEN} and tx {tx or FORBIDDEN}"
+    raise InputError(CONFLICTING_KEYS, message, "give the shift with only one of 'rx' and 'tx'")
 
 
 def _rest_of_run(number: int, stated: RadioChannel, first: RadioChannel) -> _Plan:
@@ -87,10 +87,10 @@ def _rest_of_run(number: int, stated: RadioChannel, first: RadioChannel) -> _Pla
         return {}
     if count is None or every is None:
         help = "write both, as in {frequency: 144.8 MHz, count: 80, every: 12.5 kHz}"
-        raise InputError(MISSING_KEY, "a run needs 'count' and 'every'", help)
+        raise InputError(MISSING_KEY, "a series of channels needs both 'count' and 'every'", help)
     if number + count - 1 > LAST_CHANNEL:
-        message = f"this run ends at channel {number + count - 1}, and {LAST_CHANNEL} is the last"
-        raise InputError(OUT_OF_RANGE, message, f"{LAST_CHANNEL + 1 - number} channels fit")
+        message = f"this series ends at channel {number + count - 1}, but the last channel is {LAST_CHANNEL}"
+        raise InputError(OUT_OF_RANGE, message, f"only {LAST_CHANNEL + 1 - number} channels fit")
     ways = {way: at for way in _SPELT_OUT if (at := getattr(first, way))}
     return {
         number + n: RadioChannel.from_values(
@@ -104,18 +104,18 @@ def _rest_of_run(number: int, stated: RadioChannel, first: RadioChannel) -> _Pla
 
 
 def as_written(entries: list[Entry], scope: Scope) -> list[Entry]:
-    """Point each frequency that comes of a run or a shift to the row of the site that makes it."""
+    """Point each frequency that comes from a series or a shift to its row in the site."""
     rows = scope.origin.made_from
     if not rows:
         return entries
     return [
-        replace(it, written_at=rows[it.path[:2]]) if it.path[:2] in rows and it.places else it
-        for it in entries
+        replace(entry, written_at=rows[entry.path[:2]]) if entry.path[:2] in rows and entry.places else entry
+        for entry in entries
     ]
 
 
 def with_channel_numbers(radio: Radio, scope: Scope) -> Radio:
-    """Replace each name that a line gives for its channel by that channel's number."""
+    """Replace the channel names in the lines by channel numbers."""
     lines = {}
     for number, line in radio.lines.items():
         if isinstance(line.channel, str):
@@ -129,11 +129,11 @@ def with_channel_numbers(radio: Radio, scope: Scope) -> Radio:
 
 def _channel_named(name: str, plan: _Plan) -> int:
     names = {number: channel.name for number, channel in plan.items() if channel.name}
-    found = [number for number, it in names.items() if it.casefold() == name.casefold()]
+    found = [number for number, candidate in names.items() if candidate.casefold() == name.casefold()]
     if not found:
-        help = did_you_mean(name, names.values()) or "give its number, or a 'name' to the channel"
+        help = did_you_mean(name, names.values()) or "use the channel's number, or give the channel a 'name'"
         raise InputError(UNDEFINED, f"no channel is named {quoted(name)}", help)
     if len(found) > 1:
-        message = f"the channels {listed(found, most=6)} are all named {quoted(name)}"
-        raise InputError(CONFLICTING_KEYS, message, "give the number of the one that is meant")
+        message = f"channels {listed(found, most=6)} are all named {quoted(name)}"
+        raise InputError(CONFLICTING_KEYS, message, "use the channel's number instead")
     return found[0]

@@ -1,4 +1,4 @@
-"""Encodes a radio into its 4,096 bytes, decodes them, and lists what they hold."""
+"""Encodes a radio into its 4,096 bytes, decodes them, and lists their contents."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -56,7 +56,7 @@ RECEPTION = tuple(
 
 
 class _WriterOverBase(Writer):
-    """The settings that came from the dump give way to `raw`, as defaults do."""
+    """Lets `raw` override the settings that came from the dump, as it overrides defaults."""
 
     def slot(self, slot: Slot, value: Any, stated: bool = True) -> None:
         super().slot(slot, value, stated and self.scope.origin.states(slot.path))
@@ -83,7 +83,7 @@ def with_id(common: Image, radio: Radio, scope: Scope) -> Image:
 def encode_without_id(
     radio: Radio, scope: Scope, kept: Iterable[tuple[Place, bytes]] = ()
 ) -> Image:
-    """Encode all but the own number. `kept` is what a base dump holds besides named settings."""
+    """Encode everything except `id`. `kept` has a base dump's bytes that no setting covers."""
     image = Image(PROM_SIZE)
     for place, data in kept:
         image.underlay(place, data)
@@ -109,7 +109,7 @@ def _write_channels(
     channels: dict[int, RadioChannel], tuning: Synthesisers, writer: Writer
 ) -> None:
     log, made_from = writer.scope.log, writer.scope.origin.made_from
-    faulty: set[KeyPath] = set()  # a run is reported once, at its first channel that does not fit
+    faulty: set[KeyPath] = set()  # report a series once, at its first channel that does not fit
     for number, channel in channels.items():
         group, errors = channel_group(number, tuning), log.errors
         row = made_from.get(group.path, group.path)
@@ -148,7 +148,7 @@ def _without_id(image: Image) -> CacheKey[Image]:
 
 
 class Personality(NamedTuple):
-    """What the radios of a fleet have in common: all but their own numbers and comments."""
+    """What the radios of a fleet have in common: everything except their numbers and comments."""
 
     decoded: Radio
     image: Image
@@ -174,8 +174,8 @@ def decode(image: Image, source: Radio) -> Radio:
 
 
 @shared
-def _decode_without_id(held: CacheKey[Image], stated: CacheKey[Radio]) -> Radio:
-    image, source = held.value, stated.value.replace(comment="")
+def _decode_without_id(stored_image: CacheKey[Image], stated: CacheKey[Radio]) -> Radio:
+    image, source = stored_image.value, stated.value.replace(comment="")
     reader = Reader(image)
     radio: Radio = with_unstored(reader.section(bind(Radio)), source)
     joined: dict[str, Any] = {}
@@ -195,18 +195,18 @@ def _decode_without_id(held: CacheKey[Image], stated: CacheKey[Radio]) -> Radio:
 
 
 def longest_call_tone(image: Image) -> Duration | None:
-    """Read the longest tone from the reception sequence of five digits, whatever the others say."""
+    """Read the longest tone from the five-digit reception sequence only."""
     length: Duration | None = Reader(image).read(RECEPTION[-1])
     return length
 
 
 def odd_reception_tables(image: Image) -> list[Place]:
-    """Return the reception sequences that are not of the manual's form."""
+    """Return the reception sequences that do not have the form shown in the manual."""
     return [slot.place for slot in RECEPTION if Reader(image).read(slot) is None]
 
 
 def odd_fixed_bits(image: Image) -> list[Place]:
-    """Return the bits that the manual prints as fixed, where they are not so."""
+    """Return the bits that differ from the fixed values in the manual."""
     return [place for place, value in FIXED_BITS if image.read(place) != bytes([value])]
 
 
@@ -221,7 +221,7 @@ def _read_channels(radio: Radio, reader: Reader) -> dict[int, RadioChannel]:
 def _with_names(
     decoded: dict[int, RadioChannel], source: dict[int, RadioChannel]
 ) -> dict[int, RadioChannel]:
-    names = {n: it.name for n, it in source.items() if it.name and n in decoded}
+    names = {n: channel.name for n, channel in source.items() if channel.name and n in decoded}
     return decoded | {n: decoded[n].replace(name=name) for n, name in names.items()}
 
 
@@ -250,7 +250,7 @@ def _declared_entries(image: Image, decoded: Radio) -> list[Entry]:
 
 
 def _implied(decoded: Radio, entries: list[Entry]) -> list[Entry]:
-    """List the settings that are read off the talon slot and the talon in use."""
+    """List the settings that are derived from the talon slot and the talon in use."""
     slot, talon = (
         next(entry for entry in entries if entry.path == path)
         for path in (("talon_slot",), ("talons", decoded.talon_slot))
@@ -272,7 +272,7 @@ def _table_entries(image: Image, decoded: Radio) -> list[Entry]:
         for number in used_channels(image.data):
             found += reader.entries(slots(channel_group(number, tuning)), decoded)
     found += (
-        Entry(("channels", n, "name"), it.name) for n, it in decoded.channels.items() if it.name
+        Entry(("channels", n, "name"), channel.name) for n, channel in decoded.channels.items() if channel.name
     )
     found += relay_entries(decoded.relays, image)
     for number in decoded.lines:

@@ -106,8 +106,8 @@ def _reception() -> Iterator[Field]:
             byte = Place(place.address + offset)
             if offset % 2 or not offset:
                 part = "number of tones" if not offset else "code for a tone"
-                part = "own code" if offset == len(shortest) - 1 else part
-                description = f"The reception sequence at {place}: its {part}."
+                part = "sequence code" if offset == len(shortest) - 1 else part
+                description = f"The {part} in the reception sequence at {place}."
                 yield Field(None, byte_place(byte), fixed(code), description=description)
             else:
                 coding = coding_of(codec.length, byte)
@@ -141,14 +141,14 @@ def _in_use(kind: LineLayout) -> list[Json]:
     """Return the conditions under which a PROM has this layout of lines."""
     stored = {slot.path: slot for slot in slots(bind(Radio))}
 
-    def holds(value: object, *path: str) -> Json:
+    def has_value(value: object, *path: str) -> Json:
         _, place, codec = stored[path]
         return condition(byte_place(place), *codec.encode(value))
 
     if kind is LineLayout.MINI:
-        return [holds(Head.MINI10, "head")]
+        return [has_value(Head.MINI10, "head")]
     has_relay_tones = kind is LineLayout.RELAY_IN_LINES
-    return [holds(Head.KEYPAD, "head"), holds(has_relay_tones, "options", "relay_in_lines")]
+    return [has_value(Head.KEYPAD, "head"), has_value(has_relay_tones, "options", "relay_in_lines")]
 
 
 def _constants() -> Iterator[Field]:

@@ -12,7 +12,7 @@ from promsmith.memory.image import Image
 from promsmith.memory.places import Place
 
 RELAY_SLOTS = Rule(
-    "relay-slots", "Relays need more than 16 slots, or two need the same one.", allowable=False
+    "relay-slots", "Relays need more than 16 slots, or two need the same slot.", allowable=False
 )
 
 SLOT_TABLE = 0x400
@@ -27,7 +27,7 @@ def _tone_places(slot: int) -> tuple[Place, ...]:
 
 
 def with_slots(relays: Mapping[int, Relay]) -> dict[int, Relay]:
-    """Give each relay a slot. Equal tones share one, and once all are taken a relay has none."""
+    """Give each relay a slot. Relays with equal tones share a slot. None means no slot is free."""
     taken = {relay.slot: relay.tones for relay in relays.values() if relay.slot is not None}
     allotted = {}
     for code, relay in sorted(relays.items()):
@@ -45,8 +45,8 @@ def write_relays(relays: Mapping[int, Relay], writer: Writer) -> None:
     for code, relay in relays.items():
         path = ("relays", code)
         if relay.slot is None:
-            message = f"relay {code} finds all {SLOT_COUNT} slots taken"
-            scope.report(RELAY_SLOTS, path, message, "drop one; codes with equal tones share")
+            message = f"there is no slot for relay {code}: all {SLOT_COUNT} slots are in use"
+            scope.report(RELAY_SLOTS, path, message, "remove a relay; codes with the same tones share a slot")
             continue
         writer.slot(Slot((*path, "slot"), Place(SLOT_TABLE + code), SLOT_NUMBER), relay.slot)
         owner = owners.setdefault(relay.slot, code)
@@ -54,8 +54,8 @@ def write_relays(relays: Mapping[int, Relay], writer: Writer) -> None:
             for place, tone in zip(_tone_places(relay.slot), relay.tones, strict=True):
                 writer.slot(Slot((*path, "tones"), place, _TONE), tone)
         elif relays[owner].tones != relay.tones:
-            message = f"slot {relay.slot} holds the other tones of relay {owner}"
-            scope.report(RELAY_SLOTS, (*path, "slot"), message, "leave 'slot' out, or change it")
+            message = f"slot {relay.slot} is already used by relay {owner}, which has different tones"
+            scope.report(RELAY_SLOTS, (*path, "slot"), message, "remove or change 'slot'")
 
 
 def read_relays(image: Image) -> dict[int, Relay]:

@@ -1,4 +1,4 @@
-"""Where the manual is silent or illegible, and which builds rely on that."""
+"""What is assumed where the manual is silent or illegible, and which builds depend on it."""
 
 from promsmith.air.conditions import Stage
 from promsmith.families.alcatel420.encoding import firmware
@@ -15,12 +15,12 @@ LOW_BAND_OFFSET = Assumption(
 )
 ZVEI1_CODE = Assumption(
     "inferred",
-    "ZVEI1 is 010 at 464H.3-1. The manual prints CCIR's 001 for both.",
+    "ZVEI1 is 010 at 464H.3-1. The manual prints CCIR's 001 for both standards.",
     presuming("the code 010 at 464H makes a radio use ZVEI1"),
 )
 ZVEI_RECEPTION = Assumption(
     "inferred",
-    "the reception sequences allow ZVEI tones 80 ms, by the rule printed for CCIR.",
+    "the reception sequences accept ZVEI tones of up to 80 ms, following the rule printed for CCIR.",
     presuming("a radio accepts ZVEI tones by the rule that is printed for CCIR", Stage.HEARING),
 )
 ZVEI_GROUP_TONE = Assumption(
@@ -32,10 +32,10 @@ ZVEI_GROUP_TONE = Assumption(
         Stage.HEARING_A_GROUP,
     ),
 )
-NO_CALL_LIMIT = Assumption("inferred", "FF at 478H puts no limit on a conversation.")
+NO_CALL_LIMIT = Assumption("inferred", "FF at 478H means that a conversation has no time limit.")
 GROUP_PLACES = Assumption(
     "inferred",
-    "466H.0 stands for the last of the five tones.",
+    "466H.0 refers to the last of the five tones.",
     presuming("466H.0 lets a radio take the group tone as its last tone", Stage.HEARING_A_GROUP),
 )
 DIVA_COUNTS = Assumption(
@@ -56,73 +56,65 @@ SECOND_STANDARD = Assumption(
     presuming("a radio with two tone standards hears both", Stage.HEARING),
 )
 HYPHEN = Assumption("inferred", "the display has a '-'. The manual's alphabet prints an 'r' there.")
-SHORT_NUMBER = Assumption("inferred", "a short prefix or telephone number is filled up with 0B.")
-LINE_GAP = Assumption("inferred", "472H counts up to the highest line, unused ones included.")
+SHORT_NUMBER = Assumption("inferred", "a short prefix or telephone number is padded with 0B.")
+LINE_GAP = Assumption("inferred", "472H counts all lines up to the highest, including unused lines.")
 FILLER_CALL = Assumption(
-    "inferred", "without selective call, zeros complete a line that must be whole."
+    "inferred", "without selective call, zeros are used as the call number of a line that must be complete."
 )
 REAL_OPTIONS = Assumption(
     "inferred",
-    "F0 is a safe value for 469H. The manual skips that byte, the firmware takes options from it, "
-    "and a real PROM holds F0.",
+    "F0 is a safe value for 469H. The manual skips that byte, the firmware reads options from it, "
+    "and a real PROM contains F0.",
 )
 REAL_SCAN_BYTE = Assumption(
     "inferred",
     "01 is a safe value for 8AAH. The manual skips that byte, the firmware's scan loads it, and a "
-    "real PROM holds 01.",
+    "real PROM contains 01.",
 )
 ERASED_OPTIONS = Assumption(
     "unknown",
-    "what FF in 469H and 8AAH does. The firmware reads both, and FF switches on options of 469H. "
-    "In format 1, the model takes them to leave calls alone.",
+    "what FF in 469H and 8AAH does. The firmware reads both bytes, and FF switches on options in 469H. "
+    "In format 1, the model assumes that these bytes do not affect calls.",
     presuming("FF in 469H and 8AAH leaves a radio's calls alone"),
 )
 LINES_IN_RAM = Assumption(
     "inferred",
-    "the set reads a channel or relay code that the user may modify from RAM, in as many digits as "
-    "473H gives, and lines 1 to 9 get there only with 47EH.6.",
+    "if the user may modify a channel or relay code, the radio reads it from RAM, with the number of digits given at 473H. Lines 1 to 9 are copied into RAM only if 47EH.6 is on.",
     presuming("no user has changed the channel or relay of a line"),
 )
 
-# The air model's.
+# Assumptions of the air model.
 FIRST_LINE_CHANNEL = Assumption(
     "unknown",
-    "on which channel a line with none of its own calls. The model shows that of line 0, and does "
-    "not verify the call.",
+    "which channel a line uses if it has no channel of its own. The model shows the channel of line 0, and does not verify the call.",
 )
 LISTENING = Assumption(
     "inferred",
-    "the set waits on line 0, its preferred line, or with DIVA on those that it scans. It answers "
-    "also when more tones follow the fifth.",
+    "the radio listens on line 0 (the preferred line), or on the scanned lines with DIVA. The radio answers even if more tones follow the fifth.",
     presuming("a called radio waits on line 0, or on the lines that it scans", Stage.HEARING)
     + presuming("a radio answers although more tones follow its number", Stage.HEARING_MORE_TONES),
 )
 GROUP_READINGS = Assumption(
     "unknown",
-    "whether the set takes the group tone in the places of 466H, as the manual suggests, or with "
-    "469H.6 in any of places 2 to 5, as its firmware seems to. The model needs both to agree.",
+    "whether the radio accepts the group tone in the places given at 466H (as the manual suggests), or in any of places 2 to 5 when 469H.6 is on (as the firmware seems to do). The model verifies a call only if both agree.",
 )
 FIRST_LINE_RELAY = Assumption(
     "inferred",
-    "a line whose relay is erased opens none, although line 0 has one.",
+    "a line whose relay is erased opens no relay, even if line 0 has one.",
     presuming("a line with an erased relay opens none", Stage.CALLING),
 )
 ANY_TONE_LENGTH = Assumption(
     "unknown",
-    "what the set makes of irregular reception sequences. The model goes by the lengths at 530H; "
-    "where a sequence is not of the manual's form, calls to the set are not verified.",
+    "how the radio handles irregular reception sequences. The model uses the lengths at 530H. If a sequence does not have the form shown in the manual, calls to the radio are not verified.",
 )
 DIVA_CALL = Assumption(
     "inferred",
-    "after the relay's sequence, a DIVA set sends TEMPO 1 as plain carrier, and then any rally "
-    "tone. Its scan stops for a call after as much carrier or rally tone as the manual has a "
-    "set with that scan send.",
+    "after the relay's sequence, a DIVA radio sends plain carrier for TEMPO 1, then the rally tone if there is one. To stop the radio's scan, a call needs as much carrier or rally tone as the manual gives for a radio with the same scan.",
     presuming("a DIVA radio leads in, and stops its scan, as the manual's timers suggest"),
 )
 DIALLING = Assumption(
     "unknown",
-    "when and how a telephone line dials. The model sends DTMF after the last sequence, and GX "
-    "tones not at all.",
+    "when and how a telephone line dials. The model sends DTMF after the last sequence, and does not send GX tones.",
 )
 SENDS_CCIR = Assumption(
     "inferred",
@@ -146,12 +138,12 @@ def note_assumptions(radio: Radio, image: Image, scope: Scope) -> None:
         or options.send_id_both_ways
         or radio.diva.shortened
     )
-    held = {place: image.data[place.address] for place in firmware.REAL_VALUES}
-    is_real = {place: held[place] == value for place, value in firmware.REAL_VALUES.items()}
+    stored = {place: image.data[place.address] for place in firmware.REAL_VALUES}
+    is_real = {place: stored[place] == value for place, value in firmware.REAL_VALUES.items()}
     relied_on = {
         REAL_OPTIONS: is_real[firmware.OPTIONS],
         REAL_SCAN_BYTE: is_real[firmware.SCAN_BYTE],
-        ERASED_OPTIONS: 0xFF in held.values(),
+        ERASED_OPTIONS: 0xFF in stored.values(),
         LINES_IN_RAM: any(firmware.keyed_fields(radio)),
         LOW_BAND_OFFSET: radio.band is Band.LOW,
         ZVEI1_CODE: radio.tone_system is Standard.ZVEI1,
@@ -164,11 +156,11 @@ def note_assumptions(radio: Radio, image: Image, scope: Scope) -> None:
         KEY_NOT_ENABLED: radio.access_key and not options.access_key_enabled,
         SECOND_STANDARD: both,
         HYPHEN: any("-" in (line.name or "") for line in lines),
-        SHORT_NUMBER: any(it not in (None, NONE) and len(it or "") < full for it, full in numbers),
+        SHORT_NUMBER: any(number not in (None, NONE) and len(number or "") < full for number, full in numbers),
         LINE_GAP: len(lines) < (radio.line_count or 0),
         FILLER_CALL: not calls,
         FIRST_LINE_CHANNEL: calls and any(line.channel is None for line in lines),
-        FIRST_LINE_RELAY: first_relay not in (None, NONE) and any(not it.relay for it in lines),
+        FIRST_LINE_RELAY: first_relay not in (None, NONE) and any(not line.relay for line in lines),
         LISTENING: calls,
         GROUP_READINGS: calls,
         ANY_TONE_LENGTH: calls and radio.timers.longest_received_tone is None,

@@ -1,4 +1,4 @@
-"""The constraints that the manual states between one setting and another."""
+"""The manual's constraints between settings."""
 
 from collections.abc import Iterable, Iterator
 
@@ -25,28 +25,27 @@ from promsmith.source.sections import value_at
 from promsmith.units import Duration
 
 NO_OWN_NUMBER = Rule("no-own-number", "A set with selective call has no `id`.")
-MINI10_CANNOT = Rule("mini10-cannot", "A MINI 10 is given something that only a keypad head has.")
+MINI10_CANNOT = Rule("mini10-cannot", "A MINI 10 has a setting that only a keypad head supports.")
 NEEDS_SELECTIVE_CALL = Rule(
-    "needs-selective-call", "A set without selective call is given something that takes it."
+    "needs-selective-call", "A set without selective call has a setting that needs selective call."
 )
-NEEDS_OPTION = Rule("needs-option", "A setting works only together with another that is off.")
-CCIR_ONLY = Rule("ccir-only", "`options.ptt_tones` is set on a ZVEI set.")
-ONE_STANDARD = Rule("one-standard", "A set with one tone standard has settings for a second.")
-RELAY_TABLE_UNUSED = Rule("relay-table-unused", "`relay_in_lines` leaves the relay tables unread.")
+NEEDS_OPTION = Rule("needs-option", "A setting needs another setting, which is off.")
+CCIR_ONLY = Rule("ccir-only", "`options.ptt_tones` is on for a ZVEI set.")
+ONE_STANDARD = Rule("one-standard", "A set with one tone standard has settings for a second standard.")
+RELAY_TABLE_UNUSED = Rule("relay-table-unused", "The relay tables are filled in, but are not read with `relay_in_lines`.")
 INCOMPLETE_LINE = Rule(
     "incomplete-line",
-    "Line 0 and a MINI 10's lines must be whole; every other line needs its call number, and with "
-    "`relay_in_lines` its relay.",
+    "A line lacks a required field. Line 0 and all lines of a MINI 10 must be complete. Other lines need a call number, and also a relay with `relay_in_lines`.",
 )
 ERASED_CHANNEL = Rule(
     "erased-channel",
-    "A line has no channel, and the user cannot key one in (`modifiable.channel_length`).",
+    "A line has no channel, and the user cannot enter one (`modifiable.channel_length`).",
     "warning",
 )
-UNUSED_LINE = Rule("unused-line", "A forbidden line of a MINI 10 is not erased, so it still shows.")
-LINE_KIND = Rule("line-kind", "A line's `kind` leaves its prefix or telephone number unused.")
-LINE_COUNT = Rule("line-count", "A line in use lies beyond `line_count`.")
-SCAN_GAP = Rule("scan-gap", "A line is scanned although the one before it is not.")
+UNUSED_LINE = Rule("unused-line", "A forbidden line of a MINI 10 is not erased, so the radio still shows it.")
+LINE_KIND = Rule("line-kind", "A line has a prefix or telephone number that its `kind` does not dial.")
+LINE_COUNT = Rule("line-count", "A line in use is not included in `line_count`.")
+SCAN_GAP = Rule("scan-gap", "A line is scanned although the previous line is not.")
 STAR_CELL = Rule("star-cell", "Line 0 of a star scan is in a cell.")
 DIVA_OFF = Rule("diva-off", "A set without DIVA has DIVA options.")
 
@@ -109,7 +108,7 @@ def check(radio: Radio, scope: Scope) -> None:
     _check_options(radio, scope)
     _check_references(radio, scope)
     if not _in_use(radio, 0):
-        help = "give it a call and a channel under 'lines'; it is the set's preferred line"
+        help = "give line 0 a call and a channel under 'lines'; line 0 is the set's preferred line"
         scope.report(INCOMPLETE_LINE, ("lines", 0), "line 0 is not in use", help)
     for number, line in radio.lines.items():
         if line.kind is not LineKind.FORBIDDEN:
@@ -124,7 +123,7 @@ def _in_use(radio: Radio, number: int) -> bool:
 
 def _check_mini(radio: Radio, scope: Scope) -> None:
     def refuse(path: KeyPath, what: str) -> None:
-        scope.report(MINI10_CANNOT, path, f"a MINI 10 {what}", "remove it, or use 'head: keypad'")
+        scope.report(MINI10_CANNOT, path, f"a MINI 10 {what}", "remove this setting, or use 'head: keypad'")
 
     for path in _on(radio, _NOT_ON_MINI):
         refuse(path, f"cannot have {dotted(path)}")
@@ -135,16 +134,16 @@ def _check_mini(radio: Radio, scope: Scope) -> None:
         for name in sorted(
             line.model_fields_set - line_group(number, LineLayout.MINI).members.keys()
         ):
-            refuse((*path, name), f"has no place for a line's '{name}'")
+            refuse((*path, name), f"cannot store a line's '{name}'")
         if line.name and not radio.options.states("line_names"):
             refuse((*path, "name"), "cannot show a line's name")
         if line.dials and line.states("kind"):
             refuse((*path, "kind"), "has no telephone lines")
         if line.kind is LineKind.FORBIDDEN and (line.call or line.channel is not None):
-            message = f"line {number} is forbidden, and a MINI 10 shows it unless it is erased"
+            message = f"line {number} is forbidden, but a MINI 10 shows every line that is not erased"
             scope.report(UNUSED_LINE, (*path, "kind"), message, "remove the whole line")
     if set(radio.group_call.places) - {4, 5}:
-        refuse(("group_call", "places"), "takes group tones in the last two places only")
+        refuse(("group_call", "places"), "accepts group tones in the last two places only")
     digits = ("modifiable", "call_digits")
     if len(radio.modifiable.call_digits) > 2:
         refuse(digits, "has at most two modifiable digits")
@@ -169,13 +168,13 @@ def needing_selective_call(radio: Radio) -> list[KeyPath]:
 
 def _check_without_selective_call(radio: Radio, scope: Scope) -> None:
     for path in needing_selective_call(radio):
-        message = f"{dotted(path)} takes selective call, which this set lacks"
-        scope.report(NEEDS_SELECTIVE_CALL, path, message, "remove it, or set 'selective_call: yes'")
+        message = f"{dotted(path)} needs selective call, which this radio does not have"
+        scope.report(NEEDS_SELECTIVE_CALL, path, message, "remove this setting, or set 'selective_call: yes'")
 
 
 def _needs(scope: Scope, path: KeyPath, needed: KeyPath) -> None:
     message = f"{dotted(path)} does nothing without {dotted(needed)}"
-    scope.report(NEEDS_OPTION, path, message, "set that too, or remove this", about=[needed])
+    scope.report(NEEDS_OPTION, path, message, "give both settings, or remove this one", about=[needed])
 
 
 def _check_options(radio: Radio, scope: Scope) -> None:
@@ -185,12 +184,12 @@ def _check_options(radio: Radio, scope: Scope) -> None:
     system = [("tone_system",)]
     if radio.options.ptt_tones and radio.is_zvei:
         message = f"the tones P and PQ exist in CCIR, not in {radio.tone_system}"
-        scope.report(CCIR_ONLY, ("options", "ptt_tones"), message, "remove it", system)
+        scope.report(CCIR_ONLY, ("options", "ptt_tones"), message, "remove this setting", system)
     if radio.tone_system is not Standard.CCIR_ZVEI2:
         coded = (n for n, line in radio.lines.items() if line.standard_code is not None)
         for path in (*_on(radio, _SECOND), *(("lines", n, "standard_code") for n in coded)):
             message = f"{dotted(path)} is for a set with two tone standards"
-            scope.report(ONE_STANDARD, path, message, "use 'ccir-zvei2', or remove it", system)
+            scope.report(ONE_STANDARD, path, message, "use 'ccir-zvei2', or remove this setting", system)
     if radio.options.relay_in_lines:
         for path in _on(radio, _paths("relays modifiable.relay_code_length")):
             message = f"with options.relay_in_lines, the set does not read {dotted(path)}"
@@ -215,7 +214,7 @@ def _check_references(radio: Radio, scope: Scope) -> None:
         table = getattr(radio, f"{noun}s")
         if key is not None and key not in table:
             others = f", or use {listed(table, 'or', 8)}" if table else ""
-            help = f"add it under '{noun}s'{others}"
+            help = f"add the {noun} under '{noun}s'{others}"
             scope.report(UNDEFINED, path, f"there is no {noun} {key}", help, [(f"{noun}s", key)])
 
 
@@ -228,18 +227,18 @@ def _check_line(radio: Radio, number: int, line: Line, scope: Scope) -> None:
     }
     for name in (name for name, wanted in needed.items() if wanted and getattr(line, name) is None):
         message = f"line {number} has no '{name}'"
-        scope.report(INCOMPLETE_LINE, (*path, name), message, "add it", [("selective_call",)])
+        scope.report(INCOMPLETE_LINE, (*path, name), message, f"add '{name}' to the line", [("selective_call",)])
     if line.channel is None and not (needed["channel"] or radio.modifiable.channel_length):
-        message = f"line {number} has no channel, and the user cannot key one in"
-        help = "give it a 'channel', or set modifiable.channel_length"
+        message = f"line {number} has no channel, and the user cannot enter one"
+        help = "give the line a 'channel', or set modifiable.channel_length"
         scope.report(ERASED_CHANNEL, path, message, help)
     for name in ("telephone", "prefix"):
         if name not in line.dials and getattr(line, name) not in (None, NONE):
             message = f"a line of kind {line.kind} does not dial its '{name}'"
-            scope.report(LINE_KIND, (*path, name), message, "leave 'kind' out, and it is derived")
+            scope.report(LINE_KIND, (*path, name), message, "remove 'kind' so that it is derived")
     if number >= (radio.line_count or 0):
-        message = f"line {number} lies beyond the {radio.line_count} that are counted"
-        scope.report(LINE_COUNT, ("line_count",), message, "leave it out, and it is derived")
+        message = f"line {number} is not counted, because line_count is {radio.line_count}"
+        scope.report(LINE_COUNT, ("line_count",), message, "remove 'line_count' so that it is derived")
 
 
 def _check_diva(radio: Radio, scope: Scope) -> None:
@@ -249,20 +248,20 @@ def _check_diva(radio: Radio, scope: Scope) -> None:
         for path in _on(radio, _DIVA_OPTIONS):
             at = ("lines", cells[0], "cell") if cells and path[-1] == "multi_cell" else path
             message = f"{dotted(at)} is a DIVA setting, and DIVA is off"
-            scope.report(DIVA_OFF, at, message, "set diva.enabled, or remove it", [("diva",)])
+            scope.report(DIVA_OFF, at, message, "set diva.enabled, or remove this setting", [("diva",)])
         return
     scanned = range(diva.scanned_lines or 0)
     for number in scanned:
         if not _in_use(radio, number):
-            message = f"the lines 0 to {scanned[-1]} are scanned, and line {number} is not in use"
+            message = f"lines 0 to {scanned[-1]} are scanned, but line {number} is not in use"
             help = "number the scanned lines without a gap, or lower diva.scanned_lines"
             scope.report(SCAN_GAP, ("diva", "scanned_lines"), message, help, [("lines", number)])
     for number in (number for number in cells if number not in scanned):
-        message = f"line {number} is in a cell, and the scan ends before it"
+        message = f"line {number} is in a cell, but is not scanned"
         scope.report(SCAN_GAP, ("lines", number, "cell"), message, "raise diva.scanned_lines")
     if diva.scan is Scan.STAR and 0 in cells:
-        message = "in a star, line 0 belongs to no cell"
-        scope.report(STAR_CELL, ("lines", 0, "cell"), message, "remove its cell")
+        message = "in a star scan, line 0 cannot be in a cell"
+        scope.report(STAR_CELL, ("lines", 0, "cell"), message, "remove 'cell' from line 0")
 
 
 def _check_rally(length: Duration | None, scope: Scope) -> None:
@@ -270,5 +269,5 @@ def _check_rally(length: Duration | None, scope: Scope) -> None:
     if length and length > LONGEST_RALLY:
         scope.fault(rally_too_long(length), path)
     if length and length > 0xFF * TEN_MS and scope.allows(RALLY_LIMIT, path):
-        message = f"a rally tone of {length} does not fit its byte, whatever is allowed"
-        scope.report(OUT_OF_RANGE, path, message, "state a shorter diva.rally_length")
+        message = f"a rally tone of {length} does not fit in its byte, even with an 'allow' entry"
+        scope.report(OUT_OF_RANGE, path, message, "give a shorter diva.rally_length")

@@ -1,4 +1,4 @@
-"""Warns where a PROM that follows the manual would not do, in a set, what its site means."""
+"""Warns if a PROM follows the manual but would not work as intended in a real radio."""
 
 from promsmith.diagnostics import Rule
 from promsmith.families.alcatel420.encoding import firmware
@@ -11,7 +11,7 @@ from promsmith.prose import listed
 
 LOST_FIELD = Rule(
     "lost-field",
-    "A line from 1 to 9 states a field that the user may modify, and is not copied into RAM.",
+    "A line from 1 to 9 has a field that the user may modify, but is not copied into RAM.",
     "warning",
 )
 TOO_MANY_DIGITS = Rule(
@@ -21,7 +21,7 @@ TOO_MANY_DIGITS = Rule(
 )
 UNREACHABLE_CHANNELS = Rule(
     "unreachable-channels",
-    "Nobody can select most of a set's channels, and at least two.",
+    "More than half of a radio's channels (and at least two) cannot be selected.",
     "warning",
 )
 DEAF_LINE = Rule("deaf-line", "A line's channel has no receive frequency.", "warning")
@@ -36,18 +36,18 @@ def check_in_use(decoded: Radio, scope: Scope) -> None:
     for number, lines in firmware.lines_by_channel(decoded).items():
         if number in decoded.channels and not decoded.channels[number].rx:
             message = f"line {lines[0]} is on channel {number}, which cannot receive"
-            help = "give the channel an 'rx', or one 'frequency' for both ways"
+            help = "give the channel an 'rx', or one 'frequency' for both directions"
             scope.report(DEAF_LINE, ("channels", number), message, help)
     if decoded.diva.shortened:
         message = "diva.shortened makes the set load 8ABH, a byte of unknown meaning"
-        help = "remove it, or take that byte from a working PROM into 'raw' and allow this"
+        help = "remove diva.shortened, or copy that byte from a working PROM into 'raw' and allow this warning"
         scope.report(SHORTENED_SCAN, ("diva", "shortened"), message, help)
 
 
 def _check_keyed_fields(radio: Radio, scope: Scope) -> None:
     for field in firmware.lost_fields(radio):
         message = (
-            f"line {field.line} probably loses its {field.name}: the user may modify it, so the "
+            f"line {field.line} probably loses its {field.name}: the user may modify this field, so the "
             "set reads it from RAM, and only line 0 is copied there"
         )
         help = "set options.copy_lines_to_ram" + (", as format 2 does" * _would_copy(radio, scope))
@@ -56,7 +56,7 @@ def _check_keyed_fields(radio: Radio, scope: Scope) -> None:
         needed = len(str(field.value))
         message = (
             f"{field.name} {field.value} has {needed} digits, "
-            f"and the set probably reads {field.digits}"
+            f"but the radio probably reads only {field.digits}"
         )
         help = f"set modifiable.{field.length_key} to {needed}, or use a shorter number"
         scope.report(TOO_MANY_DIGITS, field.path, message, help)
@@ -71,16 +71,16 @@ def _check_reachable(radio: Radio, scope: Scope) -> None:
             f"{len(idle)} channels of {len(radio.channels)} can never be selected: "
             f"{listed(idle, most=4)}"
         )
-        help = f"set modifiable.channel_length to {len(str(idle[-1]))}, or put them on lines"
+        help = f"set modifiable.channel_length to {len(str(idle[-1]))}, or put the channels on lines"
         if radio.head is Head.MINI10:
-            help = "put them on lines, or remove them: a MINI 10 has no keys for a channel"
+            help = "put the channels on lines, or remove them: a MINI 10 has no keys for entering a channel"
         scope.report(UNREACHABLE_CHANNELS, ("channels",), message, help)
 
 
 def _would_copy(radio: Radio, scope: Scope) -> bool:
-    """Tell whether it is only the site's format that keeps the lines out of RAM."""
-    is_said = radio.base or scope.origin.states(firmware.COPIES_LINES)
-    return scope.site_format == 1 and not is_said
+    """Tell whether the site's format is the only reason why the lines are not copied into RAM."""
+    is_given = radio.base or scope.origin.states(firmware.COPIES_LINES)
+    return scope.site_format == 1 and not is_given
 
 
 def note_upgrades(decoded: Radio, image: Image, scope: Scope) -> None:
@@ -90,7 +90,7 @@ def note_upgrades(decoded: Radio, image: Image, scope: Scope) -> None:
 
     def left_to_default(place: Place) -> int:
         raw = (claim.place for claim in image.raw_claims)
-        return place.mask & ~sum(it.mask for it in raw if it.overlaps(place))
+        return place.mask & ~sum(claimed.mask for claimed in raw if claimed.overlaps(place))
 
     for place, value in firmware.REAL_VALUES.items():
         if ~value & left_to_default(place):

@@ -1,1 +1,1 @@
-"""The declarations: what a site may say, and where each setting is stored."""
+"""The settings that a site may give, and where each one is stored."""

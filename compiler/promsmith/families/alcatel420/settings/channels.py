@@ -1,4 +1,4 @@
-"""A channel as a site writes it: by its frequencies, by a shift, or as the first of a run."""
+"""A channel in a site file: two frequencies, a frequency and a shift, or the start of a series."""
 
 from typing import Annotated
 
@@ -20,22 +20,21 @@ _OnAir = Annotated[Frequency | str | None, OrWord(FORBIDDEN, Frequency), BY_FAMI
 
 class RadioChannel(Section):
     name: Annotated[Name | None, NOT_STORED, NO_BEARING] = None
-    """What lines and reports call it. The set does not store or show it."""
+    """The channel's name in lines and reports. The radio does not store or show the name."""
     tx: Annotated[_OnAir, words.TX, READ] = None
-    """The frequency that the set transmits on (Fe, at 4 x channel). Without it, the channel is
-    receive only."""
+    """The transmit frequency (Fe, at 4 x channel). If omitted, the channel is receive only."""
     rx: Annotated[_OnAir, words.RX, READ] = None
-    """The frequency that the set receives, at the antenna (Fr, at 4 x channel + 2)."""
+    """The receive frequency at the antenna (Fr, at 4 x channel + 2)."""
     frequency: Annotated[
         Frequency | str | None, OrWord(FORBIDDEN, Frequency), DIRECTIVE, words.FREQUENCY, READ
     ] = None
-    """Stands for both `tx` and `rx`; with a `shift`, for `rx`."""
+    """Sets both `tx` and `rx`. Together with `shift`, sets only `rx`."""
     shift: Annotated[Offset | None, DIRECTIVE, READ] = None
-    """`tx` minus `rx`, such as -600 kHz for a repeater. It gives whichever is not stated."""
+    """`tx` minus `rx`, such as -600 kHz for a repeater. The omitted frequency is calculated from the shift."""
     count: Annotated[int | None, Number(1, LAST_CHANNEL + 1), DIRECTIVE, READ] = None
-    """Makes this the first of a run of so many channels."""
+    """Creates a series of this many channels, starting with this one."""
     every: Annotated[Spacing | None, DIRECTIVE, READ] = None
-    """How far apart the channels of a run are."""
+    """The spacing between the channels of a series."""
 
 
 Channels = Annotated[
@@ -53,7 +52,7 @@ Channels = Annotated[
 
 
 class ChannelChoice(Scalar):
-    """A channel's number, or else its name."""
+    """A channel's number or name."""
 
     def parse(self, text: str) -> int | str:
         try:

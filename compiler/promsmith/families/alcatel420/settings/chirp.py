@@ -1,4 +1,4 @@
-"""Reads a channel list as CHIRP exports it, in any of its sets of columns."""
+"""Reads a channel list exported from CHIRP, with any of CHIRP's column sets."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -12,7 +12,7 @@ from promsmith.units import Frequency, plain_dashes
 
 UNSUPPORTED_CHANNEL = Rule(
     "unsupported-channel",
-    "A row of a CHIRP list needs what a 420 lacks: a squelch tone or code, or a mode besides FM.",
+    "A row of a CHIRP list uses a squelch tone, a squelch code or a mode other than FM. A 420 has none of these.",
     "warning",
 )
 
@@ -26,15 +26,15 @@ _MEGAHERTZ = re.compile(r"([0-9]{1,6}(?:[.,][0-9]{1,12})?)(?: ?MHz)?", re.IGNORE
 
 
 class ChirpList(Export):
-    """`Frequency` is what the set receives. `Duplex` and `Offset` give what it sends."""
+    """`Frequency` is the receive frequency. `Duplex` and `Offset` give the transmit frequency."""
 
     headings, key_heading = _COLUMNS, "location"
 
     def recognises(self, headings: Collection[str]) -> bool:
-        # An office's own table may have a `Location` too, but then also headings of its own.
+        # An office table may also have a `Location` column, but then it has non-CHIRP columns too.
         found = set(headings)
-        is_chirps = found <= _COLUMNS or found >= {"duplex", "offset"}
-        return found >= {"location", "frequency"} and is_chirps
+        is_chirp = found <= _COLUMNS or found >= {"duplex", "offset"}
+        return found >= {"location", "frequency"} and is_chirp
 
     def convert(self, row: ExportRow) -> Mapping[str, str]:
         rx = _hertz(row, "Frequency")
@@ -43,11 +43,11 @@ class ChirpList(Export):
             settings["name"] = name
         if tone := row.cells.get("tone"):
             message = f"this channel has Tone {quoted(tone)}, and a 420 has no CTCSS or DCS"
-            help = "it is built without, so it opens no repeater that needs one; clear the cell"
+            help = "the channel is built without the tone, so it cannot open a repeater that needs one; clear the cell"
             row.remark(UNSUPPORTED_CHANNEL, message, help)
         if (mode := row.cells.get("mode", "FM")).lower() not in _FM:
             message = f"this channel has Mode {quoted(mode)}, and a 420 has only narrow FM"
-            row.remark(UNSUPPORTED_CHANNEL, message, "it is built as FM; remove the row")
+            row.remark(UNSUPPORTED_CHANNEL, message, "the channel is built as FM; remove the row")
         return settings
 
 
@@ -64,7 +64,7 @@ def _tx(row: ExportRow, rx: int) -> str:
             return str(Frequency(_hertz(row, "Offset")))
         case "off":
             return "forbidden"
-    raise _bad_cell(duplex, "is no Duplex", "leave it empty, or write +, -, split or off")
+    raise _bad_cell(duplex, "is not a valid Duplex", "leave it empty, or write +, -, split or off")
 
 
 def _cell(row: ExportRow, heading: str) -> str:
@@ -77,7 +77,7 @@ def _hertz(row: ExportRow, heading: str) -> int:
     cell = _cell(row, heading)
     found = _MEGAHERTZ.fullmatch(cell)
     if not found or (hertz := Fraction(found[1].replace(",", ".")) * 10**6).denominator != 1:
-        raise _bad_cell(cell, f"is no {heading}", "write MHz with no sign and up to six decimals")
+        raise _bad_cell(cell, f"is not a valid {heading}", "write MHz with no sign and up to six decimals")
     return int(hertz)
 
 

@@ -1,4 +1,4 @@
-"""The PROM's own ways of storing a value."""
+"""The value encodings that are specific to this PROM."""
 
 from dataclasses import dataclass
 
@@ -32,12 +32,12 @@ _UNUSED_DIGIT = 0x0B
 
 def _group_tone_first() -> InputError:
     message = "the first tone cannot be a group tone"
-    return InputError(GROUP_TONE_FIRST, message, "group tones may stand in places 2 to 5")
+    return InputError(GROUP_TONE_FIRST, message, "group tones are allowed in places 2 to 5")
 
 
 def rally_too_long(length: Duration) -> InputError:
-    message = f"the rally tone would last {length}, and {LONGEST_RALLY} is the most"
-    return InputError(RALLY_LIMIT, message, "scan fewer lines, or scan them in a circle")
+    message = f"the rally tone would last {length}, but the maximum is {LONGEST_RALLY}"
+    return InputError(RALLY_LIMIT, message, "scan fewer lines, or use a circular scan")
 
 
 class Word(Codec):
@@ -49,7 +49,7 @@ class Word(Codec):
 
 
 class LowDigitFirst(Codec):
-    """Two digits to a byte, the earlier one in the low nibble."""
+    """Two digits per byte, with the first digit in the low nibble."""
 
     def encode(self, value: str) -> bytes:
         return bytes.fromhex(value[::-1])[::-1]
@@ -91,7 +91,7 @@ class ModifiablePlaces(Code):
 
 @dataclass(frozen=True)
 class RallyLength(Steps):
-    """Holds the few codes past the limit too, since a dump may."""
+    """Also accepts the few codes above the limit, because a dump may contain them."""
 
     def to_code(self, value: int) -> int:
         if value > self.most * self.step:
@@ -133,7 +133,7 @@ class RelayChoice(Scalar):
             return NONE
         digits = Digits(1, 5).parse(text)
         if len(digits) in (3, 4):
-            raise InputError(OUT_OF_RANGE, f"{digits} is no relay", f"write {self.describe()}")
+            raise InputError(OUT_OF_RANGE, f"{digits} is not a valid relay", f"write {self.describe()}")
         return digits if len(digits) == 5 else digits.lstrip("0") or NONE
 
     def describe(self) -> str:
@@ -150,7 +150,7 @@ class RelayCode(Codec):
     def encode(self, value: str) -> bytes:
         if len(value) == 5:
             help = "list the tones under 'relays' and give the code, or set options.relay_in_lines"
-            raise InputError(CONFLICTING_KEYS, "a line of this set holds a relay's code", help)
+            raise InputError(CONFLICTING_KEYS, "this radio's lines store a relay code, not five tones", help)
         return self.number.encode(0 if value == NONE else int(value))
 
     def decode(self, data: bytes) -> str:
@@ -163,14 +163,14 @@ class RelayTones(Characters):
 
     def encode(self, value: str) -> bytes:
         if len(value) != 5:
-            message = "with options.relay_in_lines, a line holds its relay's five tones"
-            raise InputError(CONFLICTING_KEYS, message, "write all five, leading zeros too")
+            message = "with options.relay_in_lines, a line stores its relay's five tones"
+            raise InputError(CONFLICTING_KEYS, message, "write all five digits, including leading zeros")
         return super().encode(value)
 
 
 @dataclass(frozen=True, eq=False)
 class ReceptionTable(Codec):
-    """A count, each tone with its longest length, and the sequence's code."""
+    """A count, each tone with its maximum length, and the code of the sequence."""
 
     tones: tuple[int, ...]
     code: int

@@ -26,7 +26,7 @@ from promsmith.source.sections import Section
 from promsmith.units import Choice, Schema
 
 ILLEGIBLE_LINE = Rule(
-    "illegible-line", "Lines 10 to 15 are at addresses that nobody can read.", allowable=False
+    "illegible-line", "The addresses of lines 10 to 15 are illegible in the manual.", allowable=False
 )
 
 LINES = range(10)
@@ -68,8 +68,8 @@ _DIALLED_FIELDS: dict[LineKind | None, tuple[str, ...]] = {
 class LineNumber(Number):
     def parse(self, text: str) -> int:
         if 10 <= Number().parse(text) <= 15:
-            message = f"line {text} cannot be placed: its address is illegible in the manual"
-            raise InputError(ILLEGIBLE_LINE, message, "use the lines 0 to 9")
+            message = f"line {text} cannot be stored: its address is illegible in the manual"
+            raise InputError(ILLEGIBLE_LINE, message, "use lines 0 to 9")
         return super().parse(text)
 
     def __get_pydantic_json_schema__(self, *_: object) -> Schema:
@@ -89,7 +89,7 @@ _STANDARD = erasable(Count(0, 254, kind=Hex))
 
 
 class Line(Section):
-    """The places are those of line 0. A field of lines 1 to 9 that is not named stays erased."""
+    """The addresses are those of line 0. In lines 1 to 9, an omitted field stays erased."""
 
     name: Annotated[
         str | None,
@@ -97,10 +97,9 @@ class Line(Section):
         Elsewhere(lambda line: Place(0x690 + 8 * line, 8), erasable(Unless(b" " * 8, _NAME), 8)),
         NO_BEARING,
     ] = None
-    """What the display shows (LIGNES ALPHANUMERIQUES, from 690H). Inferred: it has a `-`."""
+    """The name on the display (LIGNES ALPHANUMERIQUES, from 690H). Inferred: the display can show `-`."""
     kind: Annotated[LineKind | None, Elsewhere(_kind_place, in_order(*LineKind)), READ] = None
-    """What the line is for (LIGNE INTERDITE, RADIO, TELEPHONIQUE, at 475H-477H). Derived from
-    whether it has a `telephone` and a `prefix`."""
+    """The type of line (LIGNE INTERDITE, RADIO, TELEPHONIQUE, at 475H-477H). Derived from whether the line has a `telephone` and a `prefix`."""
     call: Annotated[
         str | None,
         Digits(5, letters="G"),
@@ -108,7 +107,7 @@ class Line(Section):
         When((_MINI,), Place(0x550, 5), _CALL),
         READ,
     ] = None
-    """The number that it calls (As, N2). G is the group tone."""
+    """The number that the line calls (As, N2). G is the group tone."""
     channel: Annotated[
         int | str | None,
         words.CHANNEL,
@@ -118,7 +117,7 @@ class Line(Section):
         When((_MINI,), Place(0x55A, 3), _CHANNEL),
         READ,
     ] = None
-    """The channel that it calls and listens on (Canal)."""
+    """The channel that the line calls and listens on (Canal)."""
     relay: Annotated[
         str | None,
         RelayChoice(),
@@ -127,22 +126,21 @@ class Line(Section):
         When((_MINI,), Place(0x558, 2), _RELAY_CODE),
         READ,
     ] = None
-    """The relay that it opens first (Relais, N3): a code under `relays`, or with
-    `options.relay_in_lines` the five tones."""
+    """The relay that is opened before the call (Relais, N3). Give a code from `relays`, or the five tones if `options.relay_in_lines` is on."""
     prefix: Annotated[
         str | None,
         OrWord(NONE, Digits(1, 7)),
         When((_SHORT, _LONG), Place(0x550, 7), dialling(7)),
         READ,
     ] = None
-    """Dialled first (Préfixe). Inferred: a short one is filled up with 0B."""
+    """The digits dialled before the telephone number (Préfixe). Inferred: a short prefix is padded with 0B."""
     telephone: Annotated[
         str | None,
         OrWord(NONE, Digits(1, 8)),
         When((_SHORT, _LONG), Place(0x557, 8), dialling(8)),
         READ,
     ] = None
-    """The telephone number (Téléphone). Inferred: a short one is filled up with 0B."""
+    """The telephone number (Téléphone). Inferred: a short number is padded with 0B."""
     standard_code: Annotated[
         Hex | None,
         Number(kind=Hex),
@@ -150,8 +148,7 @@ class Line(Section):
         When((_LONG,), Place(0x56C), _STANDARD),
         READ,
     ] = None
-    """Picks the tone standard of a two-standard set (Standard). Inferred: its place, from a
-    handwritten note. Its codes are unknown."""
+    """Selects the tone standard on a radio with two standards (Standard). Inferred: the address, from a handwritten note. The codes are unknown."""
     cell: Annotated[
         Whole | None,
         Elsewhere(lambda line: Place(0x800 + line), erasable(Special(None, 0, Count(1, 254)))),
@@ -161,23 +158,23 @@ class Line(Section):
 
     @property
     def is_void(self) -> bool:
-        """Tell whether it is forbidden and holds nothing, as a line that a site does not list."""
+        """Tell whether the line is forbidden and empty, like a line that the site omits."""
         return self.kind is LineKind.FORBIDDEN and len(self.model_fields_set) == 1
 
     @property
     def channel_number(self) -> int | None:
-        """Return its channel. A name has become a number before anything is derived."""
+        """Return the channel number. Names are replaced by numbers before this is used."""
         assert not isinstance(self.channel, str)
         return self.channel
 
     @property
     def relay_code(self) -> int | None:
-        """Return the relay's code, or None where the line has no relay or holds its tones."""
+        """Return the relay's code, or None if the line has no relay or stores the five tones."""
         return int(self.relay) if self.relay and len(self.relay) <= 2 else None
 
     @property
     def dials(self) -> tuple[str, ...]:
-        """Return the fields that its kind dials."""
+        """Return the fields that this kind of line dials."""
         return _DIALLED_FIELDS.get(self.kind, ())
 
     @property

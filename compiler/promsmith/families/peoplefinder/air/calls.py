@@ -52,7 +52,7 @@ def _why_doubtful(group: Group | None, radio: RadioSetup | None) -> MaybeReason:
         )
     if PagerField.CAPCODE in group.raw:
         return Reason(
-            "wrong-group-record", "the group's PAGER record points at another group, or at none"
+            "wrong-group-record", "the group's PAGER record refers to another group or to no group"
         )
     return (
         Reason(
@@ -129,12 +129,12 @@ class _PagingTransmitter:
         call.with_message = partial(self._transmissions, paged, group)
         call.transmissions = call.with_message("")
         if kind == "alarm":
-            with suppress(InputError):  # a rule has said so; the pagers are addressed all the same
+            with suppress(InputError):  # already reported; the pagers are still addressed
                 call.transmissions = call.saying(label)
         elif group:
             call.is_group = True
             call.prompt = CONTENT.get(group.function, "tone") if group.function else None
-        # A terminal that is off all its pagers' frequency gets one warning, not one for each.
+        # If the terminal is not on its pagers' frequency, warn once and not for each pager.
         elif paged and target in self.listeners and self.sends_on == self.heard_on:
             call.meant_for = f"{self.name}/{target}"
             call.record_key = partial(self._record_key, path)
@@ -142,19 +142,19 @@ class _PagingTransmitter:
 
     def _record_key(self, record: KeyPath, field: str) -> str:
         if field == "tones" and not self.origin.states((*record, field)):
-            return "capcode"  # of a plan, which gives the tones
+            return "capcode"  # the tones come from a plan's capcode
         return "function" if field == "content" else field
 
     def _turn(self, number: int, members: Sequence[int], call: Call) -> Turn | None:
-        """Return a member's turn, if it has one, and tell the call what is withheld or unknown."""
+        """Return a member's turn, if any. Add withheld and unverified pagers to the call."""
         record, name = self.database.pagers.get(number), f"{self.name}/{number}"
         if record is None:
             if is_group := number in self.groups:
                 call.unverified.update(self._nested(number, members))
             why = (
-                Reason("member-is-group", "it is a group")
+                Reason("member-is-group", "this member is a group")
                 if is_group
-                else Reason("unknown-member", "it is not in the site")
+                else Reason("unknown-member", "this member is not in the site")
             )
             call.unverified[name] = why
             return Turn(name, "alpha", False, Unknown(about(name, why)), is_modelled=False)
@@ -169,7 +169,7 @@ class _PagingTransmitter:
                 if meets(call.sends_on, twin.tuning) is False:
                     fault = Reason(
                         "other-frequency",
-                        "it listens on {}, not on {}",
+                        "the pager listens on {}, not on {}",
                         twin.frequency,
                         self.sends_on,
                     )
@@ -189,7 +189,7 @@ class _PagingTransmitter:
     def _nested(self, number: int, paged: Sequence[int]) -> Reasons:
         why = Reason(
             "nested-group",
-            "it is in the group {}, and whether the unit pages a group's groups is unknown",
+            "the pager is in group {}, and whether the terminal pages a group inside a group is unknown",
             number,
         )
         nested = (member for member in self.groups[number].members if member not in paged)
@@ -206,7 +206,7 @@ class _PagingTransmitter:
     def _transmission(self, pager: Pager, message: str) -> Transmission:
         if pager.tones:
             tones, after = tones_of(pager), _AFTER_TONES.get(pager.function)
-            # The alert and the voice are no signalling, but they take their time on the air.
+            # The alert and the voice message are not signalling, but they take time on the air.
             rest = (pause(pager.alert_time or after),) if after else ()
             return Transmission(self.sends_on, in_words(tones), tones + rest)
         assert pager.format and pager.capcode

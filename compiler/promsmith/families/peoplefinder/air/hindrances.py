@@ -1,4 +1,4 @@
-"""The terminal's settings that are not known to be harmless, and what would settle a doubt."""
+"""The terminal's settings that are not known to be harmless, and advice to resolve doubts."""
 
 from collections.abc import Iterator
 
@@ -10,17 +10,17 @@ from promsmith.kit.bearing import hindrances_in, raw_over
 from promsmith.source.sections import declarations
 
 TRANSMITTER_FIELDS = {1, 2, 4, 9}
-"""RADIO's reference, frequency, bandwidth and data polarity. `raw` there puts all in doubt."""
+"""RADIO's reference, frequency, bandwidth and polarity. With `raw` there, no call is verified."""
 
-_NAMED_SETTINGS = "state the record's settings by name instead of under 'raw'"
+_NAMED_SETTINGS = "give the record's settings by name instead of under 'raw'"
 _ADVICE = {
     "raw-radio-record": _NAMED_SETTINGS,
     "raw-group-record": _NAMED_SETTINGS,
     "wrong-group-record": _NAMED_SETTINGS,
     "raw-record": _NAMED_SETTINGS,
     "no-group-record": "remove the group's 'pager_record', and give it a 'function'",
-    "transceiver-band": "check radio.transceiver against a download, and the frequencies",
-    "off-reference": "check radio.tx and radio.tx_reference against a download",
+    "transceiver-band": "compare radio.transceiver with a download, and check the frequencies",
+    "off-reference": "compare radio.tx and radio.tx_reference with a download",
     "member-is-group": "list that group's members instead of the group",
     "nested-group": "list that group's members instead of the group",
     "unknown-member": "add the member under 'pagers', or remove it from the group",
@@ -40,9 +40,9 @@ def hindrances(database: Database) -> Iterator[Hindrance]:
 
 
 def advise(question: Question) -> Advice | None:
-    if question.why.facts[:1] == ("radio.transceiver",):  # the factory sets it, and not the user
+    if question.why.facts[:1] == ("radio.transceiver",):  # a factory setting
         return Advice(
-            "check radio.transceiver against a download; with an external transmitter, "
+            "compare radio.transceiver with a download; with an external transmitter, "
             "remove 'radio' and give that transmitter's 'frequency'"
         )
     return Advice(_ADVICE[question.why.kind]) if question.why.kind in _ADVICE else None

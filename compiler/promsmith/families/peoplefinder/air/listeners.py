@@ -1,4 +1,4 @@
-"""A terminal's pagers as they listen: by the inventory, or else as their records suggest."""
+"""What each pager listens for, taken from the inventory or else from the pager's record."""
 
 from collections import Counter
 from typing import Any
@@ -22,7 +22,7 @@ from promsmith.units import Frequency
 def listeners(
     database: Database, heard_on: Frequency | None, scope: Scope
 ) -> dict[int, PagerReceiver]:
-    """Return the pagers by number. A record that sends a team's capcode is no pager itself."""
+    """Return the pagers by number. An unlisted record for a shared capcode is not a pager."""
     found = {}
     for number, entry in database.inventory.items():
         record = database.pagers.get(number) or Pager.from_values()
@@ -59,7 +59,7 @@ def _presumed(
     if not record.tones:
         assert record.format and record.capcode
         return PocsagPager(*identity, [int(record.capcode)], record.format.baud, **facts)
-    # A pager is made for its plan's tone lengths, however short the record makes them.
+    # A pager is made for its plan's tone lengths, even if the record has shorter ones.
     sent = tones_of(record)
     least = lengths_in_plan(record) or [SHORTEST_TONE] * len(sent)
     own = tuple(

@@ -18,9 +18,9 @@ CONTENT: dict[Function | None, pocsag.Content] = {
 }
 _UNSTATED_GROUP_TONE = seconds(8)
 _TOP_BIT = 1 << 15
-_OWN_PLAN = Reason("own-plan", "its tones are in the unit's own plan, which is not documented")
-_RAW = Reason("raw-record", "its record has fields that the manual does not explain")
-_HIGH = Reason("top-bit", "its CAPCODE has bit 31 set, and whether the unit reads that is unknown")
+_OWN_PLAN = Reason("own-plan", "the pager's tones are in the unit's own plan, which is not documented")
+_RAW = Reason("raw-record", "the pager's record has fields that the manual does not explain")
+_HIGH = Reason("top-bit", "the pager's CAPCODE has bit 31 set, and whether the unit reads this bit is unknown")
 
 
 def content_of(pager: Pager) -> pocsag.Content:
@@ -31,12 +31,12 @@ def content_of(pager: Pager) -> pocsag.Content:
 def message_for(pager: Pager, message: str, group: Group | None = None) -> str:
     """Return what the pager is sent, or raise `InputError` for a message that it cannot show."""
     if len(message) > LONGEST_MESSAGE:
-        fault = f"the message has {len(message)} characters, and {LONGEST_MESSAGE} fit"
-        raise InputError(TOO_LONG, fault, f"cut it before character {LONGEST_MESSAGE + 1}")
+        fault = f"the message has {len(message)} characters, but the maximum is {LONGEST_MESSAGE}"
+        raise InputError(TOO_LONG, fault, f"end the message before character {LONGEST_MESSAGE + 1}")
     message = message.replace("\t", "\r")  # the terminal's way to break a line
     if group:
         pocsag.check_message("alpha", message)
-        # A group may mix pager types, and each member is paged whatever it can show.
+        # A group may mix pager types, and a member is paged even if it cannot show the text.
         return message if fits(content_of(pager), message) else ""
     pocsag.check_message(content_of(pager), message)
     return message
@@ -47,7 +47,7 @@ def tones_of(pager: Pager) -> Tones:
 
 
 def lengths_in_plan(pager: Pager) -> tuple[Duration, ...]:
-    """Return how long the pager's plan makes its tones, if it has a plan that says."""
+    """Return the tone lengths of the pager's plan, if it has a plan that gives them."""
     if not pager.plan:
         return ()
     plan = plan_named(pager.plan)
@@ -55,7 +55,7 @@ def lengths_in_plan(pager: Pager) -> tuple[Duration, ...]:
 
 
 def own_code(pager: Pager) -> str:
-    """Return the code from which the unit makes the tones itself, if it does."""
+    """Return the pager's code in the terminal's own plan, or an empty string."""
     if pager.format is Format.TWO_TONE and pager.capcode and not pager.tones:
         return str(pager.plan_bits << 16 | int(pager.capcode))
     return ""

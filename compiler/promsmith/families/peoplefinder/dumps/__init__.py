@@ -1,1 +1,1 @@
-"""Reads what was taken from a device, and imports it."""
+"""Reads, imports and uploads terminal databases."""

@@ -12,10 +12,10 @@ from promsmith.source.encodings import decode
 from promsmith.source.files import File
 
 _FLOW_CONTROL = re.compile(r"[\x11\x13]|\x1b\[[0-9;]*[A-Za-z]")
-# Only around a record. Inside one, a NUL may stand for a digit that failed its parity check.
+# Removed only around a record. Inside a record, a NUL may replace a digit with a parity error.
 _PROMPTS = ("OK>", "ER>", "ID=", "\x1bSDB", "\x1b", "\x04", "\x00")
 _BEFORE = re.compile(f"(?: *(?:{'|'.join(_PROMPTS)}))*")
-# For the reversed line: searching a long line for its end would take quadratic time.
+# Matched against the reversed line, because searching for the end would take quadratic time.
 _AFTER = re.compile(f"(?: *(?:{'|'.join(prompt[::-1] for prompt in _PROMPTS)}))*")
 _PASSWORD = re.compile(r"PASSWORD[ ,]*[^,]*", re.IGNORECASE)
 _HIDDEN = "PASSWORD,..."
@@ -31,7 +31,7 @@ class Dump:
 
 
 Excuse = Callable[[Record, InputError], bool]
-"""Tells whether an unreadable record may be left out. It is given at most its name and number."""
+"""Tells whether an unreadable record may be left out. It gets only the record's name and number."""
 
 
 def read_database(file: File, excuse: Excuse | None = None) -> Dump:
@@ -58,12 +58,12 @@ def read_database(file: File, excuse: Excuse | None = None) -> Dump:
             _check_comes_first(record, records.values(), at)
         if earlier := records.get(record.key):
             how = "unchanged" if earlier == record else f"and replaces {earlier}"
-            findings.append(f"{at}: {record.key} comes again, {how}")
+            findings.append(f"{at}: {record.key} appears again, {how}")
         records[record.key] = record
     if "ERASEDATABASE" in records:
-        records.pop("ERASEGROUPS", None)  # which adds nothing to it
+        records.pop("ERASEGROUPS", None)  # ERASEDATABASE also erases the groups
     findings += (
-        f"{_line(source, index)}: this record stands outside {START} and {END}, and is left out"
+        f"{_line(source, index)}: this record is not between {START} and {END}, and is left out"
         for index, word in enumerate(words)
         if not start <= index <= end and word.partition(",")[0] in ORDER
     )
@@ -80,16 +80,16 @@ def _stub(line: str) -> Record:
 def _text(file: File) -> str:
     if _END_WITH_PARITY in file.data:
         message = "this capture has the parity bit in its characters"
-        help = "set the terminal program to 7 data bits and even parity, and capture it again"
+        help = "set the terminal program to 7 data bits and even parity, and capture the database again"
         raise InputError(BAD_DUMP, message, help, whole_file(file.name))
     try:
         return decode(*file)
-    except InputError:  # noise as the line came up; a record that holds any is refused later
+    except InputError:  # line noise at the start; a record with noise is refused later
         return decode(file.name, file.data.decode("latin-1").encode())
 
 
 def _cleaned(line: str) -> str:
-    """Strip a line of prompts, and of the password so that nothing later can show it."""
+    """Remove prompts from a line. Also remove the password, so that no message can show it."""
     line = _FLOW_CONTROL.sub("", line)
     before = _BEFORE.match(line)
     after = _AFTER.match(line[::-1])
@@ -108,22 +108,22 @@ def _extent(source: SourceFile, words: list[str]) -> tuple[int, int]:
     """Return the indexes of the DB1 and DONE lines."""
     starts = [n for n, word in enumerate(words) if word.removeprefix("SDB").strip() == START]
     if not starts:
-        message = f"this is no paging database: it has no {START} line"
+        message = f"this is not a paging database: it has no {START} line"
         help = "capture the unit's whole answer to ESC SDB, or use 'promsmith download'"
         raise InputError(BAD_DUMP, message, help, whole_file(source.name))
     start, *others = starts
     if others:
         at = _line(source, others[0])
-        raise InputError(BAD_DUMP, "a second database starts here", "keep one to a file", at)
+        raise InputError(BAD_DUMP, "a second database starts here", "keep only one database in each file", at)
     if END not in words[start:]:
         last = max(index for index, word in enumerate(words) if word)
-        message = f"the dump is cut short: it ends here, with no {END} line"
-        raise InputError(BAD_DUMP, message, "capture it again", _line(source, last))
+        message = f"the dump is incomplete: it ends here, with no {END} line"
+        raise InputError(BAD_DUMP, message, "capture the database again", _line(source, last))
     return start, words.index(END, start)
 
 
 def _check_comes_first(erase: Record, earlier: Iterable[Record], at: Location) -> None:
     for record in earlier:
         if record.is_erased_by(erase.name):
-            message = f"whether this erases {record.key}, which comes before it, is unknown"
-            raise InputError(BAD_DUMP, message, "move it above the first PAGER line", at)
+            message = f"it is unknown whether this line erases {record.key}, which comes before it"
+            raise InputError(BAD_DUMP, message, "move this line above the first PAGER line", at)

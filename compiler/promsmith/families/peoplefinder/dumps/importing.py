@@ -1,4 +1,4 @@
-"""From a dump to the settings of a site, with what a technician should know about them."""
+"""Turns a dump into a site's settings, with remarks for the technician."""
 
 from collections.abc import Iterator
 
@@ -18,15 +18,15 @@ from promsmith.kit.paging.inventory import Format
 from promsmith.prose import listed
 
 _NO_ALARMS = (
-    "no alarms, because a dump never holds them; read them on the unit's display, and add them "
+    "no alarms, because a dump never contains them; read them on the unit's display, and add them "
     "under 'alarms'"
 )
-_NEEDS_PASSWORD = "An upload with the password sends this; remove it to leave the unit as it is."
+_NEEDS_PASSWORD = "An upload with the password sends these settings. Remove them to keep the terminal's own."
 
 
 def draft(dump: Dump, dialect: Dialect) -> Draft:
     decoded = decode(dump.records, dialect, Database.from_values())
-    # A set-up record is sent whole, so the site shows all of it, defaults too.
+    # All fields of a set-up record are sent, so the site also shows the default values.
     setup = {key: value for key in (*SINGLE_RECORDS, "serial") if (value := getattr(decoded, key))}
     findings = [*dump.findings, *_other_dialect(dump.records, dialect), *_oddities(decoded)]
     findings.append(_NO_ALARMS)
@@ -35,16 +35,15 @@ def draft(dump: Dump, dialect: Dialect) -> Draft:
 
 def _comments(decoded: Database) -> dict[KeyPath, str]:
     pagers = "The unit stores no names. Add a 'name' to each pager and group, or use a roster."
-    if any(it.format is Format.TWO_TONE and it.capcode for it in decoded.pagers.values()):
+    if any(pager.format is Format.TWO_TONE and pager.capcode for pager in decoded.pagers.values()):
         pagers += (
-            " A two-tone capcode with no 'plan' is the unit's own code, whose tones only the unit "
-            "knows: calls to it are not verified."
+            " A two-tone capcode with no 'plan' is the terminal's own code. Only the terminal knows its tones, so calls to such a pager are not verified."
         )
     comments = {
         "type": "The unit's alarms are not in its dump. Add them under 'alarms'.",
         "pagers": pagers,
-        "version": "For the record. An upload does not change it.",
-        "call_sign": "An upload does not change it; the report has the keypad steps.",
+        "version": "For information only. An upload does not change the version.",
+        "call_sign": "An upload does not change the call sign; the report has the keypad steps.",
         "key_presses": "Keys that an upload presses. Do not commit them if they spell a password.",
         **dict.fromkeys(("serial", "mode", "radio", "autodial"), _NEEDS_PASSWORD),
     }
@@ -66,12 +65,12 @@ def _other_dialect(records: Records, dialect: Dialect) -> Iterator[str]:
 def _oddities(decoded: Database) -> Iterator[str]:
     for number, group in decoded.groups.items():
         if capcode := group.raw.get(PagerField.CAPCODE):
-            yield f"group {number} has the capcode {capcode}, not {number - 1}; it is kept"
+            yield f"group {number} has the capcode {capcode}, not {number - 1}; the capcode is kept"
         if not group.pager_record:
             yield f"group {number} has no PAGER record of its own"
     for number, pager in decoded.pagers.items():
         if pager.raw.get(PagerField.IS_GROUP) == "Y":
-            yield f"pager {number} is marked as a group, and no GROUP record names it; it is kept"
+            yield f"pager {number} is marked as a group, but no GROUP record names it; the record is kept"
     if odd := [
         n
         for n, pager in decoded.pagers.items()

@@ -1,4 +1,4 @@
-"""What an upload sends, and what the unit holds afterwards."""
+"""What an upload sends, and what the unit contains afterwards."""
 
 from dataclasses import fields, replace
 
@@ -49,19 +49,19 @@ class Uploading(Terminal[Database, Records]):
 
     def upload_lines(self, device: Compiled, password: str) -> list[UploadLine]:
         lines = [
-            UploadLine(str(it), it.path, it.name in SETUP, is_action=it.name == "KEY")
-            for it in device.memory
+            UploadLine(str(record), record.path, record.name in SETUP, is_action=record.name == "KEY")
+            for record in device.memory
         ]
         if password:
             if not all(character in FIELD_TEXT.alphabet for character in password):
                 raise InputError(
-                    BAD_VALUE, "the password cannot be sent", "it is ASCII without commas"
+                    BAD_VALUE, "the password cannot be sent", "use only ASCII characters, and no commas"
                 )
             lines.insert(0, UploadLine(f"PASSWORD,{password},", ("password",), secret=True))
         return [UploadLine(START), *lines, UploadLine(END)]
 
     def after_upload(self, before: Records, upload: Records | None, with_password: bool) -> Records:
-        held = {it.key: it for it in before if it.name not in _COMMANDS}
+        held = {record.key: record for record in before if record.name not in _COMMANDS}
         for record in upload or ():
             if record.name.startswith("ERASE"):
                 held = {key: it for key, it in held.items() if not it.is_erased_by(record.name)}
@@ -70,9 +70,9 @@ class Uploading(Terminal[Database, Records]):
         return sorted(held.values(), key=lambda record: record.rank)
 
     def with_leftovers(self, old: Compiled, new: Compiled) -> Compiled:
-        sent = {it.key for it in new.memory}
+        sent = {record.key for record in new.memory}
         held = self.after_upload(old.memory, new.memory, with_password=True)
-        left = [it for it in held if it.key not in sent and it.name not in READ_ONLY]
+        left = [record for record in held if record.key not in sent and record.name not in READ_ONLY]
         if not left:
             return new
         # Only the old site has the names of the pagers and groups that stay.
@@ -85,21 +85,21 @@ class Uploading(Terminal[Database, Records]):
         self, before: Records, upload: Records | None, with_password: bool, found: Records
     ) -> list[str]:
         wanted, held = (
-            {it.key: it for it in side if it.name not in READ_ONLY}
+            {record.key: record for record in side if record.name not in READ_ONLY}
             for side in (self.after_upload(before, upload, with_password), found)
         )
-        # The manual does not say whether ERASEGROUPS takes the groups' PAGER records along.
-        erases_groups = any(it.name == "ERASEGROUPS" for it in upload or ())
-        may_stay = [it for it in before if erases_groups and it.name == "PAGER" and it.is_of_group]
+        # The manual does not say whether ERASEGROUPS also erases the groups' PAGER records.
+        erases_groups = any(record.name == "ERASEGROUPS" for record in upload or ())
+        may_stay = [record for record in before if erases_groups and record.name == "PAGER" and record.is_of_group]
         faults = []
         for key in wanted | held:
             if key not in held:
                 faults.append(f"{key} is missing")
             elif key not in wanted:
                 if held[key] not in may_stay:
-                    faults.append(f"{key} should be gone")
+                    faults.append(f"{key} should have been erased")
             elif not _agrees(held[key], wanted[key]):
-                faults.append(f"'{held[key]}' stands for '{wanted[key]}'")
+                faults.append(f"found '{held[key]}' instead of '{wanted[key]}'")
         return faults
 
     def read_dump(self, dump: File) -> Records:
@@ -108,8 +108,8 @@ class Uploading(Terminal[Database, Records]):
     def read_for_repair(
         self, dump: File, upload: Records, with_password: bool
     ) -> tuple[Records, list[InputError]]:
-        erasers = [it.name for it in upload if it.name.startswith("ERASE")]
-        replaced = {it.key for it in upload if _is_stored(it, with_password)}
+        erasers = [record.name for record in upload if record.name.startswith("ERASE")]
+        replaced = {record.key for record in upload if _is_stored(record, with_password)}
         faults = []
 
         def is_mended(stub: Record, fault: InputError) -> bool:
@@ -119,12 +119,12 @@ class Uploading(Terminal[Database, Records]):
         return read_database(dump, is_mended).records, faults
 
     def restoring(self, backup: Records) -> Records:
-        records = [it for it in backup if not it.name.startswith("ERASE")]
+        records = [record for record in backup if not record.name.startswith("ERASE")]
         return sorted([Record("ERASEDATABASE"), *records], key=lambda record: record.rank)
 
     def emptied_by(self, device: Compiled, before: Records) -> tuple[str, Location] | None:
-        kept = {it.key for it in self.after_upload(before, device.memory, False)}
-        lost = {it.is_of_group for it in before if it.key not in kept and it.name not in _COMMANDS}
+        kept = {record.key for record in self.after_upload(before, device.memory, False)}
+        lost = {record.is_of_group for record in before if record.key not in kept and record.name not in _COMMANDS}
         for key, is_of_group in _TABLES.items():
             node, _, depth = follow(device.scope.origin.tree, (key,))
             if depth and isinstance(node, Table) and node.empty_file and is_of_group in lost:
@@ -132,11 +132,11 @@ class Uploading(Terminal[Database, Records]):
         return None
 
     def remarks(self, device: Compiled, before: Records) -> list[str]:
-        unit = {it.key: it for it in before}
+        unit = {record.key: record for record in before}
         found = []
         version = unit.get("VERSION")
         if version and len(version.fields) != self.dialect.lengths["VERSION"]:
-            found.append(f"the unit's VERSION record is not a {self.dialect.title}'s; check 'type'")
+            found.append(f"the unit's VERSION record is not that of a {self.dialect.title}; check 'type'")
         sign = unit["ID"].field(1).strip() if "ID" in unit else ""
         wanted = device.decoded.call_sign
         keyed = ["the call sign"] if wanted is not None and wanted.strip() != sign else []
@@ -163,7 +163,7 @@ def _is_stored(record: Record, with_password: bool) -> bool:
 
 
 def _updated(old: Record | None, new: Record) -> Record:
-    """Lay a record over the unit's. Fields that the upload lacks stay, as does the power word."""
+    """Update a stored record. Keep the power word and any fields that the upload lacks."""
     if old is None or new.name not in ("MODE", "RADIO", "SERIAL"):
         return new
     fields = [*new.fields, *old.fields[len(new.fields) :]]
@@ -173,7 +173,7 @@ def _updated(old: Record | None, new: Record) -> Record:
 
 
 def _agrees(held: Record, wanted: Record) -> bool:
-    """Compare records, allowing for padding, and for added fields in any but a group's."""
+    """Compare records. Ignore padding, and ignore extra fields except in a GROUP record."""
     if wanted.name == "GROUP":
         return held.fields == wanted.fields
     return all(

@@ -1,1 +1,1 @@
-"""Turns settings into what the device stores, and back."""
+"""Encodes settings into DB1 records, and decodes them."""

@@ -1,4 +1,4 @@
-"""A whole terminal to its records, and back."""
+"""Encodes a whole terminal into its records, and decodes them."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -33,19 +33,19 @@ def encode(source: Database, dialect: Dialect, scope: Scope) -> tuple[Database, 
             records.append(record)
     for number, group in source.groups.items():
         records += encode_group(number, group, dialect, scope)
-    # A faulty setting leaves its field empty, which is not the fault of `raw`.
+    # After an error, a field may be empty. Do not blame `raw` for that.
     if scope.log.errors == earlier_errors and not scope.origin.damaged:
         _check_raw(source, records, scope)
     return source.replace(pagers=pagers), sorted(records, key=lambda record: record.rank)
 
 
 def _check_raw(source: Database, records: Records, scope: Scope) -> None:
-    """Report a `raw` that breaks the form of its record."""
+    """Report `raw` values that make a record invalid."""
     for record in records:
         section = value_at(source, record.path)
         if isinstance(section, Fields) and section.raw and (fault := _misspelling(record)):
             message = f"'raw' gives the record {record}"
-            help = "write each field as a dump of the unit has it"
+            help = "write each field as it appears in a dump of the terminal"
             scope.report(BAD_VALUE, (*record.path, "raw"), message, help, notes=[fault])
 
 
@@ -92,22 +92,22 @@ def decode(records: Records, dialect: Dialect, source: Database) -> Database:
         values["call_sign"] = record.field(1)
     pagers = {int(record.field(1)): record for record in named["PAGER"]}
     groups = {}
-    # Of two groups with one number, the PAGER record's capcode tells whose it is.
-    for record in sorted(named["GROUP"], key=lambda it: not _is_pointed_at(it, pagers)):
-        number, pager = (int(record.field(it)) for it in (GroupField.NUMBER, GroupField.PAGER))
+    # If two groups share a number, the PAGER record's capcode shows which group it belongs to.
+    for record in sorted(named["GROUP"], key=lambda record: not _is_pointed_at(record, pagers)):
+        number, pager = (int(record.field(column)) for column in (GroupField.NUMBER, GroupField.PAGER))
         own_pager = pagers.pop(pager) if pager in pagers and pagers[pager].is_of_group else None
         groups[number] = decode_group(record, own_pager, dialect)
     decoded = Database.from_values(
         **values,
-        erase=next((it for it in Erase if named[f"ERASE{it.upper()}"]), Erase.NONE),
-        key_presses=[list(map(int, it.fields)) for it in named["KEY"]],
+        erase=next((erase for erase in Erase if named[f"ERASE{erase.upper()}"]), Erase.NONE),
+        key_presses=[list(map(int, record.fields)) for record in named["KEY"]],
         serial={
-            int(it.field(1)) + 1: decode_fields(Serial, it, dialect, 1) for it in named["SERIAL"]
+            int(record.field(1)) + 1: decode_fields(Serial, record, dialect, 1) for record in named["SERIAL"]
         },
-        autodial={int(it.field(1)): it.field(2) or NONE for it in named["AUTODIAL"]},
+        autodial={int(record.field(1)): record.field(2) or NONE for record in named["AUTODIAL"]},
         pagers={
-            n: _with_plan(decode_pager(it, dialect), source.pagers.get(n))
-            for n, it in pagers.items()
+            n: _with_plan(decode_pager(record, dialect), source.pagers.get(n))
+            for n, record in pagers.items()
         },
         groups=dict(sorted(groups.items())),
     )
@@ -121,7 +121,7 @@ def _is_pointed_at(group: Record, pagers: dict[int, Record]) -> bool:
 
 
 def _with_plan(pager: Pager, known: Pager | None) -> Pager:
-    """Give a pager back the plan and capcode by which its site spells the record's tones."""
+    """Restore the plan and capcode that the site uses for this record's tones."""
     if known is None or not known.plan or known.tones != pager.tones:
         return pager
     return pager.replace(

@@ -1,4 +1,4 @@
-"""Lists what a terminal's records hold, setting by setting."""
+"""Lists the contents of a terminal's records, setting by setting."""
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
@@ -61,12 +61,12 @@ class EntryLister:
         yield self._entry(("erase",), decoded.erase, f"ERASE{decoded.erase.upper()}")
         sections: list[tuple[KeyPath, Fields | None, str]] = [
             *(((key,), getattr(decoded, key), key.upper()) for key in SINGLE_RECORDS),
-            *((("serial", port), it, f"SERIAL {port - 1}") for port, it in decoded.serial.items()),
+            *((("serial", port), serial, f"SERIAL {port - 1}") for port, serial in decoded.serial.items()),
         ]
         for path, section, key in sections:
             if section:
                 names = (
-                    it for it in declarations(type(section)) if section.states(it) and it != "raw"
+                    name for name in declarations(type(section)) if section.states(name) and name != "raw"
                 )
                 yield from self._section(path, section, key, names)
         for memory, number in decoded.autodial.items():
@@ -93,7 +93,7 @@ class EntryLister:
             yield self._entry((*path, "raw", column), text, key, (column,))
 
     def _fields(self, section: Fields, name: str, key: str) -> Collection[int]:
-        if name == "pager":  # a group's, here in its PAGER record
+        if name == "pager":  # a group's number, in the group's PAGER record
             return (PagerField.NUMBER,)
         length = len(self.records[key].fields) if key in self.records else 0
         if name == "field_count":
@@ -104,7 +104,7 @@ class EntryLister:
     def _pager(self, number: int, pager: Pager) -> Iterator[Entry]:
         names = ["format", "function", "tones", "durations", "active", "field_count"]
         names += (name for name in ("plan_bits", "alert_time") if getattr(pager, name))
-        if not pager.plan:  # which is only a way to spell tones
+        if not pager.plan:  # a plan's capcode is not stored; its tones are
             names.insert(2, "capcode")
         path = ("pagers", number)
         yield from unstored(pager, path)

@@ -19,7 +19,7 @@ from promsmith.kit.scope import OVERLAP, Scope
 from promsmith.memory.codecs import Code, UndocumentedError
 from promsmith.source.sections import declarations
 
-NOT_IN_DIALECT = Rule("not-in-dialect", "The other of the two terminals has this, not this one.")
+NOT_IN_DIALECT = Rule("not-in-dialect", "A setting exists only on the other type of terminal.")
 
 
 F = TypeVar("F", bound=Fields)
@@ -28,7 +28,7 @@ F = TypeVar("F", bound=Fields)
 def columns_of(
     section: type[Fields], name: str, dialect: Dialect
 ) -> Iterator[tuple[str, int, Any]]:
-    """Return each setting with its column, which is 0 where the dialect lacks it, and its codec."""
+    """Return each setting with its column and codec. The column is 0 if the dialect lacks it."""
     length = dialect.lengths[name]
     for key, setting in declarations(section).items():
         if column := setting.shape.marker(Column):
@@ -40,7 +40,7 @@ def columns_of(
 
 
 def lacks(dialect: Dialect, what: str, path: KeyPath, scope: Scope) -> None:
-    help = "remove it, or check the device's 'type'"
+    help = "remove this setting, or check the device's 'type'"
     scope.report(NOT_IN_DIALECT, path, f"a {dialect.title} has no {what}", help)
 
 
@@ -52,7 +52,7 @@ def field_count(section: Fields, name: str, dialect: Dialect, path: KeyPath, sco
     if fewest <= section.field_count < usual:
         return section.field_count
     message = f"a {dialect.title}'s {name} record cannot be cut to {section.field_count} fields"
-    help = f"remove it: the record has {usual}, and further fields go under 'raw'"
+    help = f"remove 'field_count': the record has {usual} fields, and extra fields go under 'raw'"
     scope.report(OUT_OF_RANGE, (*path, "field_count"), message, help)
     return usual
 
@@ -60,10 +60,10 @@ def field_count(section: Fields, name: str, dialect: Dialect, path: KeyPath, sco
 def encode_fields(section: Fields, start: Record, dialect: Dialect, scope: Scope) -> Record:
     """Encode a section's record.
 
-    `start` has its name and path, and fields that no setting gives.
+    `start` has the record's name and path, and the fields that no setting gives.
     """
     path, fields = start.path, dict(enumerate(start.fields, 1))
-    owners = dict.fromkeys(fields, "its number")
+    owners = dict.fromkeys(fields, "the record's number")
     length = field_count(section, start.name, dialect, path, scope)
     for key, number, codec in columns_of(type(section), start.name, dialect):
         value, stated = getattr(section, key), section.states(key)
@@ -73,7 +73,7 @@ def encode_fields(section: Fields, start: Record, dialect: Dialect, scope: Scope
             message = f"'{key}' is field {number}, and 'field_count' is {length}"
             scope.report(CONFLICTING_KEYS, (*path, key), message, "remove one of the two")
         elif value is None and 0 < number <= length and number not in section.raw:
-            help = "add it; 'promsmith download' and 'import' tell what the unit has now"
+            help = "add this setting; 'promsmith download' and 'import' show the terminal's current value"
             scope.report(MISSING_KEY, (*path, key), f"'{key}' is missing", help)
         elif number and value is not None and (stated or number <= length):
             with scope.blaming(*path, key):
@@ -90,7 +90,7 @@ def with_raw(
     raw: Mapping[int, str],
     scope: Scope,
 ) -> Record:
-    """Lay `raw` over the fields. `owners` names the stated setting behind each."""
+    """Apply `raw` to the fields. `owners` names the setting that the site gave for each field."""
     for number in raw.keys() & owners.keys():
         message = f"raw and {owners[number]} both write field {number}"
         scope.report(OVERLAP, (*record.path, "raw", number), message, "remove one of the two")
@@ -101,7 +101,7 @@ def with_raw(
 
 
 def decode_fields(section: type[F], record: Record, dialect: Dialect, skip: int = 0) -> F:
-    """Decode a record, past its first `skip` fields. What is undocumented goes under `raw`."""
+    """Decode a record after its first `skip` fields. Undocumented values go under `raw`."""
     values: dict[str, Any] = {}
     raw = dict(list(enumerate(record.fields, 1))[skip:])
     for key, number, codec in columns_of(section, record.name, dialect):
@@ -113,7 +113,7 @@ def decode_fields(section: type[F], record: Record, dialect: Dialect, skip: int 
 
 
 def oddities(record: Record, raw: Mapping[int, str], dialect: Dialect) -> dict[str, Any]:
-    """Return the settings of `Fields` that a decoded record has to state."""
+    """Return the settings of `Fields` that a decoded record needs."""
     found: dict[str, Any] = {"raw": raw} if raw else {}
     if len(record.fields) < dialect.lengths[record.name]:
         found["field_count"] = len(record.fields)
@@ -124,11 +124,11 @@ def differing(built: Sequence[str], record: Record) -> dict[int, str]:
     """Return the record's fields that `built` does not account for, by their number."""
     if tuple(built) == record.fields:
         return {}
-    return {n: it for n, it in enumerate(record.fields, 1) if n > len(built) or built[n - 1] != it}
+    return {n: text for n, text in enumerate(record.fields, 1) if n > len(built) or built[n - 1] != text}
 
 
 def pager_fields(number: int, section: Fields, others: Mapping[PagerField, object]) -> list[str]:
-    """Lay out a PAGER record from a section's worded settings and the fields given in `others`."""
+    """Build a PAGER record from the settings that are stored as words, and from `others`."""
     fields: dict[int, object] = {PagerField.NUMBER: number, PagerField.IS_GROUP: YES_NO[False]}
     for key, column, words, _ in _worded(type(section)):
         fields[column] = words.get(getattr(section, key), "")
@@ -137,7 +137,7 @@ def pager_fields(number: int, section: Fields, others: Mapping[PagerField, objec
 
 
 def worded_values(section: type[Fields], record: Record) -> dict[str, Any]:
-    """Read the settings that a PAGER record spells as words."""
+    """Read the settings that a PAGER record stores as words."""
     return {
         key: values[word]
         for key, column, _, values in _worded(section)
@@ -147,20 +147,20 @@ def worded_values(section: type[Fields], record: Record) -> dict[str, Any]:
 
 @cache
 def _worded(section: type[Fields]) -> list[tuple[str, int, Mapping[Any, str], Mapping[str, Any]]]:
-    """Return each worded setting with its column, its words by value, and its values by word."""
+    """Return each setting stored as a word: key, column, words by value, and values by word."""
     return [
-        (key, column.number, column.words, {word: it for it, word in column.words.items()})
+        (key, column.number, column.words, {word: value for value, word in column.words.items()})
         for key, column in pager_columns(section).items()
         if column.words
     ]
 
 
 def pager_record(fields: Sequence[str], section: Fields, path: KeyPath, scope: Scope) -> Record:
-    """Make a PAGER record with the section's `raw`, which may not write a stated field."""
+    """Make a PAGER record with the section's `raw`, which must not overwrite a given setting."""
     record = Record("PAGER", tuple(fields), path)
     if not section.raw:
         return record
     columns = reversed(pager_columns(type(section)).items())
     owners = {column.number: f"'{key}'" for key, column in columns if section.states(key)}
-    owners[PagerField.NUMBER] = "its number"
+    owners[PagerField.NUMBER] = "the record's number"
     return with_raw(record, dict(enumerate(fields, 1)), owners, section.raw, scope)

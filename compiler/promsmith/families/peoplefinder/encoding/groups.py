@@ -1,4 +1,4 @@
-"""A group's two records, both ways: its GROUP, and the PAGER that gives it a number to key in."""
+"""Encodes and decodes a group's two records: GROUP, and the PAGER record with its number."""
 
 from promsmith.diagnostics import CONFLICTING_KEYS, MISSING_KEY
 from promsmith.families.peoplefinder.encoding.fields import (
@@ -32,7 +32,7 @@ def encode_group(number: int, group: Group, dialect: Dialect, scope: Scope) -> l
     )
     if not group.pager_record:
         for key in filter(group.states, _OF_PAGER_RECORD):
-            message = f"'{key}' stands in the PAGER record, which 'pager_record' leaves out"
+            message = f"'{key}' is stored in the PAGER record, but 'pager_record' is off"
             scope.report(CONFLICTING_KEYS, (*path, key), message, "remove one of the two")
         return [members]
     if group.function is None:
@@ -48,7 +48,7 @@ def _fields(number: int, group: Group, dialect: Dialect) -> list[str]:
 
 
 def decode_group(record: Record, own_pager: Record | None, dialect: Dialect) -> Group:
-    number, pager = (int(record.field(it)) for it in (GroupField.NUMBER, GroupField.PAGER))
+    number, pager = (int(record.field(column)) for column in (GroupField.NUMBER, GroupField.PAGER))
     members = [int(member) for member in record.fields[GroupField.MEMBERS - 1 :]]
     group = Group.from_values(pager=pager, members=members, spare=record.field(GroupField.SPARE))
     if own_pager is None:

@@ -1,4 +1,4 @@
-"""Puts numbers in the place of the names by which groups and alarms give their pagers."""
+"""Replaces the pager names in groups and alarms by pager numbers."""
 
 import re
 from collections import defaultdict
@@ -14,7 +14,7 @@ from promsmith.source.nodes import Text, follow
 from promsmith.source.scalars import numbers_and_names
 
 AMBIGUOUS_MEMBER = Rule(
-    "ambiguous-member", "Numbers in a list of members are also another pager's name.", "warning"
+    "ambiguous-member", "Numbers in a list of members could also be read as another pager's name.", "warning"
 )
 _BESIDE_A_MARK = re.compile(" (?=[,;/])|(?<=[,;/]) ")
 
@@ -34,7 +34,7 @@ class _Numbers:
         self._longest = max(map(len, self._spelt), default=0)
 
     def of(self, given: int, path: KeyPath) -> list[int]:
-        """Return the one number that is meant, or none after a fault."""
+        """Return a list with the pager's number, or an empty list after an error."""
         if not isinstance(given, NamedPager):
             return [given]
         name = simplified(given.name)
@@ -43,7 +43,7 @@ class _Numbers:
             return found
         if found:
             message = f"{quoted(given.name)} is the name of {listed(found, most=6)}"
-            self.scope.report(CONFLICTING_KEYS, path, message, "write the number, or rename one")
+            self.scope.report(CONFLICTING_KEYS, path, message, "write the number, or give each a different name")
         else:
             known = filter(None, (*self.pagers, *self.groups))
             help = did_you_mean(name, known, "write a pager's number, or its 'name'")
@@ -52,7 +52,7 @@ class _Numbers:
         return []
 
     def check_one_reading(self, members: list[int], path: KeyPath) -> None:
-        """Report where members that are written as one text could be parted in another way."""
+        """Report a list of members, written as one text, that could be split in another way."""
         text, _, depth = follow(self.scope.origin.tree, path)
         if depth < len(path) or not isinstance(text, Text):
             return
@@ -61,7 +61,7 @@ class _Numbers:
             return  # a fault has been reported
         for first, last, words in self._runs(text, items):
             read, named = members[first : last + 1], self._spelt.get(_as_in_a_list(words))
-            has_name = any(isinstance(it, NamedPager) for it in read)
+            has_name = any(isinstance(member, NamedPager) for member in read)
             if named and named != read and (first < last or not has_name):
                 message = (
                     f"{quoted(' '.join(words.split()))} is read as "
@@ -71,11 +71,11 @@ class _Numbers:
                 if has_name:
                     self.scope.report(CONFLICTING_KEYS, path, message, "write the numbers")
                 else:
-                    help = "if that pager is meant, write its number; else give its name a word"
+                    help = "if that pager is meant, write its number; otherwise add a word to its name"
                     self.scope.report(AMBIGUOUS_MEMBER, path, message, help)
 
     def _runs(self, text: str, items: list[str]) -> Iterator[tuple[int, int, str]]:
-        """Return each run of items that is short enough for a name: first, last, and its text."""
+        """Return each sequence of items that is short enough for a name: first, last and text."""
         spans, end = [], 0
         for item in items:
             start = text.index(item, end)
@@ -88,12 +88,12 @@ class _Numbers:
 
 
 def _as_in_a_list(name: str) -> str:
-    """Spell a name so that a wrapped line, or a space beside a comma, makes no difference."""
+    """Normalise a name so that a wrapped line, or a space beside a comma, makes no difference."""
     return _BESIDE_A_MARK.sub("", simplified(name))
 
 
 def with_numbers(database: Database, scope: Scope) -> Database:
-    """Return the terminal with every name looked up. What names nobody is reported and left out."""
+    """Return the terminal with every name looked up. Report and omit names that are not found."""
     if not (database.groups or database.alarms):
         return database
     numbers = _Numbers(database, scope)

@@ -1,4 +1,4 @@
-"""A pager's PAGER record, both ways."""
+"""Encodes and decodes a pager's PAGER record."""
 
 from typing import Any
 
@@ -108,7 +108,7 @@ def _code(codec: Steps, key: str, value: int) -> int:
 
 
 def decode_pager(record: Record, dialect: Dialect) -> Pager:
-    """Decode a PAGER record. What has no documented meaning goes under `raw`."""
+    """Decode a PAGER record. Undocumented values go under `raw`."""
     values = worded_values(Pager, record)
     kind = _FORMAT_OF.get(record.field(PagerField.FORMAT))
     if kind and format_text(kind, dialect) == record.field(PagerField.FORMAT):
@@ -129,7 +129,7 @@ def decode_pager(record: Record, dialect: Dialect) -> Pager:
 
 
 def _integer(record: Record, column: int) -> int:
-    """Read a field as a number, or else as -1, which no codec knows."""
+    """Read a field as a number. Otherwise return -1, which no codec accepts."""
     text = record.field(column)
     return int(text) if text.isdigit() and len(text) <= 12 else -1
 

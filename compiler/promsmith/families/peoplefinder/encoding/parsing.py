@@ -1,4 +1,4 @@
-"""From one line of a dump to its record, spelt as the unit spells it."""
+"""Parses one line of a dump into a record, in the form that the terminal writes."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -29,12 +29,12 @@ def parse_record(at: Location) -> Record:
     try:
         return read_line(at.source_line)
     except InputError as error:
-        help = "capture the database again, or mend the line"
+        help = "capture the database again, or fix the line"
         raise InputError(BAD_DUMP, error.message, help, at) from None
 
 
 def read_line(line: str) -> Record:
-    """Read a line as a record, or raise an `InputError` that has no place."""
+    """Read a line as a record, or raise an `InputError` that has no location."""
     name, *fields = (field.lstrip(" ") for field in line.split(","))
     return _record(name.strip().upper(), fields)
 
@@ -45,9 +45,9 @@ def _fault(message: str) -> InputError:
 
 def _record(name: str, fields: list[str]) -> Record:
     if _runs_on(name, fields):
-        raise _fault("two records run together here: a line end is lost")
+        raise _fault("two records run together here: a line break is missing")
     if name not in ORDER:
-        raise _fault("this is no DB1 record")
+        raise _fault("this is not a DB1 record")
     if fields and not fields[-1].strip(" \t"):
         fields.pop()
     text = "".join(fields)
@@ -63,10 +63,10 @@ def _record(name: str, fields: list[str]) -> Record:
 
 
 def _runs_on(name: str, fields: list[str]) -> bool:
-    """Tell whether a second record follows, which would pass as another firmware's fields."""
+    """Tell whether a second record follows, which could be mistaken for extra fields."""
     words = [field.strip().upper() for field in fields]
     if name == "PASSWORD" or any("PASSWORD" in word for word in words):
-        return True  # `capture` has taken out those that stand alone
+        return True  # `capture` has removed each PASSWORD on a line of its own
     return name != "ID" and not (
         _NAMES.isdisjoint(words) and _FORMATS.isdisjoint(words[PagerField.FORMAT :])
     )
@@ -75,7 +75,7 @@ def _runs_on(name: str, fields: list[str]) -> bool:
 def _number(name: str, text: str, allowed: range) -> str:
     if not _INTEGER.fullmatch(text.strip()) or int(text) not in allowed:
         span = f"{allowed[0]} to {allowed[-1]}"
-        raise _fault(f"{quoted(text)} stands in this {name} record where {span} belongs")
+        raise _fault(f"this {name} record has {quoted(text)} where a number from {span} is expected")
     return str(int(text))
 
 
@@ -86,17 +86,17 @@ def _at_least(count: int, name: str, fields: list[str]) -> list[str]:
 
 
 def _at_most(count: int, name: str, fields: list[str]) -> list[str]:
-    """Refuse too many fields, and fill up too few with empty ones."""
+    """Refuse too many fields. Add empty fields if there are too few."""
     if len(fields) > count:
         raise _fault(f"this {name} record has {counted(len(fields), 'field')}, not {count}")
     return fields + [""] * (count - len(fields))
 
 
 def _integers(name: str, fields: list[str]) -> list[str]:
-    """Check that the fields are numbers. Those past the manuals' may be anything."""
+    """Check that the fields are numbers. Extra fields, beyond the manuals, may be anything."""
     known = _at_least(PAGE_CENTER.lengths[name], name, fields)[: PEOPLE_FINDER.lengths[name]]
     if wrong := [field for field in known if not _INTEGER.fullmatch(field)]:
-        raise _fault(f"{quoted(wrong[0])} stands in this {name} record where a number belongs")
+        raise _fault(f"this {name} record has {quoted(wrong[0])} where a number is expected")
     return [str(int(field)) for field in known] + fields[len(known) :]
 
 
@@ -119,7 +119,7 @@ def _group(name: str, fields: list[str]) -> list[str]:
     fields = _at_least(GroupField.COUNT, name, fields) + [""] * (GroupField.SPARE - len(fields))
     count, members = fields[GroupField.COUNT - 1], range(GroupField.MEMBERS - 1, len(fields))
     if int(_number(name, count, range(1001))) != len(members):
-        raise _fault(f"this GROUP record counts {count} members and lists {len(members)}")
+        raise _fault(f"this GROUP record gives a count of {count} members but lists {len(members)}")
     fields[GroupField.COUNT - 1] = str(len(members))
     for index in (GroupField.PAGER - 1, *members):
         fields[index] = _number(name, fields[index], NUMBERED["PAGER"])
@@ -137,7 +137,7 @@ def _key_codes(name: str, fields: list[str]) -> list[str]:
 
 _FIELD_READERS: dict[str, Callable[[str, list[str]], list[str]]] = {
     **dict.fromkeys(("SERIAL", "MODE", "RADIO"), _integers),
-    **dict.fromkeys(("ERASEDATABASE", "ERASEGROUPS"), lambda name, it: _at_most(0, name, it)),
+    **dict.fromkeys(("ERASEDATABASE", "ERASEGROUPS"), lambda name, fields: _at_most(0, name, fields)),
     "VERSION": lambda name, fields: _at_least(1, name, fields),
     "ID": lambda name, fields: [CALL_SIGN.parse(*_at_most(1, name, fields))],
     "AUTODIAL": _autodial,

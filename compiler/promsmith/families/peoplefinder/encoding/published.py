@@ -98,7 +98,7 @@ def _is(field: PagerField, *texts: str, negated: bool = False) -> Json:
 
 
 def _worded(key: str, section: type[Fields], dialect: Dialect) -> Iterator[Field]:
-    """Describe the fields of a PAGER record that hold a word."""
+    """Describe the fields of a PAGER record that contain a word."""
     for name, column in pager_columns(section).items():
         values = {word: value for value, word in (column.words or {}).items()}
         if column.number is PagerField.FUNCTION:
@@ -157,7 +157,7 @@ def _signals(dialect: Dialect) -> Iterator[Field]:
 def _signal(
     dialect: Dialect, kinds: Sequence[Format], when: list[Json], *parts: tuple[str, Json, Json]
 ) -> Iterator[Field]:
-    """Describe one way of paging. Each part is a setting with its place and coding."""
+    """Describe one paging format. Each part is a setting with its place and coding."""
     formats = {pagers.format_text(kind, dialect): kind for kind in kinds}
     if not formats.keys() <= set(dialect.formats):
         return
@@ -172,14 +172,14 @@ def _signal(
     for unused in (PagerField.DUR_A, PagerField.DUR_B):
         if all(place["field"] != unused for _, place, _ in parts):
             yield replace(
-                _constant(unused, "0", "This way of paging has no such length."), when=when
+                _constant(unused, "0", "This paging format does not use this length."), when=when
             )
 
 
 def _groups(dialect: Dialect) -> Iterator[Field]:
     """Describe a group's two records. CAPCODE in its PAGER record is its number minus 1."""
     is_group, number = YES_NO[True], _numbers(NUMBERED["PAGER"])
-    usual = "What the manual's example has in a group's PAGER record."
+    usual = "The value that the manual's example has in a group's PAGER record."
     in_pager_record = [
         Field("groups.N.pager", _at("PAGER", PagerField.NUMBER), number),
         *_worded("groups.N", Group, dialect),

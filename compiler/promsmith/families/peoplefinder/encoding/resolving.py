@@ -1,4 +1,4 @@
-"""Settles how a site gives a pager: by capcode, by tones, by plan, or by the unit's own code."""
+"""Works out how a pager is given: by capcode, tones, plan or the terminal's own code."""
 
 from promsmith.diagnostics import CONFLICTING_KEYS, KeyPath
 from promsmith.families.peoplefinder.settings.terminal import Pager
@@ -16,7 +16,7 @@ from promsmith.signals.pocsag import HIGHEST_CAPCODE
 
 USUAL_LENGTHS = Assumption(
     "inferred",
-    "a pager with a plan and no 'durations' takes the plan's usual tone lengths. Tone-only and "
+    "a pager with a plan and no 'durations' uses the plan's usual tone lengths. Tone-only and "
     "battery-saving pagers may need others.",
 )
 HIGHEST_OWN_CODE = 999
@@ -26,7 +26,7 @@ _SIGNAL_KEYS = frozenset((*_PLAN_KEYS, "plan_bits", "tones"))
 
 
 def resolve(pager: Pager, chart: Chart, path: KeyPath, scope: Scope) -> Pager:
-    """Fill in a plan's tones and drop a capcode's zeros, or raise `SettingError`."""
+    """Fill in a plan's tones and remove a capcode's leading zeros, or raise `SettingError`."""
     if pager.format is None:
         raise SettingError.missing("format", f"add {listed(Format, 'or')}")
     if pager.format.baud:
@@ -41,7 +41,7 @@ def resolve(pager: Pager, chart: Chart, path: KeyPath, scope: Scope) -> Pager:
         allow_only(pager, "'plan'", *_PLAN_KEYS)
         return _planned(pager, chart, path, scope)
     if pager.format is Format.GROUP_TONE:
-        raise SettingError.missing("tones", "add it, or a 'plan' and its capcode")
+        raise SettingError.missing("tones", "add 'tones', or a 'plan' and its capcode")
     help = "give 'tones', or a 'plan' and its capcode, or the unit's own code"
     capcode = _capcode(pager, HIGHEST_OWN_CODE, help)
     allow_only(pager, "the unit's own code, which has no 'plan'", "capcode", "plan_bits")
@@ -49,8 +49,8 @@ def resolve(pager: Pager, chart: Chart, path: KeyPath, scope: Scope) -> Pager:
 
 
 def allow_only(pager: Pager, way: str, *keys: str) -> None:
-    if strangers := (pager.model_fields_set & _SIGNAL_KEYS).difference(keys):
-        raise SettingError.conflicting(min(strangers), way)
+    if unexpected := (pager.model_fields_set & _SIGNAL_KEYS).difference(keys):
+        raise SettingError.conflicting(min(unexpected), way)
 
 
 def _capcode(pager: Pager, highest: int, help: str) -> str:
@@ -63,17 +63,17 @@ def _pocsag(pager: Pager) -> Pager:
     allow_only(pager, "POCSAG", "capcode")
     if pager.alert_time:
         message = "a POCSAG pager has no alert time"
-        raise SettingError("alert_time", CONFLICTING_KEYS, message, "remove it")
-    capcode = _capcode(pager, HIGHEST_CAPCODE, "copy it from the pager's label")
+        raise SettingError("alert_time", CONFLICTING_KEYS, message, "remove 'alert_time'")
+    capcode = _capcode(pager, HIGHEST_CAPCODE, "copy the capcode from the pager's label")
     return pager if capcode == pager.capcode else pager.replace(capcode=capcode)
 
 
 def _planned(pager: Pager, chart: Chart, path: KeyPath, scope: Scope) -> Pager:
     if (capcode := pager.capcode) is None:
-        raise SettingError.missing("capcode", "copy it from the pager's label")
+        raise SettingError.missing("capcode", "copy the capcode from the pager's label")
     if pager.format is Format.GROUP_TONE:
         if pager.same_tone not in (None, SameTone.GROUP_CALL):
-            message = f"{pager.same_tone} is two tones, and group-tone is one"
+            message = f"{pager.same_tone} sends two tones, but group-tone sends only one"
             raise SettingError("same_tone", CONFLICTING_KEYS, message, "write format: two-tone")
         pager = pager.replace(same_tone=SameTone.GROUP_CALL)
     plan, tones = planned_tones(pager, capcode, chart, path, scope)
@@ -83,7 +83,7 @@ def _planned(pager: Pager, chart: Chart, path: KeyPath, scope: Scope) -> Pager:
         usual = [plan.group_call] if plan.group_call else []
     if not pager.durations and not usual:
         raise SettingError.missing(
-            "durations", f"add it: no source gives the length of a {plan.name} group call"
+            "durations", f"add 'durations': no source gives the length of a {plan.name} group call"
         )
     scope.assume(USUAL_LENGTHS, not pager.durations)
     return pager.replace(tones=tones, durations=pager.durations or usual)

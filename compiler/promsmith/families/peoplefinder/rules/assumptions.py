@@ -1,4 +1,4 @@
-"""What the manuals leave open, and which builds rely on it."""
+"""What is assumed where the manuals are silent, and which builds depend on it."""
 
 from promsmith.air.conditions import Stage
 from promsmith.families.peoplefinder.air.signals import own_code
@@ -10,11 +10,10 @@ from promsmith.kit.scope import Assumption, Scope, presuming
 
 FUNCTION_BITS = Assumption(
     "unknown",
-    "which POCSAG function bits the unit sends. The air model sends the usual 0 for numeric and 3 "
-    "for alpha, and 1 for tone; a pager answers all four.",
+    "which POCSAG function bits the terminal sends. The air model sends the usual 0 for numeric and 3 for alpha, and 1 for tone. A modelled pager accepts all four values.",
 )
 OWN_CODE = Assumption(
-    "unknown", "the tones behind the unit's own two-tone codes, and the bits above such a code."
+    "unknown", "the tones for the unit's own two-tone codes, and the meaning of the bits above such a code."
 )
 GROUP_TONE_RECORD = Assumption(
     "inferred",
@@ -27,26 +26,26 @@ AUTOPATCH_MINUTES = Assumption(
 LIKE_PEOPLE_FINDER = Assumption(
     "inferred",
     "a Page Center erases, packs tones and limits its groups as a People Finder II does. Only the "
-    "record layouts of its own manual were at hand.",
+    "record layouts of its own manual were available.",
     presuming("a Page Center pages as a People Finder II does"),
 )
 PAGE_CENTER_GROUP_TONE = Assumption(
     "inferred",
-    "a Page Center's GROUP-TONE record holds the tone in 0.1 Hz and its length in DUR-A. With no "
+    "a Page Center's GROUP-TONE record stores the tone in 0.1 Hz and its length in DUR-A. With no "
     "length, the air model sends 8 s.",
     presuming(
         "a Page Center's GROUP-TONE record holds the tone in 0.1 Hz", Stage.SENDING_A_GROUP_TONE
     ),
 )
 PAGE_CENTER_KEYPAD = Assumption(
-    "unknown", "a Page Center's alarm inputs and menus. The steps are the People Finder's."
+    "unknown", "a Page Center's alarm inputs and menus. The keypad steps are those of the People Finder."
 )
 CTCSS = Assumption(
-    "unknown", "which tone a CTCSS code is. The air model and 'play' leave the tone out."
+    "unknown", "the tone for each CTCSS code. The air model and 'play' leave the tone out."
 )
 FACTORY_RADIO = Assumption(
     "unknown",
-    "whether the RADIO record's polarities and bandwidth are those of the unit's transceiver.",
+    "whether the RADIO record's polarities and bandwidth match the unit's transceiver.",
     presuming("the terminal's polarities and bandwidth are as the factory set them"),
 )
 MORSE = Assumption("unknown", "the call sign's pitch and speed. 'play' uses 800 Hz and 20 wpm.")

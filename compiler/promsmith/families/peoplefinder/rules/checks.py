@@ -25,14 +25,14 @@ from promsmith.kit.scope import Scope
 from promsmith.prose import listed, quoted
 from promsmith.signals import morse
 
-WRONG_FUNCTION = Rule("wrong-function", "A function does not go with the pager's format.")
+WRONG_FUNCTION = Rule("wrong-function", "A function cannot be used with the pager's format.")
 NUMBER_IN_USE = Rule("number-in-use", "A group's number is also a pager's or another group's.")
 GROUP_TOO_LARGE = Rule("group-too-large", "A group has more than 75 members.")
 UNDEFINED_MEMBER = Rule(
-    "undefined-member", "A member is no pager, and the upload erases the database."
+    "undefined-member", "A group's member is not a pager in the site, and the upload erases the database."
 )
 UNKNOWN_MEMBER = Rule(
-    "unknown-member", "A member is not in the site, but an upload leaves it in the unit.", "warning"
+    "unknown-member", "A group's member is not in the site, but may still be in the unit.", "warning"
 )
 INACTIVE_MEMBER = Rule("inactive-member", "A group's member is inactive.", "warning")
 REPEATED_MEMBER = Rule("repeated-member", "A group lists a pager twice.", "warning")
@@ -46,14 +46,14 @@ OFF_FREQUENCY = Rule(
     "off-frequency", "The pagers' `frequency` is not the terminal's `radio.tx`.", "warning"
 )
 OFF_REFERENCE = Rule(
-    "off-reference", "A frequency is no multiple of its synthesiser's reference.", "warning"
+    "off-reference", "A frequency is not a multiple of its synthesiser's reference.", "warning"
 )
 ALARM_TEXT = Rule("alarm-text", "An alarm's pager cannot show its message.")
-COMP1_PAGER = Rule("comp1-pager", "A port speaks COMP1, and there is no pager 0.")
+COMP1_PAGER = Rule("comp1-pager", "A port uses COMP1, but there is no pager 0.")
 NO_MORSE = Rule("no-morse", "A call sign has a character that Morse code lacks.")
 TOP_BIT = Rule("top-bit", "A CAPCODE has bit 31 set, which the unit may not read.", "warning")
-EMPTY_DATABASE = Rule("empty-database", "An upload erases everything and loads nobody.", "warning")
-SHORT_TONES = Rule("short-tones", "A page's tones are under half of its plan's lengths.", "warning")
+EMPTY_DATABASE = Rule("empty-database", "An upload erases all pagers and loads none.", "warning")
+SHORT_TONES = Rule("short-tones", "A page's tones are less than half as long as the tone plan gives.", "warning")
 WRONG_BAND = Rule("wrong-band", "A frequency is outside the transceiver's band.", "warning")
 
 MOST_MEMBERS = 75
@@ -61,7 +61,7 @@ _WITH_TEXT = (Function.ALPHA, Function.NUMERIC)
 
 
 def check(database: Database, scope: Scope) -> None:
-    """Report each rule that a terminal, with its plans resolved, breaks."""
+    """Report each rule that a terminal breaks. Its tone plans must already be resolved."""
     groups = database.groups_by_pager()
     _check_group_numbers(database, scope)
     for number, pager in database.pagers.items():
@@ -72,17 +72,18 @@ def check(database: Database, scope: Scope) -> None:
     _check_ports(database, groups, scope)
     if database.radio:
         _check_radio(database.radio, database, scope)
-    if strangers := [it for it in (database.call_sign or "").upper() if it not in morse.ALPHABET]:
-        message = f"Morse code has no {quoted(strangers[0])}"
+    sign = (database.call_sign or "").upper()
+    if unsupported := [character for character in sign if character not in morse.ALPHABET]:
+        message = f"Morse code has no {quoted(unsupported[0])}"
         scope.report(NO_MORSE, ("call_sign",), message, "use letters, digits and /")
 
 
 def check_loads_someone(database: Database, scope: Scope) -> None:
     is_empty = not (database.pagers or database.groups)
-    # A table whose rows were refused is empty too, and has had its message.
+    # A table with refused rows is also empty, but that has already been reported.
     if is_empty and database.erase is Erase.DATABASE and not scope.log.errors:
         message = "an upload of this database erases every pager, and loads none"
-        help = "list the pagers, or write 'erase: none' to leave the unit's own"
+        help = "list the pagers, or write 'erase: none' to keep the pagers that are in the terminal"
         at = "pagers" if scope.origin.states(("pagers",)) else "erase"
         scope.report(EMPTY_DATABASE, (at,), message, help)
 
@@ -95,13 +96,13 @@ def _check_group_numbers(database: Database, scope: Scope) -> None:
             kind, key = ("pager", group.pager) if first == number else ("group", first)
             at = scope.origin.locate((f"{kind}s", key))
             message = f"the number {group.pager} belongs to {kind} {key} ({at})"
-            scope.report(NUMBER_IN_USE, ("groups", number, "pager"), message, "take a free one")
+            scope.report(NUMBER_IN_USE, ("groups", number, "pager"), message, "use a free number")
 
 
 def _check_function(path: KeyPath, function: Function, kind: str, scope: Scope) -> None:
     allowed = TONE_FUNCTIONS if kind.endswith("-tone") else POCSAG_FUNCTIONS
     if function not in allowed:
-        message = f"the function {function} does not go with {kind}"
+        message = f"the function {function} cannot be used with {kind}"
         scope.report(WRONG_FUNCTION, (*path, "function"), message, f"write {listed(allowed, 'or')}")
 
 
@@ -110,12 +111,12 @@ def _check_pager(path: KeyPath, pager: Pager, is_listed: bool, scope: Scope) -> 
         _check_function(path, pager.function, pager.format, scope)
     if sets_top_bit(pager):
         key, value = upper_half(pager)
-        message = f"{value} sets bit 31 of CAPCODE, and whether the unit reads that is unknown"
+        message = f"{value} sets bit 31 of CAPCODE, and whether the unit reads this bit is unknown"
         scope.report(TOP_BIT, (*path, key), message, "send a test page, then allow this rule")
     usual = lengths_in_plan(pager)
     if not is_listed and any(0 < 2 * a < b for a, b in zip(pager.durations, usual, strict=False)):
         message = f"{listed(pager.durations)} is short: {pager.plan} tones last {listed(usual)}"
-        help = "lengthen them, or list the pager under 'inventory' with its own 'durations'"
+        help = "make the tones longer, or list the pager under 'inventory' with its own 'durations'"
         scope.report(SHORT_TONES, (*path, "durations"), message, help)
 
 
@@ -123,11 +124,11 @@ def _check_group(path: KeyPath, group: Group, database: Database, scope: Scope) 
     if group.function:
         _check_function(path, group.function, "a group", scope)
     if len(group.members) > MOST_MEMBERS:
-        message = f"this group has {len(group.members)} members, and {MOST_MEMBERS} fit"
-        scope.report(GROUP_TOO_LARGE, (*path, "members", MOST_MEMBERS), message, "split it")
+        message = f"this group has {len(group.members)} members, but the maximum is {MOST_MEMBERS}"
+        scope.report(GROUP_TOO_LARGE, (*path, "members", MOST_MEMBERS), message, "split the group")
     if not group.members:
         message = "this group has no members, so it pages nobody"
-        scope.report(EMPTY_GROUP, (*path, "members"), message, "add some, or remove the group")
+        scope.report(EMPTY_GROUP, (*path, "members"), message, "add members, or remove the group")
     _check_members(path, group, database, scope)
 
 
@@ -138,23 +139,23 @@ def _check_members(path: KeyPath, group: Group, database: Database, scope: Scope
         pager = database.pagers.get(member)
         report = partial(scope.report, path=(*path, "members", index), subject=f"pager {member}")
         if member in group.members[:index]:
-            report(REPEATED_MEMBER, message=f"pager {member} is listed twice", help="remove one")
+            report(REPEATED_MEMBER, message=f"pager {member} is listed twice", help="remove one of the entries")
         elif pager is None and member in group_numbers:
             message = f"{member} is a group, and whether the unit pages its members is unknown"
-            report(NESTED_GROUP, message=message, help="list its members here")
+            report(NESTED_GROUP, message=message, help="list that group's members here")
         elif pager is None:
             rule = UNDEFINED_MEMBER if database.erase is Erase.DATABASE else UNKNOWN_MEMBER
-            help = "add it under 'pagers', or remove it here"
+            help = "add the pager under 'pagers', or remove it from this group"
             about = [("pagers", member)]
             report(rule, message=f"there is no pager {member}", help=help, about=about)
         elif not pager.active:
             message = f"pager {member} is inactive, so this group does not page it"
-            report(INACTIVE_MEMBER, message=message, help="activate it, or remove it here")
+            report(INACTIVE_MEMBER, message=message, help="activate the pager, or remove it from this group")
         elif group.function is Function.ALPHA and pager.function is Function.NUMERIC:
             numeric.append(member)
     if numeric:
         numbers = listed(numeric, most=8)
-        message = f"this alpha group has numeric pagers, which show no letters: {numbers}"
+        message = f"this alpha group has numeric pagers, which cannot show letters: {numbers}"
         subject, help = " ".join(map(str, ["with", *numeric])), "make the group numeric"
         scope.report(NUMERIC_MEMBER, (*path, "function"), message, help, subject=subject)
 
@@ -166,14 +167,16 @@ def _check_alarms(database: Database, groups: dict[int, Group], scope: Scope) ->
         if target is None:
             about: list[KeyPath] = [("pagers", alarm.pager), ("groups",)]
             message = f"there is no pager or group {alarm.pager}"
-            scope.report(UNDEFINED, (*path, "pager"), message, "add it, or change this", about)
+            help = "add the pager or group, or use another number"
+            scope.report(UNDEFINED, (*path, "pager"), message, help, about)
             continue
         if not target.active:
             message = f"{alarm.pager} is inactive, so this alarm pages nobody"
-            scope.report(INACTIVE_TARGET, (*path, "pager"), message, "activate it, or change this")
+            help = "activate the pager or group, or use another number"
+            scope.report(INACTIVE_TARGET, (*path, "pager"), message, help)
         group = target if isinstance(target, Group) else None
         members = group.members if group else [alarm.pager]
-        pagers = {it: database.pagers[it] for it in members if it in database.pagers}
+        pagers = {member: database.pagers[member] for member in members if member in database.pagers}
         _check_text((*path, "low"), alarm.low, pagers, group, scope)
         _check_text((*path, "high"), alarm.high, pagers, group, scope)
 
@@ -183,7 +186,7 @@ def _check_text(
 ) -> None:
     for number, pager in pagers.items():
         try:
-            # A member with no display is no fault: the beep is all that it is there for.
+            # A group member without a display is not an error: that pager only needs to beep.
             message_for(pager, text, None if pager.function in _WITH_TEXT else group)
         except InputError as error:
             scope.report(ALARM_TEXT, path, f"for pager {number}, {error.message}", error.help)
@@ -197,22 +200,22 @@ def _check_ports(database: Database, groups: dict[int, Group], scope: Scope) -> 
             continue
         path = ("serial", port, "protocol")
         if target is None:
-            message = "COMP1 sends every line to pager 0, and there is none"
-            scope.report(COMP1_PAGER, path, message, "add it, or use comp2", [("pagers", 0)])
+            message = "COMP1 sends every line to pager 0, but there is no pager 0"
+            scope.report(COMP1_PAGER, path, message, "add pager 0, or use comp2", [("pagers", 0)])
         elif not target.active:
             message = "COMP1 sends every line to pager 0, which is inactive"
-            scope.report(INACTIVE_TARGET, path, message, "activate it, or use comp2")
+            scope.report(INACTIVE_TARGET, path, message, "activate pager 0, or use comp2")
 
 
 def _check_radio(radio: RadioSetup, database: Database, scope: Scope) -> None:
     if database.frequency and radio.tx and database.frequency != radio.tx:
-        message = f"the pagers listen on {database.frequency}, and the terminal sends on {radio.tx}"
+        message = f"the pagers listen on {database.frequency}, but the terminal sends on {radio.tx}"
         scope.report(OFF_FREQUENCY, ("frequency",), message, "correct one of the two")
     sides = {"tx": (radio.tx, radio.tx_reference), "rx": (radio.rx, radio.rx_reference)}
     if message := why_off_band(radio):
-        help = "check 'transceiver' against a download, and the frequencies against the licence"
+        help = "compare 'transceiver' with a download, and the frequencies with the licence"
         scope.report(WRONG_BAND, ("radio", "transceiver"), message, help)
     for key, (frequency, reference) in sides.items():
         if message := why_off_reference(frequency, reference):
-            help = f"check it, and '{key}_reference'"
+            help = f"check '{key}' and '{key}_reference'"
             scope.report(OFF_REFERENCE, ("radio", key), message, help)

@@ -1,4 +1,4 @@
-"""How a PAGER record counts tones and times."""
+"""How a PAGER record stores tones and times."""
 
 from promsmith.memory.codecs import Steps
 from promsmith.units import Pitch, ms, seconds

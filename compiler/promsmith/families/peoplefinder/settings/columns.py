@@ -1,4 +1,4 @@
-"""Declares which field of its record a setting is."""
+"""Declares which field of a record stores a setting."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -24,12 +24,12 @@ _ColumnNumber = Annotated[int, Number(1, MOST_FIELDS)]
 @dataclass(frozen=True, eq=False)
 class Column(Storage):
     number: int
-    """From 1, after the record's name. -1 is the last."""
+    """The field number, from 1 after the record's name. -1 is the last field."""
     optional: bool = False
-    """Whether only some firmware has it."""
+    """Whether only some firmware has the field."""
     only_in: Dialect | None = None
     words: Mapping[Any, str] | None = None
-    """How the field spells each value, where it holds a word rather than a code."""
+    """The word for each value, if the field contains a word instead of a code."""
     is_shared: bool = False
     """Whether another setting can give this field instead."""
 
@@ -39,9 +39,9 @@ class Column(Storage):
 
 class Fields(Section):
     raw: Annotated[dict[_ColumnNumber, FieldText], BY_FAMILY, READ] = {}
-    """Fields by their number, from 1: those that other firmware adds, and undocumented values."""
+    """Field values by field number, from 1. Use this for undocumented values and for fields that other firmware adds."""
     field_count: Annotated[_ColumnNumber | None, BY_FAMILY, ANY_VALUE] = None
-    """How many fields the record has, where the firmware has fewer than the manual."""
+    """How many fields the record has, if the firmware has fewer than the manual."""
 
 
 @cache

@@ -8,29 +8,29 @@ from promsmith.diagnostics import KeyPath
 from promsmith.kit.paging.serial_port import END, START
 
 SETUP = ("KEY", "SERIAL", "MODE", "RADIO", "AUTODIAL")
-"""Ignored without a PASSWORD line."""
+"""The records that the terminal ignores without a PASSWORD line."""
 READ_ONLY = ("VERSION", "ID")
 ORDER = (
     *("KEY", "ERASEDATABASE", "ERASEGROUPS", "VERSION", "SERIAL", "MODE", "RADIO", "AUTODIAL"),
     *("ID", "PAGER", "GROUP"),
 )
 NUMBERED = {"SERIAL": range(2), "AUTODIAL": range(10), "PAGER": range(1000), "GROUP": range(1, 17)}
-"""The records whose first field says which one they are."""
+"""The records whose first field is their number."""
 MOST_FIELDS = 40
-"""Of any record but GROUP and KEY: far more than any known firmware writes."""
+"""The limit for all records except GROUP and KEY, far above what any known firmware writes."""
 
 
 YES_NO = {True: "Y", False: "N"}
 
 
 class PagerField(IntEnum):
-    """The fields of a PAGER record. A Page Center's end before DUR-C."""
+    """The fields of a PAGER record. A Page Center has no DUR-C."""
 
     NUMBER, FUNCTION, CAPCODE, FORMAT, IS_GROUP, ACTIVE, DUR_A, DUR_B, DUR_C = range(1, 10)
 
 
 class GroupField(IntEnum):
-    """The fields of a GROUP record. The members run from theirs to the record's end."""
+    """The fields of a GROUP record. The members fill the record from MEMBERS to the end."""
 
     NUMBER, PAGER, COUNT, SPARE, MEMBERS = range(1, 6)
 
@@ -70,11 +70,11 @@ class Record:
     name: str
     fields: tuple[str, ...] = ()
     path: KeyPath = ()
-    """The setting that it comes from."""
+    """The setting that the record comes from."""
 
     @property
     def key(self) -> str:
-        """Name the record. A later one with the same key replaces it in the unit."""
+        """Identify the record. In the terminal, a later record with the same key replaces it."""
         if self.name == "KEY":
             return str(self)
         return f"{self.name} {self.fields[0]}" if self.name in NUMBERED else self.name

@@ -1,4 +1,4 @@
-"""How a group or an alarm says which pager it means: by number, or by name."""
+"""How a group or an alarm refers to a pager: by number, or by name."""
 
 import re
 from typing import Self
@@ -11,7 +11,7 @@ _MEANT_AS_NUMBER = re.compile(r"[\W\d_]*|0x[0-9a-f]+|[0-9.,]+e[-+]?[0-9]+", re.I
 
 
 class NamedPager(int):
-    """Holds the place of a pager's number until its name is looked up."""
+    """A placeholder for a pager's number until the name is looked up."""
 
     name: str
 

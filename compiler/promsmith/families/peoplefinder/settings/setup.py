@@ -1,4 +1,4 @@
-"""The set-up records. One that a site leaves out stays as the unit has it."""
+"""The set-up records. A record that the site omits stays unchanged in the terminal."""
 
 from typing import Annotated
 
@@ -38,17 +38,17 @@ class Serial(Fields):
     parity: Annotated[Parity, Column(4), in_order(*Parity)] = Parity.EVEN
     """PARITY: the check bit of a character."""
     flow: Annotated[Flow, Column(5), in_order(*Flow)] = Flow.NONE
-    """FLOW: flow control."""
+    """FLOW: the type of flow control."""
     baud: Annotated[Whole, Column(6), in_order(*RATES)] = 9600
-    """BAUD: the port's rate."""
+    """BAUD: the port's baud rate."""
     tap_timeout: Annotated[Duration, Column(7), _TIMEOUT] = seconds(30)
-    """TAP-TO: how long a TAP session may be idle; 0 s for ever."""
+    """TAP-TO: how long a TAP session may be idle. 0 s means no limit."""
     comp_timeout: Annotated[Duration, Column(8), _TIMEOUT] = seconds(60)
-    """COMP-TO: how long a COMP entry may take; 0 s for ever."""
+    """COMP-TO: how long a COMP entry may take. 0 s means no limit."""
     manual_timeout: Annotated[Duration, Column(9), _TIMEOUT] = seconds(90)
-    """MAN-TO: how long a manual entry may take; 0 s for ever."""
+    """MAN-TO: how long a manual entry may take. 0 s means no limit."""
     protocol: Annotated[Protocol, Column(10), in_order(*Protocol)] = Protocol.TAP
-    """Only a TAP port takes an upload. COMP1 sends every line to pager 0."""
+    """The port's protocol. Only a TAP port accepts an upload. COMP1 sends every line to pager 0."""
 
 
 class Mode(Fields):
@@ -66,14 +66,13 @@ class Mode(Fields):
         Steps(minutes(1)),
         Harmless(Stage.PATCHING, least=minutes(1), why="the pager beeps, and there is no patch"),
     ] = minutes(10)
-    """Longest telephone patch; 0 s switches patches off. That the field counts minutes, as the
-    menu does, is inferred: the manual's table says seconds."""
+    """The maximum length of a telephone patch. 0 s switches patches off. It is inferred that the field counts minutes, as the menu does; the manual's table says seconds."""
     voice_prompts: Annotated[bool, Column(6), FLAG, NO_BEARING] = True
     """Callers hear speech rather than beeps."""
     warmup: Annotated[bool, Column(7), FLAG, ANY_VALUE] = True
     """Each page starts with a warm-up signal, which some pagers need."""
     rings: Annotated[Whole, Column(8), Count(0, 255), NO_BEARING] = 1
-    """Rings before the telephone is answered. Not on a Page Center."""
+    """The number of rings before the telephone is answered. Not on a Page Center."""
 
 
 class Bandwidth(Choice):
@@ -89,27 +88,26 @@ class Transceiver(Choice):
 
 
 class RadioSetup(Fields):
-    """What the factory sets for the transceiver has no default, since a wrong value silences it."""
+    """The factory's transceiver settings have no defaults, because a wrong value stops all pages."""
 
     tx_reference: Annotated[Spacing | None, Column(1), _REFERENCE, READ] = None
-    """The transmit synthesiser's reference."""
+    """The transmit synthesiser's reference frequency."""
     tx: Annotated[Frequency | None, Column(2), _FREQUENCY, READ] = None
-    """The frequency that pages go out on."""
+    """The frequency that pages are sent on."""
     tx_ctcss_code: Annotated[_CtcssCode, Column(3), _CTCSS, NO_BEARING] = OFF
-    """The unit's own number for the CTCSS tone. Which number is which tone is unknown."""
+    """The unit's own number for the CTCSS tone. The tone for each number is unknown."""
     bandwidth: Annotated[Bandwidth | None, Column(4), in_order(*Bandwidth), ANY_VALUE] = None
     """BW: the transmitter's bandwidth, as the factory set it."""
     rx_reference: Annotated[Spacing | None, Column(5), _REFERENCE, NO_BEARING] = None
-    """The receive synthesiser's reference."""
+    """The receive synthesiser's reference frequency."""
     rx: Annotated[Frequency | None, Column(6), _FREQUENCY, READ] = None
-    """The frequency that two-way radios are heard on."""
+    """The frequency that two-way radios are received on."""
     rx_ctcss_code: Annotated[_CtcssCode, Column(7), _CTCSS, NO_BEARING] = OFF
-    """As `tx_ctcss_code`. Which number is which tone is unknown."""
+    """The same as `tx_ctcss_code`, for receiving. The tone for each number is unknown."""
     invert_carrier_detect: Annotated[bool | None, Column(8), FLAG, ANY_VALUE] = None
     """CD: whether carrier detect is inverted, as the factory set it."""
     invert_data: Annotated[bool | None, Column(9), FLAG, ANY_VALUE] = None
-    """DATA: whether POCSAG data is inverted, as the factory set it. No pager decodes the wrong
-    one."""
+    """DATA: whether POCSAG data is inverted, as the factory set it. With the wrong value, no pager decodes the data."""
     transceiver: Annotated[
         Transceiver | None,
         Column(10),
@@ -125,11 +123,11 @@ class RadioSetup(Fields):
     cpu_wait_states: Annotated[Whole | None, Column(12), Count(0, 255), NO_BEARING] = None
     """Moves the processor's noise off the receive channel. Not on a Page Center."""
     data_delay: Annotated[Duration, Column(13), _MILLISECONDS, Read(Stage.SENDING_DATA)] = ms(20)
-    """From the carrier to the POCSAG preamble. Not on a Page Center."""
+    """The time from the start of the carrier to the POCSAG preamble. Not on a Page Center."""
     power_word: Annotated[
         Whole | None,
         Column(14, optional=True, only_in=PEOPLE_FINDER),
         Count(0, 2**32 - 1),
         ANY_VALUE,
     ] = None
-    """PWR: the transmitter's power word, which only some firmware has and no upload changes."""
+    """PWR: the transmitter's power word. Only some firmware has this field, and an upload never changes it."""
