@@ -38,7 +38,9 @@ def settings_with_a_bearing(section, owner=()):
 def identity(setting):
     """A setting that several sections inherit counts once."""
     classes = setting.section.__mro__
-    owner = next(section for section in classes if setting.name in vars(section).get("__annotations__", ()))
+    owner = next(
+        section for section in classes if setting.name in vars(section).get("__annotations__", ())
+    )
     return owner, setting.name
 
 

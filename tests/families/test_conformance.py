@@ -60,7 +60,9 @@ def check_round_trip(folder, text):
     device = folder.compile(site_of(unit=text)).devices["unit"]
     family = device.family
     dumps = [
-        File(f"unit{it.suffix}", it.data) for it in family.outputs(device) if not it.provisional
+        File(f"unit{output.suffix}", output.data)
+        for output in family.outputs(device)
+        if not output.provisional
     ]
     dumps = [dump for dump in dumps if not dump.name.endswith((".hex", ".s19"))]
     if dumps:
@@ -105,8 +107,10 @@ def test_every_setting_is_described(device_type):
 def claims_of(section):
     """Yields what the settings take up, once for each layout: bits, fields or sheet columns."""
     settings = declarations(section).values()
-    markers = [(it.name, marker) for it in settings for marker in it.shape.markers]
-    layouts = {layout for _, it in markers if isinstance(it, When) for layout in it.layouts}
+    markers = [(setting.name, marker) for setting in settings for marker in setting.shape.markers]
+    layouts = {
+        layout for _, marker in markers if isinstance(marker, When) for layout in marker.layouts
+    }
     for layout in layouts or {None}:
         yield [
             (address, bit)
@@ -115,14 +119,18 @@ def claims_of(section):
             for bit in range(8)
             if slot.place.mask >> bit & 1
         ]
-    columns = [it for _, it in markers if isinstance(it, Column)]
-    fields = [(type(it.number), it.number) for it in columns if not it.is_shared]
-    yield fields + list({(type(it.number), it.number) for it in columns if it.is_shared})
-    yield [it.column for _, it in markers if isinstance(it, OnSheet)]
+    columns = [marker for _, marker in markers if isinstance(marker, Column)]
+    fields = [(type(column.number), column.number) for column in columns if not column.is_shared]
+    yield fields + list(
+        {(type(column.number), column.number) for column in columns if column.is_shared}
+    )
+    yield [marker.column for _, marker in markers if isinstance(marker, OnSheet)]
 
 
 def test_no_two_settings_share_a_place(device_type):
-    claims = [it for section in sections_of(device_type) for it in claims_of(section) if it]
+    claims = [
+        claim for section in sections_of(device_type) for claim in claims_of(section) if claim
+    ]
     assert claims or device_type == "repeater"  # which is set by hand, and has no memory
     for taken in claims:
         assert [place for place, count in Counter(taken).items() if count > 1] == []
@@ -130,7 +138,7 @@ def test_no_two_settings_share_a_place(device_type):
 
 def test_every_known_code_encodes_back_to_itself(device_type):
     settings = every_setting(family_of(device_type).settings)
-    codecs = {dotted(path): it.shape.innermost.marker(Code) for path, it in settings}
+    codecs = {dotted(path): setting.shape.innermost.marker(Code) for path, setting in settings}
     if not any(codecs.values()):
         pytest.skip("this family stores no setting as a code")
     for key, codec in codecs.items():

@@ -34,7 +34,8 @@ class CallKeys(Section):
     group_number: Name | None = None
     """A control unit's group number."""
     keyed: Annotated[str | None, KEYED_DIGITS] = None
-    """The digits that a control unit's operator keys in before `#`. The unit's `fill_addresses` complete the digits to an address."""
+    """The digits that a control unit's operator keys in before `#`. The unit's `fill_addresses`
+    complete the digits to an address."""
     alarm: Annotated[int | None, Number(1, 8)] = None
     """A terminal's alarm input."""
 

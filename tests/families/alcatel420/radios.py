@@ -50,8 +50,8 @@ def patched(data, patches):
 
 def assert_holds(data, wanted):
     wanted = {address: bytes.fromhex(text) for address, text in wanted.items()}
-    found = {hex(at): data[at : at + len(it)].hex(" ") for at, it in wanted.items()}
-    assert found == {hex(at): data.hex(" ") for at, data in wanted.items()}
+    found = {hex(at): data[at : at + len(expected)].hex(" ") for at, expected in wanted.items()}
+    assert found == {hex(at): expected.hex(" ") for at, expected in wanted.items()}
 
 
 def changed(old, new):

@@ -102,7 +102,9 @@ def test_a_line_calls_on_its_channel_or_else_on_that_of_line_0(folder):
         lines: {1: {call: 11002, channel: 1}, 2: {call: 11003}}
     """
     calls = compiled(folder, radio).station.calls
-    assert [(call.transmissions[0].frequency, call.transmissions[0].answer_on) for call in calls] == [
+    assert [
+        (call.transmissions[0].frequency, call.transmissions[0].answer_on) for call in calls
+    ] == [
         (406_000_000, 406_000_000),
         (456_000_000, 466_000_000),
         (406_000_000, 406_000_000),

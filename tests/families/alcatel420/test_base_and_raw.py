@@ -76,7 +76,9 @@ def test_a_base_does_not_tell_the_offset(folder, old):
 
 def test_an_undocumented_code_in_a_base_warns_at_the_base(folder, old):
     found = folder.findings(site_of(unit=OVER_BASE.replace("allow: undocumented-value", "")))
-    assert [(finding.rule, marked(finding)) for finding in found] == [("undocumented-value", "old.bin")] * 2
+    assert [(finding.rule, marked(finding)) for finding in found] == [
+        ("undocumented-value", "old.bin")
+    ] * 2
 
 
 def test_a_missing_or_damaged_base_is_refused(folder):

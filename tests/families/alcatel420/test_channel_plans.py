@@ -119,7 +119,9 @@ def test_a_row_that_needs_what_a_420_lacks_warns(folder, tone, mode):
 )
 def test_a_bad_chirp_row_is_an_error_at_its_line(folder, row, rule):
     write_chirp(folder, [CHIRP_ROWS[0], row])
-    assert {(it.rule, it.line) for it in folder.findings(two_metres("list.csv"))} == {(rule, 3)}
+    assert {
+        (finding.rule, finding.line) for finding in folder.findings(two_metres("list.csv"))
+    } == {(rule, 3)}
 
 
 def test_an_office_table_with_a_location_is_not_taken_for_chirps(folder):

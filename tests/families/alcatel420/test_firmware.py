@@ -21,7 +21,9 @@ def bytes_of(folder, text):
 
 
 def notes(folder, text):
-    return [finding for finding in folder.compile(text).diagnostics if finding.rule == "earlier-format"]
+    return [
+        finding for finding in folder.compile(text).diagnostics if finding.rule == "earlier-format"
+    ]
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,10 @@ def add_rule(request, monkeypatch):
 
 def breaking(folder, text):
     return [
-        name for finding in folder.findings(text) if finding.rule == "calls-itself" for name in finding.devices
+        name
+        for finding in folder.findings(text)
+        if finding.rule == "calls-itself"
+        for name in finding.devices
     ]
 
 

@@ -16,7 +16,9 @@ def test_a_frequency_far_outside_the_band_proves_nothing(folder, tx, rx, verdict
     expect = """expect:
   - {from: van, line: 0, reaches: base/cu1}
   - {from: base/cu1, short_number: 1, reaches: van}"""
-    van, base = (changed(changed(text, "456.", f"{tx}."), "466.", f"{rx}.") for text in (RADIO, BASE))
+    van, base = (
+        changed(changed(text, "456.", f"{tx}."), "466.", f"{rx}.") for text in (RADIO, BASE)
+    )
     van = changed(changed(van, "uhf", "vhf\nprescaler: 40"), "-21.4", "21.4")
     assert folder.verdicts(site_of(van=van, base=base) + expect) == [verdict] * 2
 

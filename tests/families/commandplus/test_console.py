@@ -88,7 +88,9 @@ CASES = [
 ]
 
 
-@pytest.mark.parametrize(("rule", "text", "site"), CASES, ids=[" ".join(case[:2]) for case in CASES])
+@pytest.mark.parametrize(
+    ("rule", "text", "site"), CASES, ids=[" ".join(case[:2]) for case in CASES]
+)
 def test_rules(folder, rule, text, site):
     finding = folder.only_finding(site)
     assert (finding.rule, marked(finding)) == (rule, text)
@@ -96,7 +98,9 @@ def test_rules(folder, rule, text, site):
 
 
 def test_every_rule_of_the_family_has_a_case():
-    assert {rule.name for rule in own_rules(family_of("commandplus"))} <= {case[0] for case in CASES}
+    assert {rule.name for rule in own_rules(family_of("commandplus"))} <= {
+        case[0] for case in CASES
+    }
 
 
 def test_a_changed_chart_changes_the_tones_and_nothing_to_enter(folder):

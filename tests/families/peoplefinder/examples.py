@@ -182,7 +182,10 @@ UNSTATED = {
     "page-center": [
         *"call_sign version.language mode.rings pagers.N.alert_time radio.transceiver".split(),
         *(f"radio.{key}" for key in "switch_time cpu_wait_states data_delay power_word".split()),
-        *(f"{section}.field_count" for section in "version serial.N mode radio pagers.N groups.N".split()),
+        *(
+            f"{section}.field_count"
+            for section in "version serial.N mode radio pagers.N groups.N".split()
+        ),
     ],
 }
 WITHOUT_ENTRY = dict.fromkeys(TYPES, ("allow", "chart", "password"))

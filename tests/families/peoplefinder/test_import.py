@@ -205,7 +205,7 @@ def test_a_bad_record_is_refused_with_its_line(folder, line, message):
         (CLEAN[:-2], "cut short"),
         (CLEAN[4:], "it has no DB1 line"),
         (b"", "it has no DB1 line"),
-        (bytes(it | it.bit_count() % 2 << 7 for it in CLEAN), "7 data bits and even parity"),
+        (bytes(line | line.bit_count() % 2 << 7 for line in CLEAN), "7 data bits and even parity"),
     ],
     ids=["no DONE", "half a DONE", "no DB1", "empty", "parity bits"],
 )

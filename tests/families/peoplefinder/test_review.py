@@ -103,7 +103,7 @@ def test_a_setup_record_needs_the_password(folder):
 def test_what_an_upload_does_not_erase_is_listed(folder, erase, staying):
     removed = SITE[SITE.index("  5:") : SITE.index("alarms:")]
     lines = diff(folder, removed, "", f"erase: {erase}{SITE}").splitlines()
-    assert [it.split(" stays")[0].strip() for it in lines if " stays " in it] == staying
+    assert [line.split(" stays")[0].strip() for line in lines if " stays " in line] == staying
 
 
 def test_the_report_names_members_tones_and_keypad_steps(folder):
@@ -144,5 +144,5 @@ def test_a_group_with_an_odd_pager_record_is_not_verified(folder, oddity, is_ver
     site = folder.compile(
         terminal(SITE.replace("function: numeric, members", f"{oddity}, members"))
     )
-    (call,) = (it for it in site.devices["unit"].station.calls if it.key == "900")
+    (call,) = (call for call in site.devices["unit"].station.calls if call.key == "900")
     assert (not call.unverified) == is_verified

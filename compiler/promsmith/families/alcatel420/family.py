@@ -1,4 +1,4 @@
-"""The Alcatel 420 behind the family protocol."""
+"""The family interface for the Alcatel 420."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -86,7 +86,7 @@ def _compile(source: Radio, scope: Scope) -> tuple[Radio, Image]:
 
         radio, kept = over_base(source, source.base, scope)
     else:
-        radio = source.replace(channels=plan.spelt_out(source.channels, {}, scope))
+        radio = source.replace(channels=plan.expand_plan(source.channels, {}, scope))
     radio = derive(plan.with_channel_numbers(radio, scope), scope.site_format)
     for remark in scope.origin.remarks:
         scope.report(*remark)
@@ -115,18 +115,18 @@ def _on_air(personality: Personality, scope: Scope) -> OnAir:
         runs_as_documented=all_of(
             unknown_if(_odd_bytes(personality, prom.odd_fixed_bits)),
             unknown_if(_unknown_options(personality, scope)),
-            board.has_its_prescaler(decoded, scope),
+            board.is_prescaler_known(decoded, scope),
         ),
         decodes_group_tones=firmware.decodes_group_tones(image),
     )
 
 
 def _odd_bytes(personality: Personality, find: Callable[[Image], list[Place]]) -> MaybeReason:
-    """Say where `raw` or `base` departs from what the manual prints."""
+    """Say where `raw` or `base` makes the PROM differ from the manual."""
     decoded, image = personality
     places = find(image) if decoded.raw or decoded.base else []
     return (
-        Reason("odd-bytes", "the PROM is not as the manual prints it at {}", listed(places, most=4))
+        Reason("odd-bytes", "the PROM differs from the manual at {}", listed(places, most=4))
         if places
         else ""
     )
@@ -135,9 +135,9 @@ def _odd_bytes(personality: Personality, find: Callable[[Image], list[Place]]) -
 def _unknown_options(personality: Personality, scope: Scope) -> MaybeReason:
     decoded, image = personality
     places = firmware.unknown_options(image, decoded, scope.site_format)
-    held = (f"{image.data[place.address]:02X} in {place}" for place in places)
+    values = (f"{image.data[place.address]:02X} in {place}" for place in places)
     return (
-        Reason("unknown-options", "what the firmware does with {} is unknown", listed(held))
+        Reason("unknown-options", "what the firmware does with {} is unknown", listed(values))
         if places
         else ""
     )

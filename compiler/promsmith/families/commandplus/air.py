@@ -26,7 +26,8 @@ def station(console: ConsoleSettings, sheet: Sheet, scope: Scope) -> Station:
         call.uses = using(call.path, *stages)
         if page.same_tone:
             call.unverified[EVERYONE] = Reason(
-                "same-tone-page", "what the console sends for a capcode with two equal tones is unknown"
+                "same-tone-page",
+                "what the console sends for a capcode with two equal tones is unknown",
             )
         calls.append(call)
         if frequency:

@@ -111,7 +111,9 @@ def decode(sheet: Sheet, source: ConsoleSettings) -> ConsoleSettings:
 
 
 def entries(sheet: Sheet, console: ConsoleSettings) -> list[Entry]:
-    keys = [key for key, setting in declarations(ConsolePage).items() if setting.shape.marker(OnSheet)]
+    keys = [
+        key for key, setting in declarations(ConsolePage).items() if setting.shape.marker(OnSheet)
+    ]
     found = unstored(console)
     for name, line in sheet.items():
         path, page = ("pages", name), console.pages[name]

@@ -41,7 +41,7 @@ class CommandPlus(Family[ConsoleSettings, Sheet]):
         if old is None:
             return Reprogramming(f"enter the pages from the sheet in {new.name}.prt")
         before, after = self.pieces(old), self.pieces(new)
-        steps = [f"{page}: {unit}" for page, unit in after.items() if before.get(page) != unit]
+        steps = [f"{page}: {piece}" for page, piece in after.items() if before.get(page) != piece]
         steps += (f"{page}: remove this page" for page in before if page not in after)
         return Reprogramming("enter these pages at the console", steps)
 

@@ -11,17 +11,21 @@ from promsmith.prose import listed
 from promsmith.signals.plans import plan_named
 
 HALVED_TONES = Rule(
-    "halved-tones", "A console's tone is half as long as the tone plan gives, or shorter.", "warning"
+    "halved-tones",
+    "A console's tone is half as long as the tone plan gives, or shorter.",
+    "warning",
 )
 
 SAME_TONE_PAGE = Assumption(
     "unknown",
-    "what the console sends for a capcode with two equal tones. The air model follows 'same_tone', and sends a group call for the total length of both tones.",
+    "what the console sends for a capcode with two equal tones. The air model follows "
+    "'same_tone', and sends a group call for the total length of both tones.",
 )
 
 OTHER_PLANS = Assumption(
     "inferred",
-    "the console has the two-tone plan that a page names, numbers the tones as the published charts do, and offers the same tone lengths as for Plectron pages.",
+    "the console has the two-tone plan that a page names, numbers the tones as the published "
+    "charts do, and offers the same tone lengths as for Plectron pages.",
     presuming(
         "the console numbers the tone plan as the published charts do",
         Stage.SENDING_A_PUBLISHED_PLAN,

@@ -1,4 +1,4 @@
-"""Both terminals behind the family protocol."""
+"""The family interface for both types of paging terminal."""
 
 from collections.abc import Sequence
 
@@ -46,7 +46,7 @@ class PagingTerminal(Uploading):
 
     def inspect(self, device: Compiled) -> None:
         assumptions.note_assumptions(device.decoded, self.dialect, device.scope)
-        checks.check_loads_someone(device.decoded, device.scope)
+        checks.check_not_empty(device.decoded, device.scope)
 
     def entries(self, device: Compiled) -> list[Entry]:
         return EntryLister(device.memory, device.decoded).entries()

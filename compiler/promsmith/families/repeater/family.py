@@ -23,8 +23,12 @@ class PlainRepeater(Family[RepeaterSettings, RepeaterSettings]):
         self, source: RepeaterSettings, scope: Scope
     ) -> tuple[RepeaterSettings, RepeaterSettings]:
         if source.rx == source.tx:
-            message = f"a repeater cannot transmit on {source.tx} while it receives on the same frequency"
-            help = "write the radios' transmit frequency as 'rx', and their receive frequency as 'tx'"
+            message = (
+                f"a repeater cannot transmit on {source.tx} while it receives on the same frequency"
+            )
+            help = (
+                "write the radios' transmit frequency as 'rx', and their receive frequency as 'tx'"
+            )
             scope.report(CONFLICTING_KEYS, ("tx",), message, help)
         return source, source
 

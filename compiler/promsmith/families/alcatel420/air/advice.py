@@ -30,7 +30,9 @@ def advise(radio: Radio, question: Question) -> Advice | None:
     advise_for_role = _as_caller if question.is_caller else _as_called
     if advice := advise_for_role(radio, question) or _as_either(radio, question.why):
         return advice
-    return Advice(_GENERAL_ADVICE[question.why.kind]) if question.why.kind in _GENERAL_ADVICE else None
+    return (
+        Advice(_GENERAL_ADVICE[question.why.kind]) if question.why.kind in _GENERAL_ADVICE else None
+    )
 
 
 def _setting(path: KeyPath, value: object, condition: str = "") -> Advice:

@@ -48,7 +48,8 @@ _BY_MANUAL_ONLY = Unknown(
 _BY_FIRMWARE_ONLY = Unknown(
     Reason(
         "group-by-firmware",
-        "the firmware seems to answer this group call, but according to the manual the radio does not",
+        "the firmware seems to answer this group call, but according to the manual the radio does "
+        "not",
     )
 )
 
@@ -108,7 +109,7 @@ class OnAir:
 
     @cached_property
     def _call_return(self) -> CallReturn:
-        """Return the kind of call return that the set sends and expects."""
+        """Return the kind of call return that the radio sends and expects."""
         is_long = self.radio.options.six_tone_return
         return CallReturn.SIX_TONES if is_long else CallReturn.FIVE_TONES
 
@@ -130,7 +131,9 @@ class OnAir:
             wording = "the caller must decode a call return, and in the caller {}"
             yield Reason("undecoded-return", wording, self.decodes_as_documented.why)
         elif self.longest_tone is not None and self.longest_tone < self._tone_length:
-            wording = "the caller decodes tones of up to {}, but the tones of the call return last {}"
+            wording = (
+                "the caller decodes tones of up to {}, but the tones of the call return last {}"
+            )
             yield Reason("long-return-tones", wording, self.longest_tone, ms(self._tone_length))
 
     @cached_property
@@ -149,7 +152,9 @@ class OnAir:
         sending = using(Stage.CALLING)
         doubts = [found.why for found in self._hindrances if found.extent.touches(sending)]
         if self.radio.timers.tone_length_code != 0:
-            wording = "the length of the tones in the radio's call return is unknown (tone_length_code)"
+            wording = (
+                "the length of the tones in the radio's call return is unknown (tone_length_code)"
+            )
             doubts.append(Reason("unknown-return-length", wording))
         return tuple(doubts)
 
@@ -161,7 +166,9 @@ class OnAir:
     def _listening(self) -> list[Standby]:
         every = (self._standby(*pair) for pair in firmware.lines_in_use(self.radio).items())
         return [
-            standby for standby in dict.fromkeys(every) if standby.rx is not FORBIDDEN and standby.listens is not False
+            standby
+            for standby in dict.fromkeys(every)
+            if standby.rx is not FORBIDDEN and standby.listens is not False
         ]
 
     def _receiver(self, name: str, comment: str, number: str | None) -> Receiver:
@@ -200,7 +207,11 @@ class OnAir:
         is_scanned: Answer = True
         if number > 0 and not diva.enabled:
             is_scanned = Unknown(
-                Reason("other-line", "the radio receives this call only while switched to line {}", number)
+                Reason(
+                    "other-line",
+                    "the radio receives this call only while switched to line {}",
+                    number,
+                )
             )
         elif number > 0:
             if diva.scanned_lines is None:
@@ -209,7 +220,10 @@ class OnAir:
                 )
             elif number >= diva.scanned_lines:
                 is_scanned = diva.unlock and Unknown(
-                    Reason("unscanned-line", "the radio receives this call only while its scan is stopped")
+                    Reason(
+                        "unscanned-line",
+                        "the radio receives this call only while its scan is stopped",
+                    )
                 )
         is_read = self._read_as_stored(("lines", number, "channel"))
         tx, rx = (is_read, is_read) if isinstance(is_read, Unknown) else self._tunings(number, line)
@@ -226,7 +240,11 @@ class OnAir:
             return True
         cells = {other.cell for other in self.radio.lines.values() if other.cell}
         return cells == {line.cell} or Unknown(
-            Reason("unknown-cell", "the radio scans by cells, and may not be in the cell of line {}", number)
+            Reason(
+                "unknown-cell",
+                "the radio scans by cells, and may not be in the cell of line {}",
+                number,
+            )
         )
 
     @cached_property
@@ -249,7 +267,9 @@ class OnAir:
                 )
             return LeadIn(0, usual["first_timer"])
         if diva.rally_tone is None:
-            return Unknown(Reason("unknown-stop-tone", "the tone that stops the radio's scan is unknown"))
+            return Unknown(
+                Reason("unknown-stop-tone", "the tone that stops the radio's scan is unknown")
+            )
         pitch = _standards(self.radio)[0][0].pitches([diva.rally_tone])[0]
         return LeadIn(pitch, max(usual["rally_length"], 1))
 
@@ -262,7 +282,7 @@ class OnAir:
                 return Unknown(
                     Reason(
                         "out-of-band",
-                        "{} is far outside the {} band, so the set may not tune to it",
+                        "{} is far outside the {} band, so the radio may not tune to it",
                         at,
                         band,
                     )
@@ -346,7 +366,9 @@ class OnAir:
     @cached_property
     def _runs_as_modelled(self) -> Answer:
         """Tell whether all settings that affect every call are documented."""
-        general = (path for path in self.undocumented if path[0] not in ("lines", "channels", "relays"))
+        general = (
+            path for path in self.undocumented if path[0] not in ("lines", "channels", "relays")
+        )
         relevant = sorted(path for path in general if extent_of(Radio, path))
         shortened = self.radio.diva.enabled and self.radio.diva.shortened
         scan = unknown_if(
@@ -360,7 +382,9 @@ class OnAir:
         cut, lost = firmware.cut_fields(self.radio), firmware.lost_fields(self.radio)
         return {
             field.path: Reason(
-                "cut-field", "the radio probably does not read all the digits of {}", dotted(field.path)
+                "cut-field",
+                "the radio probably does not read all the digits of {}",
+                dotted(field.path),
             )
             for field in cut
         } | {
@@ -417,7 +441,10 @@ def _frequencies(radio: Radio, number: int | None) -> tuple[Frequency | None, Fr
     channel = None if number is None else radio.channels.get(number)
     if channel is None:
         return None, None
-    tx, rx = (frequency if isinstance(frequency, Frequency) else None for frequency in (channel.tx, channel.rx))
+    tx, rx = (
+        frequency if isinstance(frequency, Frequency) else None
+        for frequency in (channel.tx, channel.rx)
+    )
     return tx, rx
 
 
@@ -478,7 +505,9 @@ def _parts(radio: Radio, line: Line, sent_number: str | None) -> Iterator[tuple[
     (system, group), diva = _standards(radio)[0], radio.diva
 
     def sequence(digits: str, label: str = "") -> tuple[str, Tones]:
-        return label or digits, system.tones(group if digit == "G" else int(digit) for digit in digits)
+        return label or digits, system.tones(
+            group if digit == "G" else int(digit) for digit in digits
+        )
 
     if tones := _relay_tones(radio, line):
         yield sequence(tones, Reason("relay", "relay {}", tones))

@@ -11,7 +11,7 @@ from promsmith.families.alcatel420.dumps.importing import (
 )
 from promsmith.families.alcatel420.encoding.boards import BOARDS, with_board
 from promsmith.families.alcatel420.encoding.frequencies import word_place
-from promsmith.families.alcatel420.encoding.plan import spelt_out
+from promsmith.families.alcatel420.encoding.plan import expand_plan
 from promsmith.families.alcatel420.encoding.relays import with_slots
 from promsmith.families.alcatel420.settings.channels import FORBIDDEN
 from promsmith.families.alcatel420.settings.radio import PROM_SIZE, TALONS, Radio, Relay
@@ -25,20 +25,20 @@ def over_base(source: Radio, base: str, scope: Scope) -> DumpReading:
     data = _patched(read_prom(scope.read(base, "base")), source, scope)
     step, offset = board_of(data, source)
     if step is None:
-        channels = spelt_out(source.channels, {}, scope)
+        channels = expand_plan(source.channels, {}, scope)
         return DumpReading(source.replace(channels=channels), ())  # the step is reported later
     # Read the dump as format 1, which adds no bytes for the firmware. A `base` never gets them.
     named, rest = reading_of(data, step, offset, site_format=1)
-    named = _on_its_board(named, source).replace(
+    named = _with_dump_board(named, source).replace(
         relays=_in_their_slots(named.relays, source.relays)
     )
     named, rest = after_drops(DumpReading(named, rest), source, scope)
-    source = source.replace(channels=spelt_out(source.channels, named.channels, scope))
+    source = source.replace(channels=expand_plan(source.channels, named.channels, scope))
     # The offset used to read the dump is a guess, so the site must still give one.
     return DumpReading(source.merged_over(named).replace(rx_offset=source.rx_offset), rest)
 
 
-def _on_its_board(named: Radio, source: Radio) -> Radio:
+def _with_dump_board(named: Radio, source: Radio) -> Radio:
     """Keep the dump's slot and talon, unless the site gives a different prescaler."""
     slot = with_board(named).talon_slot
     if source.prescaler is None or slot is None:

@@ -26,7 +26,7 @@ from promsmith.source.sections import Section
 
 _DROPPABLE = ("channels", "lines", "relays")
 _SELECTIVE_IN_LINES = ("call", "relay", "prefix", "telephone")
-_OF_THE_RALLY = ("rally_length", "rally_tone", "first_timer", "call_wait")
+_RALLY_SETTINGS = ("rally_length", "rally_tone", "first_timer", "call_wait")
 
 
 def after_drops(reading: DumpReading, source: Radio, scope: Scope) -> DumpReading:
@@ -88,7 +88,7 @@ def _selective(named: Radio, source: Radio, scope: Scope) -> list[KeyPath]:
         if line.kind is not LineKind.FORBIDDEN:
             paths.append(("lines", number, "kind"))
     if named.diva.sync is Sync.RALLY_TONE:
-        paths += (("diva", name) for name in _OF_THE_RALLY)
+        paths += (("diva", name) for name in _RALLY_SETTINGS)
     return [path for path in paths if not scope.allows(NEEDS_SELECTIVE_CALL, path)]
 
 

@@ -144,17 +144,19 @@ def draft(dump: File, given: Radio, site_format: int = SITE_FORMAT) -> Draft:
         help = "give the board's step, as in --set 'step=12.5 kHz'"
         raise InputError(MISSING_KEY, message, help, whole_file(dump.name))
     named, rest = reading_of(data, step, offset, site_format)
-    named = _in_plain_words(named, decoded)
+    named = _with_board_settings(named, decoded)
     comments = _comments(named, given)
     unread = prom.undocumented(Image.holding(data), decoded)
     for place, _ in rest:
-        if hit := [dotted(entry.path) for entry in unread if any(map(place.overlaps, entry.places))]:
+        if hit := [
+            dotted(entry.path) for entry in unread if any(map(place.overlaps, entry.places))
+        ]:
             comments["raw", raw_key(place)] = f"No documented value of {listed(hit, most=4)}."
     raw = {raw_key(place): RawBytes(content) for place, content in rest}
     return Draft(named.replace(raw=raw) if raw else named, comments)
 
 
-def _in_plain_words(named: Radio, decoded: Radio) -> Radio:
+def _with_board_settings(named: Radio, decoded: Radio) -> Radio:
     """Replace the slot and its talon by the prescaler and the lowest frequency."""
     slot, lowest = decoded.talon_slot, decoded.lowest_frequency
     assert slot is not None and lowest is not None
@@ -178,7 +180,9 @@ def _comments(named: Radio, given: Radio) -> dict[KeyPath, str]:
         comments["step",] = "Not stored in the PROM; taken from the value of the talon in use."
     if given.rx_offset is None and named.band:
         comments["rx_offset",] = (
-            f"Not stored in the PROM; assumed, because it is {usual_on(named.band)}. If it is wrong, every rx frequency below is wrong too: import again with --set 'rx_offset=...'."
+            f"Not stored in the PROM; assumed, because it is {usual_on(named.band)}. If it is "
+            "wrong, every rx frequency below is wrong too: import again with "
+            "--set 'rx_offset=...'."
         )
     if named.tone_system is Standard.ZVEI1:
         comments["tone_system",] = "Inferred: the manual misprints the code for zvei1."

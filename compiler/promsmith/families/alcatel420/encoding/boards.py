@@ -38,7 +38,9 @@ _STEP_OF_TALON[Hex(0x2CAF)] = Spacing(12_500)  # a known amateur conversion, fro
 def slot_for(band: Band | None, step: Spacing | None, prescaler: Prescaler | None) -> int | None:
     """Return the manual's slot for this step, or else the first with this prescaler."""
     slots = [
-        n for n, board in enumerate(BOARDS) if board.band is band and prescaler in (None, board.prescaler)
+        n
+        for n, board in enumerate(BOARDS)
+        if board.band is band and prescaler in (None, board.prescaler)
     ]
     exact = [slot for slot in slots if BOARDS[slot].step == step]
     may_differ = prescaler and any(board.step == step for board in BOARDS)

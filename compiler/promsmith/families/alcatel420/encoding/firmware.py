@@ -98,11 +98,15 @@ def keyed_fields(radio: Radio) -> Iterator[KeyedField]:
 
 def lost_fields(radio: Radio) -> list[KeyedField]:
     """Return the fields that never reach RAM, since start-up copies only line 0 there."""
-    return [] if radio.options.copy_lines_to_ram else [field for field in keyed_fields(radio) if field.line]
+    return (
+        []
+        if radio.options.copy_lines_to_ram
+        else [field for field in keyed_fields(radio) if field.line]
+    )
 
 
 def cut_fields(radio: Radio) -> list[KeyedField]:
-    """Return the fields that have more digits than the set reads."""
+    """Return the fields that have more digits than the radio reads."""
     return [field for field in keyed_fields(radio) if len(str(field.value)) > field.digits]
 
 

@@ -37,8 +37,8 @@ class Synthesiser(Codec):
             way = "receives" if self.offset else "transmits"
             message = f"{value} is outside this radio's tuning range"
             help = (
-                f"with talon 0x{self.talon:04X} the radio {way} from {low} to {high}; check 'band' and "
-                "'step', or give 'lowest_frequency' for a converted set"
+                f"with talon 0x{self.talon:04X} the radio {way} from {low} to {high}; check "
+                "'band' and 'step', or give 'lowest_frequency' for a converted radio"
             )
             raise InputError(OUT_OF_RANGE, message, help)
         if rest:

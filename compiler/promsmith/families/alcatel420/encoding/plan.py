@@ -17,27 +17,27 @@ from promsmith.kit.scope import Scope
 from promsmith.prose import did_you_mean, listed, quoted
 from promsmith.units import Frequency, Offset
 
-_SPELT_OUT = {"tx", "rx"}
+_DIRECTIONS = {"tx", "rx"}
 _Plan = dict[int, RadioChannel]
 
 
-def spelt_out(stated: _Plan, dumped: Mapping[int, RadioChannel], scope: Scope) -> _Plan:
+def expand_plan(stated: _Plan, dumped: Mapping[int, RadioChannel], scope: Scope) -> _Plan:
     """Return each channel with only `name`, `tx` and `rx`.
 
     A channel with only a name or a shift gets its frequencies from a series, or else from the dump.
     """
-    if all(channel.model_fields_set <= _SPELT_OUT for channel in stated.values()):
+    if all(channel.model_fields_set <= _DIRECTIONS for channel in stated.values()):
         return stated
     plan: _Plan = {}
     made_from = scope.origin.made_from
     for number, channel in sorted(stated.items()):
         try:
             if number in plan and (channel.tx or channel.rx or channel.frequency or channel.count):
-                raise _inside_run(number, scope)
+                raise _inside_series(number, scope)
             plan[number] = _with_both_ways(channel, plan.get(number) or dumped.get(number))
-            if channel.model_fields_set - _SPELT_OUT - {"name"}:
+            if channel.model_fields_set - _DIRECTIONS - {"name"}:
                 made_from["channels", number] = ("channels", number)
-            for later, member in _rest_of_run(number, channel, plan[number]).items():
+            for later, member in _rest_of_series(number, channel, plan[number]).items():
                 plan[later] = member
                 made_from["channels", later] = ("channels", number)
         except InputError as error:
@@ -45,11 +45,13 @@ def spelt_out(stated: _Plan, dumped: Mapping[int, RadioChannel], scope: Scope) -
     return plan
 
 
-def _inside_run(number: int, scope: Scope) -> InputError:
+def _inside_series(number: int, scope: Scope) -> InputError:
     first = scope.origin.made_from.pop(("channels", number))[1]
     message = f"channel {number} is in the series that starts at channel {first}"
     return InputError(
-        CONFLICTING_KEYS, message, "end the series before this channel, or give this channel only a name or a shift"
+        CONFLICTING_KEYS,
+        message,
+        "end the series before this channel, or give this channel only a name or a shift",
     )
 
 
@@ -58,7 +60,11 @@ def _with_both_ways(channel: RadioChannel, under: RadioChannel | None) -> RadioC
     if channel.frequency:
         if isinstance(tx, Frequency) or isinstance(rx, Frequency):
             message = "'frequency' sets both 'tx' and 'rx', but one of them is also given"
-            raise InputError(CONFLICTING_KEYS, message, "remove one of the two; use null to remove a value from a template")
+            raise InputError(
+                CONFLICTING_KEYS,
+                message,
+                "remove one of the two; use null to remove a value from a template",
+            )
         rx = rx or channel.frequency
         tx = tx or (channel.frequency if shift is None else None)
     elif under and not (tx or rx):
@@ -81,7 +87,7 @@ def _shifted(tx: object, rx: object, shift: Offset) -> tuple[Frequency, Frequenc
     raise InputError(CONFLICTING_KEYS, message, "give the shift with only one of 'rx' and 'tx'")
 
 
-def _rest_of_run(number: int, stated: RadioChannel, first: RadioChannel) -> _Plan:
+def _rest_of_series(number: int, stated: RadioChannel, first: RadioChannel) -> _Plan:
     count, every = stated.count, stated.every
     if count is None and every is None:
         return {}
@@ -89,9 +95,12 @@ def _rest_of_run(number: int, stated: RadioChannel, first: RadioChannel) -> _Pla
         help = "write both, as in {frequency: 144.8 MHz, count: 80, every: 12.5 kHz}"
         raise InputError(MISSING_KEY, "a series of channels needs both 'count' and 'every'", help)
     if number + count - 1 > LAST_CHANNEL:
-        message = f"this series ends at channel {number + count - 1}, but the last channel is {LAST_CHANNEL}"
+        message = (
+            f"this series ends at channel {number + count - 1}, but the last channel is "
+            f"{LAST_CHANNEL}"
+        )
         raise InputError(OUT_OF_RANGE, message, f"only {LAST_CHANNEL + 1 - number} channels fit")
-    ways = {way: at for way in _SPELT_OUT if (at := getattr(first, way))}
+    ways = {way: at for way in _DIRECTIONS if (at := getattr(first, way))}
     return {
         number + n: RadioChannel.from_values(
             **{
@@ -109,7 +118,9 @@ def as_written(entries: list[Entry], scope: Scope) -> list[Entry]:
     if not rows:
         return entries
     return [
-        replace(entry, written_at=rows[entry.path[:2]]) if entry.path[:2] in rows and entry.places else entry
+        replace(entry, written_at=rows[entry.path[:2]])
+        if entry.path[:2] in rows and entry.places
+        else entry
         for entry in entries
     ]
 
@@ -129,9 +140,14 @@ def with_channel_numbers(radio: Radio, scope: Scope) -> Radio:
 
 def _channel_named(name: str, plan: _Plan) -> int:
     names = {number: channel.name for number, channel in plan.items() if channel.name}
-    found = [number for number, candidate in names.items() if candidate.casefold() == name.casefold()]
+    found = [
+        number for number, candidate in names.items() if candidate.casefold() == name.casefold()
+    ]
     if not found:
-        help = did_you_mean(name, names.values()) or "use the channel's number, or give the channel a 'name'"
+        help = (
+            did_you_mean(name, names.values())
+            or "use the channel's number, or give the channel a 'name'"
+        )
         raise InputError(UNDEFINED, f"no channel is named {quoted(name)}", help)
     if len(found) > 1:
         message = f"channels {listed(found, most=6)} are all named {quoted(name)}"

@@ -272,7 +272,9 @@ def _table_entries(image: Image, decoded: Radio) -> list[Entry]:
         for number in used_channels(image.data):
             found += reader.entries(slots(channel_group(number, tuning)), decoded)
     found += (
-        Entry(("channels", n, "name"), channel.name) for n, channel in decoded.channels.items() if channel.name
+        Entry(("channels", n, "name"), channel.name)
+        for n, channel in decoded.channels.items()
+        if channel.name
     )
     found += relay_entries(decoded.relays, image)
     for number in decoded.lines:

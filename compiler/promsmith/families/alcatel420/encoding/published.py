@@ -157,8 +157,8 @@ def _constants() -> Iterator[Field]:
         yield Field(None, byte_place(place), fixed(value), description=description)
     for place, value in REAL_VALUES.items():
         description = (
-            "The manual skips this byte, and one set's firmware reads it. Inferred: the value in "
-            "that set's PROM is safe. A site in format 1 leaves the byte erased."
+            "The manual skips this byte, and one radio's firmware reads it. Inferred: the value in "
+            "that radio's PROM is safe. A site in format 1 leaves the byte erased."
         )
         coding = fixed(value) | {"or_erased": True}
         yield Field(None, byte_place(place), coding, description=description)

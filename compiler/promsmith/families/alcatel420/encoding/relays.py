@@ -46,7 +46,9 @@ def write_relays(relays: Mapping[int, Relay], writer: Writer) -> None:
         path = ("relays", code)
         if relay.slot is None:
             message = f"there is no slot for relay {code}: all {SLOT_COUNT} slots are in use"
-            scope.report(RELAY_SLOTS, path, message, "remove a relay; codes with the same tones share a slot")
+            scope.report(
+                RELAY_SLOTS, path, message, "remove a relay; codes with the same tones share a slot"
+            )
             continue
         writer.slot(Slot((*path, "slot"), Place(SLOT_TABLE + code), SLOT_NUMBER), relay.slot)
         owner = owners.setdefault(relay.slot, code)
@@ -54,7 +56,9 @@ def write_relays(relays: Mapping[int, Relay], writer: Writer) -> None:
             for place, tone in zip(_tone_places(relay.slot), relay.tones, strict=True):
                 writer.slot(Slot((*path, "tones"), place, _TONE), tone)
         elif relays[owner].tones != relay.tones:
-            message = f"slot {relay.slot} is already used by relay {owner}, which has different tones"
+            message = (
+                f"slot {relay.slot} is already used by relay {owner}, which has different tones"
+            )
             scope.report(RELAY_SLOTS, (*path, "slot"), message, "remove or change 'slot'")
 
 

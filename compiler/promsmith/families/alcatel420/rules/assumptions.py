@@ -20,12 +20,13 @@ ZVEI1_CODE = Assumption(
 )
 ZVEI_RECEPTION = Assumption(
     "inferred",
-    "the reception sequences accept ZVEI tones of up to 80 ms, following the rule printed for CCIR.",
+    "the reception sequences accept ZVEI tones of up to 80 ms, following the rule printed for "
+    "CCIR.",
     presuming("a radio accepts ZVEI tones by the rule that is printed for CCIR", Stage.HEARING),
 )
 ZVEI_GROUP_TONE = Assumption(
     "inferred",
-    "a ZVEI set reads its group tone from 47DH.3-0.",
+    "a ZVEI radio reads its group tone from 47DH.3-0.",
     presuming(
         "a ZVEI radio reads its group tone where a CCIR radio does",
         Stage.CALLING_A_GROUP,
@@ -57,9 +58,12 @@ SECOND_STANDARD = Assumption(
 )
 HYPHEN = Assumption("inferred", "the display has a '-'. The manual's alphabet prints an 'r' there.")
 SHORT_NUMBER = Assumption("inferred", "a short prefix or telephone number is padded with 0B.")
-LINE_GAP = Assumption("inferred", "472H counts all lines up to the highest, including unused lines.")
+LINE_GAP = Assumption(
+    "inferred", "472H counts all lines up to the highest, including unused lines."
+)
 FILLER_CALL = Assumption(
-    "inferred", "without selective call, zeros are used as the call number of a line that must be complete."
+    "inferred",
+    "without selective call, zeros are used as the call number of a line that must be complete.",
 )
 REAL_OPTIONS = Assumption(
     "inferred",
@@ -73,30 +77,35 @@ REAL_SCAN_BYTE = Assumption(
 )
 ERASED_OPTIONS = Assumption(
     "unknown",
-    "what FF in 469H and 8AAH does. The firmware reads both bytes, and FF switches on options in 469H. "
-    "In format 1, the model assumes that these bytes do not affect calls.",
+    "what FF in 469H and 8AAH does. The firmware reads both bytes, and FF switches on options in "
+    "469H. In format 1, the model assumes that these bytes do not affect calls.",
     presuming("FF in 469H and 8AAH leaves a radio's calls alone"),
 )
 LINES_IN_RAM = Assumption(
     "inferred",
-    "if the user may modify a channel or relay code, the radio reads it from RAM, with the number of digits given at 473H. Lines 1 to 9 are copied into RAM only if 47EH.6 is on.",
+    "if the user may modify a channel or relay code, the radio reads it from RAM, with the number "
+    "of digits given at 473H. Lines 1 to 9 are copied into RAM only if 47EH.6 is on.",
     presuming("no user has changed the channel or relay of a line"),
 )
 
 # Assumptions of the air model.
 FIRST_LINE_CHANNEL = Assumption(
     "unknown",
-    "which channel a line uses if it has no channel of its own. The model shows the channel of line 0, and does not verify the call.",
+    "which channel a line uses if it has no channel of its own. The model shows the channel of "
+    "line 0, and does not verify the call.",
 )
 LISTENING = Assumption(
     "inferred",
-    "the radio listens on line 0 (the preferred line), or on the scanned lines with DIVA. The radio answers even if more tones follow the fifth.",
+    "the radio listens on line 0 (the preferred line), or on the scanned lines with DIVA. The "
+    "radio answers even if more tones follow the fifth.",
     presuming("a called radio waits on line 0, or on the lines that it scans", Stage.HEARING)
     + presuming("a radio answers although more tones follow its number", Stage.HEARING_MORE_TONES),
 )
 GROUP_READINGS = Assumption(
     "unknown",
-    "whether the radio accepts the group tone in the places given at 466H (as the manual suggests), or in any of places 2 to 5 when 469H.6 is on (as the firmware seems to do). The model verifies a call only if both agree.",
+    "whether the radio accepts the group tone in the places given at 466H (as the manual "
+    "suggests), or in any of places 2 to 5 when 469H.6 is on (as the firmware seems to do). The "
+    "model verifies a call only if both agree.",
 )
 FIRST_LINE_RELAY = Assumption(
     "inferred",
@@ -105,16 +114,20 @@ FIRST_LINE_RELAY = Assumption(
 )
 ANY_TONE_LENGTH = Assumption(
     "unknown",
-    "how the radio handles irregular reception sequences. The model uses the lengths at 530H. If a sequence does not have the form shown in the manual, calls to the radio are not verified.",
+    "how the radio handles irregular reception sequences. The model uses the lengths at 530H. If "
+    "a sequence does not have the form shown in the manual, calls to the radio are not verified.",
 )
 DIVA_CALL = Assumption(
     "inferred",
-    "after the relay's sequence, a DIVA radio sends plain carrier for TEMPO 1, then the rally tone if there is one. To stop the radio's scan, a call needs as much carrier or rally tone as the manual gives for a radio with the same scan.",
+    "after the relay's sequence, a DIVA radio sends plain carrier for TEMPO 1, then the rally "
+    "tone if there is one. To stop the radio's scan, a call needs as much carrier or rally tone "
+    "as the manual gives for a radio with the same scan.",
     presuming("a DIVA radio leads in, and stops its scan, as the manual's timers suggest"),
 )
 DIALLING = Assumption(
     "unknown",
-    "when and how a telephone line dials. The model sends DTMF after the last sequence, and does not send GX tones.",
+    "when and how a telephone line dials. The model sends DTMF after the last sequence, and does "
+    "not send GX tones.",
 )
 SENDS_CCIR = Assumption(
     "inferred",
@@ -156,7 +169,9 @@ def note_assumptions(radio: Radio, image: Image, scope: Scope) -> None:
         KEY_NOT_ENABLED: radio.access_key and not options.access_key_enabled,
         SECOND_STANDARD: both,
         HYPHEN: any("-" in (line.name or "") for line in lines),
-        SHORT_NUMBER: any(number not in (None, NONE) and len(number or "") < full for number, full in numbers),
+        SHORT_NUMBER: any(
+            number not in (None, NONE) and len(number or "") < full for number, full in numbers
+        ),
         LINE_GAP: len(lines) < (radio.line_count or 0),
         FILLER_CALL: not calls,
         FIRST_LINE_CHANNEL: calls and any(line.channel is None for line in lines),

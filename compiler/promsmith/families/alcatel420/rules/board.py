@@ -26,15 +26,19 @@ from promsmith.prose import listed
 from promsmith.reasons import MaybeReason, Reason
 from promsmith.units import Frequency, Spacing
 
-UNUSUAL_OFFSET = Rule("unusual-offset", "`rx_offset` is not the usual value for the band.", "warning")
+UNUSUAL_OFFSET = Rule(
+    "unusual-offset", "`rx_offset` is not the usual value for the band.", "warning"
+)
 UNSTATED_PRESCALER = Rule(
     "unstated-prescaler",
-    "A `vhf` set at 12.5 kHz has neither `prescaler` nor `talon_slot`.",
+    "A `vhf` radio at 12.5 kHz has neither `prescaler` nor `talon_slot`.",
     "warning",
 )
 UNUSED_TALON = Rule("unused-talon", "A talon is given for a slot that is not in use.", "warning")
 OUT_OF_BAND = Rule(
-    "out-of-band", "A frequency is more than 20% away from the nominal frequencies of its band.", "warning"
+    "out-of-band",
+    "A frequency is more than 20% away from the nominal frequencies of its band.",
+    "warning",
 )
 
 _SLOT: KeyPath = ("talon_slot",)
@@ -67,7 +71,7 @@ def _check_slot(radio: Radio, scope: Scope) -> None:
         message = f"no talon slot divides by {prescaler} on {band}"
         scope.report(CONFLICTING_KEYS, _PRESCALER, message, f"write {listed(prescalers, 'or')}")
     elif radio.step and slot is None:
-        help = f"write {steps}; for a converted set, give 'talon_slot' and 'lowest_frequency'"
+        help = f"write {steps}; for a converted radio, give 'talon_slot' and 'lowest_frequency'"
         message = f"there is no {band} talon for a step of {radio.step}"
         scope.report(OUT_OF_RANGE, ("step",), message, help, about=[_SLOT, _PRESCALER])
     if radio.step is None:
@@ -76,7 +80,7 @@ def _check_slot(radio: Radio, scope: Scope) -> None:
 
 def _check_talons(slot: int, step: Spacing, radio: Radio, stated: Radio, scope: Scope) -> None:
     for other in stated.talons.keys() - {slot}:
-        message = f"the set does not use the talon in slot {other}: slot {slot} is in use"
+        message = f"the radio does not use the talon in slot {other}: slot {slot} is in use"
         help = (
             "give 'lowest_frequency' instead, or select that slot with 'prescaler' or 'talon_slot'"
         )
@@ -92,7 +96,9 @@ def _check_talons(slot: int, step: Spacing, radio: Radio, stated: Radio, scope: 
         scope.origin.damaged.append(("channels",))  # their tuning range is unknown
     elif stated.talons.get(slot, talon) != talon:
         message = f"the talon in slot {slot} starts at {lowest_of(stated.talons[slot], step)}"
-        scope.report(CONFLICTING_KEYS, path, f"{message}, not {lowest}", "remove this slot from 'talons'")
+        scope.report(
+            CONFLICTING_KEYS, path, f"{message}, not {lowest}", "remove this slot from 'talons'"
+        )
 
 
 def _no_talon(lowest: Frequency, step: Spacing) -> InputError:
@@ -106,14 +112,20 @@ def _no_talon(lowest: Frequency, step: Spacing) -> InputError:
 def _check_offset(radio: Radio, scope: Scope) -> None:
     band, offset = radio.band, radio.rx_offset
     if offset is None:
-        usual = f"{usual_offset(band)} is {usual_on(band)}" if band else "the value depends on the band"
+        usual = (
+            f"{usual_offset(band)} is {usual_on(band)}" if band else "the value depends on the band"
+        )
         help = f"add the receiver's synthesiser frequency minus its antenna frequency; {usual}"
         scope.report(MISSING_KEY, ("rx_offset",), "'rx_offset' is missing", help)
     elif message := _odd_offset(radio):
-        help = "with a wrong offset the radio receives nothing; correct the offset, or allow this warning if the board really has it"
+        help = (
+            "with a wrong offset the radio receives nothing; correct the offset, or allow this "
+            "warning if the board really has it"
+        )
         if abs(offset) < 10**7:
             help = (
-                f"rx_offset is the receiver's IF, so put a repeater's shift in the channel's 'shift' instead; {help}"
+                "rx_offset is the receiver's IF, so put a repeater's shift in the channel's "
+                f"'shift' instead; {help}"
             )
         scope.report(UNUSUAL_OFFSET, ("rx_offset",), message, help, subject=str(offset))
 
@@ -137,7 +149,12 @@ def _check_band(band: Band, radio: Radio, scope: Scope) -> None:
                 message = f"{at} is far outside the {band} band, assumed to be {low} to {high}"
                 outside.setdefault(scope.origin.made_from.get(path, path), message)
     for path, message in outside.items():
-        scope.report(OUT_OF_BAND, path, message, "check the frequency: the PROM can store frequencies that the board cannot tune to")
+        scope.report(
+            OUT_OF_BAND,
+            path,
+            message,
+            "check the frequency: the PROM can store frequencies that the board cannot tune to",
+        )
 
 
 def _is_prescaler_open(decoded: Radio, scope: Scope) -> bool:
@@ -154,8 +171,9 @@ def check_tuning(decoded: Radio, scope: Scope) -> None:
     if _is_prescaler_open(decoded, scope):
         message = "the prescaler is not given, and a vhf board at 12.5 kHz may have 20 or 40"
         help = (
-            "add 'prescaler: 40', as on the known boards, or 'prescaler: 20', as in the manual and "
-            "in this build; the wrong value puts the radio on the wrong frequency, so import the old PROM to be sure"
+            "add 'prescaler: 40', as on the known boards, or 'prescaler: 20', as in the manual "
+            "and in this build; the wrong value puts the radio on the wrong frequency, so import "
+            "the old PROM to be sure"
         )
         scope.report(UNSTATED_PRESCALER, ("step",), message, help)
 
@@ -168,12 +186,13 @@ def is_tuned(decoded: Radio, scope: Scope) -> Answer:
     return True
 
 
-def has_its_prescaler(decoded: Radio, scope: Scope) -> Answer:
+def is_prescaler_known(decoded: Radio, scope: Scope) -> Answer:
     if _is_prescaler_open(decoded, scope):
         return Unknown(
             Reason(
                 "unstated-prescaler",
-                "the radio may be on the wrong frequency: the site does not give the board's prescaler",
+                "the radio may be on the wrong frequency: the site does not give the board's "
+                "prescaler",
             )
         )
     return True

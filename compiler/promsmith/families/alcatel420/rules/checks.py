@@ -24,30 +24,40 @@ from promsmith.prose import listed
 from promsmith.source.sections import value_at
 from promsmith.units import Duration
 
-NO_OWN_NUMBER = Rule("no-own-number", "A set with selective call has no `id`.")
+NO_OWN_NUMBER = Rule("no-own-number", "A radio with selective call has no `id`.")
 MINI10_CANNOT = Rule("mini10-cannot", "A MINI 10 has a setting that only a keypad head supports.")
 NEEDS_SELECTIVE_CALL = Rule(
-    "needs-selective-call", "A set without selective call has a setting that needs selective call."
+    "needs-selective-call",
+    "A radio without selective call has a setting that needs selective call.",
 )
 NEEDS_OPTION = Rule("needs-option", "A setting needs another setting, which is off.")
-CCIR_ONLY = Rule("ccir-only", "`options.ptt_tones` is on for a ZVEI set.")
-ONE_STANDARD = Rule("one-standard", "A set with one tone standard has settings for a second standard.")
-RELAY_TABLE_UNUSED = Rule("relay-table-unused", "The relay tables are filled in, but are not read with `relay_in_lines`.")
+CCIR_ONLY = Rule("ccir-only", "`options.ptt_tones` is on for a ZVEI radio.")
+ONE_STANDARD = Rule(
+    "one-standard", "A radio with one tone standard has settings for a second standard."
+)
+RELAY_TABLE_UNUSED = Rule(
+    "relay-table-unused", "The relay tables are filled in, but are not read with `relay_in_lines`."
+)
 INCOMPLETE_LINE = Rule(
     "incomplete-line",
-    "A line lacks a required field. Line 0 and all lines of a MINI 10 must be complete. Other lines need a call number, and also a relay with `relay_in_lines`.",
+    "A line lacks a required field. Line 0 and all lines of a MINI 10 must be complete. Other "
+    "lines need a call number, and also a relay with `relay_in_lines`.",
 )
 ERASED_CHANNEL = Rule(
     "erased-channel",
     "A line has no channel, and the user cannot enter one (`modifiable.channel_length`).",
     "warning",
 )
-UNUSED_LINE = Rule("unused-line", "A forbidden line of a MINI 10 is not erased, so the radio still shows it.")
-LINE_KIND = Rule("line-kind", "A line has a prefix or telephone number that its `kind` does not dial.")
+UNUSED_LINE = Rule(
+    "unused-line", "A forbidden line of a MINI 10 is not erased, so the radio still shows it."
+)
+LINE_KIND = Rule(
+    "line-kind", "A line has a prefix or telephone number that its `kind` does not dial."
+)
 LINE_COUNT = Rule("line-count", "A line in use is not included in `line_count`.")
 SCAN_GAP = Rule("scan-gap", "A line is scanned although the previous line is not.")
 STAR_CELL = Rule("star-cell", "Line 0 of a star scan is in a cell.")
-DIVA_OFF = Rule("diva-off", "A set without DIVA has DIVA options.")
+DIVA_OFF = Rule("diva-off", "A radio without DIVA has DIVA options.")
 
 
 def _paths(text: str) -> tuple[KeyPath, ...]:
@@ -103,12 +113,14 @@ def check(radio: Radio, scope: Scope) -> None:
     if not radio.selective_call:
         _check_without_selective_call(radio, scope)
     elif not radio.has_id:
-        help = "add the set's own five-digit number, or 'selective_call: no'"
+        help = "add the radio's own five-digit number, or 'selective_call: no'"
         scope.report(NO_OWN_NUMBER, ("id",), "'id' is missing", help, [("selective_call",)])
     _check_options(radio, scope)
     _check_references(radio, scope)
     if not _in_use(radio, 0):
-        help = "give line 0 a call and a channel under 'lines'; line 0 is the set's preferred line"
+        help = (
+            "give line 0 a call and a channel under 'lines'; line 0 is the radio's preferred line"
+        )
         scope.report(INCOMPLETE_LINE, ("lines", 0), "line 0 is not in use", help)
     for number, line in radio.lines.items():
         if line.kind is not LineKind.FORBIDDEN:
@@ -123,7 +135,9 @@ def _in_use(radio: Radio, number: int) -> bool:
 
 def _check_mini(radio: Radio, scope: Scope) -> None:
     def refuse(path: KeyPath, what: str) -> None:
-        scope.report(MINI10_CANNOT, path, f"a MINI 10 {what}", "remove this setting, or use 'head: keypad'")
+        scope.report(
+            MINI10_CANNOT, path, f"a MINI 10 {what}", "remove this setting, or use 'head: keypad'"
+        )
 
     for path in _on(radio, _NOT_ON_MINI):
         refuse(path, f"cannot have {dotted(path)}")
@@ -140,7 +154,9 @@ def _check_mini(radio: Radio, scope: Scope) -> None:
         if line.dials and line.states("kind"):
             refuse((*path, "kind"), "has no telephone lines")
         if line.kind is LineKind.FORBIDDEN and (line.call or line.channel is not None):
-            message = f"line {number} is forbidden, but a MINI 10 shows every line that is not erased"
+            message = (
+                f"line {number} is forbidden, but a MINI 10 shows every line that is not erased"
+            )
             scope.report(UNUSED_LINE, (*path, "kind"), message, "remove the whole line")
     if set(radio.group_call.places) - {4, 5}:
         refuse(("group_call", "places"), "accepts group tones in the last two places only")
@@ -152,7 +168,7 @@ def _check_mini(radio: Radio, scope: Scope) -> None:
 
 
 def needing_selective_call(radio: Radio) -> list[KeyPath]:
-    """Return the settings of a derived radio that only a set with selective call can have."""
+    """Return the settings of a derived radio that only a radio with selective call can have."""
     paths = list(_on(radio, SELECTIVE_SETTINGS))
     if radio.options.busy_channel is BusyChannel.PRIORITY_CALL:
         paths.append(("options", "busy_channel"))
@@ -169,12 +185,16 @@ def needing_selective_call(radio: Radio) -> list[KeyPath]:
 def _check_without_selective_call(radio: Radio, scope: Scope) -> None:
     for path in needing_selective_call(radio):
         message = f"{dotted(path)} needs selective call, which this radio does not have"
-        scope.report(NEEDS_SELECTIVE_CALL, path, message, "remove this setting, or set 'selective_call: yes'")
+        scope.report(
+            NEEDS_SELECTIVE_CALL, path, message, "remove this setting, or set 'selective_call: yes'"
+        )
 
 
 def _needs(scope: Scope, path: KeyPath, needed: KeyPath) -> None:
     message = f"{dotted(path)} does nothing without {dotted(needed)}"
-    scope.report(NEEDS_OPTION, path, message, "give both settings, or remove this one", about=[needed])
+    scope.report(
+        NEEDS_OPTION, path, message, "give both settings, or remove this one", about=[needed]
+    )
 
 
 def _check_options(radio: Radio, scope: Scope) -> None:
@@ -188,11 +208,13 @@ def _check_options(radio: Radio, scope: Scope) -> None:
     if radio.tone_system is not Standard.CCIR_ZVEI2:
         coded = (n for n, line in radio.lines.items() if line.standard_code is not None)
         for path in (*_on(radio, _SECOND), *(("lines", n, "standard_code") for n in coded)):
-            message = f"{dotted(path)} is for a set with two tone standards"
-            scope.report(ONE_STANDARD, path, message, "use 'ccir-zvei2', or remove this setting", system)
+            message = f"{dotted(path)} is for a radio with two tone standards"
+            scope.report(
+                ONE_STANDARD, path, message, "use 'ccir-zvei2', or remove this setting", system
+            )
     if radio.options.relay_in_lines:
         for path in _on(radio, _paths("relays modifiable.relay_code_length")):
-            message = f"with options.relay_in_lines, the set does not read {dotted(path)}"
+            message = f"with options.relay_in_lines, the radio does not read {dotted(path)}"
             scope.report(RELAY_TABLE_UNUSED, path, message, "give each line its relay's five tones")
 
 
@@ -227,7 +249,13 @@ def _check_line(radio: Radio, number: int, line: Line, scope: Scope) -> None:
     }
     for name in (name for name, wanted in needed.items() if wanted and getattr(line, name) is None):
         message = f"line {number} has no '{name}'"
-        scope.report(INCOMPLETE_LINE, (*path, name), message, f"add '{name}' to the line", [("selective_call",)])
+        scope.report(
+            INCOMPLETE_LINE,
+            (*path, name),
+            message,
+            f"add '{name}' to the line",
+            [("selective_call",)],
+        )
     if line.channel is None and not (needed["channel"] or radio.modifiable.channel_length):
         message = f"line {number} has no channel, and the user cannot enter one"
         help = "give the line a 'channel', or set modifiable.channel_length"
@@ -238,7 +266,9 @@ def _check_line(radio: Radio, number: int, line: Line, scope: Scope) -> None:
             scope.report(LINE_KIND, (*path, name), message, "remove 'kind' so that it is derived")
     if number >= (radio.line_count or 0):
         message = f"line {number} is not counted, because line_count is {radio.line_count}"
-        scope.report(LINE_COUNT, ("line_count",), message, "remove 'line_count' so that it is derived")
+        scope.report(
+            LINE_COUNT, ("line_count",), message, "remove 'line_count' so that it is derived"
+        )
 
 
 def _check_diva(radio: Radio, scope: Scope) -> None:
@@ -248,7 +278,9 @@ def _check_diva(radio: Radio, scope: Scope) -> None:
         for path in _on(radio, _DIVA_OPTIONS):
             at = ("lines", cells[0], "cell") if cells and path[-1] == "multi_cell" else path
             message = f"{dotted(at)} is a DIVA setting, and DIVA is off"
-            scope.report(DIVA_OFF, at, message, "set diva.enabled, or remove this setting", [("diva",)])
+            scope.report(
+                DIVA_OFF, at, message, "set diva.enabled, or remove this setting", [("diva",)]
+            )
         return
     scanned = range(diva.scanned_lines or 0)
     for number in scanned:

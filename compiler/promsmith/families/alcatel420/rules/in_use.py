@@ -16,7 +16,7 @@ LOST_FIELD = Rule(
 )
 TOO_MANY_DIGITS = Rule(
     "too-many-digits",
-    "A line's channel or relay code has more digits than the set probably reads.",
+    "A line's channel or relay code has more digits than the radio probably reads.",
     "warning",
 )
 UNREACHABLE_CHANNELS = Rule(
@@ -26,7 +26,7 @@ UNREACHABLE_CHANNELS = Rule(
 )
 DEAF_LINE = Rule("deaf-line", "A line's channel has no receive frequency.", "warning")
 SHORTENED_SCAN = Rule(
-    "shortened-scan", "`diva.shortened` makes the set load a byte of unknown meaning.", "warning"
+    "shortened-scan", "`diva.shortened` makes the radio load a byte of unknown meaning.", "warning"
 )
 
 
@@ -39,16 +39,19 @@ def check_in_use(decoded: Radio, scope: Scope) -> None:
             help = "give the channel an 'rx', or one 'frequency' for both directions"
             scope.report(DEAF_LINE, ("channels", number), message, help)
     if decoded.diva.shortened:
-        message = "diva.shortened makes the set load 8ABH, a byte of unknown meaning"
-        help = "remove diva.shortened, or copy that byte from a working PROM into 'raw' and allow this warning"
+        message = "diva.shortened makes the radio load 8ABH, a byte of unknown meaning"
+        help = (
+            "remove diva.shortened, or copy that byte from a working PROM into 'raw' and allow "
+            "this warning"
+        )
         scope.report(SHORTENED_SCAN, ("diva", "shortened"), message, help)
 
 
 def _check_keyed_fields(radio: Radio, scope: Scope) -> None:
     for field in firmware.lost_fields(radio):
         message = (
-            f"line {field.line} probably loses its {field.name}: the user may modify this field, so the "
-            "set reads it from RAM, and only line 0 is copied there"
+            f"line {field.line} probably loses its {field.name}: the user may modify this field, "
+            "so the radio reads it from RAM, and only line 0 is copied there"
         )
         help = "set options.copy_lines_to_ram" + (", as format 2 does" * _would_copy(radio, scope))
         scope.report(LOST_FIELD, field.path, message, help)
@@ -71,9 +74,14 @@ def _check_reachable(radio: Radio, scope: Scope) -> None:
             f"{len(idle)} channels of {len(radio.channels)} can never be selected: "
             f"{listed(idle, most=4)}"
         )
-        help = f"set modifiable.channel_length to {len(str(idle[-1]))}, or put the channels on lines"
+        help = (
+            f"set modifiable.channel_length to {len(str(idle[-1]))}, or put the channels on lines"
+        )
         if radio.head is Head.MINI10:
-            help = "put the channels on lines, or remove them: a MINI 10 has no keys for entering a channel"
+            help = (
+                "put the channels on lines, or remove them: a MINI 10 has no keys for entering a "
+                "channel"
+            )
         scope.report(UNREACHABLE_CHANNELS, ("channels",), message, help)
 
 

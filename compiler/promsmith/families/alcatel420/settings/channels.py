@@ -30,7 +30,8 @@ class RadioChannel(Section):
     ] = None
     """Sets both `tx` and `rx`. Together with `shift`, sets only `rx`."""
     shift: Annotated[Offset | None, DIRECTIVE, READ] = None
-    """`tx` minus `rx`, such as -600 kHz for a repeater. The omitted frequency is calculated from the shift."""
+    """`tx` minus `rx`, such as -600 kHz for a repeater. The omitted frequency is calculated from
+    the shift."""
     count: Annotated[int | None, Number(1, LAST_CHANNEL + 1), DIRECTIVE, READ] = None
     """Creates a series of this many channels, starting with this one."""
     every: Annotated[Spacing | None, DIRECTIVE, READ] = None

@@ -12,7 +12,8 @@ from promsmith.units import Frequency, plain_dashes
 
 UNSUPPORTED_CHANNEL = Rule(
     "unsupported-channel",
-    "A row of a CHIRP list uses a squelch tone, a squelch code or a mode other than FM. A 420 has none of these.",
+    "A row of a CHIRP list uses a squelch tone, a squelch code or a mode other than FM. A 420 has "
+    "none of these.",
     "warning",
 )
 
@@ -43,7 +44,10 @@ class ChirpList(Export):
             settings["name"] = name
         if tone := row.cells.get("tone"):
             message = f"this channel has Tone {quoted(tone)}, and a 420 has no CTCSS or DCS"
-            help = "the channel is built without the tone, so it cannot open a repeater that needs one; clear the cell"
+            help = (
+                "the channel is built without the tone, so it cannot open a repeater that needs "
+                "one; clear the cell"
+            )
             row.remark(UNSUPPORTED_CHANNEL, message, help)
         if (mode := row.cells.get("mode", "FM")).lower() not in _FM:
             message = f"this channel has Mode {quoted(mode)}, and a 420 has only narrow FM"
@@ -77,7 +81,9 @@ def _hertz(row: ExportRow, heading: str) -> int:
     cell = _cell(row, heading)
     found = _MEGAHERTZ.fullmatch(cell)
     if not found or (hertz := Fraction(found[1].replace(",", ".")) * 10**6).denominator != 1:
-        raise _bad_cell(cell, f"is not a valid {heading}", "write MHz with no sign and up to six decimals")
+        raise _bad_cell(
+            cell, f"is not a valid {heading}", "write MHz with no sign and up to six decimals"
+        )
     return int(hertz)
 
 

@@ -133,7 +133,9 @@ class RelayChoice(Scalar):
             return NONE
         digits = Digits(1, 5).parse(text)
         if len(digits) in (3, 4):
-            raise InputError(OUT_OF_RANGE, f"{digits} is not a valid relay", f"write {self.describe()}")
+            raise InputError(
+                OUT_OF_RANGE, f"{digits} is not a valid relay", f"write {self.describe()}"
+            )
         return digits if len(digits) == 5 else digits.lstrip("0") or NONE
 
     def describe(self) -> str:
@@ -150,7 +152,9 @@ class RelayCode(Codec):
     def encode(self, value: str) -> bytes:
         if len(value) == 5:
             help = "list the tones under 'relays' and give the code, or set options.relay_in_lines"
-            raise InputError(CONFLICTING_KEYS, "this radio's lines store a relay code, not five tones", help)
+            raise InputError(
+                CONFLICTING_KEYS, "this radio's lines store a relay code, not five tones", help
+            )
         return self.number.encode(0 if value == NONE else int(value))
 
     def decode(self, data: bytes) -> str:
@@ -164,7 +168,9 @@ class RelayTones(Characters):
     def encode(self, value: str) -> bytes:
         if len(value) != 5:
             message = "with options.relay_in_lines, a line stores its relay's five tones"
-            raise InputError(CONFLICTING_KEYS, message, "write all five digits, including leading zeros")
+            raise InputError(
+                CONFLICTING_KEYS, message, "write all five digits, including leading zeros"
+            )
         return super().encode(value)
 
 

@@ -26,7 +26,9 @@ from promsmith.source.sections import Section
 from promsmith.units import Choice, Schema
 
 ILLEGIBLE_LINE = Rule(
-    "illegible-line", "The addresses of lines 10 to 15 are illegible in the manual.", allowable=False
+    "illegible-line",
+    "The addresses of lines 10 to 15 are illegible in the manual.",
+    allowable=False,
 )
 
 LINES = range(10)
@@ -97,9 +99,11 @@ class Line(Section):
         Elsewhere(lambda line: Place(0x690 + 8 * line, 8), erasable(Unless(b" " * 8, _NAME), 8)),
         NO_BEARING,
     ] = None
-    """The name on the display (LIGNES ALPHANUMERIQUES, from 690H). Inferred: the display can show `-`."""
+    """The name on the display (LIGNES ALPHANUMERIQUES, from 690H). Inferred: the display can show
+    `-`."""
     kind: Annotated[LineKind | None, Elsewhere(_kind_place, in_order(*LineKind)), READ] = None
-    """The type of line (LIGNE INTERDITE, RADIO, TELEPHONIQUE, at 475H-477H). Derived from whether the line has a `telephone` and a `prefix`."""
+    """The type of line (LIGNE INTERDITE, RADIO, TELEPHONIQUE, at 475H-477H). Derived from whether
+    the line has a `telephone` and a `prefix`."""
     call: Annotated[
         str | None,
         Digits(5, letters="G"),
@@ -126,14 +130,16 @@ class Line(Section):
         When((_MINI,), Place(0x558, 2), _RELAY_CODE),
         READ,
     ] = None
-    """The relay that is opened before the call (Relais, N3). Give a code from `relays`, or the five tones if `options.relay_in_lines` is on."""
+    """The relay that is opened before the call (Relais, N3). Give a code from `relays`, or the five
+    tones if `options.relay_in_lines` is on."""
     prefix: Annotated[
         str | None,
         OrWord(NONE, Digits(1, 7)),
         When((_SHORT, _LONG), Place(0x550, 7), dialling(7)),
         READ,
     ] = None
-    """The digits dialled before the telephone number (Préfixe). Inferred: a short prefix is padded with 0B."""
+    """The digits dialled before the telephone number (Préfixe). Inferred: a short prefix is padded
+    with 0B."""
     telephone: Annotated[
         str | None,
         OrWord(NONE, Digits(1, 8)),
@@ -148,7 +154,8 @@ class Line(Section):
         When((_LONG,), Place(0x56C), _STANDARD),
         READ,
     ] = None
-    """Selects the tone standard on a radio with two standards (Standard). Inferred: the address, from a handwritten note. The codes are unknown."""
+    """Selects the tone standard on a radio with two standards (Standard). Inferred: the address,
+    from a handwritten note. The codes are unknown."""
     cell: Annotated[
         Whole | None,
         Elsewhere(lambda line: Place(0x800 + line), erasable(Special(None, 0, Count(1, 254)))),

@@ -33,7 +33,9 @@ UNLIMITED = "unlimited"
 OPTION_BYTES = Place(0x464, 0x48C - 0x464)
 COPIES_LINES_BIT = bits(0x47E, 6)
 
-Places = Annotated[Many[Annotated[int, Number(1, 5)]], AfterValidator(lambda places: sorted(set(places)))]
+Places = Annotated[
+    Many[Annotated[int, Number(1, 5)]], AfterValidator(lambda places: sorted(set(places)))
+]
 _CARRIER = erasable(Steps(TEN_MS, most=254))
 _ANY_CODE = erasable(Count(0, 254, kind=Hex))
 _CHANNEL = erasable(Count(0, 254))
@@ -76,11 +78,14 @@ class Options(Section):
     ptt_tones: Annotated[bool, bits(0x465, 7), FLAG, ANY_VALUE] = False
     """Sends P when the talk key is pressed and PQ when it is released (ALTERNAT). CCIR only."""
     busy_channel: Annotated[BusyChannel, bits(0x465, 3, 2), _BUSY, ANY_VALUE] = BusyChannel.WAIT
-    """What happens to a call on a busy channel: the PRI key sends the call anyway (AS PRIORITAIRE), or the radio sends a presence tone (TONALITE DE PRESENCE)."""
+    """What happens to a call on a busy channel: the PRI key sends the call anyway (AS PRIORITAIRE),
+    or the radio sends a presence tone (TONALITE DE PRESENCE)."""
     monitor: Annotated[Monitor, bits(0x465, 1, 0), _MONITOR, NO_BEARING] = Monitor.OFF
-    """A short press of the talk key monitors the channel (ECOUTE RESEAU). With `priority`, a press of half a second also joins the conversation (ALT PRIORITAIRE)."""
+    """A short press of the talk key monitors the channel (ECOUTE RESEAU). With `priority`, a press
+    of half a second also joins the conversation (ALT PRIORITAIRE)."""
     send_call_return: Annotated[bool, bits(0x466, 7), FLAG, READ] = False
-    """When called, the radio answers with its own number (EMISSION DU RETOUR). Group calls get no such answer."""
+    """When called, the radio answers with its own number (EMISSION DU RETOUR). Group calls get no
+    such answer."""
     decode_call_return: Annotated[bool, bits(0x466, 6), FLAG, READ] = False
     """After a call, the radio decodes the called radio's answer (DECODAGE DU RETOUR D'APPEL)."""
     send_clear_down: Annotated[bool, bits(0x466, 5), FLAG, NO_BEARING] = False
@@ -100,7 +105,8 @@ class Options(Section):
     six_tone_return: Annotated[bool, bits(0x468, 5), FLAG, READ] = False
     """The call return has six tones rather than five (RETOUR APPEL 5 OU 6 TONS)."""
     call_indicator: Annotated[bool, bits(0x468, 4), FLAG, NO_BEARING] = True
-    """Shows that a call was received (Indication appel reçu). Inferred from a handwritten note; the manual prints the bit as 1."""
+    """Shows that a call was received (Indication appel reçu). Inferred from a handwritten note; the
+    manual prints the bit as 1."""
     open_dialling: Annotated[bool, bits(0x468, 3), FLAG, NO_BEARING] = False
     """The user can dial on the keypad during a conversation (NUMEROTATION OUVERTE EN LIGNE)."""
     horn_on_call: Annotated[bool, bits(0x468, 2), FLAG, NO_BEARING] = False
@@ -114,7 +120,8 @@ class Options(Section):
     dtmf: Annotated[bool, bits(0x46C, 6), ACTIVE_LOW, READ] = False
     """Dials with the DTMF option card rather than with GX tones (DTMF/GX)."""
     called_number_first: Annotated[bool, bits(0x46C, 5), ACTIVE_LOW, READ] = False
-    """Sends the numbers in the order relay, called, own, instead of relay, own, called (SEQUENCE N3N2N1)."""
+    """Sends the numbers in the order relay, called, own, instead of relay, own, called (SEQUENCE
+    N3N2N1)."""
     relay_in_lines: Annotated[bool, bits(0x46C, 4), ACTIVE_LOW, ANY_VALUE] = False
     """Each line stores its relay's five tones, and there is no relay table (100000N3)."""
     key_beep: Annotated[bool, bits(0x46C, 2), ACTIVE_LOW, NO_BEARING] = False
@@ -128,18 +135,25 @@ class Options(Section):
     lines_need_key: Annotated[bool, bits(0x46D, 0), ACTIVE_LOW, NO_BEARING] = False
     """Changing a line requires the access key (PROGRAMMATION DES LIGNES SOUS CLE)."""
     copy_lines_to_ram: Annotated[bool | None, COPIES_LINES_BIT, FLAG, READ] = None
-    """Copies lines 1 to 9 into RAM (recopie des lignes). The radio reads the fields that the user may modify from RAM. In format 2 without `base`, this option is on by default if one of these lines has a modifiable channel or relay code. Inferred from a handwritten note and from one radio's firmware."""
+    """Copies lines 1 to 9 into RAM (recopie des lignes). The radio reads the fields that the user
+    may modify from RAM. In format 2 without `base`, this option is on by default if one of these
+    lines has a modifiable channel or relay code. Inferred from a handwritten note and from one
+    radio's firmware."""
     send_id_both_ways: Annotated[bool, bits(0x47E, 3), FLAG, READ] = False
-    """Sends the radio's own number with the call and with the call return. Inferred from a handwritten note."""
+    """Sends the radio's own number with the call and with the call return. Inferred from a
+    handwritten note."""
 
 
 class GroupCall(Section):
     places: Annotated[Places, bits(0x466, 3, 0), GroupPlaces(), Read(Stage.HEARING_A_GROUP)] = []
-    """The places in the radio's own number where the group tone is accepted, from 2 to 5 (TONS D'ACCES A G). Inferred: bit 0 is the last tone. Unknown: the firmware seems to accept the group tone in all four places."""
+    """The places in the radio's own number where the group tone is accepted, from 2 to 5 (TONS
+    D'ACCES A G). Inferred: bit 0 is the last tone. Unknown: the firmware seems to accept the group
+    tone in all four places."""
     tone: Annotated[
         str, Digits(1, letters="G"), bits(0x47D, 3, 0), Lookup(DIGITS | {"G": 10}), READ
     ] = "G"
-    """The group tone, for both sending and decoding (FREQUENCE DE GROUPE). Inferred: a ZVEI radio also uses this setting."""
+    """The group tone, for both sending and decoding (FREQUENCE DE GROUPE). Inferred: a ZVEI radio
+    also uses this setting."""
 
 
 class Modifiable(Section):
@@ -177,11 +191,13 @@ class CallTimers(Section):
             usual=ms(240),
         ),
     ] = None
-    """The carrier time before the first sequence (PORTEUSE AVANT 1ERE SEQ. AS). The default is 240 ms."""
+    """The carrier time before the first sequence (PORTEUSE AVANT 1ERE SEQ. AS). The default is 240
+    ms."""
     carrier_between_sequences: Annotated[Duration | None, Place(0x47C), _CARRIER, READ] = None
     """The carrier time between two sequences (PORTEUSE ENTRE 2 SEQ. AS). The default is 350 ms."""
     longest_received_tone: Annotated[Duration | None, BY_FAMILY, ReceptionTable.length, READ] = None
-    """The longest tone that the radio decodes (SEQUENCES RECEPTION, 500H-53BH). The last tone of each sequence may be 100 ms longer. The default is 110 ms for CCIR. Inferred: 80 ms for ZVEI."""
+    """The longest tone that the radio decodes (SEQUENCES RECEPTION, 500H-53BH). The last tone of
+    each sequence may be 100 ms longer. The default is 110 ms for CCIR. Inferred: 80 ms for ZVEI."""
 
 
 class DistressAlarm(Section):
@@ -209,11 +225,14 @@ class Diva(Section):
     unlock: Annotated[bool, bits(0x46A, 4), FLAG, READ] = False
     """The access key can stop the scan (DEVERROUILLAGE DIVA)."""
     shortened: Annotated[bool, bits(0x46A, 5), FLAG, READ] = False
-    """Inferred from a handwritten note (diva raccourci), which does not say what is shortened. With this option the radio loads 8ABH, whose meaning is unknown."""
+    """Inferred from a handwritten note (diva raccourci), which does not say what is shortened. With
+    this option the radio loads 8ABH, whose meaning is unknown."""
     multi_cell: Annotated[bool | None, bits(0x46C, 3), ACTIVE_LOW, READ] = None
     """Scans by cells (DIVA MULTI-CELLULE). On if a line has a `cell`."""
     rally_length: Annotated[Duration | None, Place(0x47A), RallyLength(TEN_MS), READ] = None
-    """The length of the rally tone (DUREE TONA RALLIEMENT). Derived: 200 ms for each scanned line, or in a star scan 400 ms for each line after the first. Inferred: the formula gives a decimal count of 10 ms steps."""
+    """The length of the rally tone (DUREE TONA RALLIEMENT). Derived: 200 ms for each scanned line,
+    or in a star scan 400 ms for each line after the first. Inferred: the formula gives a decimal
+    count of 10 ms steps."""
     scanned_lines: Annotated[Whole | None, Place(0x485), erasable(Count(1, 10, bias=-1)), READ] = (
         None
     )
@@ -224,7 +243,9 @@ class Diva(Section):
     """The time between the relay's sequence and the call (TEMPO 1). Derived: 1.8 s with a rally
     tone, 2.4 s with a carrier."""
     call_wait: Annotated[Duration | None, Place(0x487), _CARRIER, READ] = None
-    """How long a stopped scan waits for the call (TEMPO 2). Derived: with a carrier, 100 ms for each scanned line after the first, or 200 ms in a star scan. Inferred: the formula gives a decimal count of 10 ms steps."""
+    """How long a stopped scan waits for the call (TEMPO 2). Derived: with a carrier, 100 ms for
+    each scanned line after the first, or 200 ms in a star scan. Inferred: the formula gives a
+    decimal count of 10 ms steps."""
     rally_tone: Annotated[Whole | None, Place(0x488), erasable(Count(0, 9)), READ] = None
     """The digit used as the rally tone (TONALITE DE RALLIEMENT). The default is 9."""
 

@@ -72,30 +72,36 @@ class Relay(Section):
     tones: Annotated[str, Digits(5), BY_FAMILY, READ]
     """The five tones that open the relay (TABLE RELAIS 2, 4B0H-4FFH)."""
     slot: Annotated[int | None, Number(0, 15), BY_FAMILY, ANY_VALUE] = None
-    """The relay's position in the table of tones (TABLE RELAIS 1, at 400H + code). The default is the lowest free slot."""
+    """The relay's position in the table of tones (TABLE RELAIS 1, at 400H + code). The default is
+    the lowest free slot."""
 
 
 class Radio(ImageSettings):
     own_keys = ("id", "comment")
 
     id: Annotated[str | None, Digits(5), BY_FAMILY, Read(Stage.HEARING_OWN_NUMBER)] = None
-    """The set's own number N1, at 470H-472H."""
+    """The radio's own number N1, at 470H-472H."""
     head: Annotated[Head, bits(0x464, 7, 4), _HEADS, ANY_VALUE] = Head.KEYPAD
     """The control head (TYPE O.E). A MINI 20 is a `keypad`."""
     tone_system: Annotated[Standard, bits(0x464, 3, 1), _SYSTEMS, READ] = Standard.CCIR
     """The five-tone standard (TYPE DE STANDARD). Inferred: the code for `zvei1`."""
     selective_call: Annotated[bool, bits(0x464, 0), ACTIVE_LOW, READ] = True
-    """Whether the set has selective calling at all (AS)."""
+    """Whether the radio has selective calling at all (AS)."""
     band: Annotated[Band | None, BY_FAMILY, READ] = None
-    """The radio board: `uhf` (470 MHz), `vhf` (150 MHz) or `low` (80 MHz). The band and `step` select the talon."""
+    """The radio board: `uhf` (470 MHz), `vhf` (150 MHz) or `low` (80 MHz). The band and `step`
+    select the talon."""
     step: Annotated[Spacing | None, NOT_STORED, ANY_VALUE] = None
     """The synthesiser's step (Pas). The step depends on the board and is not stored in the PROM."""
     rx_offset: Annotated[Offset | None, NOT_STORED, READ] = None
-    """The receiver's synthesiser frequency minus the antenna frequency. The site must give this value, because the PROM does not store it and the radio receives nothing if it is wrong. The usual value is -21.4 MHz on `uhf` and 21.4 MHz on `vhf`. Inferred: 21.4 MHz on `low`."""
+    """The receiver's synthesiser frequency minus the antenna frequency. The site must give this
+    value, because the PROM does not store it and the radio receives nothing if it is wrong. The
+    usual value is -21.4 MHz on `uhf` and 21.4 MHz on `vhf`. Inferred: 21.4 MHz on `low`."""
     prescaler: Annotated[Prescaler | None, BY_FAMILY, READ] = None
-    """The division ratio of the board's prescaler chip. The ratio selects the talon slot and, with `step`, the talon. Always give it for a `vhf` board at 12.5 kHz, which may have 20 or 40."""
+    """The division ratio of the board's prescaler chip. The ratio selects the talon slot and, with
+    `step`, the talon. Always give it for a `vhf` board at 12.5 kHz, which may have 20 or 40."""
     lowest_frequency: Annotated[Frequency | None, BY_FAMILY, ANY_VALUE] = None
-    """The lowest frequency that the synthesiser can be tuned to. The talon in use is calculated from this value. The default is 384.6 MHz on `uhf`, 146 MHz on `vhf` and 68 MHz on `low`."""
+    """The lowest frequency that the synthesiser can be tuned to. The talon in use is calculated
+    from this value. The default is 384.6 MHz on `uhf`, 146 MHz on `vhf` and 68 MHz on `low`."""
     talon_slot: Annotated[Whole | None, bits(0x465, 6, 4), Count(0, 7), ANY_VALUE] = None
     """Selects the talon and the prescaler ratio (TALON). Derived from `band`, `step` and
     `prescaler`."""
@@ -110,7 +116,8 @@ class Radio(ImageSettings):
     """Talons that differ from the manual's, by slot (TABLE DES TALONS). A channel is stored as
     frequency / step - talon."""
     channels: Annotated[Channels, PER_ITEM] = {}
-    """The frequency plan (PLAN DE FREQUENCE, 000H-3FFH). A channel with one frequency is simplex. An omitted channel is `forbidden`. You can also give a CHIRP CSV file here."""
+    """The frequency plan (PLAN DE FREQUENCE, 000H-3FFH). A channel with one frequency is simplex.
+    An omitted channel is `forbidden`. You can also give a CHIRP CSV file here."""
     relays: Annotated[
         dict[Annotated[int, Number(1, 99)], Annotated[Relay, Shorthand("tones")]], PER_ITEM
     ] = {}
@@ -118,17 +125,19 @@ class Radio(ImageSettings):
     lines: Annotated[dict[Annotated[int, LineNumber(LINES[0], LINES[-1])], Line], PER_ITEM] = {}
     """The preprogrammed lines (LIGNES PREPROGRAMMEES, from 550H). Line 0 is the preferred line."""
     line_count: Annotated[Whole | None, bits(0x472, 7, 4), Count(1, 10), READ] = None
-    """How many lines are in use (N. LIGNES UTILISES). Derived from the highest line listed. Inferred: unused lines below that line are also counted."""
+    """How many lines are in use (N. LIGNES UTILISES). Derived from the highest line listed.
+    Inferred: unused lines below that line are also counted."""
     dedicated_channel: Annotated[DedicatedChannel, NO_BEARING] = None
     """The channel for forwarded calls (CANAL DEDIE)."""
     access_key: Annotated[
         Secret | None, Confidential(Digits(3), "000"), ACCESS_KEY, _KEY_DIGITS, NO_BEARING
     ] = None
-    """The key for changing the radio's own number and the lines, and for unlocking DIVA (CLE DE N1)."""
+    """The key for changing the radio's own number and the lines, and for unlocking DIVA (CLE DE
+    N1)."""
     options: Options = Options.from_values()
     """The radio's options."""
     group_call: GroupCall = GroupCall.from_values()
-    """The group calls that the set answers."""
+    """The group calls that the radio answers."""
     modifiable: Modifiable = Modifiable.from_values()
     """What the user may change on the control head."""
     timers: CallTimers = CallTimers.from_values()
@@ -138,7 +147,7 @@ class Radio(ImageSettings):
     diva: Diva = Diva.from_values()
     """Scanning of the lines' channels."""
     second_standard: SecondStandard = SecondStandard.from_values()
-    """The ZVEI2 settings of a `ccir-zvei2` set."""
+    """The ZVEI2 settings of a `ccir-zvei2` radio."""
     base: Annotated[Name | None, DIRECTIVE, READ] = None
     """A PROM dump that supplies every value that the site omits."""
 

@@ -48,7 +48,7 @@ def _why_doubtful(group: Group | None, radio: RadioSetup | None) -> MaybeReason:
     if not group.pager_record:
         return Reason(
             "no-group-record",
-            "the group has no PAGER record, and whether the unit pages it is unknown",
+            "the group has no PAGER record, and whether the terminal pages it is unknown",
         )
     if PagerField.CAPCODE in group.raw:
         return Reason(
@@ -189,7 +189,8 @@ class _PagingTransmitter:
     def _nested(self, number: int, paged: Sequence[int]) -> Reasons:
         why = Reason(
             "nested-group",
-            "the pager is in group {}, and whether the terminal pages a group inside a group is unknown",
+            "the pager is in group {}, and whether the terminal pages a group inside a group is "
+            "unknown",
             number,
         )
         nested = (member for member in self.groups[number].members if member not in paged)

@@ -16,11 +16,16 @@ CONTENT: dict[Function | None, pocsag.Content] = {
     Function.ALPHA: "alpha",
     Function.NUMERIC: "numeric",
 }
-_UNSTATED_GROUP_TONE = seconds(8)
+_DEFAULT_GROUP_TONE = seconds(8)
 _TOP_BIT = 1 << 15
-_OWN_PLAN = Reason("own-plan", "the pager's tones are in the unit's own plan, which is not documented")
+_OWN_PLAN = Reason(
+    "own-plan", "the pager's tones are in the terminal's own plan, which is not documented"
+)
 _RAW = Reason("raw-record", "the pager's record has fields that the manual does not explain")
-_HIGH = Reason("top-bit", "the pager's CAPCODE has bit 31 set, and whether the unit reads this bit is unknown")
+_HIGH = Reason(
+    "top-bit",
+    "the pager's CAPCODE has bit 31 set, and whether the terminal reads this bit is unknown",
+)
 
 
 def content_of(pager: Pager) -> pocsag.Content:
@@ -43,7 +48,7 @@ def message_for(pager: Pager, message: str, group: Group | None = None) -> str:
 
 
 def tones_of(pager: Pager) -> Tones:
-    return tuple(map(Tone, pager.tones, pager.durations or [_UNSTATED_GROUP_TONE]))
+    return tuple(map(Tone, pager.tones, pager.durations or [_DEFAULT_GROUP_TONE]))
 
 
 def lengths_in_plan(pager: Pager) -> tuple[Duration, ...]:

@@ -11,7 +11,13 @@ _BANDS = {Transceiver.VHF_204: _VHF, Transceiver.VHF_3464: _VHF, Transceiver.UHF
 
 def why_off_band(radio: RadioSetup) -> MaybeReason:
     band = _BANDS.get(radio.transceiver or Transceiver.NONE)
-    if band and (off := {frequency: None for frequency in (radio.tx, radio.rx) if frequency and int(frequency) not in band}):
+    if band and (
+        off := {
+            frequency: None
+            for frequency in (radio.tx, radio.rx)
+            if frequency and int(frequency) not in band
+        }
+    ):
         return Reason(
             "transceiver-band",
             "a {} transceiver cannot be tuned to {}",
@@ -25,7 +31,7 @@ def why_off_reference(frequency: Frequency | None, reference: Spacing | None) ->
     if frequency and reference and frequency % reference:
         return Reason(
             "off-reference",
-            "{} is not a multiple of {}, so the unit may not tune to it",
+            "{} is not a multiple of {}, so the terminal may not tune to it",
             frequency,
             reference,
         )

@@ -26,7 +26,7 @@ _END_WITH_PARITY = b"D\xcfN\xc5"
 @dataclass(frozen=True)
 class Dump:
     records: list[Record]
-    """In the unit's order."""
+    """In the terminal's order."""
     findings: list[str]
 
 
@@ -80,7 +80,10 @@ def _stub(line: str) -> Record:
 def _text(file: File) -> str:
     if _END_WITH_PARITY in file.data:
         message = "this capture has the parity bit in its characters"
-        help = "set the terminal program to 7 data bits and even parity, and capture the database again"
+        help = (
+            "set the terminal program to 7 data bits and even parity, and capture the database "
+            "again"
+        )
         raise InputError(BAD_DUMP, message, help, whole_file(file.name))
     try:
         return decode(*file)
@@ -109,12 +112,14 @@ def _extent(source: SourceFile, words: list[str]) -> tuple[int, int]:
     starts = [n for n, word in enumerate(words) if word.removeprefix("SDB").strip() == START]
     if not starts:
         message = f"this is not a paging database: it has no {START} line"
-        help = "capture the unit's whole answer to ESC SDB, or use 'promsmith download'"
+        help = "capture the terminal's whole answer to ESC SDB, or use 'promsmith download'"
         raise InputError(BAD_DUMP, message, help, whole_file(source.name))
     start, *others = starts
     if others:
         at = _line(source, others[0])
-        raise InputError(BAD_DUMP, "a second database starts here", "keep only one database in each file", at)
+        raise InputError(
+            BAD_DUMP, "a second database starts here", "keep only one database in each file", at
+        )
     if END not in words[start:]:
         last = max(index for index, word in enumerate(words) if word)
         message = f"the dump is incomplete: it ends here, with no {END} line"

@@ -18,10 +18,12 @@ from promsmith.kit.paging.inventory import Format
 from promsmith.prose import listed
 
 _NO_ALARMS = (
-    "no alarms, because a dump never contains them; read them on the unit's display, and add them "
-    "under 'alarms'"
+    "no alarms, because a dump never contains them; read them on the terminal's display, and add "
+    "them under 'alarms'"
 )
-_NEEDS_PASSWORD = "An upload with the password sends these settings. Remove them to keep the terminal's own."
+_NEEDS_PASSWORD = (
+    "An upload with the password sends these settings. Remove them to keep the terminal's own."
+)
 
 
 def draft(dump: Dump, dialect: Dialect) -> Draft:
@@ -34,13 +36,14 @@ def draft(dump: Dump, dialect: Dialect) -> Draft:
 
 
 def _comments(decoded: Database) -> dict[KeyPath, str]:
-    pagers = "The unit stores no names. Add a 'name' to each pager and group, or use a roster."
+    pagers = "The terminal stores no names. Add a 'name' to each pager and group, or use a roster."
     if any(pager.format is Format.TWO_TONE and pager.capcode for pager in decoded.pagers.values()):
         pagers += (
-            " A two-tone capcode with no 'plan' is the terminal's own code. Only the terminal knows its tones, so calls to such a pager are not verified."
+            " A two-tone capcode with no 'plan' is the terminal's own code. Only the terminal "
+            "knows its tones, so calls to such a pager are not verified."
         )
     comments = {
-        "type": "The unit's alarms are not in its dump. Add them under 'alarms'.",
+        "type": "The terminal's alarms are not in its dump. Add them under 'alarms'.",
         "pagers": pagers,
         "version": "For information only. An upload does not change the version.",
         "call_sign": "An upload does not change the call sign; the report has the keypad steps.",
@@ -49,7 +52,7 @@ def _comments(decoded: Database) -> dict[KeyPath, str]:
     }
     if decoded.erase is Erase.NONE:
         comments["erase"] = (
-            "An upload only adds, so a pager that you remove here stays in the unit. Once this "
+            "An upload only adds, so a pager that you remove here stays in the terminal. Once this "
             "file lists every pager, remove this line."
         )
     return {(key,): comment for key, comment in comments.items()}
@@ -70,7 +73,10 @@ def _oddities(decoded: Database) -> Iterator[str]:
             yield f"group {number} has no PAGER record of its own"
     for number, pager in decoded.pagers.items():
         if pager.raw.get(PagerField.IS_GROUP) == "Y":
-            yield f"pager {number} is marked as a group, but no GROUP record names it; the record is kept"
+            yield (
+                f"pager {number} is marked as a group, but no GROUP record names it; the record "
+                "is kept"
+            )
     if odd := [
         n
         for n, pager in decoded.pagers.items()

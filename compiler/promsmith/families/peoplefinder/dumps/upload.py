@@ -1,4 +1,4 @@
-"""What an upload sends, and what the unit contains afterwards."""
+"""What an upload sends, and what the terminal contains afterwards."""
 
 from dataclasses import fields, replace
 
@@ -49,13 +49,17 @@ class Uploading(Terminal[Database, Records]):
 
     def upload_lines(self, device: Compiled, password: str) -> list[UploadLine]:
         lines = [
-            UploadLine(str(record), record.path, record.name in SETUP, is_action=record.name == "KEY")
+            UploadLine(
+                str(record), record.path, record.name in SETUP, is_action=record.name == "KEY"
+            )
             for record in device.memory
         ]
         if password:
             if not all(character in FIELD_TEXT.alphabet for character in password):
                 raise InputError(
-                    BAD_VALUE, "the password cannot be sent", "use only ASCII characters, and no commas"
+                    BAD_VALUE,
+                    "the password cannot be sent",
+                    "use only ASCII characters, and no commas",
                 )
             lines.insert(0, UploadLine(f"PASSWORD,{password},", ("password",), secret=True))
         return [UploadLine(START), *lines, UploadLine(END)]
@@ -64,7 +68,11 @@ class Uploading(Terminal[Database, Records]):
         held = {record.key: record for record in before if record.name not in _COMMANDS}
         for record in upload or ():
             if record.name.startswith("ERASE"):
-                held = {key: it for key, it in held.items() if not it.is_erased_by(record.name)}
+                held = {
+                    key: stored
+                    for key, stored in held.items()
+                    if not stored.is_erased_by(record.name)
+                }
             elif _is_stored(record, with_password):
                 held[record.key] = _updated(held.get(record.key), record)
         return sorted(held.values(), key=lambda record: record.rank)
@@ -72,7 +80,9 @@ class Uploading(Terminal[Database, Records]):
     def with_leftovers(self, old: Compiled, new: Compiled) -> Compiled:
         sent = {record.key for record in new.memory}
         held = self.after_upload(old.memory, new.memory, with_password=True)
-        left = [record for record in held if record.key not in sent and record.name not in READ_ONLY]
+        left = [
+            record for record in held if record.key not in sent and record.name not in READ_ONLY
+        ]
         if not left:
             return new
         # Only the old site has the names of the pagers and groups that stay.
@@ -90,7 +100,11 @@ class Uploading(Terminal[Database, Records]):
         )
         # The manual does not say whether ERASEGROUPS also erases the groups' PAGER records.
         erases_groups = any(record.name == "ERASEGROUPS" for record in upload or ())
-        may_stay = [record for record in before if erases_groups and record.name == "PAGER" and record.is_of_group]
+        may_stay = [
+            record
+            for record in before
+            if erases_groups and record.name == "PAGER" and record.is_of_group
+        ]
         faults = []
         for key in wanted | held:
             if key not in held:
@@ -112,11 +126,11 @@ class Uploading(Terminal[Database, Records]):
         replaced = {record.key for record in upload if _is_stored(record, with_password)}
         faults = []
 
-        def is_mended(stub: Record, fault: InputError) -> bool:
+        def is_fixed_by_upload(stub: Record, fault: InputError) -> bool:
             faults.append(fault)
             return stub.key in replaced or any(map(stub.is_erased_by, erasers))
 
-        return read_database(dump, is_mended).records, faults
+        return read_database(dump, is_fixed_by_upload).records, faults
 
     def restoring(self, backup: Records) -> Records:
         records = [record for record in backup if not record.name.startswith("ERASE")]
@@ -124,7 +138,11 @@ class Uploading(Terminal[Database, Records]):
 
     def emptied_by(self, device: Compiled, before: Records) -> tuple[str, Location] | None:
         kept = {record.key for record in self.after_upload(before, device.memory, False)}
-        lost = {record.is_of_group for record in before if record.key not in kept and record.name not in _COMMANDS}
+        lost = {
+            record.is_of_group
+            for record in before
+            if record.key not in kept and record.name not in _COMMANDS
+        }
         for key, is_of_group in _TABLES.items():
             node, _, depth = follow(device.scope.origin.tree, (key,))
             if depth and isinstance(node, Table) and node.empty_file and is_of_group in lost:
@@ -132,12 +150,14 @@ class Uploading(Terminal[Database, Records]):
         return None
 
     def remarks(self, device: Compiled, before: Records) -> list[str]:
-        unit = {record.key: record for record in before}
+        stored = {record.key: record for record in before}
         found = []
-        version = unit.get("VERSION")
+        version = stored.get("VERSION")
         if version and len(version.fields) != self.dialect.lengths["VERSION"]:
-            found.append(f"the unit's VERSION record is not that of a {self.dialect.title}; check 'type'")
-        sign = unit["ID"].field(1).strip() if "ID" in unit else ""
+            found.append(
+                f"the terminal's VERSION record is not that of a {self.dialect.title}; check 'type'"
+            )
+        sign = stored["ID"].field(1).strip() if "ID" in stored else ""
         wanted = device.decoded.call_sign
         keyed = ["the call sign"] if wanted is not None and wanted.strip() != sign else []
         if device.decoded.alarms:
@@ -156,7 +176,7 @@ class Uploading(Terminal[Database, Records]):
 
 
 def _is_stored(record: Record, with_password: bool) -> bool:
-    """Tell whether the unit keeps a record that it is sent."""
+    """Tell whether the terminal keeps a record that it is sent."""
     return record.name not in (*_COMMANDS, *READ_ONLY) and (
         with_password or record.name not in SETUP
     )

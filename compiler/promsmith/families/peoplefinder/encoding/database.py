@@ -43,18 +43,18 @@ def _check_raw(source: Database, records: Records, scope: Scope) -> None:
     """Report `raw` values that make a record invalid."""
     for record in records:
         section = value_at(source, record.path)
-        if isinstance(section, Fields) and section.raw and (fault := _misspelling(record)):
+        if isinstance(section, Fields) and section.raw and (fault := _format_error(record)):
             message = f"'raw' gives the record {record}"
             help = "write each field as it appears in a dump of the terminal"
             scope.report(BAD_VALUE, (*record.path, "raw"), message, help, notes=[fault])
 
 
-def _misspelling(record: Record) -> str | None:
+def _format_error(record: Record) -> str | None:
     try:
         read = read_line(str(record))
     except InputError as error:
         return error.message
-    return None if read.fields == record.fields else f"the unit would write {read}"
+    return None if read.fields == record.fields else f"the terminal would write {read}"
 
 
 def _setup(source: Database, dialect: Dialect, scope: Scope) -> Iterator[Record]:
@@ -93,8 +93,10 @@ def decode(records: Records, dialect: Dialect, source: Database) -> Database:
     pagers = {int(record.field(1)): record for record in named["PAGER"]}
     groups = {}
     # If two groups share a number, the PAGER record's capcode shows which group it belongs to.
-    for record in sorted(named["GROUP"], key=lambda record: not _is_pointed_at(record, pagers)):
-        number, pager = (int(record.field(column)) for column in (GroupField.NUMBER, GroupField.PAGER))
+    for record in sorted(named["GROUP"], key=lambda record: not _owns_pager_record(record, pagers)):
+        number, pager = (
+            int(record.field(column)) for column in (GroupField.NUMBER, GroupField.PAGER)
+        )
         own_pager = pagers.pop(pager) if pager in pagers and pagers[pager].is_of_group else None
         groups[number] = decode_group(record, own_pager, dialect)
     decoded = Database.from_values(
@@ -102,7 +104,8 @@ def decode(records: Records, dialect: Dialect, source: Database) -> Database:
         erase=next((erase for erase in Erase if named[f"ERASE{erase.upper()}"]), Erase.NONE),
         key_presses=[list(map(int, record.fields)) for record in named["KEY"]],
         serial={
-            int(record.field(1)) + 1: decode_fields(Serial, record, dialect, 1) for record in named["SERIAL"]
+            int(record.field(1)) + 1: decode_fields(Serial, record, dialect, 1)
+            for record in named["SERIAL"]
         },
         autodial={int(record.field(1)): record.field(2) or NONE for record in named["AUTODIAL"]},
         pagers={
@@ -114,7 +117,7 @@ def decode(records: Records, dialect: Dialect, source: Database) -> Database:
     return with_unstored(decoded, source)
 
 
-def _is_pointed_at(group: Record, pagers: dict[int, Record]) -> bool:
+def _owns_pager_record(group: Record, pagers: dict[int, Record]) -> bool:
     pager = pagers.get(int(group.field(GroupField.PAGER)))
     capcode = str(int(group.field(GroupField.NUMBER)) - 1)
     return pager is not None and pager.field(PagerField.CAPCODE) == capcode

@@ -61,12 +61,17 @@ class EntryLister:
         yield self._entry(("erase",), decoded.erase, f"ERASE{decoded.erase.upper()}")
         sections: list[tuple[KeyPath, Fields | None, str]] = [
             *(((key,), getattr(decoded, key), key.upper()) for key in SINGLE_RECORDS),
-            *((("serial", port), serial, f"SERIAL {port - 1}") for port, serial in decoded.serial.items()),
+            *(
+                (("serial", port), serial, f"SERIAL {port - 1}")
+                for port, serial in decoded.serial.items()
+            ),
         ]
         for path, section, key in sections:
             if section:
                 names = (
-                    name for name in declarations(type(section)) if section.states(name) and name != "raw"
+                    name
+                    for name in declarations(type(section))
+                    if section.states(name) and name != "raw"
                 )
                 yield from self._section(path, section, key, names)
         for memory, number in decoded.autodial.items():

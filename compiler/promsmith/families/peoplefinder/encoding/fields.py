@@ -73,7 +73,10 @@ def encode_fields(section: Fields, start: Record, dialect: Dialect, scope: Scope
             message = f"'{key}' is field {number}, and 'field_count' is {length}"
             scope.report(CONFLICTING_KEYS, (*path, key), message, "remove one of the two")
         elif value is None and 0 < number <= length and number not in section.raw:
-            help = "add this setting; 'promsmith download' and 'import' show the terminal's current value"
+            help = (
+                "add this setting; 'promsmith download' and 'import' show the terminal's current "
+                "value"
+            )
             scope.report(MISSING_KEY, (*path, key), f"'{key}' is missing", help)
         elif number and value is not None and (stated or number <= length):
             with scope.blaming(*path, key):
@@ -124,7 +127,9 @@ def differing(built: Sequence[str], record: Record) -> dict[int, str]:
     """Return the record's fields that `built` does not account for, by their number."""
     if tuple(built) == record.fields:
         return {}
-    return {n: text for n, text in enumerate(record.fields, 1) if n > len(built) or built[n - 1] != text}
+    return {
+        n: text for n, text in enumerate(record.fields, 1) if n > len(built) or built[n - 1] != text
+    }
 
 
 def pager_fields(number: int, section: Fields, others: Mapping[PagerField, object]) -> list[str]:

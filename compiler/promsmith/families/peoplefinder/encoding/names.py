@@ -14,7 +14,9 @@ from promsmith.source.nodes import Text, follow
 from promsmith.source.scalars import numbers_and_names
 
 AMBIGUOUS_MEMBER = Rule(
-    "ambiguous-member", "Numbers in a list of members could also be read as another pager's name.", "warning"
+    "ambiguous-member",
+    "Numbers in a list of members could also be read as another pager's name.",
+    "warning",
 )
 _BESIDE_A_MARK = re.compile(" (?=[,;/])|(?<=[,;/]) ")
 
@@ -28,10 +30,10 @@ class _Numbers:
             self.pagers[simplified(pager.name)].append(number)
         for group in database.groups.values():
             self.groups[simplified(group.name)].append(group.pager)
-        self._spelt: dict[str, list[int]] = defaultdict(list)
+        self._by_list_name: dict[str, list[int]] = defaultdict(list)
         for name, numbers in (*self.pagers.items(), *self.groups.items()):
-            self._spelt[_as_in_a_list(name)] += numbers
-        self._longest = max(map(len, self._spelt), default=0)
+            self._by_list_name[_as_in_a_list(name)] += numbers
+        self._longest = max(map(len, self._by_list_name), default=0)
 
     def of(self, given: int, path: KeyPath) -> list[int]:
         """Return a list with the pager's number, or an empty list after an error."""
@@ -43,7 +45,9 @@ class _Numbers:
             return found
         if found:
             message = f"{quoted(given.name)} is the name of {listed(found, most=6)}"
-            self.scope.report(CONFLICTING_KEYS, path, message, "write the number, or give each a different name")
+            self.scope.report(
+                CONFLICTING_KEYS, path, message, "write the number, or give each a different name"
+            )
         else:
             known = filter(None, (*self.pagers, *self.groups))
             help = did_you_mean(name, known, "write a pager's number, or its 'name'")
@@ -60,7 +64,7 @@ class _Numbers:
         if len(items) != len(members):
             return  # a fault has been reported
         for first, last, words in self._runs(text, items):
-            read, named = members[first : last + 1], self._spelt.get(_as_in_a_list(words))
+            read, named = members[first : last + 1], self._by_list_name.get(_as_in_a_list(words))
             has_name = any(isinstance(member, NamedPager) for member in read)
             if named and named != read and (first < last or not has_name):
                 message = (
@@ -71,7 +75,9 @@ class _Numbers:
                 if has_name:
                     self.scope.report(CONFLICTING_KEYS, path, message, "write the numbers")
                 else:
-                    help = "if that pager is meant, write its number; otherwise add a word to its name"
+                    help = (
+                        "if that pager is meant, write its number; otherwise add a word to its name"
+                    )
                     self.scope.report(AMBIGUOUS_MEMBER, path, message, help)
 
     def _runs(self, text: str, items: list[str]) -> Iterator[tuple[int, int, str]]:

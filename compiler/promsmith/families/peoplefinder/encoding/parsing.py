@@ -44,7 +44,7 @@ def _fault(message: str) -> InputError:
 
 
 def _record(name: str, fields: list[str]) -> Record:
-    if _runs_on(name, fields):
+    if _has_second_record(name, fields):
         raise _fault("two records run together here: a line break is missing")
     if name not in ORDER:
         raise _fault("this is not a DB1 record")
@@ -62,7 +62,7 @@ def _record(name: str, fields: list[str]) -> Record:
     return Record(name, tuple(_FIELD_READERS[name](name, fields)))
 
 
-def _runs_on(name: str, fields: list[str]) -> bool:
+def _has_second_record(name: str, fields: list[str]) -> bool:
     """Tell whether a second record follows, which could be mistaken for extra fields."""
     words = [field.strip().upper() for field in fields]
     if name == "PASSWORD" or any("PASSWORD" in word for word in words):
@@ -75,7 +75,9 @@ def _runs_on(name: str, fields: list[str]) -> bool:
 def _number(name: str, text: str, allowed: range) -> str:
     if not _INTEGER.fullmatch(text.strip()) or int(text) not in allowed:
         span = f"{allowed[0]} to {allowed[-1]}"
-        raise _fault(f"this {name} record has {quoted(text)} where a number from {span} is expected")
+        raise _fault(
+            f"this {name} record has {quoted(text)} where a number from {span} is expected"
+        )
     return str(int(text))
 
 
@@ -137,7 +139,9 @@ def _key_codes(name: str, fields: list[str]) -> list[str]:
 
 _FIELD_READERS: dict[str, Callable[[str, list[str]], list[str]]] = {
     **dict.fromkeys(("SERIAL", "MODE", "RADIO"), _integers),
-    **dict.fromkeys(("ERASEDATABASE", "ERASEGROUPS"), lambda name, fields: _at_most(0, name, fields)),
+    **dict.fromkeys(
+        ("ERASEDATABASE", "ERASEGROUPS"), lambda name, fields: _at_most(0, name, fields)
+    ),
     "VERSION": lambda name, fields: _at_least(1, name, fields),
     "ID": lambda name, fields: [CALL_SIGN.parse(*_at_most(1, name, fields))],
     "AUTODIAL": _autodial,

@@ -42,9 +42,9 @@ def resolve(pager: Pager, chart: Chart, path: KeyPath, scope: Scope) -> Pager:
         return _planned(pager, chart, path, scope)
     if pager.format is Format.GROUP_TONE:
         raise SettingError.missing("tones", "add 'tones', or a 'plan' and its capcode")
-    help = "give 'tones', or a 'plan' and its capcode, or the unit's own code"
+    help = "give 'tones', or a 'plan' and its capcode, or the terminal's own code"
     capcode = _capcode(pager, HIGHEST_OWN_CODE, help)
-    allow_only(pager, "the unit's own code, which has no 'plan'", "capcode", "plan_bits")
+    allow_only(pager, "the terminal's own code, which has no 'plan'", "capcode", "plan_bits")
     return pager.replace(capcode=capcode)
 
 

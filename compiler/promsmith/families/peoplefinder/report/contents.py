@@ -43,8 +43,8 @@ def _setup(database: Database, records: Records) -> list[str]:
 
 def _is_changed(entry: Entry) -> bool:
     _, setting = declaration_at(Database, entry.path)
-    is_in_unit = bool(entry.where) or entry.path == ("erase",)
-    return is_in_unit and not (setting and spell(setting.default) == entry.value)
+    is_uploaded = bool(entry.where) or entry.path == ("erase",)
+    return is_uploaded and not (setting and spell(setting.default) == entry.value)
 
 
 def _special_notes(section: Pager | Group) -> list[str]:
@@ -82,7 +82,7 @@ def _pagers(database: Database) -> list[str]:
     for number, pager in database.pagers.items():
         if not pager.tones:
             facts = (pager.name, pager.format or "", _function(pager), pager.capcode or "")
-            notes = (["unit's own code"] if own_code(pager) else []) + _notes(pager)
+            notes = (["terminal's own code"] if own_code(pager) else []) + _notes(pager)
             coded.append((str(number), *facts, serials.get(number, ""), ", ".join(notes)))
     blocks = [grid(("PAGER", "Name", "Format", "Function", "Capcode", "S/N", "Notes"), coded)]
     for kind in (Format.TWO_TONE, Format.GROUP_TONE, Format.ONE_TONE):

@@ -17,7 +17,7 @@ _ERASING = {
     Erase.NONE: "An upload erases nothing. Pagers and groups that are not listed here stay.",
 }
 _ON_THE_KEYPAD = string.ascii_uppercase + string.digits + " -"
-"""The characters that the unit's own keys can enter in an alarm message, by the manual."""
+"""The characters that the terminal's own keys can enter in an alarm message, from the manual."""
 
 
 def chapters(
@@ -45,12 +45,12 @@ def _upload(name: str, database: Database, ports: dict[int, Port]) -> Iterator[s
     if not tap_ports:
         yield paragraph(
             "WARNING: This site sets neither port to TAP, and an upload needs TAP. Check port 1 at "
-            "the unit first. On a COMP1 port, every line that is sent pages pager 0."
+            "the terminal first. On a COMP1 port, every line that is sent pages pager 0."
         )
     yield paragraph(
-        f"Connect the computer to the unit's port {number}, which must be set to TAP. The command "
-        f"uses {source}: {port}, flow control {port.flow}. If the port is set differently now, "
-        "give that setting instead (see promsmith upload --help)."
+        f"Connect the computer to the terminal's port {number}, which must be set to TAP. The "
+        f"command uses {source}: {port}, flow control {port.flow}. If the port is set differently "
+        "now, give that setting instead (see promsmith upload --help)."
     )
     options = {"panel-port": number} if number != 1 else {}
     options |= {
@@ -68,7 +68,7 @@ def _password(database: Database, records: Records) -> str:
     guarded = [name for name in SETUP if name in present]
     if not guarded:
         return ""
-    text = f"The unit ignores {listed(guarded)} without its password."
+    text = f"The terminal ignores {listed(guarded)} without its password."
     variable = database.password.reference if database.password else PASSWORD_VARIABLE
     return f"{text} Put the password in the environment variable {variable}." if variable else text
 
@@ -106,8 +106,8 @@ def keyboard_step(alarms: Mapping[int, AlarmInput]) -> list[str]:
     if not messages:
         return []
     return [
-        f"Connect the external keyboard (PS/2), which you need for {listed(messages)}. The unit's "
-        "own keypad is known to enter only capital letters, digits, spaces and dashes."
+        f"Connect the external keyboard (PS/2), which you need for {listed(messages)}. The "
+        "terminal's own keypad is known to enter only capital letters, digits, spaces and dashes."
     ]
 
 

@@ -1,4 +1,4 @@
-"""What a technician must do to take a terminal from one database to another."""
+"""What a technician must do to change a terminal from one database to another."""
 
 from dataclasses import replace
 
@@ -13,7 +13,10 @@ Compiled = Device[Database, Records]
 
 
 def pieces(device: Compiled) -> dict[str, Piece]:
-    found = {key: Piece(str(it), fields=it.fields) for key, it in _by_key(device.memory).items()}
+    found = {
+        key: Piece(str(record), fields=record.fields)
+        for key, record in _by_key(device.memory).items()
+    }
     return found | {
         f"alarm {n}": Piece(_keyed(alarm)) for n, alarm in device.decoded.alarms.items()
     }
@@ -28,12 +31,14 @@ def reprogramming(old: Compiled | None, new: Compiled) -> Reprogramming | None:
     alarms = new.decoded.alarms.items()
     steps = keyboard_step({n: alarm for n, alarm in alarms if f"alarm {n}" in keypad})
     steps += (f"{what}: {step}" for what, step in keypad.items())
-    steps += (f"{key} stays in the unit, since the upload does not erase it" for key in staying)
+    steps += (
+        f"{key} stays in the terminal, because the upload does not erase it" for key in staying
+    )
     return Reprogramming(", and ".join(actions), steps) if actions else None
 
 
 def _by_key(records: Records) -> dict[str, Record]:
-    """Index records by key. KEY records go by their place, since keys may be pressed twice."""
+    """Index records by key. KEY records use their position, because they may repeat."""
     presses = (record for record in records if record.name == "KEY")
     others = {record.key: record for record in records if record.name != "KEY"}
     return {f"KEY {place}": record for place, record in enumerate(presses, 1)} | others
@@ -44,15 +49,21 @@ def _keyed(alarm: AlarmInput) -> str:
 
 
 def _upload(old: Records, new: Records, erase: Erase) -> tuple[str, list[str]]:
-    """Return the action, if any, and the records that the site has dropped but the unit keeps."""
+    """Return the action, if any, and the records that the site drops but the terminal keeps."""
     before, after = (
-        {key: replace(it, path=()) for key, it in _by_key(side).items() if it.name not in READ_ONLY}
+        {
+            key: replace(record, path=())
+            for key, record in _by_key(side).items()
+            if record.name not in READ_ONLY
+        }
         for side in (old, new)
     )
     if before == after:
         return "", []
-    guarded = any(it.name in SETUP and it != before.get(key) for key, it in after.items())
-    staying = [key for key, it in before.items() if key not in after and _stays(it, erase)]
+    guarded = any(
+        record.name in SETUP and record != before.get(key) for key, record in after.items()
+    )
+    staying = [key for key, record in before.items() if key not in after and _stays(record, erase)]
     return "upload the database" + (" with the password" if guarded else ""), staying
 
 

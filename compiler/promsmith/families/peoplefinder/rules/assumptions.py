@@ -10,14 +10,17 @@ from promsmith.kit.scope import Assumption, Scope, presuming
 
 FUNCTION_BITS = Assumption(
     "unknown",
-    "which POCSAG function bits the terminal sends. The air model sends the usual 0 for numeric and 3 for alpha, and 1 for tone. A modelled pager accepts all four values.",
+    "which POCSAG function bits the terminal sends. The air model sends the usual 0 for numeric "
+    "and 3 for alpha, and 1 for tone. A modelled pager accepts all four values.",
 )
 OWN_CODE = Assumption(
-    "unknown", "the tones for the unit's own two-tone codes, and the meaning of the bits above such a code."
+    "unknown",
+    "the tones for the terminal's own two-tone codes, and the meaning of the bits above such a "
+    "code.",
 )
 GROUP_TONE_RECORD = Assumption(
     "inferred",
-    "with DUR-B at 0, as for a group tone, the unit ignores CAPCODE's second tone.",
+    "with DUR-B at 0, as for a group tone, the terminal ignores CAPCODE's second tone.",
     presuming("the terminal sends one tone for a group-tone record", Stage.SENDING_A_GROUP_TONE),
 )
 AUTOPATCH_MINUTES = Assumption(
@@ -38,14 +41,15 @@ PAGE_CENTER_GROUP_TONE = Assumption(
     ),
 )
 PAGE_CENTER_KEYPAD = Assumption(
-    "unknown", "a Page Center's alarm inputs and menus. The keypad steps are those of the People Finder."
+    "unknown",
+    "a Page Center's alarm inputs and menus. The keypad steps are those of the People Finder.",
 )
 CTCSS = Assumption(
     "unknown", "the tone for each CTCSS code. The air model and 'play' leave the tone out."
 )
 FACTORY_RADIO = Assumption(
     "unknown",
-    "whether the RADIO record's polarities and bandwidth match the unit's transceiver.",
+    "whether the RADIO record's polarities and bandwidth match the terminal's transceiver.",
     presuming("the terminal's polarities and bandwidth are as the factory set them"),
 )
 MORSE = Assumption("unknown", "the call sign's pitch and speed. 'play' uses 800 Hz and 20 wpm.")

@@ -29,10 +29,13 @@ WRONG_FUNCTION = Rule("wrong-function", "A function cannot be used with the page
 NUMBER_IN_USE = Rule("number-in-use", "A group's number is also a pager's or another group's.")
 GROUP_TOO_LARGE = Rule("group-too-large", "A group has more than 75 members.")
 UNDEFINED_MEMBER = Rule(
-    "undefined-member", "A group's member is not a pager in the site, and the upload erases the database."
+    "undefined-member",
+    "A group's member is not a pager in the site, and the upload erases the database.",
 )
 UNKNOWN_MEMBER = Rule(
-    "unknown-member", "A group's member is not in the site, but may still be in the unit.", "warning"
+    "unknown-member",
+    "A group's member is not in the site, but may still be in the terminal.",
+    "warning",
 )
 INACTIVE_MEMBER = Rule("inactive-member", "A group's member is inactive.", "warning")
 REPEATED_MEMBER = Rule("repeated-member", "A group lists a pager twice.", "warning")
@@ -51,9 +54,11 @@ OFF_REFERENCE = Rule(
 ALARM_TEXT = Rule("alarm-text", "An alarm's pager cannot show its message.")
 COMP1_PAGER = Rule("comp1-pager", "A port uses COMP1, but there is no pager 0.")
 NO_MORSE = Rule("no-morse", "A call sign has a character that Morse code lacks.")
-TOP_BIT = Rule("top-bit", "A CAPCODE has bit 31 set, which the unit may not read.", "warning")
+TOP_BIT = Rule("top-bit", "A CAPCODE has bit 31 set, which the terminal may not read.", "warning")
 EMPTY_DATABASE = Rule("empty-database", "An upload erases all pagers and loads none.", "warning")
-SHORT_TONES = Rule("short-tones", "A page's tones are less than half as long as the tone plan gives.", "warning")
+SHORT_TONES = Rule(
+    "short-tones", "A page's tones are less than half as long as the tone plan gives.", "warning"
+)
 WRONG_BAND = Rule("wrong-band", "A frequency is outside the transceiver's band.", "warning")
 
 MOST_MEMBERS = 75
@@ -78,7 +83,7 @@ def check(database: Database, scope: Scope) -> None:
         scope.report(NO_MORSE, ("call_sign",), message, "use letters, digits and /")
 
 
-def check_loads_someone(database: Database, scope: Scope) -> None:
+def check_not_empty(database: Database, scope: Scope) -> None:
     is_empty = not (database.pagers or database.groups)
     # A table with refused rows is also empty, but that has already been reported.
     if is_empty and database.erase is Erase.DATABASE and not scope.log.errors:
@@ -111,7 +116,9 @@ def _check_pager(path: KeyPath, pager: Pager, is_listed: bool, scope: Scope) -> 
         _check_function(path, pager.function, pager.format, scope)
     if sets_top_bit(pager):
         key, value = upper_half(pager)
-        message = f"{value} sets bit 31 of CAPCODE, and whether the unit reads this bit is unknown"
+        message = (
+            f"{value} sets bit 31 of CAPCODE, and whether the terminal reads this bit is unknown"
+        )
         scope.report(TOP_BIT, (*path, key), message, "send a test page, then allow this rule")
     usual = lengths_in_plan(pager)
     if not is_listed and any(0 < 2 * a < b for a, b in zip(pager.durations, usual, strict=False)):
@@ -139,9 +146,13 @@ def _check_members(path: KeyPath, group: Group, database: Database, scope: Scope
         pager = database.pagers.get(member)
         report = partial(scope.report, path=(*path, "members", index), subject=f"pager {member}")
         if member in group.members[:index]:
-            report(REPEATED_MEMBER, message=f"pager {member} is listed twice", help="remove one of the entries")
+            report(
+                REPEATED_MEMBER,
+                message=f"pager {member} is listed twice",
+                help="remove one of the entries",
+            )
         elif pager is None and member in group_numbers:
-            message = f"{member} is a group, and whether the unit pages its members is unknown"
+            message = f"{member} is a group, and whether the terminal pages its members is unknown"
             report(NESTED_GROUP, message=message, help="list that group's members here")
         elif pager is None:
             rule = UNDEFINED_MEMBER if database.erase is Erase.DATABASE else UNKNOWN_MEMBER
@@ -150,7 +161,11 @@ def _check_members(path: KeyPath, group: Group, database: Database, scope: Scope
             report(rule, message=f"there is no pager {member}", help=help, about=about)
         elif not pager.active:
             message = f"pager {member} is inactive, so this group does not page it"
-            report(INACTIVE_MEMBER, message=message, help="activate the pager, or remove it from this group")
+            report(
+                INACTIVE_MEMBER,
+                message=message,
+                help="activate the pager, or remove it from this group",
+            )
         elif group.function is Function.ALPHA and pager.function is Function.NUMERIC:
             numeric.append(member)
     if numeric:
@@ -176,7 +191,9 @@ def _check_alarms(database: Database, groups: dict[int, Group], scope: Scope) ->
             scope.report(INACTIVE_TARGET, (*path, "pager"), message, help)
         group = target if isinstance(target, Group) else None
         members = group.members if group else [alarm.pager]
-        pagers = {member: database.pagers[member] for member in members if member in database.pagers}
+        pagers = {
+            member: database.pagers[member] for member in members if member in database.pagers
+        }
         _check_text((*path, "low"), alarm.low, pagers, group, scope)
         _check_text((*path, "high"), alarm.high, pagers, group, scope)
 

@@ -39,7 +39,8 @@ class Column(Storage):
 
 class Fields(Section):
     raw: Annotated[dict[_ColumnNumber, FieldText], BY_FAMILY, READ] = {}
-    """Field values by field number, from 1. Use this for undocumented values and for fields that other firmware adds."""
+    """Field values by field number, from 1. Use this for undocumented values and for fields that
+    other firmware adds."""
     field_count: Annotated[_ColumnNumber | None, BY_FAMILY, ANY_VALUE] = None
     """How many fields the record has, if the firmware has fewer than the manual."""
 

@@ -1,4 +1,4 @@
-"""DB1 records, their two dialects, and their text as the unit writes it."""
+"""DB1 records, their two dialects, and their text as the terminal writes it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -66,7 +66,8 @@ class Mode(Fields):
         Steps(minutes(1)),
         Harmless(Stage.PATCHING, least=minutes(1), why="the pager beeps, and there is no patch"),
     ] = minutes(10)
-    """The maximum length of a telephone patch. 0 s switches patches off. It is inferred that the field counts minutes, as the menu does; the manual's table says seconds."""
+    """The maximum length of a telephone patch. 0 s switches patches off. It is inferred that the
+    field counts minutes, as the menu does; the manual's table says seconds."""
     voice_prompts: Annotated[bool, Column(6), FLAG, NO_BEARING] = True
     """Callers hear speech rather than beeps."""
     warmup: Annotated[bool, Column(7), FLAG, ANY_VALUE] = True
@@ -88,14 +89,15 @@ class Transceiver(Choice):
 
 
 class RadioSetup(Fields):
-    """The factory's transceiver settings have no defaults, because a wrong value stops all pages."""
+    """The factory's transceiver settings have no defaults, because a wrong value stops all
+    pages."""
 
     tx_reference: Annotated[Spacing | None, Column(1), _REFERENCE, READ] = None
     """The transmit synthesiser's reference frequency."""
     tx: Annotated[Frequency | None, Column(2), _FREQUENCY, READ] = None
     """The frequency that pages are sent on."""
     tx_ctcss_code: Annotated[_CtcssCode, Column(3), _CTCSS, NO_BEARING] = OFF
-    """The unit's own number for the CTCSS tone. The tone for each number is unknown."""
+    """The terminal's own number for the CTCSS tone. The tone for each number is unknown."""
     bandwidth: Annotated[Bandwidth | None, Column(4), in_order(*Bandwidth), ANY_VALUE] = None
     """BW: the transmitter's bandwidth, as the factory set it."""
     rx_reference: Annotated[Spacing | None, Column(5), _REFERENCE, NO_BEARING] = None
@@ -107,7 +109,8 @@ class RadioSetup(Fields):
     invert_carrier_detect: Annotated[bool | None, Column(8), FLAG, ANY_VALUE] = None
     """CD: whether carrier detect is inverted, as the factory set it."""
     invert_data: Annotated[bool | None, Column(9), FLAG, ANY_VALUE] = None
-    """DATA: whether POCSAG data is inverted, as the factory set it. With the wrong value, no pager decodes the data."""
+    """DATA: whether POCSAG data is inverted, as the factory set it. With the wrong value, no pager
+    decodes the data."""
     transceiver: Annotated[
         Transceiver | None,
         Column(10),
@@ -130,4 +133,5 @@ class RadioSetup(Fields):
         Count(0, 2**32 - 1),
         ANY_VALUE,
     ] = None
-    """PWR: the transmitter's power word. Only some firmware has this field, and an upload never changes it."""
+    """PWR: the transmitter's power word. Only some firmware has this field, and an upload never
+    changes it."""
