@@ -89,9 +89,13 @@ CAN_BE_PASTED = [
     (CALL_IN, "van: {channels: {1: 456 MHz}}, base: {channels: {1: {tx: 456 MHz}}}", "is duplex"),
     (TELEPHONE, "base: {timers: {dial_tone_min_time: 0 s}}", "dial too early"),
     (CALL_IN, AWAITS, "waits for a call return"),
-    (CALL_IN, "van: {rx_offset: 21.4 MHz}", "may be deaf"),
+    (CALL_IN, "van: {rx_offset: 21.4 MHz}", "may receive nothing"),
     (CALL_IN, "van: {timers: {carrier_before_call: 0 s}}", "before the transmitter is up"),
-    (CALL_IN, "van: {timers: {tone_length_code: 1}}", "how long tones last"),
+    (
+        CALL_IN,
+        "van: {timers: {tone_length_code: 1}}",
+        "the length of the tones with this tone_length_code",
+    ),
     (
         CALL_IN,
         "van: {options: {send_id_both_ways: yes}}, base: {calls: ["
@@ -110,7 +114,7 @@ CAN_BE_PASTED = [
         "carrier_before_call is 0 s",
     ),
     (DIRECT, f"{AWAITS}, car: {{{RETURNS_SIX}}}", "6 are sent"),
-    (RETURNED, "car: {timers: {tone_length_code: 3}}", "tones of its call return"),
+    (RETURNED, "car: {timers: {tone_length_code: 3}}", "tones in the radio's call return"),
     (RETURNED, "car: {timers: {carrier_before_call: 0 s}}", "before the transmitter is up"),
     (RETURNED, "van: {timers: {longest_received_tone: 50 ms}}", "tones of up to 50 ms"),
     (
@@ -118,8 +122,8 @@ CAN_BE_PASTED = [
         "base: {timers: {wait_ack_time: 1 s}}, van: {timers: {carrier_before_call: 600 ms}}",
         "over 1 s to acknowledge",
     ),
-    (DIRECT, GROUP_CALL, "by the firmware"),
-    (with_changes(DIRECT, expect="reaches: []"), GROUP_CALL, "by the firmware"),
+    (DIRECT, GROUP_CALL, "the firmware seems to answer"),
+    (with_changes(DIRECT, expect="reaches: []"), GROUP_CALL, "the firmware seems to answer"),
     (
         DIRECT,
         "car: {channels: {2: 457 MHz}, lines: {0: {channel: 2}, 1: {call: 32101, channel: 1}}}",

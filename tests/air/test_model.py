@@ -239,7 +239,7 @@ def test_a_consoles_page_rings_a_terminals_pager(folder):
 def test_what_cannot_be_modelled_is_never_passed(folder):
     text = with_pager("format: two-tone, function: tone, capcode: 120")
     report = folder.build(text)["site.prt"].decode()
-    assert "paging page 5 to paging/5: its tones are in the unit's own plan" in report
+    assert "paging page 5 to paging/5: the pager's tones are in the terminal's own plan" in report
     expected = text + "expect: [{from: paging, page: 5, reaches: [paging/5]}]"
     assert folder.rules(expected) == ["not-verified"]
     assert "0 of 1 expected calls proved" in folder.run("check", "site.yaml").out

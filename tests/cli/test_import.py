@@ -49,7 +49,7 @@ def test_a_larger_chip_gives_the_image_that_it_contains(folder, prom, filling):
         (lambda data: data + b"\n", "too long: 4,097 bytes"),
         (lambda data: data + NOISE, "2 different blocks"),
         (lambda _: b"\xff" * 4096, "the chip is blank"),
-        (lambda _: NOISE, "no Alcatel 420 personality"),
+        (lambda _: NOISE, "not an Alcatel 420 personality"),
         (lambda _: FIRMWARE, "the firmware is in another chip"),
         (lambda _: b"1234" * 1024, "neither a known talon"),
         (lambda _: b":0100000017E8\n:0100010013EC\n", "bad.bin:2:1: error: this line has a wrong"),

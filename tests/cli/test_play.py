@@ -35,7 +35,7 @@ def test_a_group_plays_those_it_can_and_names_the_rest(play):
     result = play("paging", "Code blue", "--message", "22220")
     assert multimon.pages(written(result), 1200) == [(29111, 3, "22220"), (1924589, 0, "22220")]
     assert "left out: paging/4: pager 4 is inactive" in result.out
-    assert "left out: paging/6: its tones are in the unit's own plan" in result.out
+    assert "left out: paging/6: the pager's tones are in the terminal's own plan" in result.out
 
 
 def test_an_alarm_sends_its_own_text(play):
@@ -82,7 +82,7 @@ def test_it_says_that_pocsag_goes_without_ctcss(play):
         (("paging", "1", "--message", "x" * 251), "too-long", "251"),
         (("van-1", "0", "--message", "hello"), "bad-value", "carries no message"),
         (("paging", "4"), "nothing-to-play", "inactive"),
-        (("paging", "6"), "nothing-to-play", "the unit's own plan"),
+        (("paging", "6"), "nothing-to-play", "the terminal's own plan"),
         (("paging", "5", "--ctcss", "88"), "bad-value", "88.5 Hz"),
         (("paging", "Portr"), "undefined-reference", "did you mean"),
         (("pagign", "1"), "undefined-reference", "did you mean 'paging'"),

@@ -1,4 +1,4 @@
-"""Every setting says how it bears on calls, and the air model does read those that say so."""
+"""Every setting declares how it affects calls, and the air model reads the settings that do."""
 
 from pathlib import Path
 
@@ -26,7 +26,7 @@ TYPE_OF = {
 
 
 def settings_with_a_bearing(section, owner=()):
-    """Each single setting, but for those in a section that has no bearing as a whole."""
+    """Return every setting, except those in a section that does not affect calls at all."""
     for key, setting in declarations(section).items():
         inner = setting.shape.innermost
         if inner.kind != "section":
@@ -45,7 +45,7 @@ def identity(setting):
 
 
 @pytest.mark.parametrize("device_type", TYPES)
-def test_every_setting_says_how_it_bears_on_calls(device_type):
+def test_every_setting_declares_how_it_affects_calls(device_type):
     settings = settings_with_a_bearing(family_of(device_type).settings)
     assert [dotted(path) for path, setting in settings if not setting.shape.marker(Bearing)] == []
 
@@ -95,7 +95,7 @@ def site_with(additions, path, value):
 
 
 def trace_of(folder, text):
-    """All that a user can learn of each call: what is sent, who is reached, and its verdicts."""
+    """Return what a user can see of each call: what is sent, who is reached, and verdicts."""
     folder.write("site.yaml", text)
     site = site_for_review(Path("site.yaml"))
     coverage = cover(site.devices, site.coverage.tolerance, keyed=[("base/cu1", "01")])

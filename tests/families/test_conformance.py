@@ -56,7 +56,7 @@ def stated_paths(value):
 
 
 def check_round_trip(folder, text):
-    """Compiling has already held the decoded image against the source; this goes the other way."""
+    """Compiling compares the decoded image with the source. This checks the other direction."""
     device = folder.compile(site_of(unit=text)).devices["unit"]
     family = device.family
     dumps = [
@@ -105,7 +105,7 @@ def test_every_setting_is_described(device_type):
 
 
 def claims_of(section):
-    """Yields what the settings take up, once for each layout: bits, fields or sheet columns."""
+    """Yield the storage that the settings use in each layout: bits, fields or sheet columns."""
     settings = declarations(section).values()
     markers = [(setting.name, marker) for setting in settings for marker in setting.shape.markers]
     layouts = {
@@ -149,7 +149,7 @@ def test_every_known_code_encodes_back_to_itself(device_type):
         assert [codec.to_code(value) for value in known.values()] == list(known), key
 
 
-def test_the_complete_examples_state_every_setting(folder, device_type):
+def test_the_complete_examples_give_every_setting(folder, device_type):
     family, stated = family_of(device_type), set()
     for text in examples(device_type).COMPLETE[device_type]:
         scope = folder.compile(site_of(unit=text)).devices["unit"].scope
@@ -178,7 +178,7 @@ def test_the_report_shows_every_setting_within_80_columns(folder, device_type):
         assert max(map(len, report.splitlines())) <= 80
 
 
-def test_every_setting_that_is_held_has_an_entry(folder, device_type):
+def test_every_setting_that_is_stored_has_an_entry(folder, device_type):
     """`diff` and `explain` see only entries."""
     for text in examples(device_type).COMPLETE[device_type]:
         device = folder.compile(site_of(unit=text)).devices["unit"]

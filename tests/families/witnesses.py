@@ -1,4 +1,4 @@
-"""For each setting that the air model is said to read, two values that it tells apart.
+"""For each setting that the air model should read, two values that give different results.
 
 `WITNESSES` maps additions to `SITE` to the changes that are tried with them. A change is a
 setting's path and two values in YAML, where `null` leaves the setting out. A path that

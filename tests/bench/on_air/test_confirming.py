@@ -241,7 +241,7 @@ def test_what_the_device_sends_must_be_known(sent, judge):
     for sound, target in ((sent("paging", "900", site=SITE), "900"), (padded(*GUARD), "6")):
         verdict = judge(sound, "paging", target, site=SITE)
         assert verdict["result"] == "not verified"
-        assert "the unit's own plan" in verdict["unknown"][0]
+        assert "the terminal's own plan" in verdict["unknown"][0]
 
 
 def test_tones_from_a_doubtful_chart_are_a_guess_whether_or_not_they_are_heard(judge):

@@ -1,4 +1,4 @@
-"""A plain radio for a test to vary, and ways to look at what becomes of it."""
+"""A plain radio for a test to vary, and helpers to inspect the result."""
 
 import textwrap
 from pathlib import Path
@@ -23,7 +23,7 @@ RELAY_IN_LINES = "options: {relay_in_lines: yes}\n"
 
 
 def site(changes=""):
-    """The plain radio, as `unit`, with these settings over its own."""
+    """The plain radio, as `unit`, with these settings added or replaced."""
     return PLAIN + textwrap.indent(textwrap.dedent(changes).strip(), "    ") + "\n"
 
 
@@ -40,7 +40,7 @@ def image(folder, changes=""):
 
 
 def patched(data, patches):
-    """`patches` has hex by address."""
+    """`patches` maps addresses to hex bytes."""
     data = bytearray(data)
     for address, text in patches.items():
         patch = bytes.fromhex(text)
@@ -59,7 +59,7 @@ def changed(old, new):
 
 
 def imported(folder, data, *options):
-    """The text of the site that import writes, once it has built back to `data`."""
+    """Import `data`, check that the site builds the same bytes, and return the site's text."""
     folder.write("dump.bin", data)
     arguments = ("--type", "alcatel420", "--name", "unit", "--out", "read", "--force", *options)
     result = folder.run("import", "dump.bin", *arguments)

@@ -1,4 +1,4 @@
-"""What a line sends and what a set answers. Pitches are in tenths of a hertz."""
+"""What a line sends and what a radio answers. Pitches are in tenths of a hertz."""
 
 import pytest
 
@@ -124,7 +124,7 @@ def test_forbidden_and_uncounted_lines_make_no_call(folder):
     assert [call.key for call in compiled(folder, radio).station.calls] == ["0", "2"]
 
 
-def test_a_set_without_selective_call_neither_calls_nor_answers(folder):
+def test_a_radio_without_selective_call_neither_calls_nor_answers(folder):
     station = compiled(folder, NO_SELECTIVE_CALL).station
     assert (len(station.calls), len(station.receivers), len(station.channels)) == (0, 0, 1)
 

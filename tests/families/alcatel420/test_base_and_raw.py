@@ -1,4 +1,4 @@
-"""`base` and `raw`: the two ways to hold bytes that a site does not name."""
+"""`base` and `raw`: the two ways to supply bytes that have no named setting."""
 
 import pytest
 

@@ -136,7 +136,7 @@ def test_a_shift_gives_the_other_frequency(folder, stated):
     assert_holds(built(folder, text), {0: "0163 1923"})
 
 
-def test_a_run_is_one_line_and_its_channels_may_be_named_and_shifted(folder):
+def test_a_series_is_one_line_and_its_channels_may_be_named_and_shifted(folder):
     run = "0: {frequency: 144.8 MHz, count: 80, every: 12.5 kHz}"
     text = two_metres(f"{{{run}, 66: {{name: R1, shift: -600 kHz}}}}")
     data = built(folder, text.replace("channel: 0", "channel: r1"))
@@ -170,7 +170,7 @@ def test_the_bench_table(folder):
         assert row in report
 
 
-# Shaped like a real VHF set's: slot 6 at 12.5 kHz, and lines 1 to 9 with only a call number.
+# Like a real VHF PROM: slot 6 at 12.5 kHz, and lines 1 to 9 with only a call number.
 VHF_PROM = patched(
     b"\xff" * 4096,
     {
@@ -202,7 +202,7 @@ def over_dump(folder):
     return lambda *changes: OVER_DUMP + "".join(f"    {change}\n" for change in changes)
 
 
-def test_a_real_prom_goes_through_import_and_chirp_to_a_2_m_set(folder):
+def test_a_real_prom_goes_through_import_and_chirp_to_a_2_m_radio(folder):
     text = imported(folder, VHF_PROM)
     assert ("prescaler: 40" in text, "lost-field" in text) == (True, False)
     write_chirp(folder, CHIRP_ROWS)
@@ -212,7 +212,7 @@ def test_a_real_prom_goes_through_import_and_chirp_to_a_2_m_set(folder):
     assert built(folder, text) == patched(VHF_PROM, {0: CHIRP_WORDS, 0x4AC: "2CAF"})
 
 
-def test_a_dump_is_converted_to_a_plain_2_m_set_in_three_lines(folder, over_dump):
+def test_a_dump_is_converted_to_a_plain_2_m_radio_in_three_lines(folder, over_dump):
     write_chirp(folder, CHIRP_ROWS)
     text = over_dump("selective_call: no", "lowest_frequency: 143 MHz", "channels: list.csv")
     assert folder.rules(text) == []
@@ -231,7 +231,7 @@ def test_a_dump_is_converted_to_a_plain_2_m_set_in_three_lines(folder, over_dump
     assert_holds(built(folder, text), wanted)
 
 
-def test_what_the_site_itself_states_is_not_cleared(folder, over_dump):
+def test_a_setting_given_by_the_site_is_not_cleared(folder, over_dump):
     text = over_dump("selective_call: no", "options: {send_id: yes}")
     assert folder.rules(text) == ["needs-selective-call"]
 

@@ -1,4 +1,4 @@
-"""The bytes that a real set's firmware needs, and what the air model makes of them."""
+"""The bytes that a real radio's firmware needs, and how the air model handles them."""
 
 import pytest
 
@@ -148,5 +148,5 @@ def test_format_1_still_proves_with_its_erased_bytes_but_not_a_lost_line(folder)
     assert folder.verdicts(pair("raw: {0x469: 0x42}", "")) == ["not verified"]
 
 
-def test_a_set_with_no_group_call_may_still_ring_by_the_firmware(folder):
+def test_a_radio_with_no_group_call_may_still_ring_by_the_firmware(folder):
     assert folder.verdicts(pair(GROUP_CALL, "", reaches="")) == ["not verified"]

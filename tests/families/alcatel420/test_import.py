@@ -1,4 +1,4 @@
-"""From a PROM's contents to a site that builds back to them."""
+"""Importing a PROM gives a site that builds the same bytes."""
 
 import pytest
 from hypothesis import given
@@ -8,7 +8,7 @@ from tests.families.alcatel420.examples import GENERATED
 from tests.families.alcatel420.radios import image, imported, lines, patched
 from tests.support import site_of
 
-# Typed in from the manual, with the oddities of a real VHF set's PROM.
+# Typed in from the manual, with the oddities of a real VHF radio's PROM.
 ODD_PROM = patched(
     b"\xff" * 4096,
     {
@@ -77,7 +77,7 @@ def test_a_prom_with_real_oddities_reads_as_a_person_would_write_it(folder):
     text = imported(folder, ODD_PROM)
     assert without_comments(text) == site_of(unit=ODD_SITE).replace("format: 1", "format: 2")
     assert "# No documented value of alarm.line.\n      0x483" in text
-    assert "assumed, as usual on vhf" in text
+    assert "assumed, because it is usual on vhf" in text
 
 
 def test_one_edit_of_an_imported_site_changes_one_byte(folder):

@@ -277,7 +277,7 @@ def test_diva_cells(folder):
     assert_holds(image(folder, radio), {0x46C: "F7", 0x800: "00 01 02" + "00" * 7 + "FF"})
 
 
-def test_a_set_without_selective_call(folder):
+def test_a_radio_without_selective_call(folder):
     assert_holds(
         image(folder, NO_SELECTIVE_CALL),
         {0x400: "FF" * 100 + "43", 0x473: "00 00 01", 0x479: "FF", 0x47B: "FF FF"},

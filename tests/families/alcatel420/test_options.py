@@ -7,7 +7,7 @@ from promsmith.families.alcatel420.settings.radio import Radio
 from promsmith.kit.image.bindings import bind, slots
 from tests.families.alcatel420.radios import changed, image
 
-# One option alone often lacks its partner, which test_rules.py is about.
+# Many options need another option. test_rules.py tests those rules.
 ALLOW = "allow: [needs-option, one-standard]\n"
 
 # The setting, its value, its address, and the whole byte in a radio with no other option.
@@ -70,7 +70,7 @@ OPTIONS = [
     ("second_standard.dedicated_channel", "0", 0xC50, 0),
     ("second_standard.call_digits", "[4, 5]", 0xC66, 0b00011_010),
 ]
-# These move other bytes as well.
+# These options change other bytes as well.
 WIDE_OPTIONS = [
     ("head", "mini10", 0x464, 0b0001_0010),
     ("tone_system", "zvei1", 0x464, 0b0100_0100),

@@ -53,7 +53,7 @@ def test_the_report_shows_what_a_technician_checks(folder):
     assert "570H 1 ALL-CARS radio 321GG 1 none 1" in text
     assert "4ACH-4ADH 6 vhf, 6.25 kHz 0x2CAF in use; the manual has 0x5B3F" in text
     assert "75 44BH 15 4BFH every 10H 67890" in text
-    assert "0 not verified: which standard" in text
+    assert "0 not verified: the standard that" in text
 
 
 def test_the_report_shows_each_call_and_the_option_bytes(folder):

@@ -1,4 +1,4 @@
-"""Calls between sets that may not be on the frequency when the call comes."""
+"""Calls between radios that may not be on the frequency when the call comes."""
 
 import pytest
 
@@ -41,7 +41,7 @@ SIMPLEX = changed(RADIO, "{tx: 456.0125 MHz, rx: 466.0125 MHz}", "456 MHz")
         ("sync: rally-tone, rally_length: 400 ms, rally_tone: 8", "sync: rally-tone", UNSURE),
     ],
 )
-def test_a_scanning_set_needs_the_manuals_lead_in(folder, caller, called, verdict):
+def test_a_scanning_radio_needs_the_manuals_lead_in(folder, caller, called, verdict):
     car = changed(SIMPLEX, "32101", "11001") + "  1: {call: 11001, channel: 1}\n"
     text = site_of(van=f"{SIMPLEX}diva: {{{caller}}}", car=f"{car}diva: {{{called}}}")
     assert folder.verdicts(text + "expect: [{from: van, line: 0, reaches: car}]") == [verdict]

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from promsmith.source.yaml_writer import to_yaml
 
 LENGTHS = st.lists(st.integers(1, 9).map(lambda n: f"{n * 500} ms"), min_size=2, max_size=2)
-# Different last digits never give one tone twice, and no 9 keeps off the unknown cell.
+# Different last digits never give two equal tones. Omitting 9 avoids the unknown chart cell.
 ENDINGS = st.permutations("012345678").map(lambda digits: "".join(digits[:2]))
 PREFIXES = {
     "plectron": st.integers(0, 35).map("{:02}".format),

@@ -128,7 +128,7 @@ def test_a_changed_page_says_what_to_enter(folder):
 
 def test_a_removed_page_has_to_be_taken_out(folder):
     site = console("capcode: 2826")
-    assert "page fire: remove it" in diff(folder, site, site.replace("fire", "crew"))
+    assert "page fire: remove this page" in diff(folder, site, site.replace("fire", "crew"))
 
 
 @pytest.mark.parametrize(

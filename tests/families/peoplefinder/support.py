@@ -1,4 +1,4 @@
-"""Terminals and dumps in few words."""
+"""Helpers that write short terminals and dumps."""
 
 import textwrap
 
@@ -17,14 +17,14 @@ def terminal(settings, device_type="people-finder"):
 
 
 def lines_of(database):
-    """Between DB1 and DONE."""
+    """Return the lines between DB1 and DONE."""
     first, *lines, last, rest = database.decode("ascii").split("\r")
     assert (first, last, rest) == ("DB1", "DONE", "")
     return lines
 
 
 def records(folder, settings, device_type="people-finder"):
-    """What a terminal that does not erase compiles to."""
+    """Return the records of a terminal with `erase: none`."""
     site = terminal(f"erase: none\n{textwrap.dedent(settings).strip()}", device_type)
     return lines_of(folder.build(site)["unit.db1"])
 
@@ -40,7 +40,7 @@ def run_import(folder, data, device_type="people-finder"):
 
 
 def imported(folder, data, device_type="people-finder"):
-    """What the command says, the site's text, and the database that the site builds."""
+    """Return the command's output, the site's text, and the database that the site builds."""
     result = run_import(folder, data, device_type)
     assert result.code == 0, result.err
     site = (folder.path / "site" / "site.yaml").read_text()

@@ -1,4 +1,4 @@
-"""Dumps as terminal programs capture them, and as real units fill them."""
+"""Dumps as terminal programs capture them, and as real terminals write them."""
 
 import codecs
 
@@ -70,7 +70,7 @@ def test_captured_forms(folder, form):
     assert imported(folder, FORMS[form])[2] == CLEAN
 
 
-def test_the_site_speaks_in_units_and_shows_the_whole_setup(folder):
+def test_the_site_uses_units_and_shows_the_whole_setup(folder):
     _, site, _ = imported(folder, CLEAN)
     for words in ("[534.7 Hz, 972.8 Hz]", "tx: 154.28 MHz", "tap_timeout: 30 s", "warmup: no"):
         assert words in site
@@ -139,8 +139,8 @@ def test_a_page_centers_quirks_are_read_and_reported(folder):
     dump = dump_of("PAGER,2,ALPHA,80,POC512,N,Y,0,0,", *kept[:5], *kept[4:])
     said, site, built = imported(folder, dump, "page-center")
     assert lines_of(built) == kept
-    assert "dump.db1:6: PAGER 2 comes again, and replaces PAGER,2,ALPHA,80," in said
-    assert "dump.db1:8: PAGER 3 comes again, unchanged" in said
+    assert "dump.db1:6: PAGER 2 appears again, and replaces PAGER,2,ALPHA,80," in said
+    assert "dump.db1:8: PAGER 3 appears again, unchanged" in said
     assert "group 2 has the capcode 0, not 1" in said
     assert "pager 2 is listed twice" in said
     assert "there is no pager 7" in said
@@ -161,15 +161,15 @@ def test_the_wrong_type_is_pointed_out(folder, line, device_type, other):
 
 def test_a_record_after_done_is_pointed_out(folder):
     said, _, built = imported(folder, dump_of() + WARD.encode())
-    assert "dump.db1:3: this record stands outside DB1 and DONE" in said
+    assert "dump.db1:3: this record is not between DB1 and DONE" in said
     assert lines_of(built) == []
 
 
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("PAGE,1,", "this is no DB1 record"),
-        ("PAGER,1000,ALPHA,8,POC512,N,Y,0,0,0,", "where 0 to 999 belongs"),
+        ("PAGE,1,", "this is not a DB1 record"),
+        ("PAGER,1000,ALPHA,8,POC512,N,Y,0,0,0,", "where a number from 0 to 999 is expected"),
         ("PAGER,1,ALPHA,8,POC512,N,", "has only 5 fields"),
         ("PAGER,1,ALPHA,8O,POC512,N,Y,0,0,0,", "'8O' cannot be field 3"),
         ("PAGER,1,ALPHA,8,POC513,N,Y,0,0,0,", "'POC513' cannot be field 4"),
@@ -180,13 +180,13 @@ def test_a_record_after_done_is_pointed_out(folder):
         ("MODE,1,0,1,1,10,1,1,1," + WARD, "two records run together"),
         ("MODE,1,0,1,1,10,1,1,1,AGER,3,ALPHA,8,POC512,N,Y,0,0,0,", "two records run together"),
         ("MODE" + ",1" * 41, "has 41 fields"),
-        ("MODE,1,0,x,1,10,1,1,1,", "where a number belongs"),
-        ("GROUP,1,900,3,,2,3", "counts 3 members and lists 2"),
-        ("GROUP,17,900,1,,2", "where 1 to 16 belongs"),
+        ("MODE,1,0,x,1,10,1,1,1,", "where a number is expected"),
+        ("GROUP,1,900,3,,2,3", "count of 3 members but lists 2"),
+        ("GROUP,17,900,1,,2", "where a number from 1 to 16 is expected"),
         ("AUTODIAL,0,(555),", "the character '(', which is not allowed"),
         ("ID," + "W" * 20, "19 fit"),
-        ("KEY,256,", "where 0 to 255 belongs"),
-        ("ERASEDATABASE", "whether this erases PAGER 2"),
+        ("KEY,256,", "where a number from 0 to 255 is expected"),
+        ("ERASEDATABASE", "whether this line erases PAGER 2"),
         ("DB1", "a second database starts here"),
     ],
 )
@@ -201,15 +201,15 @@ def test_a_bad_record_is_refused_with_its_line(folder, line, message):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (CLEAN[:-5], "dump.db1:12:1: error: the dump is cut short"),
-        (CLEAN[:-2], "cut short"),
+        (CLEAN[:-5], "dump.db1:12:1: error: the dump is incomplete"),
+        (CLEAN[:-2], "incomplete"),
         (CLEAN[4:], "it has no DB1 line"),
         (b"", "it has no DB1 line"),
         (bytes(line | line.bit_count() % 2 << 7 for line in CLEAN), "7 data bits and even parity"),
     ],
     ids=["no DONE", "half a DONE", "no DB1", "empty", "parity bits"],
 )
-def test_what_is_no_whole_database_is_refused(folder, data, message):
+def test_an_incomplete_database_is_refused(folder, data, message):
     result = run_import(folder, data)
     assert result.code == 1
     assert message in result.err

@@ -1,4 +1,4 @@
-"""Whatever the reader takes, import turns into a site that builds the same records."""
+"""Every dump that the reader accepts is imported as a site that builds the same records."""
 
 import random
 
@@ -66,7 +66,7 @@ def rebuilt(data, device_type):
 
 
 def held_after(lines):
-    """As a unit takes them: the last line with each name and number stays."""
+    """Keep the last line with each name and number, as a terminal does."""
     held = {}
     for index, text in enumerate(lines):
         name, number, *_ = [*text.split(","), ""]
@@ -76,7 +76,7 @@ def held_after(lines):
 
 
 def damaged(data, chance):
-    """With a few bytes lost, doubled or changed."""
+    """Generate a dump with a few bytes lost, doubled or changed."""
     data = bytearray(data)
     for _ in range(chance.randint(1, 3)):
         at = chance.randrange(len(data))

@@ -169,7 +169,7 @@ def test_errors(folder, rule, text, settings):
         (pager("capcode: 1, raw: {10: DONE}"), "two records run together"),
         ("pagers: {1: {function: tone, raw: {3: 5}}}", "'' cannot be field 4"),
         (group("members: [2], raw: {3: x}"), "'X' cannot be field 3"),
-        (f"radio: {{{OWN_RADIO}, raw: {{13: fast}}}}", "'fast' stands in this RADIO record"),
+        (f"radio: {{{OWN_RADIO}, raw: {{13: fast}}}}", "this RADIO record has 'fast'"),
     ],
 )
 def test_raw_cannot_break_a_records_form(folder, settings, cause):

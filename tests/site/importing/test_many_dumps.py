@@ -57,7 +57,7 @@ def test_the_hospital_is_adopted_in_three_commands(folder):
     rows = Path("dumps").glob("*.rows")
     assert run_import(folder, *rows, "--add", device_type="mrs3000").code == 0
     terminal = run_import(folder, "dumps/paging.db1", "--add", device_type="people-finder")
-    assert "no alarms, because a dump never holds them" in terminal.out
+    assert "no alarms, because a dump never contains them" in terminal.out
     loaded = (".bin", ".s19", ".db1")
     assert_builds_back(folder, {name: built[name] for name in built if name.endswith(loaded)})
     assert folder.run("check", "depot", "--strict").code == 0
