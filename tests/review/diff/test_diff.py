@@ -150,4 +150,4 @@ def test_a_terminal_against_its_download_after_an_upload(folder):
     assert folder.run(*compare, "same.db1").out == "No changes.\n"
     said = folder.run(*compare, "more.db1").out
     assert "pagers.7 is in the unit, and should not be" in said
-    assert "stays in the unit" not in said  # the upload starts with ERASEDATABASE
+    assert "stays in the terminal" not in said  # the upload starts with ERASEDATABASE

@@ -100,7 +100,7 @@ def test_a_record_that_stays_loses_a_pager_that_is_reprogrammed(folder, capcode,
     said = diff(folder, old, changed(changed(old, line, moved), "[2, 3]", "[2, 8]"))
     assert ("capcode 1924589 -> 1924597" in said) == is_lost
     assert ("page 3 (Porter) NO LONGER reaches" in said) == is_lost
-    assert ("still reaches" in said) != is_lost and "PAGER 3 stays in the unit" in said
+    assert ("still reaches" in said) != is_lost and "PAGER 3 stays in the terminal" in said
 
 
 def test_not_verified_is_not_lost(folder):
