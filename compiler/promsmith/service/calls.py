@@ -11,6 +11,7 @@ from promsmith.air.model import AirModel
 from promsmith.air.station import Call
 from promsmith.diagnostics import InputError
 from promsmith.kit.family import AnyDevice
+from promsmith.review.diff.mixes import may_relay
 from promsmith.service.comparison import Comparison
 from promsmith.service.record import CallKey, ConfirmedCall, key_of
 from promsmith.signals.transmission import Transmission
@@ -44,7 +45,7 @@ class _Air:
         coverage = cover(devices, self._tolerance, keyed_among(site.coverage.deliveries))
         self.model, self.deliveries = coverage.model, coverage.deliveries
         self._without: dict[str, AirModel] = {}
-        self.possible_relays = [name for name, device in devices.items() if _may_relay(device)]
+        self.possible_relays = [name for name, device in devices.items() if may_relay(device)]
 
     def relays(self, call: Call, among: Sequence[str]) -> Iterator[str]:
         """Return the devices in `among` whose removal would change who the call reaches."""
@@ -55,12 +56,6 @@ class _Air:
                 self._without[name] = cover(others, self._tolerance).model
             if self._without[name].deliver(call).audiences != audiences:
                 yield name
-
-
-def _may_relay(device: AnyDevice) -> bool:
-    """Exclude radios and paging devices, since trying the site without each one is slow."""
-    is_radio = bool(device.family.settings.own_keys)
-    return not is_radio and not any(call.is_page for call in device.station.calls)
 
 
 def _ends(delivery: Delivery) -> dict[str, None]:

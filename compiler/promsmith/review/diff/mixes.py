@@ -93,7 +93,7 @@ class Mixes:
             [pager for pager in _pagers(side) if self.owner(pager.name)] for side in (old, new)
         ]
         self._every_relay = {
-            name: None for side in (new, old) for name, device in side.items() if _may_relay(device)
+            name: None for side in (new, old) for name, device in side.items() if may_relay(device)
         }
         relays = [name for name in self._every_relay if name in changing]
         self.relays = sorted(relays, key=lambda name: name in old)  # new ones first
@@ -270,7 +270,7 @@ def is_radio(device: AnyDevice) -> bool:
     return bool(device.family.settings.own_keys) and not device.station.decoder
 
 
-def _may_relay(device: AnyDevice) -> bool:
+def may_relay(device: AnyDevice) -> bool:
     """Tell whether a device may relay calls. Only radios and paging terminals never do."""
     station = device.station
     pages = any(call.is_page for call in station.calls) or any(_pagers({"": device}))
