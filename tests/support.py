@@ -100,7 +100,7 @@ class Folder:
     def verdicts(self, text):
         """The result of each `expect` entry, also where one fails."""
         self.write("site.yaml", text)
-        return [it.result for it in site_for_review(Path("site.yaml")).coverage.verdicts]
+        return [verdict.result for verdict in site_for_review(Path("site.yaml")).coverage.verdicts]
 
     def build(self, text=None, site="site.yaml"):
         """The files, by name."""
@@ -119,6 +119,10 @@ def marked(finding):
 def git(*arguments):
     """In the current folder, whatever the user's own git settings are."""
     settings = ("user.name=Test", "user.email=test@example.org", "init.defaultBranch=main")
-    command = [outside_tool("git"), *(word for it in settings for word in ("-c", it)), *arguments]
+    command = [
+        outside_tool("git"),
+        *(word for setting in settings for word in ("-c", setting)),
+        *arguments,
+    ]
     isolated = os.environ | {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"}
     return subprocess.run(command, env=isolated, check=True, capture_output=True, text=True).stdout

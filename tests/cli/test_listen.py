@@ -35,7 +35,7 @@ def only_call(listen, *parts):
 
 
 def ccir(*hertz, seconds=0.1, off_by=1.0):
-    return [(it * off_by, seconds) for it in hertz]
+    return [(pitch * off_by, seconds) for pitch in hertz]
 
 
 def test_both_pages_of_an_off_air_recording(folder):
@@ -43,8 +43,8 @@ def test_both_pages_of_an_off_air_recording(folder):
     calls = json.loads(folder.run("listen", recording, "--format", "json").out)["calls"]
     heard = [tone for call in calls for tone in call["tones"]]
     assert [call["kind"] for call in calls] == ["two-tone", "two-tone"]
-    assert [it["hz"] for it in heard] == pytest.approx([2575, 2260, 1287, 1180], rel=0.003)
-    assert [it["seconds"] for it in heard] == pytest.approx([1, 3, 1, 3], abs=0.05)
+    assert [tone["hz"] for tone in heard] == pytest.approx([2575, 2260, 1287, 1180], rel=0.003)
+    assert [tone["seconds"] for tone in heard] == pytest.approx([1, 3, 1, 3], abs=0.05)
     assert [call["capcodes"][0]["plan"] for call in calls] == ["plectron", "plectron"]
 
 
@@ -200,7 +200,7 @@ def test_other_formats(folder, played, target):
     else:
         sox(played("paging", "900", "--message", "2"), *target.split())
     calls = calls_in(folder, target.split()[-1])
-    assert [(it["capcode"], it["message"]) for it in calls] == [(29111, "2"), (1924589, "2")]
+    assert [(call["capcode"], call["message"]) for call in calls] == [(29111, "2"), (1924589, "2")]
 
 
 def test_a_file_is_known_by_its_content_and_not_its_name(folder, played):

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import ast
+import inspect
+import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from types import NoneType, UnionType
 from typing import (
     TYPE_CHECKING,
@@ -45,9 +49,7 @@ class OwnValueError(Exception):
 class Section(BaseModel):
     """A mapping in a site file. The string under each field is its description."""
 
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True
-    )
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
     own_keys: ClassVar[tuple[str, ...]] = ()
     """The optional settings that differ for each device of a fleet. Work on the rest is cached."""
 
@@ -195,7 +197,29 @@ class Declaration:
     shape: Shape
     required: bool
     default: Any
-    description: str
+
+    @property
+    def description(self) -> str:
+        owners = (owner for owner in self.section.__mro__ if issubclass(owner, Section))
+        texts = (_docstrings(owner.__module__).get((owner.__name__, self.name)) for owner in owners)
+        return next(filter(None, texts), "")
+
+
+@cache
+def _docstrings(module: str) -> dict[tuple[str, str], str]:
+    """Return the string under each field in a module, by class and field.
+
+    pydantic's `use_attribute_docstrings` does the same, but at every start, and that takes a tenth
+    of a small build. Only `explain`, the schemas and one error message need descriptions.
+    """
+    found = {}
+    for owner in ast.walk(ast.parse(inspect.getsource(sys.modules[module]))):
+        if isinstance(owner, ast.ClassDef):
+            for statements in pairwise(owner.body):
+                match statements:
+                    case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(text))):
+                        found[owner.name, name] = " ".join(text.split())
+    return found
 
 
 @cache
@@ -206,8 +230,7 @@ def declarations(section: type[Section]) -> dict[str, Declaration]:
         key, shape = field.alias or name, shape_of(field.annotation, tuple(field.metadata))
         required = field.is_required()
         default = None if required else field.default
-        description = " ".join((field.description or "").split())
-        found[key] = Declaration(section, name, key, shape, required, default, description)
+        found[key] = Declaration(section, name, key, shape, required, default)
     return found
 
 
