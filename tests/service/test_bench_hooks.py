@@ -72,6 +72,24 @@ def test_an_upload_does_not_record_the_jobs_that_it_cannot_do(depot, upload, old
     assert depot.status()["behind"] == ["paging"] and job in depot.text()
 
 
+def test_a_pager_that_moves_to_another_terminal_keeps_its_job_until_it_is_recorded(depot, upload):
+    pager = "{format: pocsag512, display: alpha, capcodes: 80, serial: S4, frequency: %s MHz}"
+    here = f"    inventory: {{4: {pager % 462.85}}}\n"
+    there = f"    inventory: {{4: {pager % 463.85}}}\n"
+    west = "  west:\n    type: people-finder  # west\n"
+    record = "    pagers: {4: {format: pocsag512, function: alpha, capcode: 80}}\n"
+    depot.edit(TERMINAL, TERMINAL + here)
+    depot.edit("  base:\n", f"{west}{record}  base:\n")
+    depot.deployed()
+    depot.edit(here, "")
+    depot.edit(west, west + there)
+    assert upload(Unit()).code == 0
+    assert "462.85 MHz -> 463.85 MHz" in depot.text()
+    recorded = depot.folder.run("deployed", "depot", "west").out
+    assert "recorded as reprogrammed or exchanged: west/4" in recorded
+    assert depot.status()["behind"] == []
+
+
 def test_a_restore_records_what_the_backup_holds(depot, upload):
     unit = Unit()
     upload(unit, "--backup", "factory.db1")

@@ -4,8 +4,9 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
+from promsmith.air.station import PagerReceiver
 from promsmith.kit.family import AnyDevice
-from promsmith.review.diff.changes import Changes
+from promsmith.review.diff.changes import Changes, NamedReceiver
 from promsmith.review.diff.renames import match_devices
 from promsmith.review.diff.site_changes import devices_in_service, remaining_work
 from promsmith.service.record import Entry, Record
@@ -75,6 +76,18 @@ class Comparison:
     def on_air(self) -> dict[str, AnyDevice]:
         """The devices in service, with the names that the site gives them and their pagers."""
         return devices_in_service(self.in_service, self._target)
+
+    def pagers_to_reprogram(self, name: str) -> list[NamedReceiver]:
+        """Return the pagers with an open job that a device lists, in the record or in the site."""
+        device = self.site.devices[name]
+        old = self.in_service.get(self.recorded_name(name))
+        receivers = (*device.station.receivers, *(old.station.receivers if old else ()))
+        if old is device or not any(isinstance(pager, PagerReceiver) for pager in receivers):
+            return []
+        versions = filter(None, (device, self.on_air.get(name)))
+        own = {receiver.name for version in versions for receiver in version.station.receivers}
+        with_jobs = (who for job in self.work.work for who in job.devices)
+        return [who for who in with_jobs if not isinstance(who, str) and who.name in own]
 
     @cached_property
     def _earlier_names(self) -> dict[str, str]:

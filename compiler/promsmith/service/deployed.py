@@ -25,8 +25,11 @@ def record_deployed(site: Site, names: Sequence[str] | None) -> list[str]:
     present = {name: comparison.wanted[name] for name in chosen if name in site.devices}
     earlier_names = set(map(comparison.recorded_name, present))
     gone = [name for name in chosen if name not in present and name not in earlier_names]
+    pagers = {pager: None for name in present for pager in comparison.pagers_to_reprogram(name)}
     record_snapshots(comparison, present, gone)
     lines = [f"recorded as in service: {listed(present, most=_MOST_NAMED)}"] if present else []
+    if pagers:
+        lines.append(f"recorded as reprogrammed or exchanged: {listed(pagers, most=_MOST_NAMED)}")
     lines += [f"recorded as gone: {listed(gone, most=_MOST_NAMED)}"] if gone else []
     return [*lines, f"commit {comparison.record.folder} to share the record"]
 

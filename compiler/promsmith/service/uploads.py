@@ -5,7 +5,6 @@ from collections.abc import Collection
 from promsmith.diagnostics import InputError
 from promsmith.kit.family import AnyDevice
 from promsmith.kit.scope import Scope
-from promsmith.review.diff.pager_changes import MatchedPagers
 from promsmith.service.comparison import Comparison
 from promsmith.service.settings import Settings, settings_of
 from promsmith.service.snapshots import UNKNOWN, Snapshot, snapshot_text
@@ -28,7 +27,7 @@ def record_upload(site: Site, name: str, ignored: Collection[str]) -> bool:
     kept = [*_AT_THE_KEYPAD, *ignored]
     if old:
         kept.append("frequency")
-        if MatchedPagers({name: old}, {name: device}).work():
+        if comparison.pagers_to_reprogram(name):
             kept.append("inventory")
     _copy_keys(settings, settings_of(old) if old else Settings({}, {}), kept)
     _write(comparison, device, settings)

@@ -126,6 +126,35 @@ def test_the_order_and_its_losses_are_those_of_real_sites(folder, old, new, step
     assert (not any(real), not found["ways_round"]) == (is_safe, is_safe)
 
 
+def terminals(east, west, west_sends_on="462.85 MHz"):
+    """Two terminals, each with the pagers of these numbers. The first pager is the team."""
+    staff = STAFF | {3: ("Porter", 120024, "S3")}
+    lists = {"east": (east, "462.85 MHz"), "west": (west, west_sends_on)}
+    return {
+        name: terminal({number: staff[number] for number in numbers}, numbers[:1], frequency)
+        for name, (numbers, frequency) in lists.items()
+        if numbers
+    }
+
+
+@pytest.mark.parametrize("west_before", [[3], []], ids=["in service", "new"])
+def test_a_pager_is_added_to_its_new_terminal_before_it_leaves_the_old_one(folder, west_before):
+    found = diff_data(folder, terminals([1, 2], west_before), terminals([1], [3, 2]))
+    assert (steps_of(found), lost_in_diff(found)) == ([["west"], ["east"]], [set(), set()])
+
+
+def test_a_pager_that_moves_to_another_frequency_is_retuned_between_the_uploads(folder):
+    old, new = terminals([1, 2], [3], "463.85 MHz"), terminals([1], [3, 2], "463.85 MHz")
+    found = diff_data(folder, old, new)
+    assert steps_of(found) == [["west"], ["west/2"], ["east"]] and not any(lost_in_diff(found))
+
+
+def test_two_terminals_cannot_exchange_pagers_without_a_gap(folder):
+    found = diff_data(folder, terminals([1, 2], [3]), terminals([1, 3], [2]))
+    assert steps_of(found) == [["east"], ["west"]]
+    assert ("west", "page 2", "west/2") in lost_in_diff(found)[0]
+
+
 @st.composite
 def sites(draw):
     frequencies = st.sampled_from([ONE, ONE, ONE, TWO])

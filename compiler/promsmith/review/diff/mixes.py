@@ -95,7 +95,12 @@ class Mixes:
         self._every_relay = {
             name: None for side in (new, old) for name, device in side.items() if may_relay(device)
         }
-        relays = [name for name in self._every_relay if name in changing]
+        self._moved_pages = [
+            calls for calls in _moved_pages(*self._sides) if calls[0].device in changing
+        ]
+        # A moved page depends on two senders, so the one that gives it up is mixed like a relay.
+        giving_up = {was.device: None for was, _ in self._moved_pages}
+        relays = [name for name in self._every_relay | giving_up if name in changing]
         self.relays = sorted(relays, key=lambda name: name in old)  # new ones first
         self.has_fixed_order = len(relays) > MOST_RELAYS_MIXED
         self._relay_mixes = [
@@ -119,7 +124,8 @@ class Mixes:
     def outages(self) -> Iterator[Outage]:
         senders = self._equivalent_senders()
         listeners = [self._listeners(is_new) for is_new in (False, True)]
-        runs = [self._run(relays, senders, listeners) for relays in self._relay_mixes]
+        sending = {*senders, *(call.device for calls in self._moved_pages for call in calls)}
+        runs = [self._run(relays, sorted(sending), listeners) for relays in self._relay_mixes]
         in_mixes = [results for run in runs for results in run.mixed]
         equal_calls: dict[tuple[str, tuple[_Result, ...]], dict[str, list[str]]] = defaultdict(dict)
         for name, equivalent in senders.items():
@@ -150,6 +156,25 @@ class Mixes:
             else:
                 harmed = (pair for pair in sorted(receivers.items()) if any(pair[0]))
                 yield from (Outage(by_title, {harms: names}) for harms, names in harmed)
+        for earlier, call in self._moved_pages:
+            before = runs[0].old.get(call_key(earlier, {}), _NOBODY)
+            after = runs[-1].new.get(call_key(call, {}), _NOBODY)
+            for name in sorted(before.names() & after.names()):
+                if any(harms := tuple(self._harms_of_move(name, earlier, call, in_mixes))):
+                    yield Outage({call.title: [call.sender]}, {harms: [name]})
+
+    def _harms_of_move(
+        self, name: str, old: Call, new: Call, in_mixes: list[_Results]
+    ) -> Iterator[Harm]:
+        """A page that moves to another sender works as long as either sender reaches the pager."""
+        for mix in self.index:
+            results = [_NOBODY]
+            if old.device not in mix.new_relays:
+                with_old_senders = in_mixes[self.index[mix._replace(is_sender_new=False)]]
+                results.append(with_old_senders.get(call_key(old, {}), _NOBODY))
+            if mix.is_sender_new:
+                results.append(in_mixes[self.index[mix]].get(call_key(new, {}), _NOBODY))
+            yield min(result.harm(name) for result in results)
 
     def _harms(self, name: str, sending_device: str, results: list[_Result]) -> Harms:
         is_own = self.owner(name) == sending_device  # a part of the sender changes with it
@@ -193,7 +218,7 @@ class Mixes:
             calling = {
                 name + _CALLING: _calling(side[name])
                 for name in senders
-                if name not in self._every_relay
+                if name in side and name not in self._every_relay
             }
             for hearing in listeners:
                 mix = {**hearing, **relays, **calling}
@@ -263,6 +288,27 @@ def _same_calls(old: AnyDevice, new: AnyDevice) -> Iterator[tuple[Call, Call]]:
         known = (earlier[identity] for identity in identities(call))
         moved = {calls[0].key: calls[0] for calls in known if len(calls) == 1}
         yield from ((was, call) for key, was in moved.items() if key != call.key)
+
+
+def _moved_pages(old: Devices, new: Devices) -> Iterator[tuple[Call, Call]]:
+    """Pair each page that a device gives up with the same page on the device that takes it over.
+
+    A pager's own page is known by the pager, and any other page by its name.
+    """
+
+    def pages(devices: Devices) -> dict[tuple[str, str], Call]:
+        calls = (call for device in devices.values() for call in device.station.calls)
+        return {
+            (call.device, call.meant_for or call.name.lower() or call.title): call
+            for call in calls
+            if call.is_page
+        }
+
+    before, after = pages(old), pages(new)
+    given_up = {key[1]: call for key, call in before.items() if key not in after}
+    for key, call in after.items():
+        if key not in before and key[1] in given_up:
+            yield given_up[key[1]], call
 
 
 def is_radio(device: AnyDevice) -> bool:
