@@ -104,3 +104,4 @@ def test_a_mistake_in_the_radios_does_not_stop_a_page(bench):
     unit = Unit()
     result = bench.run(bench.connect(unit), "page", "site.yaml", "paging", "2", "--message", "Test")
     assert (result.code, len(unit.pages)) == (0, 1)
+    assert "does not involve paging" in result.err

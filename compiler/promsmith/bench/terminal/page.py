@@ -38,7 +38,9 @@ def page(
 ) -> None:
     """Send a page. The port's settings come from the site, and `adjust` may then change them."""
     with watched(NOT_SENT) as status:
-        unit = site_for_device(site, device, operator.progress()).device(device)
+        checked = site_for_device(site, device, operator.progress())
+        unit = checked.device(device)
+        operator.warn(checked.diagnostics_of(device))
         port = adjust(terminal_of(unit).port(unit, panel_port))
         call = call_for(unit, pager, message, port.protocol)
         operator.say(*call.withheld.values(), *_left_without_text(unit, call, message))
