@@ -6,6 +6,8 @@ import json
 
 import pytest
 
+from tests.support import HOSPITAL
+
 SITE = """
 format: 2
 name: North station
@@ -70,6 +72,21 @@ def entries(folder, *arguments, site=SITE):
 )
 def test_a_number_name_capcode_or_serial_finds_its_owner(folder, query, numbers):
     assert [entry["number"] for entry in entries(folder, *query.split())] == numbers
+
+
+@pytest.mark.parametrize(
+    ("query", "names"),
+    [
+        ("dispatch", ["Ambulance dispatch"]),
+        ("11002", ["Emergency department"]),
+        ("base/cu3", ["Switchboard"]),
+        ("console", ["fire-officer", "on-call-crew"]),
+        ("2826", ["on-call-crew"]),
+    ],
+)
+def test_a_desk_or_a_consoles_page_is_found(folder, query, names):
+    found = json.loads(folder.run("who", str(HOSPITAL), query, "--format", "json").out)
+    assert [entry["name"] for entry in found["entries"]] == names
 
 
 def test_a_pager_is_shown_with_its_groups_and_the_alarms_that_ring_it(folder):

@@ -27,7 +27,7 @@ def command(
         WhoFormat, typer.Option("--format", help="csv is for spreadsheets, and json for programs.")
     ] = WhoFormat.TEXT,
 ) -> None:
-    """Look up a pager, group or radio, or print the site's directory."""
+    """Look up a pager, group, desk or radio, or print the site's directory."""
     from promsmith.review.who.contacts import contacts_of, free_numbers
     from promsmith.review.who.output import Directory, Matches, as_csv, as_json
     from promsmith.review.who.search import find

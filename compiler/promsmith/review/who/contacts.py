@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Literal
 
 from promsmith.air.station import SelcallRadio, UnknownRadio
+from promsmith.diagnostics import KeyPath
 from promsmith.kit.family import AnyDevice
 from promsmith.kit.paging.inventory import Inventory, RealPager
 from promsmith.kit.paging.terminal import Listing, Terminal
@@ -13,12 +15,12 @@ from promsmith.site.pipeline import Site
 
 _PAGER_NUMBERS = range(1000)
 
-Kind = Literal["group", "pager", "page", "radio", "spare"]
+Kind = Literal["group", "pager", "page", "desk", "radio", "spare"]
 
 
 @dataclass
 class Contact:
-    """A group, a pager, a console's page, a radio or a spare pager."""
+    """A group, a pager, a console's page, a base's desk, a radio or a spare pager."""
 
     kind: Kind
     device: str
@@ -28,6 +30,8 @@ class Contact:
     """The reason why this number pages nobody, or empty if the number works."""
     function: str = ""
     serial: str = ""
+    unit: str = ""
+    """A desk's control unit, such as `cu1`."""
     groups: list["Contact"] = field(default_factory=list, repr=False, compare=False)
     members: list["Contact"] = field(default_factory=list, repr=False, compare=False)
     sent_format: str = ""
@@ -42,6 +46,8 @@ class Contact:
         """Return the contact's name in the air model, such as `paging/101` or `van-1`."""
         if self.kind == "radio":
             return self.device
+        if self.kind == "desk":
+            return f"{self.device}/{self.unit}"
         return f"{self.device}/{self.number or self.name}"
 
 
@@ -52,11 +58,18 @@ def contacts_of(site: Site) -> list[Contact]:
 def _contacts(device: AnyDevice) -> Iterator[Contact]:
     inventory: Inventory = getattr(device.decoded, "inventory", {})
     recorded: list[Contact] = []
+
+    @cache
+    def settings() -> dict[KeyPath, str]:
+        return {entry.path: entry.value for entry in device.family.entries(device)}
+
     if isinstance(device.family, Terminal):
         recorded = _from_database(device.name, device.family.listings(device))
     else:
         pages = (call for call in device.station.calls if call.is_keyed_page)
-        yield from (Contact("page", device.name, "", page.key) for page in pages)
+        for page in pages:
+            codes = tuple(filter(None, [settings().get((*page.path, "capcode"))]))
+            yield Contact("page", device.name, "", page.key, sent_codes=codes)
     pagers = {contact.number: contact for contact in recorded if contact.kind == "pager"}
     for number, entry in inventory.items():
         if (pager := pagers.get(str(number))) is None:
@@ -68,6 +81,11 @@ def _contacts(device: AnyDevice) -> Iterator[Contact]:
         if isinstance(receiver, SelcallRadio | UnknownRadio):
             own_number = getattr(device.decoded, "id", None) or ""
             yield Contact("radio", device.name, own_number, receiver.label)
+        elif receiver.path[:1] == ("control_units",):
+            address = settings().get((*receiver.path, "address"), "")
+            if address or receiver.label:
+                unit = receiver.name.partition("/")[2]
+                yield Contact("desk", device.name, address, receiver.label, unit=unit)
 
 
 def _from_database(device: str, listings: list[Listing]) -> list[Contact]:
@@ -108,7 +126,7 @@ def free_numbers(site: Site, contacts: list[Contact]) -> dict[str, list[int]]:
     """Return, for each terminal, the next free number in each hundred that it uses."""
     used: dict[str, set[int]] = defaultdict(set)
     for contact in contacts:
-        if contact.kind not in ("radio", "page"):
+        if contact.kind not in ("radio", "page", "desk"):
             used[contact.device].add(int(contact.number))
     terminals = (
         name for name, device in site.devices.items() if isinstance(device.family, Terminal)

@@ -21,6 +21,7 @@ _TITLES: dict[Kind, str] = {
     "group": "Groups",
     "pager": "Pagers",
     "page": "Pages",
+    "desk": "Desks",
     "radio": "Radios",
     "spare": "Spare pagers",
 }
@@ -120,6 +121,7 @@ class Matches:
             "Number": [contact.number] if kind == "radio" else [],
             "Comment": [contact.name] if kind == "radio" else [],
             "Device": [] if kind == "radio" else [contact.device],
+            "Control unit": [contact.unit],
             "Message": [contact.function],
             "Sent as": [_signal(contact.sent_format, contact.sent_codes)],
             "Set to": [_signal(contact.own_format, contact.own_codes)],
@@ -127,7 +129,7 @@ class Matches:
             "Groups": map(_label, contact.groups),
             "Members": map(_label, contact.members),
             "Rings": [short_list(self._rings(contact))],
-            "Also rung by": self._also_rung_by(contact),
+            "Rung by" if kind == "desk" else "Also rung by": self._also_rung_by(contact),
             "Calls": self._calls(contact),
         }
         rows = [

@@ -25,9 +25,9 @@ def find(contacts: list[Contact], query: str) -> list[Contact]:
         return found
     help = "omit the search word to see the whole directory"
     if not any(character.isdigit() for character in query):
-        names = {name.lower() for contact in contacts for name in _names(contact)}
+        names = {name.lower() for contact in contacts for name in _names(contact) if name}
         help = did_you_mean(query, sorted(names), help)
-    message = f"no pager, group or radio has the number, name, capcode or serial {quoted(query)}"
+    message = f"nothing in the directory has the number, name, capcode or serial {quoted(query)}"
     raise InputError(UNDEFINED, message, help)
 
 
@@ -37,7 +37,8 @@ def _codes(contact: Contact) -> set[str]:
 
 
 def _names(contact: Contact) -> list[str]:
-    return [contact.name, contact.device] if contact.kind == "radio" else [contact.name]
+    is_in_a_terminal = contact.kind in ("group", "pager", "spare")
+    return [contact.name] if is_in_a_terminal else [contact.name, contact.device, contact.unit]
 
 
 def _words(text: str) -> list[str]:
