@@ -28,6 +28,10 @@ _DIRECTIONS = {
 }
 _YES, _NO = "yes y true on 1".split(), "no n false off 0".split()
 _ZERO = re.compile(r"[-+]?0+(?:[.,]0*)? ?(?:[kM]?Hz)?", re.IGNORECASE)
+_NOT_FOR_SENDING = re.compile(
+    r"\b(?:(?:rx|receive|listen|monitor)[ -]?only|(?:no|do not) (?:tx|transmit)|tx inhibit)",
+    re.IGNORECASE,
+)
 _Row = Mapping[str, Text]
 
 
@@ -52,6 +56,9 @@ class RepeaterColumns(ExtraColumns):
         ],
     }
     replaces = ("frequency", "rx", "tx", "shift")
+
+    def implied_by(self, note: Text) -> Mapping[str, Text]:
+        return {"receive_only": Cell("yes", note.at)} if _NOT_FOR_SENDING.search(note) else {}
 
     def combine(self, row: _Row, headings: Mapping[str, str]) -> Mapping[str, Text]:
         rx = _one_of(row, "rx", "frequency", "output")

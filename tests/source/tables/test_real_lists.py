@@ -161,6 +161,23 @@ def test_a_column_that_may_change_the_device(folder, heading, cell, counts):
     assert folder.rules(RADIO + "{from: list.csv, ignore: others}") == ["ignored-column"] * counts
 
 
+@pytest.mark.parametrize(
+    ("columns", "cells", "counts"),
+    [
+        ("Frequency (MHz),Notes", "145.7,RX only", True),
+        ("RX (MHz),TX (MHz),Remarks", "145.7,145.1,Weather: do not transmit", True),
+        ("RX (MHz),TX (MHz),Notes", "145.7,,RX only", False),
+        ("Frequency (MHz),Notes,receive_only", "145.7,RX only,yes", False),
+        ("Frequency (MHz),Notes", "145.7,Club net only", False),
+    ],
+)
+def test_a_note_that_forbids_sending_on_a_row_that_sends(folder, columns, cells, counts):
+    folder.write("list.csv", f"Ch,{columns}\n1,{cells}\n")
+    folder.write("site.yaml", RADIO + "list.csv")
+    result = folder.run("check", "site.yaml", "--strict")
+    assert (result.code, "[setting-in-note]" in result.err) == (0, counts)
+
+
 def test_a_column_added_to_a_chirp_list(folder):
     folder.write("list.csv", "Location,Frequency,Duplex,Offset,Rx Only\n1,145.5,,0,Yes\n")
     assert folder.rules(RADIO + "list.csv") == ["ignored-column"]

@@ -61,6 +61,10 @@ class ExtraColumns(ABC):
         `headings` has the heading of each of the table's columns, by its key.
         """
 
+    def implied_by(self, note: Text) -> Mapping[str, Text]:
+        """Return the cells of the extra columns that a row's note seems to ask for."""
+        return {}
+
 
 class RowRemark(NamedTuple):
     """A finding about an export's row, in the order of `Scope.report`'s arguments."""
