@@ -88,6 +88,8 @@ CAN_BE_PASTED = [
     ),
     (CALL_IN, "van: {channels: {1: 456 MHz}}, base: {channels: {1: {tx: 456 MHz}}}", "is duplex"),
     (TELEPHONE, "base: {timers: {dial_tone_min_time: 0 s}}", "dial too early"),
+    (TELEPHONE, "base: {timers: {busy_tone_min_time: 0 s}}", "take speech for a tone"),
+    (TELEPHONE, "base: {timers: {busy_tone_off_extra: 0 s}}", "may miss the tone"),
     (CALL_IN, AWAITS, "waits for a call return"),
     (CALL_IN, "van: {rx_offset: 21.4 MHz}", "may receive nothing"),
     (CALL_IN, "van: {timers: {carrier_before_call: 0 s}}", "before the transmitter is up"),

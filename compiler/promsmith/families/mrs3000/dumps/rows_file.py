@@ -25,7 +25,9 @@ def write_rows(title: str, contents: Contents) -> bytes:
         lines.append("# AREA TAB ROW DATA")
         lines += (f"{name_of(row)} {rows[row]:02X}" for row in sorted(rows))
     if contents.calls is not None:
-        lines += [f"# Size: {contents.sizes}", "# 4 FUNCTION ADDRESS FIELD"]
+        if contents.sizes is not None:
+            lines.append(f"# Size: {contents.sizes}")
+        lines.append("# 4 FUNCTION ADDRESS FIELD")
         lines += sorted(map(str, contents.calls))
     return "".join(f"{line}\n" for line in lines).encode("ascii")
 

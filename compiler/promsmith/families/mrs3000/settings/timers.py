@@ -37,6 +37,12 @@ _DIAL_TONE = Harmless(
     why="the base may take a click for the dial tone, and dial too early",
     even_unknown=True,  # `can_dial` reports an unknown value
 )
+_TONE_LEAST = Harmless(
+    Stage.DIALLING, least=ms(10), why="the base may take speech for a tone, and hang up"
+)
+_TONE_RANGE = Harmless(
+    Stage.DIALLING, least=ms(10), why="the base may miss the tone, and keep the line occupied"
+)
 _SPEECH = Harmless(Stage.DIALLING, least=seconds(2), why="speech is cut off almost at once")
 _SPEECH_START = Harmless(Stage.DIALLING, most=seconds(1), why="speech may not be noticed")
 
@@ -83,21 +89,21 @@ class Timers(Section):
     """Make time of a dial pulse (line closed)."""
     pulse_pause_time: Annotated[Duration, Row(2, 40), Timer(MS), _pulses(ms(325), None)] = ms(650)
     """Pause between pulse-dialled digits."""
-    ring_tone_min_time: Annotated[Duration, Row(2, 42), Timer(TEN_MS), NO_BEARING] = ms(800)
+    ring_tone_min_time: Annotated[Duration, Row(2, 42), Timer(TEN_MS), _TONE_LEAST] = ms(800)
     """Shortest ringing tone that is recognised."""
-    ring_tone_extra_time: Annotated[Duration, Row(2, 43), Timer(TEN_MS), NO_BEARING] = seconds(2)
+    ring_tone_extra_time: Annotated[Duration, Row(2, 43), Timer(TEN_MS), _TONE_RANGE] = seconds(2)
     """How much longer a ringing tone may be."""
-    ring_tone_off_min_time: Annotated[Duration, Row(2, 44), Timer(TEN_MS), NO_BEARING] = seconds(4)
+    ring_tone_off_min_time: Annotated[Duration, Row(2, 44), Timer(TEN_MS), _TONE_LEAST] = seconds(4)
     """Shortest pause between ringing tones."""
-    ring_tone_off_extra: Annotated[Duration, Row(2, 45), Timer(TEN_MS), NO_BEARING] = seconds(10)
+    ring_tone_off_extra: Annotated[Duration, Row(2, 45), Timer(TEN_MS), _TONE_RANGE] = seconds(10)
     """How much longer the pause between ringing tones may be."""
-    busy_tone_min_time: Annotated[Duration, Row(2, 46), Timer(TEN_MS), NO_BEARING] = ms(80)
+    busy_tone_min_time: Annotated[Duration, Row(2, 46), Timer(TEN_MS), _TONE_LEAST] = ms(80)
     """Shortest busy tone that is recognised."""
-    busy_tone_extra_time: Annotated[Duration, Row(2, 47), Timer(TEN_MS), NO_BEARING] = ms(320)
+    busy_tone_extra_time: Annotated[Duration, Row(2, 47), Timer(TEN_MS), _TONE_RANGE] = ms(320)
     """How much longer a busy tone may be."""
-    busy_tone_off_min_time: Annotated[Duration, Row(2, 48), Timer(TEN_MS), NO_BEARING] = ms(80)
+    busy_tone_off_min_time: Annotated[Duration, Row(2, 48), Timer(TEN_MS), _TONE_LEAST] = ms(80)
     """Shortest pause between busy tones."""
-    busy_tone_off_extra: Annotated[Duration, Row(2, 49), Timer(TEN_MS), NO_BEARING] = ms(400)
+    busy_tone_off_extra: Annotated[Duration, Row(2, 49), Timer(TEN_MS), _TONE_RANGE] = ms(400)
     """How much longer the pause between busy tones may be."""
     ring_detect_min_time: Annotated[Duration, Row(2, 51), Timer(TEN_MS), NO_BEARING] = ms(280)
     """Shortest incoming ring that is recognised."""
