@@ -29,14 +29,17 @@ def test_the_sample_and_the_hospital_are_proved(folder):
             "band: uhf",
             "band: uhf\n    tone_system: zvei1",
             "van line 0 (DISPATCH) does not reach base/cu1",
-            ["sent: ZVEI1 11001 on 456.0125 MHz", "channel 1 hears, in CCIR,"],
+            ["sent: ZVEI1 11001 on 456.0125 MHz", "channel 1 is set to CCIR and hears"],
             id="wrong tone system",
         ),
         pytest.param(
             "tone_system: ccir",
             "tone_lengths: {4: {min: 50 ms, max: 90 ms}}",
             "does not reach base/cu1",
-            ["hears, in CCIR, 11001", "a tone of 100 ms is outside tone length 4, 50 ms to 90 ms"],
+            [
+                "is set to CCIR and hears 11001",
+                "a tone of 100 ms is outside tone length 4, 50 ms to 90 ms",
+            ],
             id="wrong windows",
         ),
         pytest.param(
@@ -78,7 +81,7 @@ def test_the_sample_and_the_hospital_are_proved(folder):
             "address: 32101",
             "address: 32110",
             "does not reach van",
-            ["it answers 32101 in CCIR, and in that tone system it hears 32110"],
+            ["its number is CCIR 32101, but it decodes 32110"],
             id="wrong short number",
         ),
         pytest.param(

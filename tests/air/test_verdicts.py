@@ -166,11 +166,11 @@ def test_each_proof_names_its_presumptions(folder):
         " ".join(presumptions[number] for number in numbers.split(", "))
         for numbers in re.findall(r"; presumes (.*)", chapter)
     )
-    words = ("inventory entry", "telegrams", "channel patterns", "handshakes", "omitted frequency")
+    words = ("inventory entry", "telegrams", "channel patterns", "acknowledge", "omitted frequency")
     assert [word for word in words if word in call] == [
         "telegrams",
         "channel patterns",
-        "handshakes",
+        "acknowledge",
     ]
     assert [word for word in words if word in page] == ["inventory entry", "omitted frequency"]
 

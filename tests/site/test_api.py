@@ -43,7 +43,12 @@ def test_an_error_carries_its_place(folder):
     [
         (0x563, b"\x02", "lines.0.call is 11001, but the compiled bytes say 11002"),
         (0x470, b"\x24", "id is 32101, but the compiled bytes say 42101"),
-        (0x008, b"\x57\x14\x48\x02", "channels.2 is None, but the compiled bytes say "),
+        (
+            0x008,
+            b"\x57\x14\x48\x02",
+            "channels.2 is not in the site, but the compiled bytes say "
+            "{tx: 456.0125 MHz, rx: 466.0125 MHz}",
+        ),
     ],
 )
 def test_a_build_fails_if_its_bytes_do_not_decode_to_the_site(

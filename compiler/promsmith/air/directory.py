@@ -83,7 +83,7 @@ class Directory:
             noun = kind.replace("_", " ") or "call"
             if of_kind:
                 keys = listed((call.key if kind else call.title for call in of_kind), most=12)
-                otherwise = f"check the {noun} both here and in the device, which has {keys}"
+                otherwise = f"correct the {noun}, or add it to the device, which has {keys}"
             message = f"{self.sender} has no {noun} {quoted(target)}"
             raise InputError(UNDEFINED, message, did_you_mean(target, names, otherwise))
         if len(senders := dict.fromkeys(call.sender for call in found)) > 1:

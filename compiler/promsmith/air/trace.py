@@ -113,7 +113,7 @@ def _radio_mismatch(radio: SelcallRadio, delivery: Delivery) -> str:
         listed(selcall.text_of(selcall.without_repeats(digits)) for digits in symbols)
         or "no five tones"
     )
-    return f"it answers {radio.identity} in {system.name}, and in that tone system it hears {heard}"
+    return f"its number is {system.name} {radio.identity}, but it decodes {heard}"
 
 
 def differing_fields(

@@ -21,7 +21,7 @@ def command(
     ] = None,
     strict: Strict = False,
 ) -> None:
-    """Check, compile and verify a site, and write its files."""
+    """Check a site, prove its calls, and write the devices' files."""
     from promsmith.site.api import build_each
 
     attempts = build_each(site, out, strict, ProgressBar())

@@ -30,7 +30,7 @@ def command(
         typer.Option("--format", help="json is for editors; github annotates a pull request."),
     ] = CheckFormat.TEXT,
 ) -> None:
-    """Check, compile and verify a site, without writing files."""
+    """Check a site and prove its calls, without writing files."""
     from promsmith.site.api import check_each
 
     passed: dict[str, bool] = {}

@@ -13,7 +13,8 @@ def command(
         list[str],
         typer.Argument(
             metavar="KEY-OR-ADDRESS",
-            help="A key with dots, an address such as 0x464, AREA TAB ROW, or a record: PAGER 2.",
+            help="A setting (channels.1.tx), an address (0x464), an MRS3000's area, TAB and ROW "
+            "(2 25 1), or a record (PAGER 2).",
         ),
     ],
 ) -> None:

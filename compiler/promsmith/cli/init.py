@@ -16,7 +16,7 @@ def command(
         ),
     ] = None,
 ) -> None:
-    """Start a repository of sites, with a Makefile and a workflow."""
+    """Make a folder for your sites, with an example and GitHub checks."""
     from promsmith.repository.init import install_source, start_repository
 
     source = install_source(source)

@@ -22,7 +22,8 @@ def command(
         str,
         typer.Argument(
             metavar="TARGET",
-            help="The number or name of a pager, group, line or page; or KIND:KEY; or call_sign.",
+            help="The number or name of a pager, group, line or page. For other calls, write "
+            "alarm:1, short_number:1, group_number:1, keyed:03 or call_sign.",
         ),
     ],
     out: Annotated[Path, typer.Option(metavar="FILE.wav", help="Where to write the audio.")],

@@ -23,7 +23,7 @@ def command(
         ),
     ] = False,
 ) -> None:
-    """Show which devices are behind, and which calls do not work today."""
+    """Show which devices still need work, and which calls fail today."""
     from promsmith.service.status import ServiceStatus
     from promsmith.site.api import site_for_review
 

@@ -117,7 +117,7 @@ def hindrances_in(decoded: Section, is_sparse: bool = False) -> Iterator[Hindran
             continue
         if is_unknown:
             why = Reason("unwritten", "the build writes no known value to {}", name)
-            yield Hindrance(extent, path, why, Advice(f"set {name} by name", paste))
+            yield Hindrance(extent, path, why, Advice(f"set {name} in the site", paste))
             continue
         wording = f"{{}} is {{}}, so {harmless.why}"
         why = Reason("not-harmless", wording, name, spell(value))

@@ -123,9 +123,8 @@ class Scope:
                 rule.name in self._entries or (subject and rule.severity == "warning")
             ):
                 finding = finding_name(path, subject)
-                help += (
-                    f"; under 'allow' it is {{rule: {rule.name}, finding: {finding}, reason: WHY}}"
-                )
+                entry = f"{{rule: {rule.name}, finding: {finding}, reason: WHY}}"
+                help += f"; if this is intended, add {entry} under 'allow'"
             at = self.origin.locate(path)
             self.log.add(
                 diagnose(rule, at, message, help, notes, paste), self.device, at is self.origin.at

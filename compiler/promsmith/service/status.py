@@ -19,7 +19,7 @@ from promsmith.site.pipeline import Site
 _MOST_NAMED = 12
 _NO_RECORD = (
     "It is not known what is in service, since this site has no record.\n"
-    "Start one with 'promsmith deployed', for the devices that hold what the site says."
+    "Start one with 'promsmith deployed', for the devices that already match the site."
 )
 
 

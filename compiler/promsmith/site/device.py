@@ -18,7 +18,7 @@ from promsmith.source.files import Files
 from promsmith.source.nodes import Table, Text, Unreadable, wrong_shape
 from promsmith.source.scalars import spell
 from promsmith.source.secrets import Environment
-from promsmith.source.sections import Section
+from promsmith.source.sections import Section, declarations
 from promsmith.source.validation import Origin, validate
 
 
@@ -47,7 +47,8 @@ def compile_device(
         return None
     device = Device(str(name), device_type, family, memory, family.decode(memory, wanted), scope)
     for path, asked, found in differences(wanted, device.decoded):
-        message = f"{dotted(path)} is {spell(asked)}, but the compiled bytes say {spell(found)}"
+        given = "not in the site" if asked is None else _shown(asked)
+        message = f"{dotted(path)} is {given}, but the compiled bytes say {_shown(found)}"
         help = (
             "look for a 'raw' or 'allow' entry that affects this setting; if there is none, this "
             "is a bug in promsmith"
@@ -55,6 +56,21 @@ def compile_device(
         scope.report(ROUND_TRIP, path, message, help)
     family.inspect(device)
     return device if log.errors == errors else None
+
+
+def _shown(value: object) -> str:
+    """Write a value, or a whole item with its settings, as a site file does."""
+    if isinstance(value, Section):
+        value = {
+            setting.key: getattr(value, setting.name)
+            for setting in declarations(type(value)).values()
+            if getattr(value, setting.name) not in (None, setting.default)
+        }
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_shown(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_shown, value))}]"
+    return "nothing" if value is None else spell(value)
 
 
 def _link_causes(section: type[Section], origin: Origin, log: Log, device: str) -> None:

@@ -236,7 +236,9 @@ class OrWord(Scalar):
         try:
             return self.usual.parse(text)
         except InputError as error:
-            raise InputError(error.rule, error.message, f"{error.help}, or {self.word}") from None
+            raise InputError(
+                error.rule, error.message, f"{error.help}, or the word '{self.word}'"
+            ) from None
 
     def describe(self) -> str:
         return f"{described(self.usual)}, or {self.word}"

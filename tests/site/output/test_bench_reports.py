@@ -162,4 +162,4 @@ def test_the_hospitals_reports_are_short(folder):
         (folder.path / "out" / f"{name}.prt").read_text() for name in ("site", "paging", "porter-1")
     )
     assert sum(text.count("\n") for text in (site, *others)) < 600
-    assert prose(site).count("handshakes succeed") == 1
+    assert prose(site).count("devices acknowledge each other") == 1

@@ -27,7 +27,7 @@ OTHER_PLANS = Assumption(
     "the console has the two-tone plan that a page names, numbers the tones as the published "
     "charts do, and offers the same tone lengths as for Plectron pages.",
     presuming(
-        "the console numbers the tone plan as the published charts do",
+        "the console gives each capcode the same tones as the published charts",
         Stage.SENDING_A_PUBLISHED_PLAN,
     ),
 )

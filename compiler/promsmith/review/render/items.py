@@ -88,7 +88,8 @@ def order_items(
         return
     if changes.ways_round:
         yield Item(
-            "", "No order was found that keeps every call working. This order loses the least."
+            "",
+            "No order was found that keeps every call working. This order does the least harm.",
         )
     else:
         yield Item("", "In this order, no call that works before and after the change is lost.")

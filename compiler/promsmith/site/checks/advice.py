@@ -69,12 +69,14 @@ def settling(
             answers.append(answer)
     found = list(dict.fromkeys(pair for answer in answers for pair in answer))
     if not found:
-        return "no setting can settle this, so", ()
+        return "no setting can remove this doubt, so", ()
     text = "; ".join(dict.fromkeys(advice.text for _, advice in found))
     if any(len({name for name, _ in answer}) > 1 for answer in answers):
         text += " (on each of these radios, or on their template)"
-    rest = "; or else" if all(answers) else "; no setting can settle the rest, so"
-    return f"to settle this, {text}{rest}", tuple(_paste(found, devices, templates))
+    if paste := tuple(_paste(found, devices, templates)):
+        text += " (see the lines to paste below)"
+    rest = "; or else" if all(answers) else "; no setting can remove the other doubts, so"
+    return f"to remove the doubt, {text}{rest}", paste
 
 
 def _parts(why: Reason) -> Iterator[Reason]:

@@ -244,7 +244,7 @@ class Prover:
         judgement, calls = similar[0].judgement, [verdict.delivery.call for verdict in similar]
         for key, _, fault, notes in judgement.faults:
             others = _others("; it fails in the same way from", (call.sender for call in calls))
-            help = f"fix the failing step shown above, or change '{key}' if this is intended"
+            help = f"fix the cause that the notes show, or change '{key}' if this is intended"
             message = f"{calls[0]} {fault}{others}"
             self.scope.report(EXPECTATION, (*path, key), message, help, notes=notes)
         if judgement.result != "not verified":
@@ -271,8 +271,9 @@ class Prover:
             others = _others(", nor is the same call from", (call.sender for call in calls))
             finding = finding_name(calls[0].path, cause)
             entry = f"{{rule: {NOT_VERIFIED.name}, finding: {finding}, reason: WHY}}"
-            where = "each of these devices, or on their template" if others else calls[0].device
-            help = f"{advice} test the call and allow {entry} on {where}"
+            sender = f"the device {calls[0].device}"
+            where = "each of these devices, or in their template" if others else sender
+            help = f"{advice} test the call, and if it works add {entry} under 'allow' in {where}"
             message = f"{calls[0]} is not verified{others}"
             self.scope.report(
                 NOT_VERIFIED, path, message, help, notes=judgement.unknowns, paste=paste

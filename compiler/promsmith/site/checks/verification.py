@@ -40,7 +40,7 @@ RISKY_VALUE = Rule(
 PAGER_DECODERS = Assumption(
     "inferred",
     "a tone pager alerts if its tones are within the tolerance, and each lasts at least half as "
-    "long as in its own page. A two-tone pager also alerts if its second tone lasts 5 s.",
+    "long as the pager is made for. A two-tone pager also alerts if its second tone lasts 5 s.",
 )
 RADIO_PATH = Assumption(
     "unknown",
@@ -186,7 +186,7 @@ def _check_unexpected(
             delivery.doubts.append(Doubt(EVERYONE, why))
         else:
             message = f"{call.kind} {call.key} reaches nothing at this site"
-            help = "fix the failing step shown above, or allow this rule if it calls another site"
+            help = "fix the failing step shown above, unless the line calls another site"
             notes, cause = trace.journey(delivery), _why_unheard(delivery, model, causes)
             scope.report(UNHEARD_LINE, call.path, message, help, notes=notes, subject=cause)
     if not call.is_group and call.is_keyed_page:

@@ -16,13 +16,13 @@ LOW_BAND_OFFSET = Assumption(
 ZVEI1_CODE = Assumption(
     "inferred",
     "ZVEI1 is 010 at 464H.3-1. The manual prints CCIR's 001 for both standards.",
-    presuming("the code 010 at 464H makes a radio use ZVEI1"),
+    presuming("promsmith has inferred the right code for a radio's ZVEI1 tones"),
 )
 ZVEI_RECEPTION = Assumption(
     "inferred",
     "the reception sequences accept ZVEI tones of up to 80 ms, following the rule printed for "
     "CCIR.",
-    presuming("a radio accepts ZVEI tones by the rule that is printed for CCIR", Stage.HEARING),
+    presuming("the manual's rule for CCIR tone lengths also applies to ZVEI", Stage.HEARING),
 )
 ZVEI_GROUP_TONE = Assumption(
     "inferred",
@@ -37,12 +37,14 @@ NO_CALL_LIMIT = Assumption("inferred", "FF at 478H means that a conversation has
 GROUP_PLACES = Assumption(
     "inferred",
     "466H.0 refers to the last of the five tones.",
-    presuming("466H.0 lets a radio take the group tone as its last tone", Stage.HEARING_A_GROUP),
+    presuming(
+        "a radio reads its group call setting as promsmith has inferred", Stage.HEARING_A_GROUP
+    ),
 )
 DIVA_COUNTS = Assumption(
     "inferred",
     "the formulas for 47AH and 487H give decimal counts of 10 ms.",
-    presuming("the manual's formulas for DIVA give counts of 10 ms"),
+    presuming("a scanning (DIVA) radio counts its timers in steps of 10 ms"),
 )
 HANDWRITTEN_BITS = Assumption(
     "inferred", "468H.4, 46AH.5, 46BH.6 and 47EH mean what handwritten notes say."
@@ -79,13 +81,13 @@ ERASED_OPTIONS = Assumption(
     "unknown",
     "what FF in 469H and 8AAH does. The firmware reads both bytes, and FF switches on options in "
     "469H. In format 1, the model assumes that these bytes do not affect calls.",
-    presuming("FF in 469H and 8AAH leaves a radio's calls alone"),
+    presuming("the two undocumented bytes that format 1 leaves erased do not affect calls"),
 )
 LINES_IN_RAM = Assumption(
     "inferred",
     "if the user may modify a channel or relay code, the radio reads it from RAM, with the number "
     "of digits given at 473H. Lines 1 to 9 are copied into RAM only if 47EH.6 is on.",
-    presuming("no user has changed the channel or relay of a line"),
+    presuming("no user has changed the channel or the repeater code of a stored call"),
 )
 
 # Assumptions of the air model.
@@ -98,7 +100,9 @@ LISTENING = Assumption(
     "inferred",
     "the radio listens on line 0 (the preferred line), or on the scanned lines with DIVA. The "
     "radio answers even if more tones follow the fifth.",
-    presuming("a called radio waits on line 0, or on the lines that it scans", Stage.HEARING)
+    presuming(
+        "a called radio is on its usual channel (line 0), or is scanning its lines", Stage.HEARING
+    )
     + presuming("a radio answers although more tones follow its number", Stage.HEARING_MORE_TONES),
 )
 GROUP_READINGS = Assumption(
@@ -110,7 +114,7 @@ GROUP_READINGS = Assumption(
 FIRST_LINE_RELAY = Assumption(
     "inferred",
     "a line whose relay is erased opens no relay, even if line 0 has one.",
-    presuming("a line with an erased relay opens none", Stage.CALLING),
+    presuming("a stored call with no repeater code opens no repeater", Stage.CALLING),
 )
 ANY_TONE_LENGTH = Assumption(
     "unknown",
@@ -122,7 +126,7 @@ DIVA_CALL = Assumption(
     "after the relay's sequence, a DIVA radio sends plain carrier for TEMPO 1, then the rally "
     "tone if there is one. To stop the radio's scan, a call needs as much carrier or rally tone "
     "as the manual gives for a radio with the same scan.",
-    presuming("a DIVA radio leads in, and stops its scan, as the manual's timers suggest"),
+    presuming("a scanning (DIVA) radio starts a call and stops its scan as the manual suggests"),
 )
 DIALLING = Assumption(
     "unknown",

@@ -125,7 +125,11 @@ class Panel(Decoder):
         heard = reception.heard or Reason("no-known-tone", "no known tone")
         steps = self._said(
             Reason(
-                "hears", "channel {} hears, in {}, {}", channel, self.receiver.system.name, heard
+                "hears",
+                "channel {} is set to {} and hears {}",
+                channel,
+                self.receiver.system.name,
+                heard,
             )
         )
         try:

@@ -76,7 +76,7 @@ def _key_count(work: Rekeying, area_visits: list[Visit]) -> str:
         return f"{text}. The system stays up, apart from the unit that is being programmed."
     text += f", {sum(visit.keys_inside for visit in panel)} of them while the system is down."
     if reading := sum(len(keys) for visit in panel for keys in visit.reading):
-        text += f" Reading back keeps it down for {reading} more."
+        text += f" Reading back takes {reading} more keys, with the system still down."
     if work.clears_unknown_calls:
         text += " Checking area 4 takes more keys, because its calls are not known."
     return text
@@ -112,7 +112,7 @@ def _introduction(base: Base) -> list[str]:
         "12345. That also resets the rows that this site does not set."
     )
     how = [
-        "Press Set-up twice, and at PASSWORD key in the area's password.",
+        "Press Set-up twice, and key in the area's password when the display shows PASSWORD.",
         "TAB flashes. Key in the TAB, press #, key in the ROW, and press # again.",
         f"DAT flashes. Key in the data: {_HEX_KEYS}.",
         "Press PTT once to save the row. Press + for the next row, or # for another TAB.",
@@ -167,9 +167,10 @@ def _about_sizes(work: Rekeying) -> str:
             f"shows these sizes already.{_instead_of_erasing(work)}"
         )
     remedy = (
-        "press # and set each, then PTT and 12345, which ERASES ALL CALLS"
+        "press # and set both sizes, then press PTT and key in 12345. This ERASES ALL CALLS"
         if work.new.all_calls and len(work.calls) == len(work.new.calls)
-        else "write the sizes shown as call_table and build again: changing them erases all calls"
+        else "copy the displayed sizes into the site's call_table and build again, because "
+        "changing the sizes in the unit erases all calls"
     )
     return f"The display must show {sizes}. If not, {remedy}."
 

@@ -25,7 +25,7 @@ NO_CHECKSUM = Rule("no-checksum", "A checksum would include bytes that are unkno
 BYTE_ADDRESSES = Assumption(
     "unknown",
     "the byte address of any row, and the checksums. The S-records use a provisional layout that "
-    "no unit has confirmed. The rows and the keypad procedure are exact.",
+    "no unit has confirmed. The rows and the keypad procedure follow the manual.",
 )
 CAPACITY = Assumption(
     "inferred",
@@ -109,7 +109,9 @@ SETTLING = Assumption(
     "unknown",
     "how long the radio takes to settle on a channel. scan_tone_time is shorter than its factory "
     "default.",
-    presuming("the base's radio settles 25 ms before its scan_tone_time ends", Stage.SCANNING),
+    presuming(
+        "the base's radio changes channel fast enough for its scan_tone_time", Stage.SCANNING
+    ),
 )
 EXCHANGE = Assumption(
     "unknown",
@@ -154,9 +156,12 @@ def note_assumptions(base: Base, memory: Memory, scope: Scope) -> None:
 def report_packing(memory: Memory, scope: Scope) -> None:
     path, exact = ("layout",), "key in the .rows file, which is exact"
     if memory.layout.provisional:
-        message = "the S-records use a provisional layout, which no unit has confirmed"
+        message = "the chip images (.s19) use a provisional layout, which no unit has confirmed"
         scope.note_for_build(
-            PROVISIONAL_LAYOUT, path, message, "key in the rows that the .prt lists"
+            PROVISIONAL_LAYOUT,
+            path,
+            message,
+            "program the base from its keypad, as its .prt report describes",
         )
     for name, packed in memory.packed.items():
         if packed.unplaced:
