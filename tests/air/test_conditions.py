@@ -223,7 +223,7 @@ def test_pasting_into_a_shorthand_keeps_its_value(folder):
 def test_a_doubt_that_no_setting_settles_says_so(folder):
     # Each page is 576 bits of preamble and 544 of one batch, which take 2.19 s at 512 baud.
     warning = warning_of(folder, with_changes(GROUP_PAGE, expect="within: 4 s"))
-    assert warning.help.startswith("no setting can settle this, so test the call")
+    assert warning.help.startswith("no setting can remove this doubt, so test the call")
     assert not warning.paste
     assert folder.verdicts(text_of(with_changes(GROUP_PAGE, expect="within: 2 s"))) == [FAILED]
 
@@ -383,7 +383,7 @@ CLOSE_PAGER = (
     ("words", "deciding", "other"),
     [
         ("decoder IC", with_changes(CALL_IN, ZVEI), CALL_IN),
-        ("accepts ZVEI tones", with_changes(CALL_OUT, ZVEI), with_changes(CALL_IN, ZVEI)),
+        ("also applies to ZVEI", with_changes(CALL_OUT, ZVEI), with_changes(CALL_IN, ZVEI)),
         ("tolerance is 1.5 %", with_changes(TONE_PAGE, CLOSE_PAGER), TONE_PAGE),
         ("the channel is free", with_changes(PAGE, expect="within: 5 s"), PAGE),
         (
