@@ -59,7 +59,7 @@ class SourceFile:
         return f"SourceFile({self.name!r}, sheet={self.sheet!r})"  # the lines may contain a secret
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)  # not frozen: every cell has one, and that is slow to make
 class Location:
     """A part of one line. Lines and columns count from 1; line 0 is the whole file."""
 

@@ -193,3 +193,4 @@ def test_only_the_level_of_an_alarm_that_was_heard_is_confirmed(folder, text, le
     assert folder.run("listen", "call.wav", "--site", "site", *options).code == 0
     calls = json.loads(folder.run("status", "site", "--format", "json").out)["calls"]
     assert [call["level"] for call in calls if call["confirmed"] and not call["stale"]] == levels
+    assert "alarm 2 (BLOOD FRIDGE NORMAL), high" in folder.run("status", "site").out

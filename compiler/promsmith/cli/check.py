@@ -64,6 +64,9 @@ def _summary(site: "Site") -> str:
     ]
     if results:
         parts.append(f"{results['proved']} of {results.total()} expected calls proved")
-    if unverified := sum(bool(delivery.doubts) for delivery in site.coverage.deliveries):
-        parts.append(f"{unverified} not verified")
+    verdicts, deliveries = site.coverage.verdicts, site.coverage.deliveries
+    unverified = {id(delivery) for delivery in deliveries if delivery.doubts}
+    unverified |= {id(verdict.delivery) for verdict in verdicts if verdict.result == "not verified"}
+    if unverified:
+        parts.append(f"{len(unverified)} not verified")
     return f"ok: {', '.join(parts)}, {tally(site.diagnostics) or 'no warnings'}"

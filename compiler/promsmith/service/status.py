@@ -3,6 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -131,7 +132,9 @@ def _grouped(calls: Iterable[CallToday], describe: Callable[[CallToday], str]) -
     senders: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     for expected in calls:
         call = expected.written.delivery.call
-        title = f"{call.title}, {expected.level}" if expected.level else call.title
+        title = call.title
+        if call.texts:  # an alarm has another text at each level
+            title = f"{replace(call, name=call.texts[expected.level]).title}, {expected.level}"
         senders[title, describe(expected)][call.sender] = None
     for (title, description), names in senders.items():
         yield f"{listed(names, most=6)} {title}: {description}"

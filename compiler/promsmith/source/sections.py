@@ -7,7 +7,7 @@ import inspect
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from itertools import pairwise
 from types import NoneType, UnionType
 from typing import (
@@ -150,7 +150,7 @@ class Shape:
     def innermost(self) -> Shape:
         return self.item.innermost if self.item else self
 
-    @property
+    @cached_property
     def reader(self) -> Any:
         """Return the `Scalar`, `Choice` or `Quantity` that reads a value's text, if one does."""
         scalars = [marker for marker in self.markers if isinstance(marker, Scalar)]

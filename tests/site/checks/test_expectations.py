@@ -105,3 +105,14 @@ def test_pagers_by_name(folder, reaches):
 def test_a_fault_points_at_its_key(folder, entry, rule, at):
     finding = folder.only_finding(paging(entry, changed(TERMINAL, "Ward 2", "Porter")))
     assert (finding.rule, marked(finding)) == (rule, at)
+
+
+def test_the_summary_counts_a_call_whose_only_doubt_is_about_its_message(folder):
+    expect = "expect: [{from: paging, page: 1, reaches: [paging/1], shows: '12'}]"
+    terminal = """
+        type: people-finder
+        pagers: {1: {format: pocsag512, function: numeric, capcode: 800}}
+        inventory: {1: {format: pocsag512, capcode: 800}}
+    """
+    site = folder.write("site.yaml", site_of(paging=terminal) + expect)
+    assert "0 of 1 expected calls proved, 1 not verified" in folder.run("check", site).out

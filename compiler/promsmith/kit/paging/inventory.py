@@ -238,12 +238,13 @@ def inventory_entries(inventory: Inventory, names: Mapping[int, str]) -> Iterato
     """List the inventory for `diff` and `explain`. `names` has the names from the records."""
     for number, pager in inventory.items():
         subject = names.get(number) or pager.name
-        for key, value in _facts(pager).items():
+        for key, value in listed_facts(pager).items():
             written_at = ("inventory", number, _key_of_codes(pager) if key == "capcodes" else key)
             yield Entry(("inventory", number, key), value, subject=subject, written_at=written_at)
 
 
-def _facts(pager: RealPager) -> dict[str, str]:
+def listed_facts(pager: RealPager) -> dict[str, str]:
+    """Return what an entry says of its pager, as text by key."""
     codes = [str(int(code)) for code in pager.codes] if pager.format.baud else pager.codes
     values = vars(pager) | {"capcode": None, "capcodes": codes}
     return {key: spell(value) for key, value in values.items() if value}
@@ -252,7 +253,7 @@ def _facts(pager: RealPager) -> dict[str, str]:
 def inventory_chapter(inventory: Inventory) -> Chapter:
     rows = []
     for number, pager in inventory.items():
-        facts = _facts(pager)
+        facts = listed_facts(pager)
         kind, display, serial = (facts.pop(key, "") for key in ("format", "display", "serial"))
         name, frequency = facts.pop("name", ""), facts.pop("frequency", "")
         if facts.pop("spare", ""):

@@ -182,10 +182,10 @@ class RowSorter:
 
     def _is_total(self, row: GridRow) -> bool:
         """Tell whether a row only counts the others, as `Total, 4` does."""
-        if self._vocabulary.key != "number" or self._has_key(row):
-            return False
         label, *others = row.cells.values()
-        if not others or squashed(label.split()[0]) not in common_words.TOTALS:
+        if not others or label.isdigit() or squashed(label.split()[0]) not in common_words.TOTALS:
+            return False
+        if self._vocabulary.key != "number" or self._has_key(row):
             return False
         return all(cell.isdigit() and len(cell) < 5 for cell in others)
 

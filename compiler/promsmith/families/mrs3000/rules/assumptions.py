@@ -154,7 +154,7 @@ def note_assumptions(base: Base, memory: Memory, scope: Scope) -> None:
 
 
 def report_packing(memory: Memory, scope: Scope) -> None:
-    path, exact = ("layout",), "key in the .rows file, which is exact"
+    path, key_it_in = ("layout",), "key in the .rows file, which has every row"
     if memory.layout.provisional:
         message = "the chip images (.s19) use a provisional layout, which no unit has confirmed"
         scope.note_for_build(
@@ -167,10 +167,10 @@ def report_packing(memory: Memory, scope: Scope) -> None:
         if packed.unplaced:
             rows = listed(spans(packed.unplaced), most=5)
             message = f"the layout cannot store {rows}, so the {name} S-records have holes there"
-            scope.report(NOT_IN_S_RECORDS, path, message, exact)
+            scope.report(NOT_IN_S_RECORDS, path, message, key_it_in)
         if not packed.calls_fit:
             message = "the layout has no space for the calls, so the S-records leave out area 4"
-            scope.report(NOT_IN_S_RECORDS, path, message, exact)
+            scope.report(NOT_IN_S_RECORDS, path, message, key_it_in)
         for area in packed.unsummed:
             message = f"the {name} S-records have no checksum for area {area}, which has holes"
             scope.report(NO_CHECKSUM, path, message, "give a complete dump as 'base'")

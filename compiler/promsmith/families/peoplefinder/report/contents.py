@@ -9,7 +9,11 @@ from promsmith.families.peoplefinder.encoding.database import Records
 from promsmith.families.peoplefinder.encoding.entries import EntryLister
 from promsmith.families.peoplefinder.settings.terminal import Database, Group, Pager
 from promsmith.kit.entries import Entry, words
-from promsmith.kit.paging.inventory import Format, inventory_chapter, inventory_entries
+from promsmith.kit.paging.inventory import (
+    Format,
+    inventory_chapter,
+    listed_facts,
+)
 from promsmith.kit.report import CHANGED_LEGEND, Chapter, bullets, grid, mark, paragraph
 from promsmith.prose import in_ranges
 from promsmith.source.scalars import spell
@@ -130,10 +134,10 @@ def _inventory(database: Database) -> list[str]:
         return []
     recorded = {number: _as_in_inventory(database.pagers[number], database) for number in both}
     differences: dict[int, list[str]] = defaultdict(list)
-    for entry in inventory_entries(both, {}):
-        number, key = int(entry.path[1]), str(entry.path[2])
-        if key not in ("serial", "spare") and entry.value != recorded[number].get(key):
-            differences[number].append(f"{words((key,))} {entry.value}")
+    for number, pager in both.items():
+        for key, value in listed_facts(pager).items():
+            if key not in ("serial", "spare") and value != recorded[number].get(key):
+                differences[number].append(f"{words((key,))} {value}")
     lines = [f"Pager {number} has {'; '.join(facts)}." for number, facts in differences.items()]
     for title, numbers in (
         ("Spare, and carried by nobody", [number for number in both if both[number].spare]),
