@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from promsmith.site.output.folder import _earlier_outputs
 from tests.samples import WHOLE, changed, fleet
 from tests.support import HOSPITAL
 
@@ -52,6 +53,7 @@ def test_a_manifest_cannot_name_files_elsewhere(folder):
     folder.write(
         "out/manifest.json", json.dumps({"format": 1, "files": {name: {} for name in names}})
     )
+    assert _earlier_outputs(folder.path / "out") == set()
     assert folder.run("build", folder.write("site.yaml", NEW), "--out", "out").code == 0
     assert kept.exists()
 
