@@ -16,7 +16,7 @@ from promsmith.service.comparison import Comparison
 from promsmith.service.record import CallKey, ConfirmedCall, key_of
 from promsmith.signals.transmission import Transmission
 from promsmith.site.checks.judging import Verdict, judge_again
-from promsmith.site.checks.verification import cover
+from promsmith.site.checks.verification import cover, model_of
 from promsmith.site.pipeline import Site
 
 
@@ -53,7 +53,7 @@ class _Air:
         for name in (name for name in among if name != call.device):
             if name not in self._without:
                 others = {other: device for other, device in self._devices.items() if other != name}
-                self._without[name] = cover(others, self._tolerance).model
+                self._without[name] = model_of(others, self._tolerance)
             if self._without[name].deliver(call).audiences != audiences:
                 yield name
 

@@ -9,7 +9,7 @@ from promsmith.air.conflicts import Conflict, Conflicts
 from promsmith.air.delivery import Delivery, Doubt
 from promsmith.air.directory import Keyed, calls_of
 from promsmith.air.model import AirModel
-from promsmith.air.station import EVERYONE, PagerReceiver, SelcallRadio, UnknownPager
+from promsmith.air.station import EVERYONE, PagerReceiver, SelcallRadio, Station, UnknownPager
 from promsmith.air.tuning import Unstated
 from promsmith.diagnostics import Log, Rule, dotted
 from promsmith.kit.bearing import allowed_error
@@ -88,7 +88,16 @@ class Coverage:
 
 
 def cover(devices: Mapping[str, AnyDevice], tolerance: Percentage, keyed: Keyed = ()) -> Coverage:
-    stations = {name: device.station for name, device in devices.items()}
+    model = model_of(devices, tolerance)
+    return Coverage(model, tolerance, *model.deliver_all(calls_of(_stations(devices), keyed)))
+
+
+def _stations(devices: Mapping[str, AnyDevice]) -> dict[str, Station]:
+    return {name: device.station for name, device in devices.items()}
+
+
+def model_of(devices: Mapping[str, AnyDevice], tolerance: Percentage) -> AirModel:
+    """Put the devices on the air, without sending any call."""
     allowed_errors = {
         name: [
             hindrance
@@ -103,8 +112,7 @@ def cover(devices: Mapping[str, AnyDevice], tolerance: Percentage, keyed: Keyed 
         for assumption in devices[name].scope.assumptions:
             yield from assumption.decides
 
-    model = AirModel(stations, tolerance, allowed_errors, inferences_of)
-    return Coverage(model, tolerance, *model.deliver_all(calls_of(stations, keyed)))
+    return AirModel(_stations(devices), tolerance, allowed_errors, inferences_of)
 
 
 def verify(
