@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import NamedTuple
 
@@ -26,6 +26,8 @@ class Everyone(Enum):
 
 
 EVERYONE = Everyone.EVERYONE
+CallKey = tuple[str, str, str]
+"""A call's sender, kind and key, which tell it from any other."""
 Reasons = dict[str | Everyone, Reason]
 """Reasons, by the name of the receiver that each is about."""
 
@@ -122,6 +124,14 @@ class Call:
     @property
     def is_keyed_page(self) -> bool:
         return self.is_page and not self.is_automatic
+
+    @property
+    def full_key(self) -> CallKey:
+        return self.sender, self.kind, self.key
+
+    def title_at(self, level: str) -> str:
+        """Return the title. An alarm is named by the text of this level."""
+        return replace(self, name=self.texts[level]).title if self.texts else self.title
 
     @property
     def title(self) -> str:

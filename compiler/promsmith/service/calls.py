@@ -8,12 +8,12 @@ from datetime import date
 from promsmith.air.delivery import Delivery, Names
 from promsmith.air.directory import keyed_among
 from promsmith.air.model import AirModel
-from promsmith.air.station import Call
+from promsmith.air.station import Call, CallKey
 from promsmith.diagnostics import InputError
 from promsmith.kit.family import AnyDevice
 from promsmith.review.diff.mixes import may_relay
 from promsmith.service.comparison import Comparison
-from promsmith.service.record import CallKey, ConfirmedCall, key_of
+from promsmith.service.record import ConfirmedCall
 from promsmith.signals.transmission import Transmission
 from promsmith.site.checks.judging import Verdict, judge_again
 from promsmith.site.checks.verification import cover, model_of
@@ -71,7 +71,7 @@ def expected_calls(comparison: Comparison) -> list[CallToday]:
     for written, today in zip(verdicts, _judged(verdicts, air.deliveries, air.model), strict=True):
         call, delivery = written.delivery.call, today.delivery if today else None
         level = str(written.expectation.level or "low") if call.texts else ""
-        confirmed = comparison.record.confirmed.get(key_of(_at_level(call, level)))
+        confirmed = comparison.record.confirmed.get(_at_level(call, level).full_key)
         changed = _changed_since(confirmed, call, level, delivery, comparison) if confirmed else []
         is_unknown = delivery is not None and unknown.are_on_path(delivery)
         found.append(CallToday(written, today, level, is_unknown, confirmed, changed))
@@ -171,7 +171,7 @@ def record_confirmation(site: Site, call: Call, levels: Sequence[str]) -> bool:
     """
     comparison, sender = Comparison(site), call.device
     air = _Air(comparison.on_air, site)
-    recorded = {key_of(sent.call): sent.call for sent in air.deliveries}.get(key_of(call))
+    recorded = {sent.call.full_key: sent.call for sent in air.deliveries}.get(call.full_key)
     agrees = all(recorded and _sends_the_same(recorded, call, level) for level in levels)
     if not agrees:
         air = _Air(comparison.on_air | {sender: site.devices[sender]}, site)

@@ -10,16 +10,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from promsmith.air.station import Call
+from promsmith.air.station import Call, CallKey
 from promsmith.service.location import COMPLETE, CONFIRMED, DEVICES, SHARED, record_folder_of
 from promsmith.service.sealed import change_files, checksum, damaged, parsed, sealed, unsealed
 from promsmith.service.snapshots import SharedText, Snapshot
-from promsmith.source.files import DiskFiles, outside_repo, repository_of, unreadable
+from promsmith.source.files import DiskFiles, outside_repo, read_failure, repository_of
 from promsmith.source.nodes import Table, Text
 from promsmith.source.yaml_writer import to_yaml
-
-CallKey = tuple[str, str, str]
-"""A call's sender, kind and key."""
 
 _COMPLETE_TEXT = "# Every device was recorded, so a device that has no file is not in service.\n"
 _ENTRY = re.compile(r"device: ([\w-]+)\nrevision: (\w+)\n((?:shared: ([\w-]+)\n)?.*)", re.DOTALL)
@@ -39,10 +36,6 @@ class ConfirmedCall:
     date: str
     revisions: dict[str, str]
     """The revision of each device on the call's path, on that date."""
-
-
-def key_of(call: Call) -> CallKey:
-    return call.sender, call.kind, call.key
 
 
 class Record:
@@ -81,7 +74,7 @@ class Record:
         change_files(self.folder, shared | files)
 
     def write_confirmed(self, call: Call, confirmed: ConfirmedCall) -> None:
-        key = key_of(call)
+        key = call.full_key
         tree = dict(zip(("from", "kind", "key"), key, strict=True))
         text = to_yaml(tree | {"date": confirmed.date, "revisions": confirmed.revisions})
         words = "-".join(re.findall("[a-z0-9]+", " ".join(key).lower()))[:80]
@@ -93,7 +86,7 @@ class Record:
         try:
             files = sorted(folder.iterdir()) if os.path.lexists(folder) else []
         except OSError as error:
-            raise unreadable(str(folder), (error.strerror or "unreadable").lower()) from None
+            raise read_failure(folder, error) from None
         return (file for file in files if file.suffix == ".yaml" and file.name[0] != ".")
 
     def _read(self, file: Path) -> str:

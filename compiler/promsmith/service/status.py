@@ -3,7 +3,6 @@
 import json
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -132,9 +131,9 @@ def _grouped(calls: Iterable[CallToday], describe: Callable[[CallToday], str]) -
     senders: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     for expected in calls:
         call = expected.written.delivery.call
-        title = call.title
-        if call.texts:  # an alarm has another text at each level
-            title = f"{replace(call, name=call.texts[expected.level]).title}, {expected.level}"
+        title = (
+            f"{call.title_at(expected.level)}, {expected.level}" if expected.level else call.title
+        )
         senders[title, describe(expected)][call.sender] = None
     for (title, description), names in senders.items():
         yield f"{listed(names, most=6)} {title}: {description}"

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from promsmith.source.files import SITE_FILE, unreadable
+from promsmith.source.files import SITE_FILE, read_failure
 from promsmith.source.misnamed import misnamed
 from promsmith.source.placeholders import refuse_empty_submodule
 
@@ -28,7 +28,7 @@ def _below(folder: Path) -> Iterator[Path]:
             child for child in folder.iterdir() if child.is_dir() and child.name[0] != "."
         )
     except OSError as error:  # skipping it would leave its sites unchecked
-        raise unreadable(str(folder), (error.strerror or "unreadable").lower()) from None
+        raise read_failure(folder, error) from None
     for child in children:
         if _is_site(child):
             yield child

@@ -99,13 +99,17 @@ def read_file(path: Path, is_input: bool = True) -> File:
         data = path.read_bytes()
     except OSError as error:
         refuse_empty_submodule(path)
-        fault = unreadable(str(path), (error.strerror or "unreadable").lower())
+        fault = read_failure(path, error)
         if isinstance(error, FileNotFoundError) and (other := misnamed(path)):
             fault.help = f"the folder has {quoted(other)}; rename that file to {quoted(path.name)}"
         raise fault from None
     if is_lfs_pointer(data):
         raise lfs_not_fetched(str(path))
     return File(str(path), data)
+
+
+def read_failure(path: Path, error: OSError) -> InputError:
+    return unreadable(str(path), (error.strerror or "unreadable").lower())
 
 
 def unreadable(name: str, reason: str) -> InputError:

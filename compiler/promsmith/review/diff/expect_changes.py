@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 
+from promsmith.air.station import CallKey
 from promsmith.prose import listed
 from promsmith.review.diff.changes import SettingChange
-from promsmith.review.diff.reach_changes import CallKey, call_key
+from promsmith.review.diff.reach_changes import call_key
 from promsmith.review.diff.renames import Renamed, current_name
 from promsmith.review.diff.setting_changes import value_change
 from promsmith.site.checks.expectations import Verdict

@@ -14,11 +14,11 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from promsmith.air.delivery import Delivery, Names
-from promsmith.air.station import EVERYONE, Call, PagerReceiver
+from promsmith.air.station import EVERYONE, Call, CallKey, PagerReceiver
 from promsmith.air.tuning import contradictions
 from promsmith.kit.family import AnyDevice
 from promsmith.review.diff.old_stations import with_station
-from promsmith.review.diff.reach_changes import CallKey, call_key
+from promsmith.review.diff.reach_changes import call_key
 from promsmith.review.diff.renames import Devices
 from promsmith.site.checks.verification import cover
 from promsmith.source.common import common_part
@@ -319,7 +319,8 @@ def is_radio(device: AnyDevice) -> bool:
 def may_relay(device: AnyDevice) -> bool:
     """Tell whether a device may relay calls. Only radios and paging terminals never do."""
     station = device.station
-    pages = any(call.is_page for call in station.calls) or any(_pagers({"": device}))
+    lists_pagers = any(isinstance(receiver, PagerReceiver) for receiver in station.receivers)
+    pages = lists_pagers or any(call.is_page for call in station.calls)
     return bool(station.decoder) or not (pages or is_radio(device))
 
 

@@ -11,13 +11,11 @@ from dataclasses import dataclass, replace
 from promsmith.air.answers import Answer, Unknown
 from promsmith.air.delivery import Delivery, Names
 from promsmith.air.directory import KEYED
-from promsmith.air.station import EVERYONE, Call
+from promsmith.air.station import EVERYONE, Call, CallKey
 from promsmith.review.diff.changes import Effect, NamedReceiver, ReachChange
 from promsmith.review.diff.pager_changes import listens_for
 from promsmith.review.diff.renames import Renamed, current_name
 from promsmith.site.checks.verification import Coverage
-
-CallKey = tuple[str, str, str]
 
 _KIND_OF_CHANGE: dict[tuple[bool | None, bool | None], str] = {
     (True, False): "lost",

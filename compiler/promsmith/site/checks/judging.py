@@ -132,20 +132,16 @@ def judge_again(
     verdicts: Sequence[Verdict], deliveries: Iterable[Delivery], receivers: Mapping[str, Receiver]
 ) -> list[Verdict | None]:
     """Judge the same calls with other devices. A call that they cannot make gives None."""
-
-    def call_key(delivery: Delivery) -> tuple[str, str, str]:
-        return delivery.call.sender, delivery.call.kind, delivery.call.key
-
-    present = {call_key(delivery): delivery for delivery in deliveries}
+    present = {delivery.call.full_key: delivery for delivery in deliveries}
     places_by_entry: dict[Wanted, list[int]] = defaultdict(list)
     for place, verdict in enumerate(verdicts):
-        if call_key(verdict.delivery) in present:
+        if verdict.delivery.call.full_key in present:
             places_by_entry[verdict.wanted].append(place)
     new_judge = Judge(receivers)
     found: dict[int, Verdict] = {}
     for wanted, places in places_by_entry.items():
         current = {name: receivers.get(name, absent) for name, absent in wanted.receivers.items()}
-        calls = [present[call_key(verdicts[place].delivery)] for place in places]
+        calls = [present[verdicts[place].delivery.call.full_key] for place in places]
         expectation = verdicts[places[0]].expectation
         judged = new_judge.verdicts(expectation, calls, replace(wanted, receivers=current))
         found.update(zip(places, judged, strict=True))

@@ -4,7 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from promsmith.air.delivery import Delivery
@@ -78,19 +78,12 @@ class ExpectedRow:
 def expected_rows(coverage: Coverage) -> Iterator[ExpectedRow]:
     for verdicts in folded(coverage.verdicts):
         first, senders = verdicts[0], [verdict.delivery.call.sender for verdict in verdicts]
-        calls, wanted = f"{short_list(senders)} {_title(first)}", first.wanted.receivers
+        title = first.delivery.call.title_at(first.expectation.level or InputLevel.LOW)
+        calls, wanted = f"{short_list(senders)} {title}", first.wanted.receivers
         if senders[1:] and any(sender in wanted for sender in senders):
             yield ExpectedRow(first, calls, list(wanted), ", except the sender")
         else:
             yield ExpectedRow(first, calls, first.receivers)
-
-
-def _title(verdict: Verdict) -> str:
-    """Name an expected call. An alarm is named by the text of the level that is expected."""
-    call = verdict.delivery.call
-    if call.texts is None:
-        return call.title
-    return replace(call, name=call.texts[verdict.expectation.level or InputLevel.LOW]).title
 
 
 def unverified_lines(coverage: Coverage) -> list[str]:
