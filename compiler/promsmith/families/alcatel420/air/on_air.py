@@ -1,4 +1,4 @@
-"""What an Alcatel 420 sends on each line, and which calls it answers."""
+"""An Alcatel 420 in the air model: its calls, the calls that it answers, and their doubts."""
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -23,22 +23,25 @@ from promsmith.air.station import (
 )
 from promsmith.air.tuning import FORBIDDEN, Tuning
 from promsmith.diagnostics import KeyPath, dotted
+from promsmith.families.alcatel420.air.line_signal import (
+    ERASED_TIMER,
+    relay_tones,
+    signal_of,
+    standards_of,
+    why_signal_is_unknown,
+)
 from promsmith.families.alcatel420.encoding import firmware
 from promsmith.families.alcatel420.encoding.derive import scan_timing
-from promsmith.families.alcatel420.settings.codecs import NONE
 from promsmith.families.alcatel420.settings.lines import Line
 from promsmith.families.alcatel420.settings.options import Scan, Sync
-from promsmith.families.alcatel420.settings.radio import Band, Radio, Standard
+from promsmith.families.alcatel420.settings.radio import Band, Radio
 from promsmith.kit.bearing import extent_of, hindrances_in
-from promsmith.reasons import MaybeReason, Reason, one_after_another
+from promsmith.reasons import Reason
 from promsmith.sharing import shared
-from promsmith.signals import dtmf, selcall
-from promsmith.signals.tones import Tone, Tones, pause
+from promsmith.signals import selcall
 from promsmith.signals.transmission import Transmission
 from promsmith.units import Duration, Frequency, ms
 
-_ERASED_TIMER = 2550
-"""FF, as a count of 10 ms."""
 _BY_MANUAL_ONLY = Unknown(
     Reason(
         "group-by-manual",
@@ -138,13 +141,13 @@ class OnAir:
 
     @cached_property
     def _tone_length(self) -> int:
-        return _standards(self.radio)[0][0].tone_length
+        return standards_of(self.radio)[0][0].tone_length
 
     @cached_property
     def _return_time(self) -> int:
         carrier = self.radio.timers.carrier_before_call
         tones = self._call_return.value * self._tone_length
-        return (_ERASED_TIMER if carrier is None else carrier) + tones
+        return (ERASED_TIMER if carrier is None else carrier) + tones
 
     @cached_property
     def _return_doubts(self) -> tuple[Reason, ...]:
@@ -180,7 +183,7 @@ class OnAir:
             tones.append(("group_call", "tone"))
         if not number or self._documented(tones) is not True:
             return UnknownRadio(name, comment, ("id",), [channel.rx for channel in channels])
-        standards = _standards(radio)
+        standards = standards_of(radio)
         by_manual = _sequences(number, radio.group_call.places, standards)
         by_firmware = _sequences(number, (2, 3, 4, 5) * self.decodes_group_tones, standards)
         answers = all_of(self.decodes_as_documented, self._runs_as_modelled)
@@ -195,7 +198,7 @@ class OnAir:
             identity=number,
             systems=[system for system, _ in standards],
             sequences=sequences,
-            longest_tone=self.longest_tone or _ERASED_TIMER,
+            longest_tone=self.longest_tone or ERASED_TIMER,
             call_return=self._call_return if radio.options.send_call_return else CallReturn.NONE,
             return_time=self._return_time,
             return_doubts=self._return_doubts,
@@ -270,7 +273,7 @@ class OnAir:
             return Unknown(
                 Reason("unknown-stop-tone", "the tone that stops the radio's scan is unknown")
             )
-        pitch = _standards(self.radio)[0][0].pitches([diva.rally_tone])[0]
+        pitch = standards_of(self.radio)[0][0].pitches([diva.rally_tone])[0]
         return LeadIn(pitch, max(usual["rally_length"], 1))
 
     def _is_in_band(self, *tunings: Tuning) -> Answer:
@@ -307,7 +310,7 @@ class OnAir:
         """Return a line's call, without a sender. The call may include the radio's own number."""
         path = ("lines", number)
         call = Call("", "line", str(number), line.name or "", path, (), must_be_heard=True)
-        call.refusals, call.opens_relay = self._refusals, _relay_tones(self.radio, line)
+        call.refusals, call.opens_relay = self._refusals, relay_tones(self.radio, line)
         items = [
             path,
             ("channels", _channel_of(self.radio, line) or 0),
@@ -322,7 +325,7 @@ class OnAir:
         is_known = all_of(
             self._documented(needed),
             tx if isinstance(tx, Unknown) else True,
-            unknown_if(_why_unknown(self.radio, line)),
+            unknown_if(why_signal_is_unknown(self.radio, line)),
         )
         is_on_channel = all_of(
             self._read_as_stored((*path, "channel")),
@@ -345,10 +348,10 @@ class OnAir:
                 }
         else:
             answer_on = rx if isinstance(rx, Frequency) else None
-            sent = Transmission(tx, *_signal(self.radio, line, sent_number), answer_on=answer_on)
+            sent = Transmission(tx, *signal_of(self.radio, line, sent_number), answer_on=answer_on)
             if sent_number and not self.radio.options.send_id:
                 call.may_send_instead = _OWN_NUMBER_TOO, sent
-                sent = Transmission(tx, *_signal(self.radio, line, None), answer_on=answer_on)
+                sent = Transmission(tx, *signal_of(self.radio, line, None), answer_on=answer_on)
             call.transmissions = [sent]
             is_off_tune = rx is not FORBIDDEN and isinstance(self.is_tuned, Unknown)
             doubt = Unknown(
@@ -446,86 +449,3 @@ def _frequencies(radio: Radio, number: int | None) -> tuple[Frequency | None, Fr
         for frequency in (channel.tx, channel.rx)
     )
     return tx, rx
-
-
-def _standards(radio: Radio) -> list[tuple[selcall.System, int]]:
-    """Return each system with its group tone."""
-    group = selcall.GROUP if radio.group_call.tone == "G" else int(radio.group_call.tone)
-    if radio.tone_system is Standard.CCIR_ZVEI2:
-        return [(selcall.CCIR, group), (selcall.ZVEI2, radio.second_standard.group_tone)]
-    return [(selcall.SYSTEMS[radio.tone_system], group)]
-
-
-def _why_unknown(radio: Radio, line: Line) -> MaybeReason:
-    if line.call is None:
-        return Reason("no-number", "the line has no number to call")
-    if line.standard_code is not None:
-        return Reason("unknown-standard", "the standard that a standard_code selects is unknown")
-    if radio.timers.tone_length_code != 0:
-        return Reason(
-            "unknown-tone-length", "the length of the tones with this tone_length_code is unknown"
-        )
-    if line.relay_code and line.relay_code not in radio.relays:
-        return Reason("empty-relay", "the relay tables have no tones for relay {}", line.relay_code)
-    if radio.options.send_id and not radio.has_id:
-        return Reason("no-own-number", "the radio should send its own number, but has no 'id'")
-    if _rallies(radio) and radio.diva.rally_tone is None:
-        return Reason("unknown-rally-tone", "the digit of the rally tone is unknown")
-    return ""
-
-
-def _relay_tones(radio: Radio, line: Line) -> str:
-    if line.relay_code:
-        return radio.relays[line.relay_code].tones if line.relay_code in radio.relays else ""
-    return line.relay if line.relay and line.relay != NONE else ""
-
-
-def _rallies(radio: Radio) -> bool:
-    diva = radio.diva
-    return bool(diva.enabled and diva.sync is Sync.RALLY_TONE and diva.rally_length)
-
-
-def _signal(radio: Radio, line: Line, sent_number: str | None) -> tuple[str, Tones]:
-    """Return what a line sends, as a description and as tones."""
-    system, timers = _standards(radio)[0][0], radio.timers
-    labels: list[str] = []
-    tones: list[Tone] = []
-    gap = timers.carrier_before_call
-    for label, part in _parts(radio, line, sent_number):
-        if gap != 0:
-            tones.append(pause(_ERASED_TIMER if gap is None else gap))
-        labels.append(label)
-        tones += part
-        gap = timers.carrier_between_sequences if part[-1].pitch else Duration(0)
-    return Reason("", "{} {}", system.name, one_after_another(labels)), tuple(tones)
-
-
-def _parts(radio: Radio, line: Line, sent_number: str | None) -> Iterator[tuple[str, Tones]]:
-    assert line.call
-    (system, group), diva = _standards(radio)[0], radio.diva
-
-    def sequence(digits: str, label: str = "") -> tuple[str, Tones]:
-        return label or digits, system.tones(
-            group if digit == "G" else int(digit) for digit in digits
-        )
-
-    if tones := _relay_tones(radio, line):
-        yield sequence(tones, Reason("relay", "relay {}", tones))
-    if diva.enabled and diva.first_timer:
-        yield Reason("lead-carrier", "{} of carrier", diva.first_timer), (pause(diva.first_timer),)
-    if _rallies(radio):
-        assert diva.rally_tone is not None and diva.rally_length
-        pitch = system.pitches([diva.rally_tone])[0]
-        yield (
-            Reason("lead-rally-tone", "rally tone {}", diva.rally_tone),
-            (Tone(pitch, diva.rally_length),),
-        )
-    own = (
-        [sequence(sent_number, Reason("own-number", "own number {}", sent_number))]
-        if sent_number
-        else []
-    )
-    called = [sequence(line.call)]
-    yield from called + own if radio.options.called_number_first else own + called
-    if radio.options.dtmf and line.dialled:
-        yield f"DTMF {line.dialled}", dtmf.encode(line.dialled)
