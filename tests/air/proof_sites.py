@@ -83,3 +83,17 @@ SQUELCH = with_changes(
 PAGE = _site("from: paging, page: 1, reaches: [paging/1]", paging=_TERMINAL)
 TONE_PAGE = with_changes(PAGE, expect="page: 3, reaches: [paging/3]")
 GROUP_PAGE = with_changes(PAGE, expect="page: 900, reaches: [paging/1, paging/2]")
+
+PROVED, UNSURE, FAILED = "proved", "not verified", "failed"
+ALTERNATIVE_C = "base: {channels: {1: {signal_system_a: no}}}"
+RETURNS = "options: {send_call_return: yes}"
+AWAITS = "van: {options: {decode_call_return: yes}}"
+SECOND_CHANNEL = "channels: {2: {tone_scanned: yes, rx: 457 MHz}}"
+RELAY = with_changes(
+    THROUGH_BASE, "base: null, van: {relays: {20: 45678}, lines: {0: {relay: 20}}}"
+)
+BY_GROUP_NUMBER = with_changes(
+    merged(CALL_OUT, {"expect": [load("{from: base/cu1, group_number: 1, reaches: [van]}")]}),
+    "base: {channels: {1: {auto_select: yes}}}",
+)
+RETURNED = with_changes(DIRECT, f"{AWAITS}, car: {{{RETURNS}}}")
