@@ -18,7 +18,6 @@ from promsmith.air.station import EVERYONE, Call, CallKey, PagerReceiver
 from promsmith.air.tuning import contradictions
 from promsmith.kit.family import AnyDevice
 from promsmith.review.diff.old_stations import with_station
-from promsmith.review.diff.reach_changes import call_key
 from promsmith.review.diff.renames import Devices
 from promsmith.site.checks.verification import cover
 from promsmith.source.common import common_part
@@ -137,7 +136,7 @@ class Mixes:
             states = [(runs[0].old, False), (runs[-1].new, True)]
             states += zip(in_mixes, are_new, strict=True)
             for earlier, call in _same_calls(self._sides[False][name], device):
-                keys = call_key(earlier, {}), call_key(call, {})
+                keys = earlier.full_key, call.full_key
                 results = tuple(run.get(keys[is_new], _NOBODY) for run, is_new in states)
                 if len(set(results)) > 1:
                     found = equal_calls["" if is_radio(device) else name, results]
@@ -157,8 +156,8 @@ class Mixes:
                 harmed = (pair for pair in sorted(receivers.items()) if any(pair[0]))
                 yield from (Outage(by_title, {harms: names}) for harms, names in harmed)
         for earlier, call in self._moved_pages:
-            before = runs[0].old.get(call_key(earlier, {}), _NOBODY)
-            after = runs[-1].new.get(call_key(call, {}), _NOBODY)
+            before = runs[0].old.get(earlier.full_key, _NOBODY)
+            after = runs[-1].new.get(call.full_key, _NOBODY)
             for name in sorted(before.names() & after.names()):
                 if any(harms := tuple(self._harms_of_move(name, earlier, call, in_mixes))):
                     yield Outage({call.title: [call.sender]}, {harms: [name]})
@@ -171,9 +170,9 @@ class Mixes:
             results = [_NOBODY]
             if old.device not in mix.new_relays:
                 with_old_senders = in_mixes[self.index[mix._replace(is_sender_new=False)]]
-                results.append(with_old_senders.get(call_key(old, {}), _NOBODY))
+                results.append(with_old_senders.get(old.full_key, _NOBODY))
             if mix.is_sender_new:
-                results.append(in_mixes[self.index[mix]].get(call_key(new, {}), _NOBODY))
+                results.append(in_mixes[self.index[mix]].get(new.full_key, _NOBODY))
             yield min(result.harm(name) for result in results)
 
     def _harms(self, name: str, sending_device: str, results: list[_Result]) -> Harms:

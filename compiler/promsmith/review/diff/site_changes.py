@@ -14,7 +14,7 @@ from promsmith.review.diff.expect_changes import expectation_changes
 from promsmith.review.diff.old_stations import under_new_names, with_station
 from promsmith.review.diff.order import order_of_work
 from promsmith.review.diff.pager_changes import MatchedPagers
-from promsmith.review.diff.reach_changes import call_key, reach_changes
+from promsmith.review.diff.reach_changes import reach_changes
 from promsmith.review.diff.renames import Devices, Renamed, match_devices
 from promsmith.review.diff.setting_changes import value_change
 from promsmith.review.diff.way_round import ways_round
@@ -137,11 +137,11 @@ def _covered(site: Site, replaced: Devices) -> Coverage:
 
 def _still_reaching(written: Coverage, real: Coverage) -> Iterator[Work]:
     """List the calls that are removed from the site but remain in the unit."""
-    known = {call_key(delivery.call, {}) for delivery in written.deliveries}
+    known = {delivery.call.full_key for delivery in written.deliveries}
     left: dict[str, list[str]] = {}
     for delivery in real.deliveries:
         call = delivery.call
-        if call_key(call, {}) not in known and delivery.is_heard:
+        if call.full_key not in known and delivery.is_heard:
             reached = listed(real.model.receivers[name] for name in delivery.reached)
             left.setdefault(call.device, []).append(f"{call.title} still reaches {reached}")
     for device, steps in left.items():
@@ -182,7 +182,7 @@ def _compare_terminal(
         for upload in uploads
     )
     changes = compare_in_site(site, held, uploaded)
-    # An upload without `erase: all` would keep these records. They are differences too.
+    # An upload without `erase: database` would keep these records. They are differences too.
     extra = compare_devices({device.name: uploaded}, {device.name: wanted})
     changes.pieces += extra.pieces
     for change in extra.settings:
